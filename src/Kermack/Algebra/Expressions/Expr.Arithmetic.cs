@@ -1,0 +1,136 @@
+using System.Numerics;
+
+namespace Kermack.Algebra.Expressions;
+
+// Sums, products and powers. Each rule keeps the value wherever the original formula has one.
+internal abstract partial class Expr
+{
+    /// <summary>A power of a number is left unevaluated beyond this many bits.</summary>
+    private const long LargestFoldedPower = 20_000;
+
+    public static Expr Add(IEnumerable<Expr> terms)
+    {
+        var merged = new OrderedDictionary<Expr, Rational>();
+        foreach (var term in terms)
+        {
+            Collect(term, Rational.One);
+        }
+
+        Expr[] kept = [.. merged.Where(pair => !pair.Value.IsZero).Select(pair => Scale(pair.Value, pair.Key.Factors))];
+        return kept switch
+        {
+            [] => Zero,
+            [var only] => only,
+
+            // 2(a + b) − (a + b) leaves a sum among the terms.
+            _ when kept.Any(term => term is Sum || IsNegatedSum(term)) => Add(kept),
+            _ => new Sum(kept),
+        };
+
+        void Collect(Expr term, Rational sign)
+        {
+            if (term is Sum)
+            {
+                foreach (var inner in term.Operands)
+                {
+                    Collect(inner, sign);
+                }
+            }
+            else if (IsNegatedSum(term))
+            {
+                Collect(term.Operands[0], -sign);
+            }
+            else if (!term.IsZero)
+            {
+                var key = term is Product or Constant ? Scale(Rational.One, term.Factors) : term;
+                var coefficient = sign * term.Coefficient;
+                merged[key] = merged.TryGetValue(key, out var before) ? before + coefficient : coefficient;
+            }
+        }
+    }
+
+    public static Expr Multiply(IEnumerable<Expr> factors)
+    {
+        var coefficient = Rational.One;
+        var exponents = new OrderedDictionary<Expr, Expr>();
+        bool dividesByZero = false;
+        foreach (var factor in factors)
+        {
+            coefficient *= factor.Coefficient;
+            foreach (var inner in factor.Factors)
+            {
+                var (@base, exponent) = inner is Power power ? (power.Base, power.Exponent) : (inner, One);
+                dividesByZero |= @base.IsZero && exponent is Constant;
+                exponents[@base] = exponents.TryGetValue(@base, out var before) ? before + exponent : exponent;
+            }
+        }
+
+        if (coefficient.IsZero)
+        {
+            // 0/0 has no value, and must not turn into 0.
+            return dividesByZero ? Undefined : Zero;
+        }
+
+        Expr[] powers = [.. exponents.Select(pair => Pow(pair.Key, pair.Value)).Where(power => !power.IsOne)];
+        bool regrouped = powers.Any(power => power is Product or Constant)
+            || (powers.Length > 1 && powers.DistinctBy(power => power is Power inner ? inner.Base : power).Count() < powers.Length);
+        return regrouped ? Multiply([coefficient, .. powers]) : Scale(coefficient, powers);
+    }
+
+    public static Expr Pow(Expr @base, Expr exponent)
+    {
+        if (exponent.IsZero || @base.IsOne)
+        {
+            return One;
+        }
+
+        if (exponent.IsOne)
+        {
+            return @base;
+        }
+
+        if (exponent is not Constant { Value: var power })
+        {
+            return new Power(@base, exponent);
+        }
+
+        return @base switch
+        {
+            Constant { Value.IsZero: true } => power.Sign > 0 ? Zero : Undefined,
+            Constant number when FoldPower(number.Value, power) is { } folded => folded,
+            Power { Base.IsZero: true, Exponent: Constant } => Undefined,
+            Power inner when power.IsInteger => Pow(inner.Base, inner.Exponent * exponent),
+            Product when power.IsInteger =>
+                Multiply([Pow(@base.Coefficient, exponent), .. @base.Factors.Select(factor => Pow(factor, exponent))]),
+            _ => new Power(@base, exponent),
+        };
+    }
+
+    public static Expr Sqrt(Expr radicand) => Pow(radicand, Half);
+
+    /// <summary>Whether the formula divides by an exact zero, outside any <c>if</c>.</summary>
+    public bool IsUndefined => this is Power { Base.IsZero: true, Exponent: Constant }
+        || (this is not Call { Function: Function.If } && Operands.Any(operand => operand.IsUndefined));
+
+    private static Power Undefined => new(Zero, MinusOne);
+
+    private static bool IsNegatedSum(Expr term) => term is Product { Operands: [Sum] } && term.Coefficient == Rational.MinusOne;
+
+    private static Expr Scale(Rational coefficient, IReadOnlyList<Expr> factors) => factors switch
+    {
+        [] => new Constant(coefficient),
+        [var only] when coefficient == Rational.One => only,
+        _ => new Product(coefficient, factors),
+    };
+
+    private static Rational? FoldPower(Rational value, Rational exponent)
+    {
+        if (BigInteger.Abs(exponent.Numerator) * value.Bits > LargestFoldedPower || exponent.Denominator > 12)
+        {
+            return null;
+        }
+
+        var root = exponent.IsInteger ? value : Rationals.Root(value, (int)exponent.Denominator);
+        return root is { } exact ? Rationals.Power(exact, (int)exponent.Numerator) : null;
+    }
+}

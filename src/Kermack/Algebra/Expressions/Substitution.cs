@@ -1,0 +1,68 @@
+namespace Kermack.Algebra.Expressions;
+
+/// <summary>Replacing parts of a formula. Shared subtrees are visited once.</summary>
+internal static class Substitution
+{
+    /// <summary>Replaces each name for which <paramref name="valueOf"/> gives a formula, all at once.</summary>
+    public static Expr Substitute(this Expr formula, Func<Symbol, Expr?> valueOf) =>
+        formula.Replace(node => node is Symbol symbol ? valueOf(symbol) : null);
+
+    public static Expr Substitute(this Expr formula, IReadOnlyDictionary<Symbol, Expr> values) =>
+        formula.Substitute(values.GetValueOrDefault);
+
+    public static Expr Substitute(this Expr formula, Symbol symbol, Expr value) =>
+        formula.Substitute(name => name == symbol ? value : null);
+
+    /// <summary>Replaces each outermost node for which <paramref name="replacement"/> gives a formula.</summary>
+    public static Expr Replace(this Expr formula, Func<Expr, Expr?> replacement)
+    {
+        var done = new Dictionary<Expr, Expr>(ReferenceEqualityComparer.Instance);
+        return Visit(formula);
+
+        Expr Visit(Expr node)
+        {
+            if (node.Operands.Count == 0)
+            {
+                return replacement(node) ?? node;
+            }
+
+            if (!done.TryGetValue(node, out var result))
+            {
+                done[node] = result = replacement(node) ?? Rebuild(node);
+            }
+
+            return result;
+        }
+
+        Expr Rebuild(Expr node)
+        {
+            var operands = new Expr[node.Operands.Count];
+            bool changed = false;
+            for (int k = 0; k < operands.Length; k++)
+            {
+                operands[k] = Visit(node.Operands[k]);
+                changed |= !ReferenceEquals(operands[k], node.Operands[k]);
+            }
+
+            return changed ? node.WithOperands(operands) : node;
+        }
+    }
+
+    /// <summary>Every distinct node of the formula, parents first.</summary>
+    public static IEnumerable<Expr> Nodes(this Expr formula)
+    {
+        var seen = new HashSet<Expr>();
+        var pending = new Stack<Expr>([formula]);
+        while (pending.TryPop(out var node))
+        {
+            if (seen.Add(node))
+            {
+                yield return node;
+                for (int k = node.Operands.Count - 1; k >= 0; k--)
+                {
+                    pending.Push(node.Operands[k]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using Kermack.Algebra.Expressions;
+
+namespace Kermack.Models;
+
+/// <summary>
+/// A checked model: every name is declared, no definition is circular, and all values are in one system of units.
+/// It is immutable, and changed with a <c>with</c> expression.
+/// </summary>
+internal sealed record CompartmentModel
+{
+    private ModelFormulas? formulas;
+
+    public CompartmentModel()
+    {
+    }
+
+    // A changed copy must not inherit the cached formulas.
+    private CompartmentModel(CompartmentModel original)
+    {
+        (States, Parameters, Definitions) = (original.States, original.Parameters, original.Definitions);
+        (WrittenFlows, Events, Infection) = (original.WrittenFlows, original.Events, original.Infection);
+        (Name, Title, Text, TimeUnit) = (original.Name, original.Title, original.Text, original.TimeUnit);
+    }
+
+    /// <summary>In the order of their first equation or flow.</summary>
+    public required IReadOnlyList<State> States { get; init; }
+
+    /// <summary>In the order in which they are declared.</summary>
+    public IReadOnlyList<Parameter> Parameters { get; init; } = [];
+
+    /// <summary>Each after those that it uses.</summary>
+    public IReadOnlyList<Definition> Definitions { get; init; } = [];
+
+    /// <summary>The flows that the file spells out. They move only states that have no equation.</summary>
+    public IReadOnlyList<Flow> WrittenFlows { get; init; } = [];
+
+    public IReadOnlyList<ModelEvent> Events { get; init; } = [];
+
+    public InfectionHints Infection { get; init; } = new();
+
+    /// <summary>The file's or example's name, for messages.</summary>
+    public string Name { get; init; } = "model";
+
+    /// <summary>The comment that opens the file.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>The text that the model was read from.</summary>
+    public string? Text { get; init; }
+
+    /// <summary>Such as <c>day</c>; null where the file names none.</summary>
+    public string? TimeUnit { get; init; }
+
+    /// <summary>Each state's rate of change, with definitions left as names.</summary>
+    public IReadOnlyList<Expr> Rates => Formulas.Rates;
+
+    /// <summary>Every flow: the written ones, and those recovered from the equations.</summary>
+    public IReadOnlyList<Flow> Flows => Formulas.Flows;
+
+    public IReadOnlySet<Symbol> StateSymbols => Formulas.StateSymbols;
+
+    private ModelFormulas Formulas => formulas ??= new ModelFormulas(this);
+
+    public Quantity? Find(Symbol name) => Formulas.Find(name);
+
+    /// <summary>The place of a state in <see cref="States"/>, or −1.</summary>
+    public int IndexOf(Symbol state) => Formulas.IndexOf(state);
+
+    /// <summary>The formula with definitions substituted away: in states, parameters, initial values and t.</summary>
+    public Expr Expand(Expr formula) => Formulas.Expand(formula);
+
+    /// <summary>The formula at the current values: in states, t, and any parameters that have no value.</summary>
+    public Expr AtCurrentValues(Expr formula) => Formulas.AtCurrentValues(formula);
+
+    public bool Equals(CompartmentModel? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
+
+    public override string ToString() => Name;
+}
