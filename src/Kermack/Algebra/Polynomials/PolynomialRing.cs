@@ -38,6 +38,8 @@ internal sealed class PolynomialRing
     /// <summary>A new variable that no model can name.</summary>
     public int Fresh() => IndexOf(new Symbol($"#{atoms.Count}"));
 
+    public static bool IsFresh(Symbol name) => name.Name.StartsWith('#');
+
     /// <exception cref="DivideByZeroException">The formula divides by something that is identically zero.</exception>
     public RationalFunction Convert(Expr formula)
     {

@@ -36,6 +36,16 @@ internal sealed class Enclosure : IRealField<Enclosure>
 
     public Rational Midpoint => Rationals.Dyadic(lower + upper, exponent - 1);
 
+    /// <summary>The middle, to double precision.</summary>
+    public double Approximation
+    {
+        get
+        {
+            int excess = (int)Math.Max(0, (lower + upper).GetBitLength() - 62);
+            return Math.ScaleB((long)((lower + upper) >> excess), exponent + excess - 1);
+        }
+    }
+
     /// <summary>Whether the ends agree to well beyond double precision.</summary>
     public bool IsNarrow => !isUnbounded && (upper - lower) << 100 <= BigInteger.Abs(lower);
 

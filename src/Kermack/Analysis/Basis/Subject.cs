@@ -1,0 +1,43 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Models;
+
+namespace Kermack.Analysis.Basis;
+
+/// <summary>A model under analysis, with what every question needs. It is not safe to share between threads.</summary>
+internal sealed class Subject(CompartmentModel model)
+{
+    private readonly bool startsFromParameters = model.States.Any(state => state.Initial.Symbols.Count > 0);
+
+    public CompartmentModel Model => model;
+
+    public Valuation Values { get; } = new(model);
+
+    public Notation Notation { get; } = new(model);
+
+    public IReadOnlyList<Symbol> States { get; } = [.. model.States.Select(state => state.Symbol)];
+
+    /// <summary>The rates of change, with definitions substituted away.</summary>
+    public IReadOnlyList<Expr> Rates => field ??= [.. model.Rates.Select(model.Expand)];
+
+    /// <summary>The same at the current values.</summary>
+    public IReadOnlyList<Expr> RatesAtValues => field ??= [.. Rates.Select(Values.Of)];
+
+    public bool DependsOnTime => RatesAtValues.Any(rate => rate.Contains(Symbol.Time));
+
+    public bool IsPopulation(Symbol state) => model.Find(state) is State { IsReal: false };
+
+    /// <summary>
+    /// A state's initial value as formulas show it: <c>S(0)</c>, unless the file derives initial values from parameters, as in
+    /// S(0) = N − 1. Then it is that formula, so that totals come out as N.
+    /// </summary>
+    public Expr Initial(Symbol state) => startsFromParameters ? Written(state) : Declared(state).InitialSymbol;
+
+    public Expr InitialValue(Symbol state) => Values.Of(Declared(state).InitialSymbol);
+
+    private State Declared(Symbol state) => model.States[model.IndexOf(state)];
+
+    private Expr Written(Symbol state) => model.Expand(Declared(state).Initial).Substitute(name =>
+        name == Symbol.Time ? Expr.Zero
+        : model.States.FirstOrDefault(other => other.Symbol == name || other.InitialSymbol == name) is { } other ? Written(other.Symbol)
+        : null);
+}

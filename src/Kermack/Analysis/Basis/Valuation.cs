@@ -1,0 +1,42 @@
+using Kermack.Algebra;
+using Kermack.Algebra.Expressions;
+using Kermack.Models;
+
+namespace Kermack.Analysis.Basis;
+
+/// <summary>A model's current values, as rationals for exact algebra.</summary>
+internal sealed class Valuation
+{
+    private readonly CompartmentModel model;
+
+    public Valuation(CompartmentModel model)
+    {
+        this.model = model;
+        Expr[] used = [.. model.Rates.Concat(model.States.Select(state => state.InitialSymbol)).Select(model.AtCurrentValues)];
+        var names = used.SelectMany(formula => formula.Symbols).ToHashSet();
+        Missing = [.. model.Parameters.Select(parameter => parameter.Symbol).Where(names.Contains)];
+        IsExact = !used.Any(formula => formula.Nodes().Any(IsIrrational));
+    }
+
+    /// <summary>The parameters that matter and have no value.</summary>
+    public IReadOnlyList<Symbol> Missing { get; }
+
+    public bool IsComplete => Missing.Count == 0;
+
+    /// <summary>False where a value such as log(2) has to be rounded, so that exact results hold only for the rounded model.</summary>
+    public bool IsExact { get; }
+
+    /// <summary>Why a question that needs numbers has no answer.</summary>
+    public string MissingReason => $"{Prose.List(Missing)} {(Missing.Count == 1 ? "has" : "have")} no value";
+
+    public static string RoundingReason => "irrational values were rounded to 16 digits";
+
+    /// <summary>A formula in states, t and any parameters with no value.</summary>
+    public Expr Of(Expr formula) => model.AtCurrentValues(formula).Replace(node =>
+        IsIrrational(node) && node.Evaluate() is var value && double.IsFinite(value) ? Rationals.FromShortestDecimal(value) : (Expr?)null);
+
+    /// <summary>NaN if the formula holds a state, or a parameter with no value.</summary>
+    public double Number(Expr formula) => model.AtCurrentValues(formula).Evaluate();
+
+    private static bool IsIrrational(Expr node) => node is Call or Power && node.Symbols.Count == 0;
+}
