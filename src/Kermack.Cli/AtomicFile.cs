@@ -1,0 +1,70 @@
+using System.Text;
+
+namespace Kermack.Cli;
+
+/// <summary>Writes a file whole or not at all: into a temporary file beside it, which then takes its name.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, string text) => Write(path, writer => writer.Write(text));
+
+    public static void Write(string path, Action<TextWriter> write)
+    {
+        if (path == "" || Directory.Exists(path))
+        {
+            throw new InputException($"Cannot write '{path}': it is not the name of a file.");
+        }
+
+        try
+        {
+            var file = new FileInfo(path);
+            if (!Directory.Exists(file.DirectoryName))
+            {
+                throw new InputException($"Cannot write {path}: the folder {file.DirectoryName} does not exist.");
+            }
+
+            // A device such as /dev/null or /dev/stdout must be written to, not replaced.
+            if (file.DirectoryName is "/dev" or "/dev/fd")
+            {
+                Fill(file.FullName, FileMode.Open, write);
+            }
+            else
+            {
+                Replace(file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName, write);
+            }
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot write {path}: permission denied. Choose another place.");
+        }
+        catch (IOException error)
+        {
+            throw new ComputationException($"Cannot write {path}: {error.Message}");
+        }
+    }
+
+    private static void Replace(string target, Action<TextWriter> write)
+    {
+        string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".kermack-{Path.GetRandomFileName()}");
+        try
+        {
+            Fill(temporary, FileMode.CreateNew, write);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            {
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    private static void Fill(string path, FileMode mode, Action<TextWriter> write)
+    {
+        using var stream = new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite);
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
+        write(writer);
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using Kermack.Cli.Commands;
+
+namespace Kermack.Cli;
+
+/// <summary>The whole command line, with its streams passed in so that tests can run it in process.</summary>
+internal static class KermackApp
+{
+    public const int Done = 0, ComputationFailed = 1, InputAtFault = 2;
+
+    /// <summary>Exact algebra recurses over formulas, and the default stack of a thread differs between systems.</summary>
+    private const int StackBytes = 64 << 20;
+
+    public static int Run(string[] args, Stream input, TextWriter output, TextWriter error)
+    {
+        var terminal = new Terminal(input, output, error);
+        int exitCode = Done;
+        var worker = new Thread(() => exitCode = Guard(args, terminal), StackBytes);
+        worker.Start();
+        worker.Join();
+        if (terminal.Timing.IsWanted)
+        {
+            error.WriteLine(terminal.Timing.ToJson());
+        }
+
+        return exitCode;
+    }
+
+    private static Command[] Commands(Terminal terminal) =>
+    [
+        ExamplesCommand.Create(terminal),
+    ];
+
+    private static int Dispatch(string[] args, Terminal terminal)
+    {
+        var root = new Command("kermack", "Analyse and simulate compartmental epidemic and population models.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+        };
+        Array.ForEach(Commands(terminal), root.Subcommands.Add);
+
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            throw new InputException(UsageErrors.Describe(parsed));
+        }
+
+        return parsed.Invoke(new InvocationConfiguration
+        {
+            Output = terminal.Output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+        });
+    }
+
+    private static int Guard(string[] args, Terminal terminal)
+    {
+        try
+        {
+            try
+            {
+                return Dispatch(args, terminal);
+            }
+            finally
+            {
+                terminal.Timing.Measure(Phase.Write, terminal.Output.Flush);
+            }
+        }
+        catch (Exception thrown)
+        {
+            var (exitCode, message) = Describe(thrown);
+            terminal.Error.WriteLine(message);
+            return exitCode;
+        }
+    }
+
+    private static (int ExitCode, string Message) Describe(Exception thrown) => thrown switch
+    {
+        AggregateException { InnerException: { } inner } => Describe(inner),
+        ModelException model => (InputAtFault, $"{model.Message}\n\nFor more, run: kermack explain {model.Diagnostics[0].Code}"),
+        InputException => (InputAtFault, $"error: {thrown.Message}"),
+        ComputationException or IOException => (ComputationFailed, $"error: {thrown.Message}"),
+        OutOfMemoryException => (ComputationFailed, "error: The computation ran out of memory."),
+        _ => (ComputationFailed, "error: Kermack met a fault of its own, not of your input. Please report it, with the model and the command.\n"
+            + (Environment.GetEnvironmentVariable("KERMACK_DEBUG") is null ? $"  {thrown.GetType().Name}: {thrown.Message}" : thrown)),
+    };
+}

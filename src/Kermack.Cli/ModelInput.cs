@@ -1,0 +1,88 @@
+using System.CommandLine;
+using Kermack.Language;
+using Kermack.Language.Diagnostics;
+using Kermack.Models;
+
+namespace Kermack.Cli;
+
+/// <summary>What every command on a model takes: MODEL, <c>--set</c>, <c>--threads</c> and <c>--timing</c>.</summary>
+internal sealed class ModelInput
+{
+    private const int MostThreads = 1024;
+
+    private readonly Terminal terminal;
+
+    private readonly Argument<string> model = new("MODEL")
+    {
+        Description = "A .km file, - for standard input, or the name of a built-in example.",
+    };
+
+    private readonly Option<string[]> settings = new("--set")
+    {
+        Description = "Change a parameter or an initial value: beta=0.3, eps=8/9, 'S(0)=990'. Repeatable.",
+        HelpName = "NAME=VALUE",
+    };
+
+    private readonly Option<int?> threads = new("--threads") { Description = "The most threads to use. Default: one a core.", HelpName = "N" };
+
+    private readonly Option<bool> timing = new("--timing") { Description = "End standard error with the seconds spent in each phase, as JSON." };
+
+    /// <summary>Adds the argument and the options to a command.</summary>
+    public ModelInput(Command command, Terminal terminal)
+    {
+        this.terminal = terminal;
+        threads.CustomParser = result =>
+        {
+            if (!int.TryParse(result.Tokens[0].Value, out int count) || count is < 1 or > MostThreads)
+            {
+                result.AddError($"--threads takes a whole number from 1 to {MostThreads}, not {result.Tokens[0].Value}.");
+            }
+
+            return count;
+        };
+        command.Add(model);
+        command.Add(settings);
+        command.Add(threads);
+        command.Add(timing);
+    }
+
+    public int Threads(ParseResult parsed) => parsed.GetValue(threads) ?? Environment.ProcessorCount;
+
+    /// <summary>Reads the model, prints its warnings and applies the settings.</summary>
+    public CompartmentModel Load(ParseResult parsed)
+    {
+        terminal.Timing.IsWanted = parsed.GetValue(timing);
+        return terminal.Timing.Measure(Phase.Read, () =>
+        {
+            string name = parsed.GetRequiredValue(model);
+            var read = ModelReader.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings);
+            foreach (var warning in warnings)
+            {
+                terminal.Error.WriteLine($"{warning}\n");
+            }
+
+            return ModelEdits.Set(read, parsed.GetValue(settings) ?? []);
+        });
+    }
+
+    private string TextOf(string name) =>
+        name == "-" ? TextDecoding.Read(terminal.Input, "Standard input")
+        : !File.Exists(name) && Examples.Find(name) is { } example ? example
+        : Path.Exists(name) ? TextDecoding.ReadFile(name)
+        : throw new InputException($"There is no file or built-in example called {name}. " + (Nearest(name) is { } nearest
+            ? $"Did you mean {nearest}?"
+            : "Check the path, or list the examples with: kermack examples"));
+
+    private static string? Nearest(string name)
+    {
+        string folder = Path.GetDirectoryName(name) ?? "", file = Path.GetFileName(name);
+        string searched = folder == "" ? "." : folder;
+        string[] files = Directory.Exists(searched)
+            ? [.. Directory.EnumerateFiles(searched, "*.km*", new EnumerationOptions()).Select(path => Path.GetFileName(path))]
+            : [];
+
+        // Notepad saves sir.km as sir.km.txt.
+        string? beside = files.FirstOrDefault(other => other == file + ".km" || other == file + ".txt") ?? Spelling.Nearest(file, files);
+        return beside is null ? Spelling.Nearest(Path.GetFileNameWithoutExtension(file), Examples.Names) : Path.Combine(folder, beside);
+    }
+}

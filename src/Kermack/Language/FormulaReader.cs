@@ -1,0 +1,34 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Language.Diagnostics;
+using Kermack.Language.Meaning;
+using Kermack.Language.Syntax;
+using Kermack.Language.Units;
+
+namespace Kermack.Language;
+
+/// <summary>Reads one formula, or throws a <see cref="ModelException"/>.</summary>
+internal static class FormulaReader
+{
+    /// <summary>A formula in any names at all.</summary>
+    public static Expr Read(string text) => Read(text, "formula", new Scope { IsOpen = true }, new UnitSystem());
+
+    internal static Expr Read(string text, string name, Scope scope, UnitSystem units)
+    {
+        var log = new MistakeLog(new SourceText(text, name));
+        var cursor = new TokenCursor(new Lexer(log).Tokens.FindAll(token => token.Kind != TokenKind.End), log);
+        var parser = new FormulaParser(cursor);
+        Expr formula;
+        try
+        {
+            var syntax = parser.Parse();
+            formula = cursor.AtEnd ? new Binder(scope, units, log).Bind(syntax) : throw parser.Unexpected();
+        }
+        catch (AbandonedStatementException)
+        {
+            formula = Binder.Broken;
+        }
+
+        log.ThrowIfAny();
+        return formula;
+    }
+}

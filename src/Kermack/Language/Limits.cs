@@ -1,0 +1,28 @@
+namespace Kermack.Language;
+
+/// <summary>The most that the reader takes. Past these, later work would exhaust the stack or never end.</summary>
+internal static class Limits
+{
+    public const int Characters = 4_000_000;
+
+    public const int States = 10_000;
+
+    /// <summary>Brackets, signs and powers inside one another.</summary>
+    public const int Nesting = 100;
+
+    /// <summary>The depth of a formula once its definitions are written out.</summary>
+    public const int ExpandedDepth = 400;
+
+    /// <summary>The operations in one formula once its definitions are written out.</summary>
+    public const int ExpandedSize = 1_000_000;
+
+    public const int Digits = 400;
+
+    /// <summary>The size of a numeric exponent on anything but a number.</summary>
+    public const int Exponent = 1000;
+
+    /// <summary>The bits of exact arithmetic in one sum or product.</summary>
+    public const int Bits = 200_000;
+
+    public const int Mistakes = 50;
+}

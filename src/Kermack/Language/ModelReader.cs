@@ -1,0 +1,50 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Language.Diagnostics;
+using Kermack.Language.Meaning;
+using Kermack.Language.Syntax;
+using Kermack.Language.Units;
+using Kermack.Models;
+
+namespace Kermack.Language;
+
+/// <summary>Turns the text of a <c>.km</c> file into a checked model, or throws a <see cref="ModelException"/>.</summary>
+internal static class ModelReader
+{
+    public static CompartmentModel Read(string text, string name = "model") => Read(text, name, out _);
+
+    public static CompartmentModel Read(string text, string name, out IReadOnlyList<Diagnostic> warnings)
+    {
+        var log = new MistakeLog(new SourceText(text, name));
+        var units = new UnitSystem();
+
+        // Each pass steps over what an earlier one found broken, so that all mistakes come to light in one go.
+        var lexer = new Lexer(log);
+        var statements = StatementParser.Parse(lexer.Tokens, log);
+        var declarations = new Declarations(statements, log);
+        var builder = new ModelBuilder(declarations, lexer.Comments, units, log);
+        var model = builder.Build(statements);
+
+        var dependencies = new Dependencies(model, builder.PlaceOf, log);
+        model = model with { Definitions = dependencies.Definitions };
+        ValueChecks.Run(model, dependencies, builder.PlaceOf, log);
+        foreach (var placed in builder.Placed)
+        {
+            dependencies.Check(placed);
+            ValueChecks.Check(model, placed, log);
+        }
+
+        log.ThrowIfAny();
+
+        LikelySlips.UnusedParameters(model, declarations, builder.UsedNames, log);
+        LikelySlips.RatesPerHead(model, statements, log);
+        warnings = log.Warnings;
+        return model;
+    }
+
+    /// <summary>A formula in a model's names, with definitions left as names.</summary>
+    /// <param name="model">The model whose names may be used.</param>
+    /// <param name="text">The formula.</param>
+    /// <param name="name">What messages call its source, such as <c>--columns</c>.</param>
+    public static Expr ReadFormula(CompartmentModel model, string text, string name = "formula") =>
+        FormulaReader.Read(text, name, Scope.Of(model), UnitSystem.Of(model));
+}

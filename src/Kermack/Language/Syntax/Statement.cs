@@ -1,0 +1,43 @@
+using Kermack.Language.Diagnostics;
+
+namespace Kermack.Language.Syntax;
+
+internal abstract record Statement
+{
+    public Place Place { get; init; }
+}
+
+/// <summary><c>S' = ...</c></summary>
+internal sealed record EquationStatement(NameSyntax State, Formula Rate) : Statement;
+
+/// <summary><c>S + I -> 2 I : ...</c></summary>
+internal sealed record FlowStatement(IReadOnlyList<ShareSyntax> From, IReadOnlyList<ShareSyntax> To, Formula Rate) : Statement;
+
+internal sealed record ShareSyntax(NameSyntax State, Rational Count);
+
+/// <summary><c>beta = ...</c>: a parameter or a definition, or one assignment of an event or a hint.</summary>
+internal sealed record ValueStatement(NameSyntax Target, Formula Value) : Statement;
+
+/// <summary><c>S(0) = ...</c></summary>
+internal sealed record InitialStatement(NameSyntax State, Formula Value) : Statement;
+
+/// <summary>One name of <c>parameter beta, gamma</c>.</summary>
+internal sealed record ParameterStatement(NameSyntax Name, UnitSyntax? Unit) : Statement;
+
+/// <summary>One name of <c>real x, y</c>.</summary>
+internal sealed record RealStatement(NameSyntax Name) : Statement;
+
+/// <summary><c>infected E, I</c> or <c>infected none</c>.</summary>
+internal sealed record InfectedStatement(IReadOnlyList<NameSyntax> States) : Statement;
+
+/// <summary><c>disease_free S = ...</c></summary>
+internal sealed record DiseaseFreeStatement(IReadOnlyList<ValueStatement> Values) : Statement;
+
+/// <summary><c>new_infections I = ...</c></summary>
+internal sealed record NewInfectionsStatement(IReadOnlyList<ValueStatement> Rates) : Statement;
+
+/// <summary><c>at t = trigger: ...</c> or <c>when trigger: ...</c></summary>
+internal sealed record EventStatement(bool IsTimed, Formula Trigger, IReadOnlyList<ValueStatement> Assignments) : Statement;
+
+/// <summary>A statement whose mistake has been reported. It may have been meant to declare any of these names.</summary>
+internal sealed record BrokenStatement(IReadOnlyList<string> Names) : Statement;
