@@ -27,7 +27,7 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
     public Signs Of(Polynomial polynomial) => ByFactors(polynomial, factor =>
     {
         var signs = ByCoefficients(factor);
-        if (signs.Certain is null && Substituted(factor) is { } rewritten && !rewritten.Numerator.Equals(factor))
+        if (signs.Certain is null && Rewritten(factor) is { } rewritten && !rewritten.Numerator.Equals(factor))
         {
             signs &= ByFactors(rewritten.Numerator, ByCoefficients).Times(ByFactors(rewritten.Denominator, ByCoefficients));
         }
@@ -79,7 +79,7 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
         }
 
         var noted = Noting(excess);
-        if (Substituted(excess) is not { } rewritten)
+        if (Rewritten(excess) is not { } rewritten)
         {
             return noted;
         }
@@ -106,19 +106,20 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
     /// <summary>These assumptions and a relation that is zero: one version for each variable that it can be solved for.</summary>
     public IEnumerable<Assumptions> Solving(Polynomial relation)
     {
-        var rewritten = Substituted(relation)?.Numerator ?? Polynomial.One;
+        var rewritten = Rewritten(relation)?.Numerator ?? Polynomial.One;
         return rewritten.Variables
             .Where(variable => rewritten.Coefficients(variable) is [_, var slope] && !Of(slope).May(Signs.Zero))
             .Select(variable => WithValue(variable, ((RationalFunction)rewritten).SolveFor(variable)!));
     }
 
+    /// <summary>The function in the variables that are left once the assumptions have been solved.</summary>
+    public RationalFunction? Rewritten(RationalFunction function) => Substitutions.Aggregate(
+        (RationalFunction?)function, (rewritten, next) => rewritten?.Substitute(next.Variable, next.Value));
+
     private Signs OfName(Symbol name) => PolynomialRing.IsFresh(name) ? Signs.Positive : SignsOfName(name);
 
     private Assumptions Noting(Polynomial positive) =>
         positive.IsConstant ? this : this with { Known = Known.SetItem(positive.Primitive, SignRules.Of(positive.Leading.Sign)) };
-
-    private RationalFunction? Substituted(Polynomial polynomial) => Substitutions.Aggregate(
-        (RationalFunction?)polynomial, (function, next) => function?.Substitute(next.Variable, next.Value));
 
     private Signs ByFactors(Polynomial polynomial, Func<Polynomial, Signs> signsOfFactor)
     {

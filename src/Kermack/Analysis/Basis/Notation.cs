@@ -55,10 +55,14 @@ internal sealed class Notation
     {
         var plain = Plain(meaning);
         var name = introduced.FirstOrDefault(pair => pair.Value == plain && preferred.Contains(pair.Key.Name)).Key
-            ?? preferred.Concat(Enumerable.Range(1, int.MaxValue - 1).Select(count => preferred[^1] + new string('′', count)))
-                .Select(spelling => new Symbol(spelling)).First(name => model.Find(name) is null && !introduced.ContainsKey(name));
+            ?? Unused(preferred);
         return Adopt(name, plain);
     }
+
+    /// <summary>The first of some spellings that is free, or else the last with primes.</summary>
+    public Symbol Unused(params string[] preferred) => preferred
+        .Concat(Enumerable.Range(1, int.MaxValue - 1).Select(count => preferred[^1] + new string('′', count)))
+        .Select(spelling => new Symbol(spelling)).First(name => model.Find(name) is null && !introduced.ContainsKey(name));
 
     /// <summary>Uses the name of one of the model's definitions for a value that the definition keeps.</summary>
     public Symbol Adopt(Symbol name, Expr meaning)

@@ -1,4 +1,5 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Linear;
 using Kermack.Models;
 
 namespace Kermack.Analysis.Basis;
@@ -22,6 +23,11 @@ internal sealed class Subject(CompartmentModel model)
     /// <summary>The same at the current values.</summary>
     public IReadOnlyList<Expr> RatesAtValues => field ??= [.. Rates.Select(Values.Of)];
 
+    public IReadOnlyList<FlowTerm> Terms => field ??= FlowTerm.Of(model);
+
+    /// <summary>The groups of states that flows move individuals between, such as people and mosquitoes.</summary>
+    public IReadOnlyList<IReadOnlyList<Symbol>> Populations => field ??= FindPopulations();
+
     public bool DependsOnTime => RatesAtValues.Any(rate => rate.Contains(Symbol.Time));
 
     public bool IsPopulation(Symbol state) => model.Find(state) is State { IsReal: false };
@@ -33,6 +39,15 @@ internal sealed class Subject(CompartmentModel model)
     public Expr Initial(Symbol state) => startsFromParameters ? Written(state) : Declared(state).InitialSymbol;
 
     public Expr InitialValue(Symbol state) => Values.Of(Declared(state).InitialSymbol);
+
+    private List<IReadOnlyList<Symbol>> FindPopulations()
+    {
+        var neighbours = model.Flows
+            .SelectMany(flow => flow.Sources.SelectMany(source => flow.Targets.SelectMany(target => new[] { (source, target), (target, source) })))
+            .ToLookup(pair => model.IndexOf(pair.Item1), pair => model.IndexOf(pair.Item2));
+        return [.. Digraph.Components(States.Count, k => neighbours[k]).OrderBy(group => group[0])
+            .Select(group => Array.ConvertAll(group, k => States[k]))];
+    }
 
     private State Declared(Symbol state) => model.States[model.IndexOf(state)];
 

@@ -14,7 +14,7 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
     private const int MostCoincidences = 12;
 
     private Lazy<ConservedClass?>? atValues;
-    private Lazy<ConservedClass?>[]? inSymbols;
+    private (Dictionary<Symbol, Expr> Pins, Lazy<ConservedClass?> Version)[]? inSymbols;
 
     /// <summary>States that only add up a flow, feed nothing back, and are held by no conserved total.</summary>
     public IReadOnlyList<Symbol> Counters => field ??= WorkBudget.Apart(FindCounters);
@@ -26,9 +26,22 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
     /// Versions in symbols that have the same laws as <see cref="AtValues"/>, the most general first. Later ones fix the
     /// parameters that are zero, and then identify two that are equal, such as a birth rate and a death rate.
     /// </summary>
-    public IEnumerable<ConservedClass> InSymbols => (inSymbols ??= [.. Specialisations().Select(pins =>
-            new Lazy<ConservedClass?>(() => WorkBudget.Apart(() => Build(formula => formula.Substitute(pins), atValues: false))))])
-        .Select(version => version.Value).OfType<ConservedClass>();
+    public IEnumerable<ConservedClass> InSymbols
+    {
+        get
+        {
+            bool found = false;
+            foreach (var (pins, version) in inSymbols ??= [.. Specialisations().Select(pins => (pins, Version(pins)))])
+            {
+                // A chance equality is used only where nothing more general has the laws.
+                if (!(found && pins.Values.Any(value => !value.IsZero)) && version.Value is { } system)
+                {
+                    found = true;
+                    yield return system;
+                }
+            }
+        }
+    }
 
     /// <summary>Ways to fix parameters that leave the current model unchanged, the most general first.</summary>
     public IEnumerable<Dictionary<Symbol, Expr>> Specialisations()
@@ -61,6 +74,9 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
             var start = specialise(Expr.Add(written.Zip(states, (weight, state) => weight * subject.Initial(state))));
             return new Law(weights, sum, NameTotal(sum, start, index, laws.Weights.Count));
         })];
+
+    private Lazy<ConservedClass?> Version(Dictionary<Symbol, Expr> pins) =>
+        new(() => WorkBudget.Apart(() => Build(formula => formula.Substitute(pins), atValues: false)));
 
     private Expr NameTotal(Expr sum, Expr start, int index, int count)
     {

@@ -49,8 +49,32 @@ internal sealed record ConservedClass(
     /// <summary>The Jacobian of the <see cref="ReducedRates"/>.</summary>
     public Expr[][] Jacobian => jacobian ??= JacobianOf(ReducedRates, Free);
 
+    /// <summary>For a version in symbols, a sentence on the parameters that it fixes, if there are any.</summary>
+    public IReadOnlyList<string> Provisos => Subject.Model.Parameters.Select(parameter => parameter.Symbol)
+        .Where(name => Specialise(name) != name).Select(name => $"{name} = {Specialise(name)}").ToList() is { Count: > 0 } fixes
+            ? [$"The formulas take {Prose.List(fixes)}, as now."]
+            : [];
+
     public static Expr[][] JacobianOf(IReadOnlyList<Expr> rates, IReadOnlyList<Symbol> states) => ExactMatrix.Create(
         rates.Count, states.Count, (i, j) => rates[i].Contains(states[j]) ? rates[i].Derivative(states[j]) : Expr.Zero);
+
+    /// <summary>The <see cref="Jacobian"/> at some values of the states; null if an entry has no value there.</summary>
+    public RationalFunction[][]? JacobianAt(IReadOnlyList<RationalFunction> values)
+    {
+        var valueOf = Evaluator(values);
+        var entries = Jacobian.Map(valueOf);
+        return entries.Any(row => row.Contains(null)) ? null : entries.Map(RationalFunction (entry) => entry!);
+    }
+
+    /// <summary>Evaluates formulas at some values of the states, with null for one that has no value.</summary>
+    public Func<Expr, RationalFunction?> Evaluator(IReadOnlyList<RationalFunction> values)
+    {
+        var ring = Subject.Notation.Ring;
+        var onState = States.Zip(values, (state, value) => (state, ring.ToExpr(value))).ToDictionary();
+        return formula => formula.Substitute(onState) is var valued && !valued.Nodes().Any(node => node is Power { Base.IsZero: true })
+            ? ring.TryConvert(valued)
+            : null;
+    }
 
     /// <summary>A formula in the <see cref="Free"/> states alone.</summary>
     public Expr Reduce(Expr formula) => formula.Substitute(Eliminated);

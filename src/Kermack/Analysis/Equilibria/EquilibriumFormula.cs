@@ -1,0 +1,120 @@
+using Kermack.Algebra;
+using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Polynomials;
+using Kermack.Algebra.Solving;
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Infection;
+using Kermack.Analysis.Stability;
+using Kermack.Analysis.Steady;
+
+namespace Kermack.Analysis.Equilibria;
+
+/// <summary>
+/// An equilibrium in symbols, with its conditions. Where it rests on the root of an equation, that state's own name stands for
+/// the root in the other values and in the conditions.
+/// </summary>
+/// <param name="Source">The solution that it was written from.</param>
+/// <param name="Values">One for each state. The plain forms hold no state if the source is closed.</param>
+internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Formula> Values)
+{
+    private const int MostStatesToLinearise = 16;
+
+    /// <summary>What is zero at the root, in powers of it.</summary>
+    public Formula? Equation { get; init; }
+
+    /// <summary>When it is real and no population is negative; null if that is not known.</summary>
+    public Formula? Exists { get; init; }
+
+    public Linearisation? Linearisation { get; init; }
+
+    /// <summary>Null if even the values are too large to write.</summary>
+    /// <param name="source">The solution.</param>
+    /// <param name="reproduction">R0, if the model has one.</param>
+    /// <param name="point">The same equilibrium at the current values, if it exists there.</param>
+    public static EquilibriumFormula? Write(SteadyFormula source, Reproduction? reproduction, SteadyPoint? point)
+    {
+        var notation = source.System.Subject.Notation;
+        var abbreviations = reproduction?.Abbreviations ?? [];
+        if (WorkBudget.Within(2 * Budgets.Formula, () => WithValues(source, abbreviations)) is not { } written)
+        {
+            return null;
+        }
+
+        if (WorkBudget.Within(Budgets.Formula, () => new Existence(source)) is not { } existence)
+        {
+            return written;
+        }
+
+        var exists = WorkBudget.Within(Budgets.Formula, () => existence.Condition(new ConditionWriter(notation, abbreviations)));
+        var system = source.Part.Guards.Count == 0 ? source.System : point is null ? null : LocalStability.SmoothAround(source.System, point);
+        if (system is null || system.Free.Count > MostStatesToLinearise || exists is { Shown.IsZero: true })
+        {
+            return written with { Exists = exists };
+        }
+
+        var lineariser = new Lineariser(notation, abbreviations, existence.Known)
+        {
+            SameSign = existence.SameSign,
+            Settled = IsTakenForR0(source, reproduction, point) ? (reproduction!.Structure.InfectedSet, BelowOne(reproduction)) : null,
+        };
+        return written with
+        {
+            Exists = exists,
+            Linearisation = WorkBudget.Within(Budgets.Question, () =>
+                system.JacobianAt(source.Values) is { } jacobian ? lineariser.Of(system.Free, jacobian) : null),
+        };
+    }
+
+    /// <summary>Without any condition that the numbers contradict. That would be a fault in the algebra, and must not be printed.</summary>
+    public EquilibriumFormula CheckedAgainst(SteadyPoint point, LocalStability stability)
+    {
+        if (stability.Type is EquilibriumType.Degenerate || stability.Eigenvalues.Any(each => each.Real == 0 && each.Imaginary == 0))
+        {
+            return this;
+        }
+
+        var notation = Source.System.Subject.Notation;
+        double Number(Formula formula) => formula.Shown.Evaluate(name => point.States.Contains(name) ? point[name] : notation.Value(name));
+        Formula? Agreeing(Formula? condition, bool holds) => condition is not null && Number(condition) != 0 == holds ? condition : null;
+
+        var linear = Linearisation;
+        bool isPeriodRight = linear?.Oscillation is { } oscillation && (stability.Period is { } period
+            ? Math.Abs(Number(oscillation.Period) - period) <= 1e-5 * period
+            : !(Number(oscillation.Period) < 1e6 * stability.EFolding));
+        return this with
+        {
+            Exists = Agreeing(Exists, true),
+            Linearisation = linear is null ? null : linear with
+            {
+                Stable = stability.Type is EquilibriumType.Centre ? linear.Stable : Agreeing(linear.Stable, stability.Verdict is Verdict.Stable),
+                Oscillation = isPeriodRight ? linear.Oscillation : null,
+            },
+        };
+    }
+
+    private static EquilibriumFormula WithValues(SteadyFormula source, IReadOnlyList<Abbreviation> abbreviations)
+    {
+        var (notation, set) = (source.System.Subject.Notation, source.Part.Set);
+        Expr Shown(RationalFunction value) => source.Root is not null && notation.Ring.ToExpr(value) == source.Unknown
+            ? new ClosedRoots(notation.Assumed, notation.Simplifier, abbreviations).Of(set.Equations[0], set.Free[0])[source.Branch]
+            : notation.Simplifier.Write(value, abbreviations);
+        Expr InPowers(IReadOnlyList<Abbreviation> names) => Expr.Add(set.Equations[0].Coefficients(set.Free[0])
+            .Select((coefficient, power) => notation.Simplifier.Write(coefficient, names) * Expr.Pow(source.Unknown!, power)).Reverse());
+
+        return new EquilibriumFormula(source, [.. source.Values.Select(value => new Formula(Shown(value), notation.Plain(source.Closed(value))))])
+        {
+            Equation = source.Unknown is null ? null : new Formula(InPowers(abbreviations), notation.Plain(InPowers([]))),
+        };
+    }
+
+    /// <summary>At the state where R0 is taken, the infected block is stable exactly when R0 &lt; 1 (van den Driessche and Watmough).</summary>
+    private static bool IsTakenForR0(SteadyFormula source, Reproduction? reproduction, SteadyPoint? point) =>
+        reproduction is { Formula: not null, Structure: { Imports.Count: 0 } structure, DiseaseFree: { Source: DiseaseFreeSource.Equilibrium } state }
+        && structure.Infected.All(source.System.Free.Contains)
+        && source.System.States.Zip(source.Values).All(pair => state.Formulas.TryGetValue(pair.Item1, out var value)
+            ? value == source.Closed(pair.Item2)
+            : point is not null && state.Point?.IsNear(point.Values, 1e-9) == true);
+
+    private static Formula BelowOne(Reproduction reproduction) =>
+        new(Expr.Apply(Function.Less, reproduction.Name, 1), Expr.Apply(Function.Less, reproduction.Formula!.Plain, 1));
+}

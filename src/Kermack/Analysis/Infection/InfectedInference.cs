@@ -1,0 +1,93 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Linear;
+using Kermack.Analysis.Basis;
+using Kermack.Models;
+
+namespace Kermack.Analysis.Infection;
+
+/// <summary>
+/// Finds the infected compartments from the flows alone. A contact is a term that moves individuals out of one class, or out
+/// of a remainder such as N − I, at a rate that needs some other state. The infected compartments are those on a loop that
+/// passes through a contact: each of them is reached by infection, and leads on to more.
+/// </summary>
+internal sealed class InfectedInference
+{
+    private readonly Subject subject;
+    private readonly IReadOnlyList<FlowTerm> terms;
+    private readonly List<Link> links = [];
+    private readonly HashSet<Symbol> susceptible = [];
+
+    private InfectedInference(Subject subject, IReadOnlyList<FlowTerm> terms)
+    {
+        (this.subject, this.terms) = (subject, terms);
+        foreach (var term in terms)
+        {
+            Symbol[] needed = [.. Needed(term)], sources = [.. term.Sources.Intersect(needed)], drivers = [.. needed.Except(term.Sources)];
+            foreach (var target in term.Targets.Where(subject.IsPopulation))
+            {
+                bool isContact = drivers.Length > 0 && (sources.Length > 0 || DrawsOnRemainder(term, target));
+                links.AddRange((isContact ? drivers : needed).Select(cause => new Link(cause, target, isContact)));
+                susceptible.UnionWith(isContact ? sources : []);
+            }
+        }
+
+        susceptible.ExceptWith(links.Where(link => link.IsContact).Select(link => link.Effect));
+    }
+
+    public static List<Symbol> Find(Subject subject)
+    {
+        // A flow that is switched off still shapes the formulas, unless it leaves an infected class with no way out.
+        List<FlowTerm> active = [.. subject.Terms.Where(term => !subject.Values.Of(term.Rate).IsZero)];
+        var infected = new InfectedInference(subject, subject.Terms).Infected();
+        return infected.Except(active.SelectMany(term => term.Sources)).Any()
+            && new InfectedInference(subject, active).Infected() is { Count: > 0 } fewer ? fewer : infected;
+    }
+
+    private List<Symbol> Infected()
+    {
+        var infected = OnLoops();
+
+        // The treated may be reinfected, like the susceptible, and yet carry an infection that relapses.
+        var relapsing = susceptible.Where(state => links.Exists(link => link.Cause == state && infected.Contains(link.Effect))
+            && terms.Where(term => term.Targets.Contains(state)).ToList() is { Count: > 0 } inflows
+            && inflows.TrueForAll(term => term.Sources.Any(infected.Contains))).ToList();
+        if (relapsing.Count > 0 && relapsing.Count < susceptible.Count)
+        {
+            susceptible.ExceptWith(relapsing);
+            infected = OnLoops();
+        }
+
+        return [.. subject.States.Where(infected.Contains)];
+    }
+
+    private HashSet<Symbol> OnLoops()
+    {
+        var kept = links.FindAll(link => !susceptible.Contains(link.Cause) && !susceptible.Contains(link.Effect));
+        var effects = kept.ToLookup(link => subject.Model.IndexOf(link.Cause), link => subject.Model.IndexOf(link.Effect));
+        var loops = Digraph.Components(subject.States.Count, k => effects[k]);
+        var loopOf = loops.SelectMany(loop => loop.Select(k => (subject.States[k], loop))).ToDictionary();
+        return [.. kept.Where(link => link.IsContact && loopOf[link.Cause] == loopOf[link.Effect])
+            .Select(link => loopOf[link.Cause]).Distinct().SelectMany(loop => loop.Select(k => subject.States[k]))];
+    }
+
+    /// <summary>The states without which the term is zero: each alone, or all of them together, as in 1 − exp(−I − A).</summary>
+    private List<Symbol> Needed(FlowTerm term)
+    {
+        var present = term.Rate.Symbols.Where(subject.Model.StateSymbols.Contains).ToList();
+        var needed = present.FindAll(state => RateTerms.VanishesWith(term.Rate, state));
+        var jointly = term.Rate.Factors.Where(factor => !needed.Exists(factor.Contains))
+            .Select(factor => (Factor: factor, States: factor.Symbols.Where(subject.Model.StateSymbols.Contains).ToHashSet()))
+            .Where(part => part.States.Count > 1 && RateTerms.VanishesWith(part.Factor, part.States));
+        return [.. needed, .. jointly.SelectMany(part => part.States)];
+    }
+
+    /// <summary>Logistic growth has a remainder too. It differs in having no recovery, or a capacity that counts no class.</summary>
+    private bool DrawsOnRemainder(FlowTerm term, Symbol target)
+    {
+        var exits = terms.Where(exit => exit.Sources.Contains(target) && RateTerms.Separate(subject.Model, exit.Rate).Kernel == target);
+        return term.Rate.Factors.Any(factor => factor.Contains(target) && RateTerms.IsComplement(subject.Model, factor)
+            && exits.Any(exit => exit.Targets.Any() || factor.Terms.Contains(-target)));
+    }
+
+    private sealed record Link(Symbol Cause, Symbol Effect, bool IsContact);
+}

@@ -1,0 +1,78 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Conservation;
+using Kermack.Models;
+
+namespace Kermack.Analysis.Infection;
+
+/// <summary>Which compartments are infected, and which terms are new infections.</summary>
+/// <param name="Infected">The infected compartments, in the model's order.</param>
+/// <param name="NewInfections">For each of them, the part of its rate of change that is new infections.</param>
+/// <param name="Contacts">The terms that need both an infected and an uninfected state, and fill an infected one.</param>
+/// <param name="Imports">The terms that fill an infected compartment even when all of them are empty.</param>
+/// <param name="IsDeclared">Whether the file names the infected compartments.</param>
+internal sealed record InfectionStructure(
+    IReadOnlyList<Symbol> Infected,
+    IReadOnlyList<Expr> NewInfections,
+    IReadOnlyList<FlowTerm> Contacts,
+    IReadOnlyList<FlowTerm> Imports,
+    bool IsDeclared)
+{
+    public IReadOnlySet<Symbol> InfectedSet { get; } = Infected.ToHashSet();
+
+    /// <summary>Null for a model with no infection.</summary>
+    public static InfectionStructure? Find(Subject subject)
+    {
+        var (model, hints) = (subject.Model, subject.Model.Infection);
+        var infected = (hints.Infected ?? InfectedInference.Find(subject)).Concat(hints.NewInfections.Select(hint => hint.Target))
+            .ToHashSet();
+        if (infected.Count == 0)
+        {
+            return null;
+        }
+
+        var uninfected = subject.States.Where(state => !infected.Contains(state)).ToHashSet();
+        var inflows = subject.Terms.Where(term => term.Targets.Any(infected.Contains))
+            .ToLookup(term => RateTerms.VanishesWith(term.Rate, infected));
+        List<FlowTerm> contacts = [.. inflows[true].Where(term => !term.Sources.Any(infected.Contains)
+            && (RateTerms.VanishesWith(term.Rate, uninfected) || term.Rate.Factors.Any(factor => RateTerms.IsComplement(model, factor))))];
+
+        // In (β − δ)SI the second term undoes part of the first: it is no recovery.
+        var undone = contacts.Select(term => Route(model, term, term.Sources, term.Targets)).ToHashSet();
+        contacts.AddRange(subject.Terms.Where(term => undone.Contains(Route(model, term, term.Targets, term.Sources))));
+
+        Symbol[] ordered = [.. subject.States.Where(infected.Contains)];
+        Expr[] newInfections = [.. ordered.Zip(FlowTerm.Contribution(contacts, ordered), (state, inferred) =>
+            hints.NewInfections.FirstOrDefault(hint => hint.Target == state) is { } hint ? model.Expand(hint.Value) : inferred)];
+        return new InfectionStructure(ordered, newInfections, contacts, [.. inflows[false]], hints.Infected is not null);
+    }
+
+    /// <summary>A system without its imports, so that a state with no infection stays so.</summary>
+    public ConservedClass WithoutImports(ConservedClass system) => Imports.Count == 0 ? system : system.WithRates([.. system.Rates
+        .Zip(FlowTerm.Contribution(Imports, system.States), (rate, imported) => rate - system.Specialise(imported))]);
+
+    /// <summary>A system without its imports, and with every contact multiplied by a factor: reinfection of the infected too.</summary>
+    public ConservedClass Scaled(ConservedClass system, Expr factor)
+    {
+        var reinfections = system.Subject.Terms.Where(term => term.Targets.Any(InfectedSet.Contains)
+            && term.Sources.Any(source => InfectedSet.Contains(source) && RateTerms.VanishesWith(term.Rate, source))
+            && RateTerms.VanishesWith(term.Rate, Infected.Except(term.Sources).ToHashSet()));
+        return system.WithRates([.. WithoutImports(system).Rates.Zip(
+            FlowTerm.Contribution(Contacts.Union(reinfections), system.States), (rate, part) => rate + (factor - 1) * system.Specialise(part))]);
+    }
+
+    /// <summary>The susceptible class that a compartment's members came from; null for a pathogen, or a remainder.</summary>
+    public Symbol? OriginOf(Subject subject, Symbol compartment)
+    {
+        var upstream = Algebra.Linear.Digraph.Reachable([compartment], state => subject.Terms
+            .Where(term => term.Targets.Contains(state)).SelectMany(term => term.Sources).Where(InfectedSet.Contains));
+        return Contacts.Where(term => term.Targets.Any(upstream.Contains))
+            .OrderBy(term => !term.Targets.Contains(compartment)).ThenByDescending(term =>
+                term.Sources.Select(source => subject.InitialValue(source).Evaluate()).DefaultIfEmpty(0).Max())
+            .SelectMany(term => term.Sources).FirstOrDefault(source => !InfectedSet.Contains(source));
+    }
+
+    private static (Expr Kernel, Symbol? From, Symbol? To) Route(
+        CompartmentModel model, FlowTerm term, IEnumerable<Symbol> from, IEnumerable<Symbol> to) =>
+        (RateTerms.Separate(model, term.Rate).Kernel, from.FirstOrDefault(), to.FirstOrDefault());
+}
