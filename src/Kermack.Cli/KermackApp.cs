@@ -29,6 +29,7 @@ internal static class KermackApp
     private static Command[] Commands(Terminal terminal) =>
     [
         ExamplesCommand.Create(terminal),
+        ExplainCommand.Create(terminal),
     ];
 
     private static int Dispatch(string[] args, Terminal terminal)

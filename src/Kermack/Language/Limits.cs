@@ -21,6 +21,8 @@ internal static class Limits
     /// <summary>The size of a numeric exponent on anything but a number.</summary>
     public const int Exponent = 1000;
 
+    public const int UnitExponent = 12;
+
     /// <summary>The bits of exact arithmetic in one sum or product.</summary>
     public const int Bits = 200_000;
 

@@ -33,6 +33,7 @@ internal static class ModelReader
             ValueChecks.Check(model, placed, log);
         }
 
+        model = DimensionInference.Annotate(model, statements, units, log);
         log.ThrowIfAny();
 
         LikelySlips.UnusedParameters(model, declarations, builder.UsedNames, log);

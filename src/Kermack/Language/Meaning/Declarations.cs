@@ -57,17 +57,8 @@ internal sealed class Declarations
 
     public HashSet<string> Reals { get; } = [];
 
-    private bool UsesNames(Formula formula) => formula switch
-    {
-        NameSyntax name => name.Name != "pi" && (name.Name != "π" || Values.ContainsKey("π") || States.ContainsKey("π")),
-        InitialSyntax => true,
-        SumSyntax sum => sum.Terms.Any(part => UsesNames(part.Term)),
-        ProductSyntax product => product.Factors.Any(part => UsesNames(part.Factor)),
-        PowerSyntax power => UsesNames(power.Base) || UsesNames(power.Exponent),
-        CallSyntax call => call.Arguments.Any(UsesNames),
-        MeasuredSyntax measured => UsesNames(measured.Amount),
-        _ => false,
-    };
+    private bool UsesNames(Formula formula) => formula is not BrokenSyntax && !((formula as MeasuredSyntax)?.Amount ?? formula)
+        .IsArithmetic(isPi: name => name is "pi" or "π" && !Values.ContainsKey(name) && !States.ContainsKey(name));
 
     private void DeclareStates(Statement statement)
     {

@@ -7,7 +7,6 @@ namespace Kermack.Language.Syntax;
 internal static class UnitParser
 {
     private const int MostTokens = 40;
-    private const int LargestExponent = 12;
 
     /// <summary>Papers also use square brackets in formulas, but a unit ends its value and holds no sum.</summary>
     public static bool IsAtUnit(TokenCursor cursor)
@@ -54,7 +53,7 @@ internal static class UnitParser
             var factor = Factor(cursor, whole);
             var exponent = Exponent(cursor, whole) * (divides ? -1 : 1);
             if ((factor.Scale != Rational.One && !exponent.IsInteger) || factor.Scale.IsZero || factor.Scale.Bits > 1000
-                || factor.Powers.Any(power => (power.Exponent * exponent).Abs() > LargestExponent))
+                || factor.Powers.Any(power => (power.Exponent * exponent).Abs() > Limits.UnitExponent))
             {
                 throw Fail(cursor, whole);
             }
@@ -91,7 +90,7 @@ internal static class UnitParser
 
         bool bracketed = cursor.Accept("("), negative = cursor.Accept("-");
         var size = cursor.Current.IsNumber ? cursor.TakeNumber() : throw Fail(cursor, whole);
-        return size <= LargestExponent && (!bracketed || cursor.Accept(")")) ? (negative ? -size : size) : throw Fail(cursor, whole);
+        return size <= Limits.UnitExponent && (!bracketed || cursor.Accept(")")) ? (negative ? -size : size) : throw Fail(cursor, whole);
     }
 
     /// <summary>day-1, as day⁻¹ comes out of a PDF.</summary>

@@ -1,0 +1,94 @@
+using Kermack.Algebra;
+using Kermack.Algebra.Expressions;
+using Kermack.Language.Units;
+using Kermack.Models;
+
+namespace Kermack.Language;
+
+/// <summary>Writes a model as <c>.km</c> text that reads back to the same model.</summary>
+internal static class ModelWriter
+{
+    public static string Write(CompartmentModel model)
+    {
+        IEnumerable<string>[] paragraphs =
+        [
+            [.. model.Title is null ? [] : new[] { Comment(model.Title) }, .. Dynamics(model)],
+            model.Definitions.Select(definition => Explained($"{definition.Name} = {definition.Formula}", definition.Meaning)),
+            [.. Reals(model), .. model.Parameters.Select(parameter => Declaration(model, parameter))],
+            model.States.Where(state => !state.Initial.IsZero || (state.Equation is null && state.Meaning is not null))
+                .Select(state => Initial(model, state)),
+            [.. model.Events.Select(Event), .. Hints(model.Infection)],
+        ];
+        return string.Join('\n', paragraphs.Select(lines => string.Concat(lines.Select(line => line + "\n"))).Where(text => text != ""));
+    }
+
+    /// <summary>Equations and flows, interleaved so that the states first appear in their order.</summary>
+    private static List<string> Dynamics(CompartmentModel model)
+    {
+        var lines = new List<string>();
+        var flows = new Queue<Flow>(model.WrittenFlows);
+        var moved = model.WrittenFlows.SelectMany(StatesOf).ToHashSet();
+        var seen = new HashSet<Symbol>();
+        foreach (var state in model.States)
+        {
+            if (!moved.Contains(state.Symbol))
+            {
+                lines.Add(Explained($"{state.Name}' = {state.Equation ?? Expr.Zero}", state.Meaning));
+                continue;
+            }
+
+            while (!seen.Contains(state.Symbol))
+            {
+                seen.UnionWith(StatesOf(flows.Peek()));
+                lines.Add(flows.Dequeue().ToString());
+            }
+        }
+
+        return [.. lines, .. flows.Select(flow => flow.ToString())];
+    }
+
+    private static IEnumerable<Symbol> StatesOf(Flow flow) => flow.From.Concat(flow.To).Select(share => share.State);
+
+    private static IEnumerable<string> Reals(CompartmentModel model) => Listed("real", model.States.Concat<Quantity>(model.Parameters)
+        .Where(quantity => quantity is State { IsReal: true } or Parameter { IsReal: true }).Select(quantity => quantity.Name));
+
+    private static string Declaration(CompartmentModel model, Parameter parameter) => Explained(
+        (parameter.Value is null ? $"parameter {parameter.Name}" : $"{parameter.Name} = {parameter.Value}") + UnitOf(model, parameter),
+        parameter.Meaning);
+
+    private static string Initial(CompartmentModel model, State state) => Explained(
+        $"{state.InitialSymbol} = {state.Initial}{(state.Initial.Symbols.Count == 0 ? UnitOf(model, state) : "")}",
+        state.Equation is null ? state.Meaning : null);
+
+    /// <summary>Nothing for a dimension such as people/time, which names no unit and is inferred again.</summary>
+    private static string UnitOf(CompartmentModel model, Quantity quantity) =>
+        quantity.Dimension is { Powers.Count: > 0 } dimension && dimension.Powers.All(power =>
+            power.Exponent.IsInteger && power.Exponent.Abs() <= Limits.UnitExponent && power.Unit != DimensionInference.AnyTime
+            && (power.Unit != DimensionInference.AnyPopulation || model.TimeUnit is not null))
+            ? $" [{dimension}]"
+            : "";
+
+    private static string Event(ModelEvent change) => change switch
+    {
+        TimedEvent timed => $"at t = {timed.Time}",
+        StateEvent { Condition: Call { Function.IsCondition: true } condition } => $"when {condition}",
+        _ => $"when {((StateEvent)change).Condition} > 0",
+    } + ": " + string.Join(", ", Assignments(change.Assignments));
+
+    private static IEnumerable<string> Hints(InfectionHints hints) =>
+    [
+        .. Listed("infected", hints.Infected is [] ? ["none"] : hints.Infected?.Select(state => state.Name) ?? []),
+        .. Listed("disease_free", Assignments(hints.DiseaseFree)),
+        .. Listed("new_infections", Assignments(hints.NewInfections)),
+    ];
+
+    private static IEnumerable<string> Assignments(IEnumerable<Assignment> assignments) =>
+        assignments.Select(assignment => $"{assignment.Target} = {assignment.Value}");
+
+    private static IEnumerable<string> Listed(string keyword, IEnumerable<string> items) =>
+        string.Join(", ", items) is { Length: > 0 } list ? [$"{keyword} {list}"] : [];
+
+    private static string Explained(string statement, string? meaning) => meaning is null ? statement : $"{statement,-24}  {Comment(meaning)}";
+
+    private static string Comment(string text) => "# " + text.ReplaceLineEndings(" ");
+}
