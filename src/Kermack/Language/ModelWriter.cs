@@ -49,8 +49,13 @@ internal static class ModelWriter
 
     private static IEnumerable<Symbol> StatesOf(Flow flow) => flow.From.Concat(flow.To).Select(share => share.State);
 
-    private static IEnumerable<string> Reals(CompartmentModel model) => Listed("real", model.States.Concat<Quantity>(model.Parameters)
-        .Where(quantity => quantity is State { IsReal: true } or Parameter { IsReal: true }).Select(quantity => quantity.Name));
+    // A definition whose names have cancelled reads back as a parameter.
+    private static IEnumerable<string> Reals(CompartmentModel model) => Listed("real",
+    [
+        .. model.States.Where(state => state.IsReal).Select(state => state.Name),
+        .. model.Parameters.Where(parameter => parameter.IsReal).Select(parameter => parameter.Name),
+        .. model.Definitions.Where(definition => definition.Formula.Evaluate() < 0).Select(definition => definition.Name),
+    ]);
 
     private static string Declaration(CompartmentModel model, Parameter parameter) => Explained(
         (parameter.Value is null ? $"parameter {parameter.Name}" : $"{parameter.Name} = {parameter.Value}") + UnitOf(model, parameter),

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Kermack.Algebra.Expressions;
 using Kermack.Language;
 using Kermack.Models;
@@ -63,6 +64,15 @@ public class ModelReaderTests
     }
 
     [Fact]
+    public void The_models_in_the_reference_are_sound()
+    {
+        var blocks = Regex.Matches(File.ReadAllText(Repository.PathOf("docs", "language.md")), "```km\n([^`]*)```");
+
+        Assert.NotEmpty(blocks);
+        Assert.All(blocks, block => Assert.Empty(Reading.Diagnose(block.Groups[1].Value)));
+    }
+
+    [Fact]
     public void Reads_events()
     {
         var model = ModelReader.Read("S -> I : b*S*I\nb = 1; g = 30\nat t = g: b = 0.2,\n  S = S/2\nwhen (I > 100): b = b/2");
@@ -116,7 +126,7 @@ public class ModelReaderTests
 
     [Fact]
     public void Decodes_windows_1252_lines_among_utf8_ones() =>
-        Assert.Equal("# é–µ\nγ", TextDecoding.Decode([.. "# "u8, 0xE9, 0x96, 0xB5, .. "\nγ"u8]));
+        Assert.Equal("# µ–é\nγ", TextDecoding.Decode([.. "# "u8, 0xB5, 0x96, 0xE9, .. "\nγ"u8]));
 
     [Fact]
     public void Refuses_a_file_that_is_not_text() => Assert.Contains(

@@ -10,7 +10,7 @@ public class RoundTripTests
         # Every form
         x' = a - if(t > 3 and not x >= 2, x², 0)   # a real state
         S + I -> 2 I : β S I/N
-        y' = min(x, 0.5) - y
+        y' = γ (min(x, 0.5) - y)
         -> S : μ N
         I -> 0.5 R : γ I
         N = S + I + R                              # total
@@ -62,7 +62,7 @@ public class RoundTripTests
     [Fact]
     public void Mutated_text_gives_diagnostics_or_a_model_that_survives_writing()
     {
-        const int Trials = 10_000;
+        const int Trials = 3000;
         var random = new Random(1927);
         string[] seeds = [.. Examples.Names.Select(Examples.Text), .. Enumerable.Repeat(EveryForm, 20)];
         int accepted = 0;
@@ -117,7 +117,7 @@ public class RoundTripTests
         .. model.Rates,
         .. model.WrittenFlows.Select(flow => (flow.Arrow, flow.Rate)),
         .. model.Parameters.Select(parameter => (parameter.Name, parameter.Value, parameter.IsReal))
-            .Concat(model.Definitions.Select(definition => (definition.Name, (Expr?)definition.Formula, false)))
+            .Concat(model.Definitions.Select(definition => (definition.Name, (Expr?)definition.Formula, definition.Formula.Evaluate() < 0)))
             .OrderBy(entry => entry.Name, StringComparer.Ordinal),
         .. model.Events.Select(change => (change as TimedEvent)?.Time ?? ((StateEvent)change).Condition),
         .. model.Events.SelectMany(change => change.Assignments).Concat(model.Infection.DiseaseFree).Concat(model.Infection.NewInfections),

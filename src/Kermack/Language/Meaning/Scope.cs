@@ -1,5 +1,6 @@
 using Kermack.Language.Diagnostics;
 using Kermack.Language.Syntax;
+using Kermack.Language.Units;
 using Kermack.Models;
 
 namespace Kermack.Language.Meaning;
@@ -105,6 +106,16 @@ internal sealed class Scope
         if (name == "e" && isRaised)
         {
             return "Write exp(x) for e^x: e is an ordinary name.";
+        }
+
+        if (name.Length > 1 && Unit.Named(name).Kind == Unit.Time)
+        {
+            return $"A unit goes in square brackets: 5 [{name}], or 0.2 [1/{name}].";
+        }
+
+        if (name.EndsWith('_'))
+        {
+            return $"Write a subscript with no braces: {name}h.";
         }
 
         if (Spelling.Nearest(name, use.Argument is null ? roles.Keys : roles.Keys.Concat(BuiltIns.Names)) is { } nearest)

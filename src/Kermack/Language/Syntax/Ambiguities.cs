@@ -1,4 +1,5 @@
 using Kermack.Language.Diagnostics;
+using Kermack.Language.Units;
 
 namespace Kermack.Language.Syntax;
 
@@ -23,6 +24,13 @@ internal static class Ambiguities
     {
         var (previous, next) = (cursor.Previous, cursor.Current);
         CheckEquationNumber(cursor);
+        CheckBareUnit(cursor, last);
+        if (next.IsNumber && BuiltIns.Contains(previous.Text))
+        {
+            throw cursor.Fail(Mistake.BadCall, previous.Place, $"{previous.Text} is a function, and needs brackets.",
+                $"Write {previous.Text}(…).");
+        }
+
         if (next.IsNumber)
         {
             string left = cursor.Quote(previous.IsName || previous.IsNumber ? previous.Place : last.Place);
@@ -37,6 +45,24 @@ internal static class Ambiguities
             string factor = next.Opens ? "(…)" : next.Text;
             throw cursor.Fail(Mistake.AmbiguousExponent, last.Place.To(next.Place), "It is not clear where the exponent or root ends.",
                 $"Write ({cursor.Quote(last.Place)})*{factor}, or put all of the exponent or root in brackets.");
+        }
+    }
+
+    /// <summary>0.4 per day, and 0.4 d⁻¹, which would otherwise divide by a death rate called d.</summary>
+    private static void CheckBareUnit(TokenCursor cursor, Formula last)
+    {
+        var word = cursor.Current.Text == "per" ? cursor.Peek(1) : cursor.Current;
+        if (!last.IsArithmetic(isPi: _ => false) || !word.IsName || Unit.Named(word.Text) is not { Kind: Unit.Time } unit)
+        {
+            return;
+        }
+
+        var rest = cursor.Until(token => token.Text is "," or ":");
+        bool isInverse = string.Concat(rest.Skip(1).Select(token => token.Text)) is "^(-1)" or "^-1" or "-1";
+        if (cursor.Current.Text == "per" || (isInverse && word.Touches(rest[1]) && !cursor.Previous.Touches(word)))
+        {
+            throw cursor.Fail(Mistake.BadUnit, rest[0].Place.To(rest[^1].Place), "This looks like a unit with no brackets.",
+                $"Write [1/{unit.Name}]. If it is part of the formula, put * before it.");
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed record NumberSyntax(Rational Value, Place Place) : Formula(Place
 /// <summary><c>S</c> or <c>S(t)</c>.</summary>
 internal sealed record NameSyntax(string Name, Place Place) : Formula(Place)
 {
-    /// <summary>Where the brackets are in <c>r(1 − x)</c>: a product, unless the name's meaning makes it look like a call.</summary>
+    /// <summary>The brackets that follow it, as in <c>r(1 − x)</c>, which may have been meant as a call.</summary>
     public Place? Argument { get; init; }
 
     /// <summary>Whether those brackets open with the time, as in <c>I(t − τ)</c>.</summary>

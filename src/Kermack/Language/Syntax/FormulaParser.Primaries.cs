@@ -78,7 +78,7 @@ internal sealed partial class FormulaParser
         {
             cursor.Position += 3;
             var whole = cursor.Since(token.Place);
-            return first.Text == "t" ? name with { Place = whole } : new InitialSyntax(name, whole);
+            return first.Text == "t" ? name with { Place = whole, Argument = cursor.Since(open.Place) } : new InitialSyntax(name, whole);
         }
 
         Ambiguities.CheckCall(cursor);

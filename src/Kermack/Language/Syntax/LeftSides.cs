@@ -39,8 +39,13 @@ internal static class LeftSides
             [{ IsName: true } name, { Text: "(" }, { IsName: true }, .., { Text: ")" }] =>
                 cursor.Fail(Mistake.UnreadableStatement, place, "A definition takes no arguments.",
                     $"Write {name.Text} = …, and {name.Text} alone wherever {written} stands."),
-            [{ IsName: true } word, { IsName: true }, ..] when Spelling.Nearest(word.Text, ["parameter", "when", "real"]) is { } keyword =>
-                cursor.Fail(Mistake.UnreadableStatement, word.Place, $"{word.Text} is not a keyword.", $"Did you mean {keyword}?"),
+            [{ IsName: true } name, { Text: "(" }, { Text: "t" }] =>
+                cursor.Fail(Mistake.UnreadableStatement, place, "A statement has only one =.", $"Write {name.Text}(0) = …."),
+            [{ Text: "if" } word, ..] =>
+                cursor.Fail(Mistake.BadEvent, word.Place, "An event opens with when, not if.", "Write when I > 100: beta = 0.1."),
+            [{ IsName: true } word, { IsName: true }, ..] =>
+                cursor.Fail(Mistake.UnreadableStatement, place, $"Only one name can stand before =, not {written}.",
+                    $"Remove {word.Text}, or join the words of a name with _."),
             _ => cursor.Fail(Mistake.UnreadableStatement, place, head.Count == 0 ? "Nothing stands before =." : $"{written} cannot stand before =.",
                 "Put one name there (beta), a derivative (S' or dS/dt) or an initial value (S(0))."),
         };

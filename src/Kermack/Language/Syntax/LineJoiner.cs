@@ -3,6 +3,8 @@ namespace Kermack.Language.Syntax;
 /// <summary>Finds where statements end: at <c>;</c>, and at the end of a line unless the statement plainly runs on.</summary>
 internal static class LineJoiner
 {
+    public static readonly string[] Keywords = ["real", "parameter", "infected", "disease_free", "new_infections", "at", "when", "index"];
+
     public static List<List<Token>> Join(List<Token> tokens)
     {
         var statements = new List<List<Token>>();
@@ -40,8 +42,7 @@ internal static class LineJoiner
     /// <summary>The keyword that opens a statement. The same words are ordinary names in <c>infected' = ...</c>.</summary>
     public static string? Keyword(List<Token> statement) => statement switch
     {
-        [{ Text: "real" or "parameter" or "infected" or "disease_free" or "new_infections" or "index" }, { IsName: true }, ..] =>
-            statement[0].Text,
+        [var word, { IsName: true }, ..] when Keywords.Contains(word.Text) => word.Text,
         [{ Text: "at" or "when" }, { Text: not ("=" or "'" or "->" or "+") }, ..] and not [_, { Text: "(" }, _, { Text: ")" }, ..] =>
             statement[0].Text,
         _ => null,

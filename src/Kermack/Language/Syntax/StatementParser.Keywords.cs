@@ -11,7 +11,10 @@ internal sealed partial class StatementParser
         switch (keyword.Text)
         {
             case "index":
-                throw cursor.FailOnGroups(keyword.Place);
+                // Every later line would repeat the same mistake.
+                var abandoned = cursor.FailOnGroups(keyword.Place);
+                cursor.Log.ThrowIfAny();
+                throw abandoned;
             case "real" or "parameter":
                 do
                 {

@@ -70,6 +70,11 @@ internal sealed partial class StatementParser
             throw cursor.FailOnGroups(place);
         }
 
+        if (head is [{ IsName: true } word, { IsName: true }, ..] && Spelling.Nearest(word.Text, LineJoiner.Keywords) is { } keyword)
+        {
+            throw cursor.Fail(Mistake.UnreadableStatement, word.Place, $"{word.Text} is not a keyword.", $"Did you mean {keyword}?");
+        }
+
         cursor.Position += head.Count;
         if (!cursor.Accept("="))
         {

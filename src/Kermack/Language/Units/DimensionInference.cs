@@ -1,3 +1,4 @@
+using Kermack.Algebra.Expressions;
 using Kermack.Language.Diagnostics;
 using Kermack.Language.Syntax;
 using Kermack.Models;
@@ -94,13 +95,14 @@ internal sealed partial class DimensionInference
     private void CheckFlow(FlowStatement flow)
     {
         var shares = flow.From.Concat(flow.To).ToList();
-        ExpectRate(flow.Rate, shares[0].State);
 
         // A count other than 1 may carry a unit, as virions per cell do.
         foreach (var share in shares.Skip(1).Where(share => share.Count == shares[0].Count))
         {
             Equate(DimensionOf(share.State), DimensionOf(shares[0].State), share.State.Place, shares[0].State.Name);
         }
+
+        ExpectRate(flow.Rate, shares[0].State);
     }
 
     private void ExpectRate(Formula rate, NameSyntax state) =>
@@ -118,11 +120,19 @@ internal sealed partial class DimensionInference
         }
 
         solver.TryEquate(time, solver.Unit(AnyTime));
+        foreach (var (number, _) in coefficients.Where(coefficient => IsPlainMultiple(coefficient.Product)))
+        {
+            solver.TryEquate(number, Exponents.None);
+        }
+
         if (units.Units.All(unit => unit.Kind == Unit.Time))
         {
+            // States that all start within 0..1, and not at whole numbers, are fractions of a population.
+            double[] starts = [.. model.States.Select(state => state.Initial.Evaluate())];
+            bool areFractions = starts.All(start => start <= 1) && starts.Any(start => start is > 0 and < 1);
             foreach (var state in model.States.Where(state => !state.IsReal))
             {
-                solver.TryEquate(names[state.Name], solver.Unit(AnyPopulation));
+                solver.TryEquate(names[state.Name], areFractions ? Exponents.None : solver.Unit(AnyPopulation));
             }
         }
 
@@ -133,6 +143,14 @@ internal sealed partial class DimensionInference
                 WarnOfHiddenUnit(number, product);
             }
         }
+    }
+
+    /// <summary>The 2 of a*x^2/2 is surely a pure number; the 0.001 of 0.001*S*I and the 1000 of b*S*I/1000 need not be.</summary>
+    private bool IsPlainMultiple(ProductSyntax product)
+    {
+        var isNumber = product.Factors.Select(part => part.Factor).ToLookup(IsNumber);
+        return isNumber[true].All(factor => factor is NumberSyntax { Value: { Denominator.IsOne: true } value } && value <= 6)
+            && isNumber[false].Any(factor => factor is not NameSyntax name || model.Find(new Symbol(name.Name)) is not State);
     }
 
     /// <summary>In 2*gamma*I the 2 could absorb a gamma given in days; it is hardly meant to.</summary>
