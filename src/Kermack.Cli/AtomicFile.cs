@@ -29,7 +29,9 @@ internal static class AtomicFile
             }
             else
             {
-                Replace(file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName, write);
+                Replace(file.LinkTarget is null
+                    ? file.FullName
+                    : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName, write);
             }
         }
         catch (UnauthorizedAccessException)

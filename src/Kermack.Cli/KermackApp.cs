@@ -84,7 +84,10 @@ internal static class KermackApp
         InputException => (InputAtFault, $"error: {thrown.Message}"),
         ComputationException or IOException => (ComputationFailed, $"error: {thrown.Message}"),
         OutOfMemoryException => (ComputationFailed, "error: The computation ran out of memory."),
-        _ => (ComputationFailed, "error: Kermack met a fault of its own, not of your input. Please report it, with the model and the command.\n"
-            + (Environment.GetEnvironmentVariable("KERMACK_DEBUG") is null ? $"  {thrown.GetType().Name}: {thrown.Message}" : thrown)),
+        _ => (ComputationFailed, $"error: Kermack met a fault of its own. Please report it, with the model.\n  {Detail(thrown)}"),
     };
+
+    private static string Detail(Exception fault) => Environment.GetEnvironmentVariable("KERMACK_DEBUG") is null
+        ? $"{fault.GetType().Name}: {fault.Message}"
+        : fault.ToString();
 }

@@ -23,9 +23,16 @@ internal sealed class ModelInput
         HelpName = "NAME=VALUE",
     };
 
-    private readonly Option<int?> threads = new("--threads") { Description = "The most threads to use. Default: one a core.", HelpName = "N" };
+    private readonly Option<int?> threads = new("--threads")
+    {
+        Description = "The most threads to use. Default: one a core.",
+        HelpName = "N",
+    };
 
-    private readonly Option<bool> timing = new("--timing") { Description = "End standard error with the seconds spent in each phase, as JSON." };
+    private readonly Option<bool> timing = new("--timing")
+    {
+        Description = "End standard error with the seconds spent in each phase, as JSON.",
+    };
 
     /// <summary>Adds the argument and the options to a command.</summary>
     public ModelInput(Command command, Terminal terminal)
@@ -82,7 +89,10 @@ internal sealed class ModelInput
             : [];
 
         // Notepad saves sir.km as sir.km.txt.
-        string? beside = files.FirstOrDefault(other => other == file + ".km" || other == file + ".txt") ?? Spelling.Nearest(file, files);
-        return beside is null ? Spelling.Nearest(Path.GetFileNameWithoutExtension(file), Examples.Names) : Path.Combine(folder, beside);
+        string? beside = files.FirstOrDefault(other => other == file + ".km" || other == file + ".txt")
+            ?? Spelling.Nearest(file, files);
+        return beside is null
+            ? Spelling.Nearest(Path.GetFileNameWithoutExtension(file), Examples.Names)
+            : Path.Combine(folder, beside);
     }
 }

@@ -39,5 +39,6 @@ internal sealed class Timing
     });
 
     public string ToJson() => string.Create(CultureInfo.InvariantCulture,
-        $$"""{"read": {{seconds[0]:F6}}, "compile": {{seconds[1]:F6}}, "solve": {{seconds[2]:F6}}, "write": {{seconds[3]:F6}}}""");
+        $$"""{"read": {{seconds[0]:F6}}, "compile": {{seconds[1]:F6}}, "solve": {{seconds[2]:F6}}, "write": {{seconds[3]:F6}}}"""
+    );
 }

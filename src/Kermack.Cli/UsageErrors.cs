@@ -14,7 +14,8 @@ internal static class UsageErrors
 
         // A misspelt option is taken for the model's name if it comes first, and then the model is what is left over.
         var options = command.Options.SelectMany(option => option.Aliases.Append(option.Name)).ToList();
-        string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word is ['-', '-', _, ..] && !options.Contains(word))
+        string? stray = parsed.Tokens.Select(token => token.Value)
+            .FirstOrDefault(word => word is ['-', '-', _, ..] && !options.Contains(word))
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         if (stray is null)
         {

@@ -20,7 +20,8 @@ internal static class ExamplesCommand
             int width = Examples.Names.Max(example => example.Length);
             foreach (string example in Examples.Names)
             {
-                terminal.Output.WriteLine($"{example.PadRight(width)}  {ModelReader.Read(Examples.Text(example), example).Title}");
+                terminal.Output.WriteLine(
+                    $"{example.PadRight(width)}  {ModelReader.Read(Examples.Text(example), example).Title}");
             }
         });
         return command;

@@ -9,7 +9,8 @@ namespace Kermack;
 /// <example><code>var model = Model.Example("sir").With("beta", 0.4).With("I(0)", 1);</code></example>
 public sealed partial class Model
 {
-    internal Model(CompartmentModel core, IReadOnlyList<Diagnostic>? warnings = null) => (Core, Warnings) = (core, warnings ?? []);
+    internal Model(CompartmentModel core, IReadOnlyList<Diagnostic>? warnings = null) =>
+        (Core, Warnings) = (core, warnings ?? []);
 
     /// <summary>The names that <see cref="Example"/> takes.</summary>
     public static IReadOnlyList<string> ExampleNames => Examples.Names;
@@ -21,7 +22,8 @@ public sealed partial class Model
     public string? TimeUnit => Core.TimeUnit;
 
     /// <summary>The compartments, in the order of their first equation or flow.</summary>
-    public IReadOnlyList<ModelQuantity> States => field ??= [.. Core.States.Select(state => Describe(state, state.InitialSymbol))];
+    public IReadOnlyList<ModelQuantity> States =>
+        field ??= [.. Core.States.Select(state => Describe(state, state.InitialSymbol))];
 
     /// <summary>The parameters, in the order in which they are declared.</summary>
     public IReadOnlyList<ModelQuantity> Parameters =>
@@ -65,7 +67,8 @@ public sealed partial class Model
     /// <exception cref="InputException">There is no such name, or it cannot take this value.</exception>
     public Model With(string name, double value) => double.IsFinite(value)
         ? With(name, value.ToString("R", CultureInfo.InvariantCulture))
-        : throw new InputException(string.Create(CultureInfo.InvariantCulture, $"{name} cannot be {value}. Give a finite number."));
+        : throw new InputException(
+            string.Create(CultureInfo.InvariantCulture, $"{name} cannot be {value}. Give a finite number."));
 
     /// <summary>The same model with one value changed to an exact one, which may have a unit.</summary>
     /// <param name="name">A parameter, or an initial value such as <c>S(0)</c>.</param>

@@ -18,5 +18,7 @@ internal static class Examples
     }
 
     public static string Text(string name) => Find(name) ?? throw new InputException($"There is no example called {name}. "
-        + (Diagnostics.Spelling.Nearest(name, Names) is { } nearest ? $"Did you mean {nearest}?" : $"There are: {string.Join(", ", Names)}."));
+        + (Diagnostics.Spelling.Nearest(name, Names) is { } nearest
+            ? $"Did you mean {nearest}?"
+            : $"There are: {string.Join(", ", Names)}."));
 }

@@ -13,7 +13,9 @@ internal static class ModelEdits
     /// <summary>Applies a setting such as <c>beta=0.3</c>, <c>eps=8/9</c>, <c>S(0)=990</c> or <c>mu=0.02 [1/year]</c>.</summary>
     public static CompartmentModel Set(CompartmentModel model, string setting) => Set(model, [setting]);
 
-    /// <summary>Applies settings in order. Only the end result must be sound; a setting's line in a message is its number.</summary>
+    /// <summary>
+    /// Applies settings in order. Only the end result must be sound; a setting's line in a message is its number.
+    /// </summary>
     public static CompartmentModel Set(CompartmentModel model, IReadOnlyList<string> settings, string source = "--set")
     {
         if (settings.Count == 0)
@@ -37,7 +39,9 @@ internal static class ModelEdits
             CheckUnit(quantity, written, units, log);
             places[(quantity as State)?.InitialSymbol ?? quantity.Symbol] = statement.Place;
             model = quantity is State state
-                ? model with { States = [.. model.States.Select(old => old.Symbol == state.Symbol ? old with { Initial = value } : old)] }
+                ? model with { States = [.. model.States.Select(old => old.Symbol == state.Symbol
+                    ? old with { Initial = value }
+                    : old)] }
                 : WithParameter(model, quantity.Symbol, value, written.Place, log);
         }
 
@@ -64,7 +68,8 @@ internal static class ModelEdits
         foreach (var line in lines[..^1])
         {
             var read = line.Any(token => token.Text == "=") ? StatementParser.Parse(line, log) : [];
-            if (read.Count == 0 || read.Any(statement => statement is not (ValueStatement or InitialStatement or BrokenStatement)))
+            if (read.Count == 0
+                || read.Any(statement => statement is not (ValueStatement or InitialStatement or BrokenStatement)))
             {
                 log.Add(Mistake.UnreadableStatement, line[0].Place.To(line[^1].Place), "This does not set a value.", Form);
             }
@@ -80,9 +85,11 @@ internal static class ModelEdits
         switch (statement)
         {
             case ValueStatement { Target: var name } when scope.RoleOf(name.Name) == Role.State:
-                log.Add(Mistake.WrongKind, name.Place, $"{name.Name} is a state, and only its initial value can be set.", $"Set '{name.Name}(0)'.");
+                log.Add(Mistake.WrongKind, name.Place, $"{name.Name} is a state, and only its initial value can be set.",
+                    $"Set '{name.Name}(0)'.");
                 return null;
-            case ValueStatement value when scope.Require(value.Target, log, "only parameters and initial values can be set", Role.Parameter):
+            case ValueStatement value
+                when scope.Require(value.Target, log, "only parameters and initial values can be set", Role.Parameter):
                 return (value.Target, value.Value);
             case InitialStatement initial when scope.Require(initial.State, log, "only a state has an initial value", Role.State):
                 return (initial.State, initial.Value);
@@ -104,11 +111,14 @@ internal static class ModelEdits
 
         if (value.Symbols is [var open, ..])
         {
-            log.Add(Mistake.MustBeConstant, place, $"The value of {name} cannot depend on {open}, which has no fixed value.", "Give a number.");
+            log.Add(Mistake.MustBeConstant, place, $"The value of {name} cannot depend on {open}, which has no fixed value.",
+                "Give a number.");
             return model;
         }
 
-        return model with { Parameters = [.. model.Parameters.Select(old => old.Symbol == name ? old with { Value = value } : old)] };
+        return model with { Parameters = [.. model.Parameters.Select(old => old.Symbol == name
+            ? old with { Value = value }
+            : old)] };
     }
 
     private static void CheckUnit(Quantity quantity, Formula written, UnitSystem units, MistakeLog log)

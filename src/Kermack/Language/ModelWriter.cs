@@ -19,7 +19,8 @@ internal static class ModelWriter
                 .Select(state => Initial(model, state)),
             [.. model.Events.Select(Event), .. Hints(model.Infection)],
         ];
-        return string.Join('\n', paragraphs.Select(lines => string.Concat(lines.Select(line => line + "\n"))).Where(text => text != ""));
+        return string.Join('\n',
+            paragraphs.Select(lines => string.Concat(lines.Select(line => line + "\n"))).Where(text => text != ""));
     }
 
     /// <summary>Equations and flows, interleaved so that the states first appear in their order.</summary>
@@ -58,7 +59,8 @@ internal static class ModelWriter
     ]);
 
     private static string Declaration(CompartmentModel model, Parameter parameter) => Explained(
-        (parameter.Value is null ? $"parameter {parameter.Name}" : $"{parameter.Name} = {parameter.Value}") + UnitOf(model, parameter),
+        (parameter.Value is null ? $"parameter {parameter.Name}" : $"{parameter.Name} = {parameter.Value}")
+            + UnitOf(model, parameter),
         parameter.Meaning);
 
     private static string Initial(CompartmentModel model, State state) => Explained(
@@ -93,7 +95,8 @@ internal static class ModelWriter
     private static IEnumerable<string> Listed(string keyword, IEnumerable<string> items) =>
         string.Join(", ", items) is { Length: > 0 } list ? [$"{keyword} {list}"] : [];
 
-    private static string Explained(string statement, string? meaning) => meaning is null ? statement : $"{statement,-24}  {Comment(meaning)}";
+    private static string Explained(string statement, string? meaning) =>
+        meaning is null ? statement : $"{statement,-24}  {Comment(meaning)}";
 
     private static string Comment(string text) => "# " + text.ReplaceLineEndings(" ");
 }

@@ -32,7 +32,8 @@ internal static class TextDecoding
         }
 
         string text = Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-        return text.Contains('\0') || text.StartsWith("%PDF-", StringComparison.Ordinal) || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
+        return text.Contains('\0') || text.StartsWith("%PDF-", StringComparison.Ordinal)
+            || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
             ? throw new InputException($"{name} is not plain text. Copy the model into a text editor, and save it as UTF-8.")
             : text;
     }

@@ -25,8 +25,10 @@ internal sealed class CaseMatcher(double rtol, double atol)
             JsonArray items when path.StartsWith(".columns", StringComparison.Ordinal) =>
                 First(items.Select((item, k) => Difference(item, got![k], $"{path}[{k}]"))),
             JsonArray items => Unless(PairOff(items.Count, (w, g) => Difference(items[w], got![g], path) is null)),
-            _ when Number(wanted) is { } number => Unless(Number(got) is { } value && Math.Abs(value - number) <= atol + rtol * Math.Abs(number)),
-            _ when Text(wanted) is { } formula && path.Contains(".formula") => Unless(Text(got) is { } other && Agree(formula, other)),
+            _ when Number(wanted) is { } number =>
+                Unless(Number(got) is { } value && Math.Abs(value - number) <= atol + rtol * Math.Abs(number)),
+            _ when Text(wanted) is { } formula && path.Contains(".formula") =>
+                Unless(Text(got) is { } other && Agree(formula, other)),
             _ => Unless(JsonNode.DeepEquals(wanted, got)),
         };
     }
@@ -82,7 +84,8 @@ internal sealed class CaseMatcher(double rtol, double atol)
     private static Complex Evaluate(Expr formula, Dictionary<Symbol, double> point) => formula switch
     {
         Sum => formula.Terms.Aggregate(Complex.Zero, (sum, term) => sum + Evaluate(term, point)),
-        Product => formula.Factors.Aggregate(Evaluate(formula.Coefficient, point), (product, factor) => product * Evaluate(factor, point)),
+        Product => formula.Factors.Aggregate(Evaluate(formula.Coefficient, point), (product, factor) =>
+            product * Evaluate(factor, point)),
         Power power when Evaluate(power.Base, point) is var @base => power.WholeExponent is { } whole && @base.Imaginary == 0
             ? Math.Pow(@base.Real, whole)
             : Complex.Pow(new Complex(@base.Real, @base.Imaginary + 0.0), Evaluate(power.Exponent, point)),
@@ -95,7 +98,9 @@ internal sealed class CaseMatcher(double rtol, double atol)
 
     private static string? Text(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String ? (string?)node : null;
 
-    private static string? First(IEnumerable<string?> differences) => differences.FirstOrDefault(difference => difference is not null);
+    private static string? First(IEnumerable<string?> differences) =>
+        differences.FirstOrDefault(difference => difference is not null);
 
-    private static string Show(JsonNode? node) => (node?.ToJsonString() ?? "null") is var json && json.Length > 300 ? json[..300] : json;
+    private static string Show(JsonNode? node) =>
+        (node?.ToJsonString() ?? "null") is var json && json.Length > 300 ? json[..300] : json;
 }

@@ -27,5 +27,6 @@ public sealed class AtomicFileTests : IDisposable
 
     [Fact]
     public void A_missing_folder_is_the_inputs_fault() => Assert.Contains(
-        "does not exist", Assert.Throws<InputException>(() => AtomicFile.Write(Path.Combine(folder, "absent", "out.csv"), "")).Message);
+        "does not exist",
+        Assert.Throws<InputException>(() => AtomicFile.Write(Path.Combine(folder, "absent", "out.csv"), "")).Message);
 }

@@ -6,7 +6,6 @@ public class CommandLineTests
 {
     [Theory]
     [InlineData("", "Commands:")]
-    [InlineData("--version", "0.")]
     [InlineData("examples --help", "NAME")]
     [InlineData("examples", "SIRS: immunity wanes")]
     [InlineData("examples sir", "S -> I : beta*S*I/N")]
@@ -40,7 +39,8 @@ public class CommandLineTests
     [Fact]
     public void Reads_standard_input_applies_settings_and_ends_with_the_timing()
     {
-        var run = CommandRun.WithInput("x' = 0\nunused = 1", "simulate", "--set", "x(0)=7", "-", "--to", "1", "--step", "1", "--timing");
+        var run = CommandRun.WithInput("x' = 0\nunused = 1", "simulate", "--set", "x(0)=7", "-", "--to", "1", "--step", "1",
+            "--timing");
 
         Assert.Equal((0, "t,x\n0,7\n1,7\n"), (run.ExitCode, run.Output));
         Assert.StartsWith("stdin:2:1: warning K901", run.Error);

@@ -15,7 +15,8 @@ public class DiagnosticTests
 
     [Fact]
     public void The_page_lists_exactly_the_codes_that_exist() =>
-        Assert.Equal(Enum.GetValues<Mistake>().Select(mistake => mistake.Code), ErrorCatalogue.Entries.Select(entry => entry.Code));
+        Assert.Equal(Enum.GetValues<Mistake>().Select(mistake => mistake.Code),
+            ErrorCatalogue.Entries.Select(entry => entry.Code));
 
     [Theory]
     [MemberData(nameof(IllustratedCodes))]
@@ -98,7 +99,8 @@ public class DiagnosticTests
     [Fact]
     public void Reports_mistakes_of_every_pass_in_one_go() => Assert.Equal(
         [(1, "K104"), (2, "K301"), (3, "K502"), (4, "K203"), (6, "K303"), (7, "K401")],
-        Diagnose("S' = -(b*S\nI' = b*S - gama*I\nR' = -D*R\nb = 0,5\nD = 8 [day]\nk = 2*k\nS(0) = -1").Select(found => (found.Line, found.Code)));
+        Diagnose("S' = -(b*S\nI' = b*S - gama*I\nR' = -D*R\nb = 0,5\nD = 8 [day]\nk = 2*k\nS(0) = -1")
+            .Select(found => (found.Line, found.Code)));
 
     [Fact]
     public void Stops_after_fifty_mistakes()
@@ -148,7 +150,8 @@ public class DiagnosticTests
 
     [Fact]
     public void Reads_a_model_at_the_limit_of_states() =>
-        Assert.Equal(Limits.States, ModelReader.Read("k = 1 [1/day]\n" + Repeat(Limits.States - 1, k => $"x{k} -> x{k + 1} : k*x{k}\n")).States.Count);
+        Assert.Equal(Limits.States,
+            ModelReader.Read("k = 1 [1/day]\n" + Repeat(Limits.States - 1, k => $"x{k} -> x{k + 1} : k*x{k}\n")).States.Count);
 
     private static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
 }

@@ -13,12 +13,14 @@ public class FormulaTests
 
     private static readonly Gen<Expr> Formulas = Gen.Recursive<Expr>((depth, inner) => depth >= 4 ? Leaves : Gen.OneOf(
         Leaves,
-        Gen.Select(inner, inner, Gen.Int[0, 3], (a, b, choice) => choice switch { 0 => a + b, 1 => a - b, 2 => a * b, _ => a / b }),
+        Gen.Select(inner, inner, Gen.Int[0, 3], (a, b, choice) =>
+            choice switch { 0 => a + b, 1 => a - b, 2 => a * b, _ => a / b }),
         Gen.Select(inner, inner, (a, b) => a * b),
         Gen.Select(inner, Leaves, (a, b) => a.Symbols.Count == 0 || a.Depth > 2 ? -a : Expr.Pow(a, b)),
         Gen.Select(inner, Gen.OneOfConst(Function.Tanh, Function.Abs, Function.Sin), (a, function) => Expr.Apply(function, a)),
         Gen.Select(inner, Leaves, Leaves, (a, b, c) => Expr.If(
-            Expr.Apply(Function.Or, Expr.Apply(Function.Not, Expr.Apply(Function.Less, a, b)), Expr.Apply(Function.GreaterOrEqual, b, c)),
+            Expr.Apply(Function.Or, Expr.Apply(Function.Not, Expr.Apply(Function.Less, a, b)),
+                Expr.Apply(Function.GreaterOrEqual, b, c)),
             Expr.Apply(Function.Min, a, c),
             b))));
 
@@ -74,7 +76,8 @@ public class FormulaTests
 
         Formulas.Where(formula => !formula.Nodes().Any(node => node.IsUndefined) && Math.Abs(formula.Evaluate(At)) < 1e12).Sample(
             formula => Assert.Equal(
-                formula.Evaluate(At), FormulaReader.Read(formula.ToString()).Evaluate(At), 1e-9 * (1 + Math.Abs(formula.Evaluate(At)))),
+                formula.Evaluate(At), FormulaReader.Read(formula.ToString()).Evaluate(At),
+                1e-9 * (1 + Math.Abs(formula.Evaluate(At)))),
             seed: "0000000000a1", iter: 3000, threads: 1);
     }
 
@@ -84,6 +87,7 @@ public class FormulaTests
         var model = Model.Example("sir").Core;
 
         Assert.Equal("beta*S(0)/N", ModelReader.ReadFormula(model, "beta S(0)/N").ToString());
-        Assert.Contains("Did you mean gamma?", Assert.Throws<ModelException>(() => ModelReader.ReadFormula(model, "1/gama")).Message);
+        Assert.Contains("Did you mean gamma?",
+            Assert.Throws<ModelException>(() => ModelReader.ReadFormula(model, "1/gama")).Message);
     }
 }

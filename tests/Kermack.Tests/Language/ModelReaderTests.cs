@@ -57,7 +57,8 @@ public class ModelReaderTests
     [Fact]
     public void Keywords_and_function_names_can_be_ordinary_names()
     {
-        var model = ModelReader.Read("infected -> real : at*infected\nwhen' = max*when\nat = 1; max = 2\ninfected(0) = 1\ninfected infected");
+        var model = ModelReader.Read(
+            "infected -> real : at*infected\nwhen' = max*when\nat = 1; max = 2\ninfected(0) = 1\ninfected infected");
 
         Assert.Equal(["infected", "real", "when"], model.States.Select(state => state.Name));
         Assert.Equal([new Symbol("infected")], model.Infection.Infected!);
@@ -100,7 +101,8 @@ public class ModelReaderTests
     [Fact]
     public void Comments_give_the_title_and_the_meanings()
     {
-        var model = ModelReader.Read("#####\n# Decay\n# More.\nI -> R : g*I # a flow\nx' = 0 # idle\ng = 1 # recovery\nI(0) = 1 # ill");
+        var model = ModelReader.Read(
+            "#####\n# Decay\n# More.\nI -> R : g*I # a flow\nx' = 0 # idle\ng = 1 # recovery\nI(0) = 1 # ill");
 
         Assert.Equal("Decay", model.Title);
         Assert.Equal(["ill", null, "idle"], model.States.Select(state => state.Meaning));
@@ -130,5 +132,6 @@ public class ModelReaderTests
 
     [Fact]
     public void Refuses_a_file_that_is_not_text() => Assert.Contains(
-        "not plain text", Assert.Throws<InputException>(() => TextDecoding.Read(new MemoryStream("%PDF-1.7"u8.ToArray()), "a.pdf")).Message);
+        "not plain text",
+        Assert.Throws<InputException>(() => TextDecoding.Read(new MemoryStream("%PDF-1.7"u8.ToArray()), "a.pdf")).Message);
 }

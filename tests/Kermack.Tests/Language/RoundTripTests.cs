@@ -29,8 +29,10 @@ public class RoundTripTests
     private static readonly string[] Fragments =
     [
         .. "()[]{}+-*/^=:;,.'#%<>\n\t\0\\\"0129eEtS_ ²⁻√−→ΣβṠ\u0307\u200B\uD835".Select(letter => letter.ToString()),
-        "𝛽", "->", "(0)", "(t)", "1e308", "1e-300", "^999", "/0", " [1/day]", " [km^2]", "d", "/dt", "pi", "π", "if(", "max(", "log(",
-        " and ", " not ", "\nat t = ", "\nwhen ", "\nreal ", "\nparameter ", "\ninfected ", "\nindex ", "\ndisease_free ", " per ",
+        "𝛽", "->", "(0)", "(t)", "1e308", "1e-300", "^999", "/0", " [1/day]", " [km^2]", "d", "/dt", "pi", "π", "if(", "max(",
+        "log(",
+        " and ", " not ", "\nat t = ", "\nwhen ", "\nreal ", "\nparameter ", "\ninfected ", "\nindex ", "\ndisease_free ",
+        " per ",
     ];
 
     public static TheoryData<string> ExampleNames => [.. Examples.Names];
@@ -56,7 +58,8 @@ public class RoundTripTests
 
         Assert.Equal(("Every form", "year"), (again.Title, again.TimeUnit));
         Assert.Equal(Dimensions(model), Dimensions(again));
-        Assert.Equal(Quantities(model).Select(quantity => quantity.Meaning), Quantities(again).Select(quantity => quantity.Meaning));
+        Assert.Equal(Quantities(model).Select(quantity => quantity.Meaning),
+            Quantities(again).Select(quantity => quantity.Meaning));
     }
 
     [Fact]
@@ -106,9 +109,11 @@ public class RoundTripTests
         return again;
     }
 
-    private static IEnumerable<Quantity> Quantities(CompartmentModel model) => [.. model.States, .. model.Parameters, .. model.Definitions];
+    private static IEnumerable<Quantity> Quantities(CompartmentModel model) =>
+        [.. model.States, .. model.Parameters, .. model.Definitions];
 
-    private static IEnumerable<string?> Dimensions(CompartmentModel model) => Quantities(model).Select(quantity => quantity.Dimension?.ToString());
+    private static IEnumerable<string?> Dimensions(CompartmentModel model) =>
+        Quantities(model).Select(quantity => quantity.Dimension?.ToString());
 
     /// <summary>A definition whose names cancel reads back as a parameter, so the two are compared together.</summary>
     private static object?[] Content(CompartmentModel model) =>
@@ -117,10 +122,12 @@ public class RoundTripTests
         .. model.Rates,
         .. model.WrittenFlows.Select(flow => (flow.Arrow, flow.Rate)),
         .. model.Parameters.Select(parameter => (parameter.Name, parameter.Value, parameter.IsReal))
-            .Concat(model.Definitions.Select(definition => (definition.Name, (Expr?)definition.Formula, definition.Formula.Evaluate() < 0)))
+            .Concat(model.Definitions.Select(definition =>
+                (definition.Name, (Expr?)definition.Formula, definition.Formula.Evaluate() < 0)))
             .OrderBy(entry => entry.Name, StringComparer.Ordinal),
         .. model.Events.Select(change => (change as TimedEvent)?.Time ?? ((StateEvent)change).Condition),
-        .. model.Events.SelectMany(change => change.Assignments).Concat(model.Infection.DiseaseFree).Concat(model.Infection.NewInfections),
+        .. model.Events.SelectMany(change => change.Assignments).Concat(model.Infection.DiseaseFree)
+            .Concat(model.Infection.NewInfections),
         model.Infection.Infected is { } infected ? string.Join(' ', infected) : null,
     ];
 }

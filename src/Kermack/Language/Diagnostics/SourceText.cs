@@ -52,7 +52,8 @@ internal sealed class SourceText
         string rest = Printable(Text[place.Start..to]) + (to < lineEnd ? "…" : "");
         string carets = new('^', Math.Max(1, Width(Printable(Text[place.Start..Math.Clamp(place.End, place.Start, to)]))));
         string number = line.ToString(CultureInfo.InvariantCulture);
-        return $"  {number} | {before}{rest}".TrimEnd() + $"\n  {new string(' ', number.Length)} | {new string(' ', Width(before))}{carets}";
+        return $"  {number} | {before}{rest}".TrimEnd()
+            + $"\n  {new string(' ', number.Length)} | {new string(' ', Width(before))}{carets}";
     }
 
     private static int Width(string text) => new StringInfo(text).LengthInTextElements;

@@ -23,7 +23,8 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
         var value = Value(formula);
         if (value.IsUndefined)
         {
-            log.Add(Mistake.NoValue, formula.Place, $"{log.Source.Quote(formula.Place)} divides by zero.", "Correct the divisor.");
+            log.Add(Mistake.NoValue, formula.Place, $"{log.Source.Quote(formula.Place)} divides by zero.",
+                "Correct the divisor.");
             return Broken;
         }
 
@@ -32,18 +33,23 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
 
     public Expr BindCondition(Formula condition) => Translate(condition);
 
-    private Expr Value(Formula formula) => formula.IsCondition ? Expr.If(Translate(formula), Expr.One, Expr.Zero) : Translate(formula);
+    private Expr Value(Formula formula) =>
+        formula.IsCondition ? Expr.If(Translate(formula), Expr.One, Expr.Zero) : Translate(formula);
 
     private Expr Translate(Formula formula) => WithinRange(formula, formula switch
     {
         NumberSyntax number => number.Value,
         NameSyntax name => Name(name, isRaised: false),
         InitialSyntax initial =>
-            scope.Require(initial.State, log, "only a state has an initial value", Role.State) ? new Symbol(initial.State.Name + "(0)") : Broken,
-        SumSyntax sum => Combine(sum, Expr.Add, [.. sum.Terms.Select(part => part.Subtracted ? -Value(part.Term) : Value(part.Term))]),
+            scope.Require(initial.State, log, "only a state has an initial value", Role.State)
+                ? new Symbol(initial.State.Name + "(0)")
+                : Broken,
+        SumSyntax sum =>
+            Combine(sum, Expr.Add, [.. sum.Terms.Select(part => part.Subtracted ? -Value(part.Term) : Value(part.Term))]),
         ProductSyntax product => Combine(product, Expr.Multiply,
             [.. product.Factors.Select(part => part.Divides ? Expr.Pow(Value(part.Factor), Expr.MinusOne) : Value(part.Factor))]),
-        PowerSyntax power => Expr.Pow(power.Base is NameSyntax name ? Name(name, isRaised: true) : Value(power.Base), Value(power.Exponent)),
+        PowerSyntax power =>
+            Expr.Pow(power.Base is NameSyntax name ? Name(name, isRaised: true) : Value(power.Base), Value(power.Exponent)),
         CallSyntax call => Call(call),
         MeasuredSyntax measured => Measured(measured),
         _ => Broken,
@@ -55,7 +61,8 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
         if (use is { ArgumentIsTime: true, Argument: { } argument } && role is Role.State or Role.Definition)
         {
             string brackets = log.Source.Quote(argument);
-            log.Add(Mistake.AmbiguousCall, use.Place.To(argument), $"{use.Name}{brackets} reads as a delay, and delays are not supported.",
+            log.Add(Mistake.AmbiguousCall, use.Place.To(argument),
+                $"{use.Name}{brackets} reads as a delay, and delays are not supported.",
                 $"Model a delay as a chain of stages. For a product, write {use.Name}*{brackets}.");
         }
 
@@ -100,14 +107,16 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
             return amount * scale;
         }
 
-        if (measured.Unit.Powers.FirstOrDefault(power => scope.RoleOf(power.Word) is not null && !Unit.Named(power.Word).IsKnown).Word is { } name)
+        if (measured.Unit.Powers.FirstOrDefault(power =>
+            scope.RoleOf(power.Word) is not null && !Unit.Named(power.Word).IsKnown).Word is { } name)
         {
             log.Add(Mistake.BadUnit, measured.Unit.Place, $"This stands where a unit would, but {name} is a name in the model.",
                 "To multiply by it, put * before the bracket.");
         }
         else if (!scale.IsOne)
         {
-            log.Add(Mistake.BadUnit, measured.Unit.Place, $"Only a plain number can be converted, and this formula is already in {dimension}.",
+            log.Add(Mistake.BadUnit, measured.Unit.Place,
+                $"Only a plain number can be converted, and this formula is already in {dimension}.",
                 "Remove the unit here, and give it to the parameters in the formula.");
         }
 
@@ -124,8 +133,10 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
     private Expr WithinRange(Formula formula, Expr value)
     {
         bool tooHigh = formula is PowerSyntax && value.Factors.Any(factor =>
-            factor is Power { Exponent: Constant exponent } power && exponent.Value.Abs() > Limits.Exponent && power.Base is not Constant);
-        bool overflows = formula is PowerSyntax && value.Symbols.Count == 0 && !value.IsUndefined && double.IsInfinity(value.Evaluate());
+            factor is Power { Exponent: Constant exponent } power && exponent.Value.Abs() > Limits.Exponent
+                && power.Base is not Constant);
+        bool overflows = formula is PowerSyntax && value.Symbols.Count == 0 && !value.IsUndefined
+            && double.IsInfinity(value.Evaluate());
         return tooHigh || overflows || double.IsInfinity(value.Coefficient.Approximation) ? OutOfRange(formula) : value;
     }
 

@@ -25,7 +25,8 @@ internal sealed class Declarations
 
         foreach (var initial in statements.OfType<InitialStatement>())
         {
-            if (Scope.Require(initial.State, log, "only a state (a name with an equation or a flow) has an initial value", Role.State)
+            if (Scope.Require(initial.State, log, "only a state (a name with an equation or a flow) has an initial value",
+                Role.State)
                 && !Initials.TryAdd(initial.State.Name, initial))
             {
                 Duplicate(initial.State, Initials[initial.State.Name], "an initial value", "Keep one of the two.");
@@ -34,7 +35,8 @@ internal sealed class Declarations
 
         foreach (var real in statements.OfType<RealStatement>())
         {
-            Scope.Require(real.Name, log, "real marks only names that the model has", Role.State, Role.Parameter, Role.Definition);
+            Scope.Require(real.Name, log, "real marks only names that the model has", Role.State, Role.Parameter,
+                Role.Definition);
             Reals.Add(real.Name.Name);
         }
 
@@ -82,7 +84,8 @@ internal sealed class Declarations
 
             if (States.Count > Limits.States)
             {
-                throw log.Fatal(Mistake.TooLarge, name.Place, $"The model has more than {Limits.States:N0} states.", "Merge some compartments.");
+                throw log.Fatal(Mistake.TooLarge, name.Place, $"The model has more than {Limits.States:N0} states.",
+                    "Merge some compartments.");
             }
         }
     }
@@ -101,7 +104,8 @@ internal sealed class Declarations
         }
         else if (Values.GetValueOrDefault(name.Name) is ValueStatement first && statement is ValueStatement)
         {
-            Duplicate(name, first, "a value", $"Keep one of the two. To change it during a run, use an event: at t = 30: {name.Name} = ….");
+            Duplicate(name, first, "a value",
+                $"Keep one of the two. To change it during a run, use an event: at t = 30: {name.Name} = ….");
         }
         else if (!Values.TryAdd(name.Name, statement) && statement is ValueStatement)
         {
@@ -122,5 +126,6 @@ internal sealed class Declarations
     }
 
     private void Duplicate(NameSyntax name, Statement other, string what, string fix) =>
-        log.Add(Mistake.Duplicate, name.Place, $"{name.Name} already has {what}, on line {log.Source.LineOf(other.Place.Start)}.", fix);
+        log.Add(Mistake.Duplicate, name.Place, $"{name.Name} already has {what}, on line {log.Source.LineOf(other.Place.Start)}.",
+            fix);
 }

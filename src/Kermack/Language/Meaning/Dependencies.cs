@@ -72,12 +72,14 @@ internal sealed class Dependencies
         var (size, depth) = Extent(formula);
         if (depth > Limits.ExpandedDepth)
         {
-            throw log.Fatal(Mistake.TooDeep, place, $"With its definitions written out, this is nested more than {Limits.ExpandedDepth} deep.",
+            throw log.Fatal(Mistake.TooDeep, place,
+                $"With its definitions written out, this is nested more than {Limits.ExpandedDepth} deep.",
                 "Shorten the chain of definitions.");
         }
 
         return size <= Limits.ExpandedSize ? (size, depth) : throw log.Fatal(Mistake.TooLarge, place,
-            $"With its definitions written out, this has more than {Limits.ExpandedSize:N0} operations.", "Simplify the definitions.");
+            $"With its definitions written out, this has more than {Limits.ExpandedSize:N0} operations.",
+            "Simplify the definitions.");
     }
 
     private (long Size, int Depth) Extent(Expr formula)

@@ -27,8 +27,9 @@ internal static class LikelySlips
                 && !RateTerms.VanishesWith(model.Expand(flow.Rate), source) && !IsShielded(model, flow))
             {
                 string rate = log.Source.Quote(written.Rate.Place);
+                string factor = flow.Rate.Terms.Count > 1 ? $"({rate})" : rate;
                 log.Add(Mistake.RatePerHead, written.Rate.Place, $"This flow goes on draining {source} when {source} is empty.",
-                    $"A rate is that of the whole flow. If this one is per head, write {(flow.Rate.Terms.Count > 1 ? $"({rate})" : rate)}*{source}.");
+                    $"A rate is that of the whole flow. If this one is per head, write {factor}*{source}.");
             }
         }
     }

@@ -68,15 +68,19 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
                 flows.Add(new Flow(Shares(flow.From), Shares(flow.To), Bind(flow.Rate)) { Line = LineOf(flow) });
                 break;
             case EventStatement change:
-                var trigger = change.IsTimed ? Bind(change.Trigger, "The time of an event") : binder.BindCondition(change.Trigger);
+                var trigger = change.IsTimed
+                    ? Bind(change.Trigger, "The time of an event")
+                    : binder.BindCondition(change.Trigger);
                 Placed.Add(new PlacedFormula(trigger, change.Trigger.Place, null));
-                var assignments = Assign([], change.Assignments, "an event sets only states and parameters", null, Role.State, Role.Parameter);
+                var assignments = Assign([], change.Assignments, "an event sets only states and parameters", null, Role.State,
+                    Role.Parameter);
                 ModelEvent bound = change.IsTimed ? new TimedEvent(trigger, assignments) : new StateEvent(trigger, assignments);
                 events.Add(bound with { Line = LineOf(change) });
                 break;
             case InfectedStatement list:
                 bool none = list.States is [{ Name: "none" }] && declared.Scope.RoleOf("none") != Role.State;
-                var named = list.States.Where(name => !none && declared.Scope.Require(name, log, "only states can be infected", Role.State));
+                var named = list.States.Where(name =>
+                    !none && declared.Scope.Require(name, log, "only states can be infected", Role.State));
                 infected = [.. (infected ?? []).Union(named.Select(name => new Symbol(name.Name)))];
                 break;
             case DiseaseFreeStatement hint:
@@ -133,7 +137,8 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
         return quantity with { Line = LineOf(statement), Meaning = CommentOn(statement) };
     }
 
-    private static Share[] Shares(IEnumerable<ShareSyntax> side) => [.. side.Select(share => new Share(new Symbol(share.State.Name), share.Count))];
+    private static Share[] Shares(IEnumerable<ShareSyntax> side) =>
+        [.. side.Select(share => new Share(new Symbol(share.State.Name), share.Count))];
 
     private int LineOf(Statement statement) => log.Source.LineOf(statement.Place.Start);
 

@@ -14,8 +14,10 @@ internal static class ValueChecks
         // A name is missing here if it rests on a parameter with no value, or on one whose mistake is reported.
         var values = new Dictionary<Symbol, double> { [Symbol.Time] = 0 };
         var initials = model.States.ToDictionary(state => state.InitialSymbol);
-        var valued = model.Parameters.Where(parameter => parameter.Value is not null).Select(parameter => (parameter.Symbol, parameter.Value!));
-        foreach (var (name, formula) in valued.Concat(dependencies.Order).Where(entry => entry.Item2.Symbols.All(values.ContainsKey)))
+        var valued = model.Parameters.Where(parameter => parameter.Value is not null)
+            .Select(parameter => (parameter.Symbol, parameter.Value!));
+        foreach (var (name, formula) in valued.Concat(dependencies.Order)
+            .Where(entry => entry.Item2.Symbols.All(values.ContainsKey)))
         {
             double value = formula.Evaluate(symbol => values[symbol]);
             var owner = model.Find(name) as Parameter ?? (Quantity?)initials.GetValueOrDefault(name);
@@ -46,10 +48,12 @@ internal static class ValueChecks
     }
 
     /// <summary>1 − a − b can be exactly zero, and still round to below it.</summary>
-    private static bool IsRounding(CompartmentModel model, Symbol name) => model.AtCurrentValues(name) is Constant { Value.Sign: >= 0 };
+    private static bool IsRounding(CompartmentModel model, Symbol name) =>
+        model.AtCurrentValues(name) is Constant { Value.Sign: >= 0 };
 
     private static void ReportNegative(Quantity owner, Symbol name, double value, Place place, MistakeLog log) =>
         log.Add(Mistake.Negative, place,
-            string.Create(CultureInfo.InvariantCulture, $"{name} is {value:G6}, but a {(owner is State ? "population" : "parameter")} cannot be negative."),
+            $"{name} is {value.ToString("G6", CultureInfo.InvariantCulture)}, "
+                + $"but a {(owner is State ? "population" : "parameter")} cannot be negative.",
             $"Correct the value. If {owner.Name} may be negative, add to the model the line: real {owner.Name}");
 }

@@ -34,16 +34,19 @@ internal static class Ambiguities
         if (next.IsNumber)
         {
             string left = cursor.Quote(previous.IsName || previous.IsNumber ? previous.Place : last.Place);
-            throw cursor.Fail(Mistake.StrayNumber, next.Place, $"The number {next.Text} follows {left} with no operator between them.",
+            throw cursor.Fail(Mistake.StrayNumber, next.Place,
+                $"The number {next.Text} follows {left} with no operator between them.",
                 previous.IsNumber
                     ? "Write a number with no spaces and one decimal point at most, or put * between two numbers."
                     : $"Write {left}*{next.Text} for a product or {left}^{next.Text} for a power; a subscript takes no space.");
         }
 
-        if (last is PowerSyntax power && !previous.Closes && (previous.Touches(next) || (previous.IsName && power.Exponent is SumSyntax)))
+        if (last is PowerSyntax power && !previous.Closes
+            && (previous.Touches(next) || (previous.IsName && power.Exponent is SumSyntax)))
         {
             string factor = next.Opens ? "(…)" : next.Text;
-            throw cursor.Fail(Mistake.AmbiguousExponent, last.Place.To(next.Place), "It is not clear where the exponent or root ends.",
+            throw cursor.Fail(Mistake.AmbiguousExponent, last.Place.To(next.Place),
+                "It is not clear where the exponent or root ends.",
                 $"Write ({cursor.Quote(last.Place)})*{factor}, or put all of the exponent or root in brackets.");
         }
     }
@@ -57,7 +60,8 @@ internal static class Ambiguities
             return;
         }
 
-        var rest = cursor.Until(token => token.Text is "," or ":");
+        // The longest such unit, d⁻¹, is six tokens.
+        var rest = Enumerable.Range(0, 7).Select(cursor.Peek).TakeWhile(token => token.Text is not ("" or "," or ":")).ToList();
         bool isInverse = string.Concat(rest.Skip(1).Select(token => token.Text)) is "^(-1)" or "^-1" or "-1";
         if (cursor.Current.Text == "per" || (isInverse && word.Touches(rest[1]) && !cursor.Previous.Touches(word)))
         {
@@ -86,14 +90,16 @@ internal static class Ambiguities
         if (number.Text == "10" && sign.Text == "-" && power.IsNumber && number.Touches(sign) && sign.Touches(power)
             && (cursor.Quote(sign.Place) != "-" || (cursor.Previous.Text == "*" && cursor.Peek(-2).IsNumber)))
         {
-            throw cursor.Fail(Mistake.AmbiguousExponent, number.Place.To(power.Place), "This may be a power of ten that has lost its ^.",
+            throw cursor.Fail(Mistake.AmbiguousExponent, number.Place.To(power.Place),
+                "This may be a power of ten that has lost its ^.",
                 $"Write 10^-{power.Text} for the power, or 10 - {power.Text}, with spaces, for the difference.");
         }
 
         if (sign.IsName && number.Touches(sign) && number.Text.IndexOfAny(['+', '-']) is > 0 and var at)
         {
+            string twoTerms = $"{number.Text[..at]} {number.Text[at]} {number.Text[(at + 1)..]}{sign.Text}";
             throw cursor.Fail(Mistake.AmbiguousExponent, number.Place.To(sign.Place), "This could be one term or two.",
-                $"Write {number.Text}*{sign.Text}, or {number.Text[..at]} {number.Text[at]} {number.Text[(at + 1)..]}{sign.Text}.");
+                $"Write {number.Text}*{sign.Text}, or {twoTerms}.");
         }
     }
 
@@ -105,7 +111,8 @@ internal static class Ambiguities
         {
             bool mayGroupThousands = rest.Text.Length == 3 && whole.Text != "0";
             throw cursor.Fail(Mistake.DecimalComma, whole.Place.To(rest.Place), "A number cannot hold a comma.",
-                $"Write {whole.Text}.{rest.Text} with a decimal point" + (mayGroupThousands ? ", or leave out commas between thousands." : "."));
+                $"Write {whole.Text}.{rest.Text} with a decimal point"
+                    + (mayGroupThousands ? ", or leave out commas between thousands." : "."));
         }
     }
 
@@ -118,13 +125,15 @@ internal static class Ambiguities
             throw cursor.FailOnGroups(name.Place);
         }
 
-        if (name.Touches(cursor.Current) && (first.IsName || first.IsNumber) && (second.Text == ")" || (first.IsName && second.Text == ",")))
+        if (name.Touches(cursor.Current) && (first.IsName || first.IsNumber)
+            && (second.Text == ")" || (first.IsName && second.Text == ",")))
         {
             var place = name.Place.To(cursor.Peek(cursor.Closing(0)).Place);
             throw Spelling.Nearest(name.Text, BuiltIns.Names) is { } function
                 ? cursor.Fail(Mistake.BadCall, name.Place, $"There is no function {name.Text}.", $"Did you mean {function}?")
-                : cursor.Fail(Mistake.AmbiguousCall, place, $"{cursor.Quote(place)} reads as a call, but {name.Text} is not a built-in function.",
-                    $"Write {name.Text}*{first.Text} for a product. For a function, define {name.Text} = … and write {name.Text} alone.");
+                : cursor.Fail(Mistake.AmbiguousCall, place,
+                    $"{cursor.Quote(place)} reads as a call, but {name.Text} is not a built-in function.",
+                    $"Write {name.Text}*{first.Text} for a product, or define {name.Text} = … and drop the brackets.");
         }
     }
 }

@@ -37,10 +37,12 @@ internal static class Characters
     public static bool IsBlank(Rune rune) =>
         rune.Value != '\n' && (Rune.IsWhiteSpace(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format);
 
-    public static bool StartsName(Rune rune) => rune.Value == '_' || (Rune.IsLetter(rune) && !IsSuperscript(rune) && Mark(rune) is null);
+    public static bool StartsName(Rune rune) =>
+        rune.Value == '_' || (Rune.IsLetter(rune) && !IsSuperscript(rune) && Mark(rune) is null);
 
     public static bool ContinuesName(Rune rune) => StartsName(rune) || rune.Value is (>= '0' and <= '9') or (>= '₀' and <= '₉')
-        || (rune.Value != DotAbove && Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
+        || (rune.Value != DotAbove
+        && Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
 
     /// <summary>The ASCII spelling of an operator or of punctuation.</summary>
     public static string? Mark(Rune rune) => rune.Value switch

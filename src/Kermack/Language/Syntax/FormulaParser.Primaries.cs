@@ -15,13 +15,16 @@ internal sealed partial class FormulaParser
         {
             { Closes: true } => cursor.Fail(Mistake.UnbalancedBracket, token.Place, $"This {token.Text} closes nothing.",
                 "Remove it, or add the bracket that opens it."),
-            { Text: "'" } => cursor.Fail(Mistake.UnsupportedDerivative, token.Place, "A derivative cannot be used inside a formula.",
+            { Text: "'" } =>
+                cursor.Fail(Mistake.UnsupportedDerivative, token.Place, "A derivative cannot be used inside a formula.",
                 "Write out the rate that it stands for. If the prime is part of a name, rename it: β' as β1."),
-            { Text: "%" } => cursor.Fail(Mistake.StrayCharacter, token.Place, "% is neither an operator nor the start of a comment.",
+            { Text: "%" } =>
+                cursor.Fail(Mistake.StrayCharacter, token.Place, "% is neither an operator nor the start of a comment.",
                 $"For a percentage write {cursor.Previous.Text}/100. Start a comment with #."),
             { Text: "=" or "==" } => cursor.Fail(Mistake.UnreadableStatement, token.Place, "A statement has only one =.",
                 "Put each statement on a line of its own, or ; between them."),
-            _ => cursor.Fail(Mistake.UnreadableFormula, token.Place, $"The formula cannot go on with {cursor.Quote(token.Place)}.",
+            _ =>
+                cursor.Fail(Mistake.UnreadableFormula, token.Place, $"The formula cannot go on with {cursor.Quote(token.Place)}.",
                 "Remove it, or put an operator in its place."),
         };
     }
@@ -56,7 +59,8 @@ internal sealed partial class FormulaParser
         throw cursor.AtEnd
             ? cursor.Fail(Mistake.UnreadableFormula, token.Place, "The formula stops short.", "Add the missing number or name.")
             : cursor.Fail(Mistake.UnreadableFormula, token.Place,
-                $"A number, a name or a bracket is needed here, not {cursor.Quote(token.Place)}.", "Add what is missing, or remove this.");
+                $"A number, a name or a bracket is needed here, not {cursor.Quote(token.Place)}.",
+                "Add what is missing, or remove this.");
     }
 
     private Formula Name()
@@ -64,7 +68,8 @@ internal sealed partial class FormulaParser
         var token = cursor.Take();
         var name = new NameSyntax(token.Text, token.Place);
         var (open, first) = (cursor.Current, cursor.Peek(1));
-        if (open.Text == "[" && token.Touches(open) && !cursor.Until(next => next.Text == "]").Any(next => next.Text is "-" or "+" or "/"))
+        if (open.Text == "[" && token.Touches(open)
+            && !cursor.Until(next => next.Text == "]").Any(next => next.Text is "-" or "+" or "/"))
         {
             throw cursor.FailOnGroups(token.Place.To(open.Place));
         }
@@ -78,7 +83,9 @@ internal sealed partial class FormulaParser
         {
             cursor.Position += 3;
             var whole = cursor.Since(token.Place);
-            return first.Text == "t" ? name with { Place = whole, Argument = cursor.Since(open.Place) } : new InitialSyntax(name, whole);
+            return first.Text == "t"
+                ? name with { Place = whole, Argument = cursor.Since(open.Place) }
+                : new InitialSyntax(name, whole);
         }
 
         Ambiguities.CheckCall(cursor);
@@ -110,10 +117,13 @@ internal sealed partial class FormulaParser
                 $"Write {name.Text}({form}). Decimals take a point, not a comma.");
         }
 
-        return function is { } known ? new CallSyntax(known, arguments, cursor.Since(name.Place)) : Root(arguments[0], name.Place);
+        return function is { } known
+            ? new CallSyntax(known, arguments, cursor.Since(name.Place))
+            : Root(arguments[0], name.Place);
     }
 
-    private PowerSyntax Root(Formula radicand, Place start) => new(radicand, new NumberSyntax(Expr.Half.Value, start), cursor.Since(start));
+    private PowerSyntax Root(Formula radicand, Place start) =>
+        new(radicand, new NumberSyntax(Expr.Half.Value, start), cursor.Since(start));
 
     private void Close(Token open)
     {
@@ -129,7 +139,8 @@ internal sealed partial class FormulaParser
         }
 
         throw cursor.AtEnd || cursor.Current.Closes
-            ? cursor.Fail(Mistake.UnbalancedBracket, open.Place, $"The bracket {open.Text} is never closed.", $"Add {closer} where it ends.")
+            ? cursor.Fail(Mistake.UnbalancedBracket, open.Place, $"The bracket {open.Text} is never closed.",
+                $"Add {closer} where it ends.")
             : Unexpected();
     }
 }

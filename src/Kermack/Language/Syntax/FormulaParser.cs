@@ -20,7 +20,9 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
     {
         (depth, unitMayFollow) = (0, true);
         var amount = Disjunction();
-        return cursor.Current.Text == "[" ? new MeasuredSyntax(amount, UnitParser.Parse(cursor), cursor.Since(amount.Place)) : amount;
+        return cursor.Current.Text == "["
+            ? new MeasuredSyntax(amount, UnitParser.Parse(cursor), cursor.Since(amount.Place))
+            : amount;
     }
 
     public Formula RequireCondition(Formula formula)

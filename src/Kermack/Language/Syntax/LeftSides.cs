@@ -46,7 +46,9 @@ internal static class LeftSides
             [{ IsName: true } word, { IsName: true }, ..] =>
                 cursor.Fail(Mistake.UnreadableStatement, place, $"Only one name can stand before =, not {written}.",
                     $"Remove {word.Text}, or join the words of a name with _."),
-            _ => cursor.Fail(Mistake.UnreadableStatement, place, head.Count == 0 ? "Nothing stands before =." : $"{written} cannot stand before =.",
+            _ => cursor.Fail(Mistake.UnreadableStatement, place, head.Count == 0
+                ? "Nothing stands before =."
+                : $"{written} cannot stand before =.",
                 "Put one name there (beta), a derivative (S' or dS/dt) or an initial value (S(0))."),
         };
     }

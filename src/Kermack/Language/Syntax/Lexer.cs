@@ -146,7 +146,9 @@ internal sealed class Lexer
             }
             while (char.IsDigit(plain[0]) && at < text.Length && Characters.Superscripts.IndexOf(text[at]) is >= 0 and < 10);
 
-            Add(char.IsDigit(plain[0]) ? TokenKind.Number : plain[0] == 'n' ? TokenKind.Name : TokenKind.Mark, plain.ToString(), start);
+            Add(char.IsDigit(plain[0]) ? TokenKind.Number : plain[0] == 'n'
+                ? TokenKind.Name
+                : TokenKind.Mark, plain.ToString(), start);
         }
 
         Add(TokenKind.Mark, ")", at);
@@ -156,7 +158,8 @@ internal sealed class Lexer
     {
         int start = at;
         string mark = Characters.Mark(Take())!;
-        while ((mark + Characters.Mark(Current)) is ("--" or "->" or "-->" or "**" or "<=" or ">=" or "==" or ":=" or "//") and var longer
+        while ((mark
+            + Characters.Mark(Current)) is ("--" or "->" or "-->" or "**" or "<=" or ">=" or "==" or ":=" or "//") and var longer
             && longer != mark && (longer != "--" || text.AsSpan(at + 1).StartsWith(">")))
         {
             mark = longer;
@@ -165,7 +168,8 @@ internal sealed class Lexer
 
         if (mark == "//" || (mark == "%" && Tokens is not [.., { IsNumber: true } or { Text: "[" }]))
         {
-            log.Add(Mistake.StrayCharacter, new Place(start, at), $"{mark} does not start a comment here.", "Start a comment with #.");
+            log.Add(Mistake.StrayCharacter, new Place(start, at), $"{mark} does not start a comment here.",
+                "Start a comment with #.");
             SkipLine();
             return;
         }
@@ -176,7 +180,7 @@ internal sealed class Lexer
     private void Stray(int start, string message, string fix)
     {
         // One report a line is enough for a line of LaTeX.
-        if (Tokens.FindLast(token => token.Kind is TokenKind.Stray or TokenKind.End) is not { Kind: TokenKind.Stray })
+        if (Tokens.FindLast(token => token.Kind is TokenKind.Stray or TokenKind.End)?.Kind != TokenKind.Stray)
         {
             log.Add(Mistake.StrayCharacter, new Place(start, at), message, fix);
         }

@@ -3,7 +3,8 @@ namespace Kermack.Language.Syntax;
 /// <summary>Finds where statements end: at <c>;</c>, and at the end of a line unless the statement plainly runs on.</summary>
 internal static class LineJoiner
 {
-    public static readonly string[] Keywords = ["real", "parameter", "infected", "disease_free", "new_infections", "at", "when", "index"];
+    public static readonly string[] Keywords = ["real", "parameter", "infected", "disease_free", "new_infections", "at", "when",
+        "index"];
 
     public static List<List<Token>> Join(List<Token> tokens)
     {
@@ -43,7 +44,8 @@ internal static class LineJoiner
     public static string? Keyword(List<Token> statement) => statement switch
     {
         [var word, { IsName: true }, ..] when Keywords.Contains(word.Text) => word.Text,
-        [{ Text: "at" or "when" }, { Text: not ("=" or "'" or "->" or "+") }, ..] and not [_, { Text: "(" }, _, { Text: ")" }, ..] =>
+        [{ Text: "at" or "when" }, { Text: not ("=" or "'" or "->" or "+") }, ..] and not [_, { Text: "(" }, _, { Text: ")" },
+            ..] =>
             statement[0].Text,
         _ => null,
     };

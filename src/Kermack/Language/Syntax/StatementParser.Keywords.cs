@@ -35,7 +35,8 @@ internal sealed partial class StatementParser
                 Add(new DiseaseFreeStatement(ReadAssignments(Mistake.UnreadableStatement, "disease_free S = N")), keyword.Place);
                 break;
             case "new_infections":
-                Add(new NewInfectionsStatement(ReadAssignments(Mistake.UnreadableStatement, "new_infections I = beta*S*I")), keyword.Place);
+                Add(new NewInfectionsStatement(ReadAssignments(Mistake.UnreadableStatement, "new_infections I = beta*S*I")),
+                    keyword.Place);
                 break;
             default:
                 Add(ReadEvent(isTimed: keyword.Text == "at"), keyword.Place);
@@ -70,7 +71,8 @@ internal sealed partial class StatementParser
         string form = isTimed ? "at t = 30: beta = 0.2" : "when I > 100: beta = 0.1";
         if (isTimed && !(cursor.Accept("t") && cursor.Accept("=")))
         {
-            throw cursor.Fail(Mistake.BadEvent, cursor.Current.Place, "A timed event opens with at t =.", $"Follow the form {form}.");
+            throw cursor.Fail(Mistake.BadEvent, cursor.Current.Place, "A timed event opens with at t =.",
+                $"Follow the form {form}.");
         }
 
         var trigger = isTimed ? formulas.ParseMeasured() : formulas.RequireCondition(formulas.Parse());
@@ -88,12 +90,14 @@ internal sealed partial class StatementParser
         {
             if (!cursor.Current.IsName || cursor.Peek(1).Text != "=")
             {
-                throw cursor.Fail(mistake, cursor.Current.Place, "A name, = and a value are needed here.", $"Follow the form {form}.");
+                throw cursor.Fail(mistake, cursor.Current.Place, "A name, = and a value are needed here.",
+                    $"Follow the form {form}.");
             }
 
             var target = NameOf(cursor.Take());
             cursor.Take();
-            assignments.Add(new ValueStatement(target, Recovering(formulas.ParseMeasured)) { Place = cursor.Since(target.Place) });
+            assignments.Add(
+                new ValueStatement(target, Recovering(formulas.ParseMeasured)) { Place = cursor.Since(target.Place) });
         }
         while (AcceptComma());
 

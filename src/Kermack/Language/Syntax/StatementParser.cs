@@ -70,9 +70,11 @@ internal sealed partial class StatementParser
             throw cursor.FailOnGroups(place);
         }
 
-        if (head is [{ IsName: true } word, { IsName: true }, ..] && Spelling.Nearest(word.Text, LineJoiner.Keywords) is { } keyword)
+        if (head is [{ IsName: true } word, { IsName: true }, ..]
+            && Spelling.Nearest(word.Text, LineJoiner.Keywords) is { } keyword)
         {
-            throw cursor.Fail(Mistake.UnreadableStatement, word.Place, $"{word.Text} is not a keyword.", $"Did you mean {keyword}?");
+            throw cursor.Fail(Mistake.UnreadableStatement, word.Place, $"{word.Text} is not a keyword.",
+                $"Did you mean {keyword}?");
         }
 
         cursor.Position += head.Count;
@@ -104,7 +106,8 @@ internal sealed partial class StatementParser
         var to = ReadSide(":");
         return from.Count + to.Count > 0
             ? new FlowStatement(from, to, Recovering(formulas.Parse))
-            : throw cursor.Fail(Mistake.BadFlow, cursor.Since(start), "The flow moves nothing.", "Name a state on at least one side of ->.");
+            : throw cursor.Fail(Mistake.BadFlow, cursor.Since(start), "The flow moves nothing.",
+                "Name a state on at least one side of ->.");
     }
 
     private List<ShareSyntax> ReadSide(string terminator)
@@ -124,10 +127,11 @@ internal sealed partial class StatementParser
                 cursor.Accept("*");
             }
 
+            var place = cursor.Current.Place;
             if (!joined || !cursor.Current.IsName || count.IsZero)
             {
-                throw cursor.Current.Text == "[" ? cursor.FailOnGroups(cursor.Current.Place) : cursor.Fail(Mistake.BadFlow, cursor.Current.Place,
-                    cursor.AtEnd ? "The flow has no rate." : $"{cursor.Quote(cursor.Current.Place)} does not belong here in a flow.",
+                throw cursor.Current.Text == "[" ? cursor.FailOnGroups(place) : cursor.Fail(Mistake.BadFlow, place,
+                    cursor.AtEnd ? "The flow has no rate." : $"{cursor.Quote(place)} does not belong here in a flow.",
                     "Write one arrow, a colon and the rate: S -> I : beta*S*I, or S + I -> 2 I : beta*S*I.");
             }
 
@@ -147,7 +151,7 @@ internal sealed partial class StatementParser
             Ambiguities.CheckComma(cursor);
             return cursor.Current.Text is "" or "," or "." ? formula : throw formulas.Unexpected();
         }
-        catch (AbandonedStatementException) when (cursor.Peek(cursor.Until(token => token.Text == "=").Count).Text != "=")
+        catch (AbandonedStatementException) when (!cursor.Ahead("="))
         {
             cursor.SkipRest();
             return new BrokenSyntax(start);

@@ -7,7 +7,9 @@ namespace Kermack.Language.Syntax;
 /// <summary>A position among one statement's tokens.</summary>
 internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
 {
-    private readonly Token end = new(TokenKind.End, "", tokens is [.., var last] ? new Place(last.Place.End, last.Place.End) : default);
+    private readonly Token end = new(TokenKind.End, "", tokens is [.., var last]
+        ? new Place(last.Place.End, last.Place.End)
+        : default);
 
     public MistakeLog Log => log;
 
@@ -23,6 +25,9 @@ internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
 
     /// <summary>The tokens from here on, up to the first for which <paramref name="stop"/> holds.</summary>
     public List<Token> Until(Func<Token, bool> stop) => [.. tokens.Skip(Position).TakeWhile(token => !stop(token))];
+
+    /// <summary>Whether any token from here on has this text.</summary>
+    public bool Ahead(string text) => tokens.Skip(Position).Any(token => token.Text == text);
 
     public Token Take() => AtEnd ? end : tokens[Position++];
 
@@ -40,7 +45,9 @@ internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
 
     public string Quote(Place place) => log.Source.Quote(place);
 
-    /// <summary>How many tokens ahead the bracket that opens <paramref name="ahead"/> tokens ahead is closed; else the end.</summary>
+    /// <summary>
+    /// How many tokens ahead the bracket that opens <paramref name="ahead"/> tokens ahead is closed; else the end.
+    /// </summary>
     public int Closing(int ahead)
     {
         for (int depth = 0; Peek(ahead).Kind != TokenKind.End; ahead++)

@@ -18,7 +18,8 @@ internal static class UnitParser
 
         int close = cursor.Closing(0);
         return cursor.Peek(close + 1).Text is "" or "," or ":" or "." && !Enumerable.Range(1, close).Any(k =>
-            cursor.Peek(k).Text is "+" or "-" && cursor.Peek(k - 1).Text is not ("^" or "(" or "[") && !IsFlattenedPower(cursor, k));
+            cursor.Peek(k).Text is "+" or "-" && cursor.Peek(k - 1).Text is not ("^" or "(" or "[")
+                && !IsFlattenedPower(cursor, k));
     }
 
     public static UnitSyntax Parse(TokenCursor cursor)
@@ -78,7 +79,9 @@ internal static class UnitParser
             return new UnitSyntax(Rational.One, [(cursor.Take().Text, Rational.One)], whole);
         }
 
-        return cursor.Accept("(") && Product(cursor, whole) is var inner && cursor.Accept(")") ? inner : throw Fail(cursor, whole);
+        return cursor.Accept("(") && Product(cursor, whole) is var inner && cursor.Accept(")")
+            ? inner
+            : throw Fail(cursor, whole);
     }
 
     private static Rational Exponent(TokenCursor cursor, Place whole)
@@ -90,12 +93,15 @@ internal static class UnitParser
 
         bool bracketed = cursor.Accept("("), negative = cursor.Accept("-");
         var size = cursor.Current.IsNumber ? cursor.TakeNumber() : throw Fail(cursor, whole);
-        return size <= Limits.UnitExponent && (!bracketed || cursor.Accept(")")) ? (negative ? -size : size) : throw Fail(cursor, whole);
+        return size <= Limits.UnitExponent && (!bracketed || cursor.Accept(")"))
+            ? (negative ? -size : size)
+            : throw Fail(cursor, whole);
     }
 
     /// <summary>day-1, as day⁻¹ comes out of a PDF.</summary>
     private static bool IsFlattenedPower(TokenCursor cursor, int ahead) =>
-        (cursor.Peek(ahead - 1), cursor.Peek(ahead), cursor.Peek(ahead + 1)) is ({ IsName: true } word, { Text: "-" } sign, { IsNumber: true })
+        (cursor.Peek(ahead - 1), cursor.Peek(ahead), cursor.Peek(ahead + 1)) is ({ IsName: true } word, { Text: "-" } sign,
+            { IsNumber: true })
         && word.Touches(sign) && word.Text.Length > 1;
 
     private static AbandonedStatementException Fail(TokenCursor cursor, Place whole) =>

@@ -121,7 +121,8 @@ internal sealed partial class DimensionInference
     {
         NumberSyntax number => number.Value,
         SumSyntax { Terms: [var (term, subtracted)] } => Fraction(term) * (subtracted ? Rational.MinusOne : Rational.One),
-        ProductSyntax { Factors: [var (above, _), (NumberSyntax { Value.IsZero: false } below, true)] } => Fraction(above) / below.Value,
+        ProductSyntax { Factors: [var (above, _), (NumberSyntax { Value.IsZero: false } below, true)] } =>
+            Fraction(above) / below.Value,
         _ => null,
     };
 }

@@ -145,7 +145,9 @@ internal sealed partial class DimensionInference
         }
     }
 
-    /// <summary>The 2 of a*x^2/2 is surely a pure number; the 0.001 of 0.001*S*I and the 1000 of b*S*I/1000 need not be.</summary>
+    /// <summary>
+    /// The 2 of a*x^2/2 is surely a pure number; the 0.001 of 0.001*S*I and the 1000 of b*S*I/1000 need not be.
+    /// </summary>
     private bool IsPlainMultiple(ProductSyntax product)
     {
         var isNumber = product.Factors.Select(part => part.Factor).ToLookup(IsNumber);
@@ -161,7 +163,8 @@ internal sealed partial class DimensionInference
         if (HasTime(number) && product.Factors.Select(part => part.Factor).OfType<NameSyntax>()
             .FirstOrDefault(name => measured.Contains(name.Name) && HasTime(DimensionOf(name))) is { } suspect)
         {
-            log.Add(Mistake.NumberHidesUnit, product.Place, $"The units fit only if the number here is in {solver.Settled(number)}.",
+            log.Add(Mistake.NumberHidesUnit, product.Place,
+                $"The units fit only if the number here is in {solver.Settled(number)}.",
                 $"Check the unit of {suspect.Name}, or give the number a name and a unit.");
         }
     }
@@ -195,9 +198,12 @@ internal sealed partial class DimensionInference
             ? $"Units clash: {text} is {Words(left)}, but {other} is {Words(right)}."
             : $"Units clash: {text} differs from {other} by a factor of {ratio}.";
         string? misspelt = ratio.Powers.Where(power => !Unit.Named(power.Unit).IsKnown)
-            .Select(power => Spelling.Nearest(power.Unit, Unit.KnownWords) is { } word ? $"Did you mean {word} for {power.Unit}?" : null)
+            .Select(power => Spelling.Nearest(power.Unit, Unit.KnownWords) is { } word
+                ? $"Did you mean {word} for {power.Unit}?"
+                : null)
             .FirstOrDefault(advice => advice is not null);
-        log.Add(Mistake.UnitClash, place, message, misspelt ?? "Check the units of the names here: a rate is in 1/time, a duration in time.");
+        log.Add(Mistake.UnitClash, place, message,
+            misspelt ?? "Check the units of the names here: a rate is in 1/time, a duration in time.");
     }
 
     private static string Words(Dimension dimension) => dimension.Powers.Count == 0 ? "a pure number" : $"in {dimension}";

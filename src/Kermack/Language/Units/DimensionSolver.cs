@@ -2,7 +2,9 @@ using Kermack.Models;
 
 namespace Kermack.Language.Units;
 
-/// <summary>A product of powers, as a map from factor to exponent. Factors from 0 up are unknowns; those below are units.</summary>
+/// <summary>
+/// A product of powers, as a map from factor to exponent. Factors from 0 up are unknowns; those below are units.
+/// </summary>
 internal sealed class Exponents : Dictionary<int, Rational>
 {
     /// <summary>A pure number.</summary>
