@@ -8,6 +8,8 @@ internal sealed partial class Integrator
 
     private double ShortestSize => Math.Max(1e-15 * Math.Abs(Time), 1e-40);
 
+    private bool IsAboutToOverflow => Array.Exists(state, value => Math.Abs(value) > 1e300);
+
     private double FirstSize(double end)
     {
         var slope = Slope();

@@ -103,7 +103,7 @@ internal sealed partial class Integrator
     {
         ApplyChanges();
         end = Math.Min(end, events.NextTime);
-        continues &= !underflow.Rescale(Time, held);
+        continues &= !underflow.Rescale(Time, held, Step.First);
         nextSize = nextSize > 0 ? nextSize : FirstSize(end);
         double size = SafeSize(Math.Min(nextSize, end - Time));
         Prepare();
@@ -121,7 +121,7 @@ internal sealed partial class Integrator
             }
 
             size *= error <= 1 ? 0.5 : ErrorControl.ShrinkageAfter(error);
-            size = size < ShortestSize ? Rescue() : size;
+            size = size < ShortestSize || IsAboutToOverflow ? Rescue() : size;
         }
     }
 

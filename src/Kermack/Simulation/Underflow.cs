@@ -23,14 +23,14 @@ internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale
     private HashSet<int> Reproducing => field ??= FindReproducing();
 
     /// <summary>Whether it changed the held state.</summary>
-    public bool Rescale(double time, double[] held)
+    public bool Rescale(double time, double[] held, double[] previous)
     {
         bool changed = false;
         for (int i = 0; i < held.Length; i++)
         {
             if (held[i] != 0 && (Math.Abs(held[i]) < 1e-260 || scale.Exponents[i] != 0))
             {
-                changed |= Rescale(time, held, i);
+                changed |= Rescale(time, held, i, Math.Abs(held[i]) < Math.Abs(previous[i]));
             }
         }
 
@@ -57,7 +57,7 @@ internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale
         return warned;
     }
 
-    private bool Rescale(double time, double[] held, int i)
+    private bool Rescale(double time, double[] held, int i, bool isFalling)
     {
         double size = Math.Abs(held[i]);
         int exponent = scale.Exponents[i];
@@ -68,14 +68,14 @@ internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale
             return true;
         }
 
-        if (isFollowed || (exponent == 0 && size > ErrorControl.Negligible * 1e-10))
+        if (isFollowed || (exponent == 0 && !(isFalling && size < 1e5 * ErrorControl.Negligible)))
         {
             return false;
         }
 
-        if (!rates.IsSigned[i] && lost.Add(i) && -(Math.Log(size) + exponent * Math.Log(2)) is var depth && (lost.Count == 1 || exponent != 0))
+        if (!rates.IsSigned[i] && lost.Add(i) && (lost.Count == 1 || exponent != 0))
         {
-            (lostAt, lostDepth) = (time, depth);
+            (lostAt, lostDepth) = (time, -Math.Log(size) - exponent * Math.Log(2));
         }
 
         scale.Store(held, i, 0);

@@ -85,6 +85,7 @@ internal sealed class LongRun
 
         Array.ForEach(trends, trend => trend.CloseWindow());
         watched.CloseWindow();
+        run.Methods.IsNearRest = States.All(i => trends[i].IsNearlyStill || outlook.IsCounter(i));
     }
 
     private void Observe(Func<double> watchedValue, bool ifChanged = false)

@@ -1,23 +1,15 @@
 namespace Kermack.Simulation;
 
-/// <summary>A bounded sample of a run's states, thinned evenly as it grows, from which to choose a plot's time span.</summary>
+/// <summary>A run's states at times at least 0.5% apart, from which to choose a plot's time span.</summary>
 internal sealed class PathSketch
 {
-    private const int MostPoints = 4096;
-
-    private List<(double Time, double[] State)> points = [];
-    private long seen, stride = 1;
+    private readonly List<(double Time, double[] State)> points = [];
 
     public void Observe(double time, ReadOnlySpan<double> state)
     {
-        if (seen++ % stride == 0)
+        if (points.Count == 0 || time > 1.005 * points[^1].Time)
         {
             points.Add((time, state.ToArray()));
-        }
-
-        if (points.Count > MostPoints)
-        {
-            (points, stride) = ([.. points.Where((_, k) => k % 2 == 0)], 2 * stride);
         }
     }
 

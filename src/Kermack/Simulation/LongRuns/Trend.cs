@@ -11,18 +11,19 @@ internal sealed class Trend(double accuracy, double noise)
 {
     private readonly List<Window> windows = [];
     private double lowest = double.PositiveInfinity, highest = double.NegativeInfinity, turningPoint = double.NaN;
+    private (double Time, double Value) last = (double.NaN, 0), beforeLast;
     private double largest;
-    private int turns, direction;
+    private int turns, allTurns, direction;
 
-    public double Value { get; private set; }
+    public double Value => last.Value;
 
     /// <summary>The highest value in the last whole window.</summary>
     public double RecentHigh => windows[^1].High;
 
+    public bool IsNearlyStill => windows[^1].Range <= 1e-7 * largest;
+
     /// <summary>When it turned for the tenth time.</summary>
     public double? TenthTurn { get; private set; }
-
-    public int AllTurns { get; private set; }
 
     /// <summary>The limit that the last windows point to, if they do.</summary>
     public double? Limit => windows switch
@@ -50,7 +51,9 @@ internal sealed class Trend(double accuracy, double noise)
 
     public void Observe(double time, double value)
     {
-        (Value, lowest, highest, largest) = (value, Math.Min(lowest, value), Math.Max(highest, value), Math.Max(largest, Math.Abs(value)));
+        double extreme = VertexBefore(time, value) ?? value;
+        (lowest, highest) = (Math.Min(lowest, Math.Min(value, extreme)), Math.Max(highest, Math.Max(value, extreme)));
+        (beforeLast, last, largest) = (last, (time, value), Math.Max(largest, Math.Abs(value)));
         double move = value - turningPoint;
         if (move * direction > 0 || double.IsNaN(turningPoint))
         {
@@ -58,9 +61,9 @@ internal sealed class Trend(double accuracy, double noise)
         }
         else if (Math.Abs(move) > accuracy * Math.Abs(value))
         {
-            (turns, AllTurns) = direction == 0 ? (turns, AllTurns) : (turns + 1, AllTurns + 1);
+            (turns, allTurns) = direction == 0 ? (turns, allTurns) : (turns + 1, allTurns + 1);
             (direction, turningPoint) = (Math.Sign(move), value);
-            TenthTurn ??= AllTurns == 10 ? time : null;
+            TenthTurn ??= allTurns == 10 ? time : null;
         }
     }
 
@@ -68,6 +71,15 @@ internal sealed class Trend(double accuracy, double noise)
     {
         windows.Add(new Window(lowest, highest, Value, turns));
         (lowest, highest, turns) = (Value, Value, 0);
+    }
+
+    /// <summary>Where the last sample was a turning point, the extreme of the parabola through it and its neighbours.</summary>
+    private double? VertexBefore(double time, double value)
+    {
+        double before = last.Time - beforeLast.Time, after = time - last.Time;
+        double slopeBefore = (last.Value - beforeLast.Value) / before, slopeAfter = (value - last.Value) / after;
+        double curvature = (slopeAfter - slopeBefore) / (before + after), slope = slopeBefore + curvature * before;
+        return slopeBefore * slopeAfter < 0 && after / before is > 0.2 and < 5 ? last.Value - slope * slope / (4 * curvature) : null;
     }
 
     private readonly record struct Window(double Low, double High, double Last, int Turns)

@@ -29,14 +29,17 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     ];
 
     private readonly double[][] slopes = [.. Nodes.Select(_ => new double[rates.Size])];
-    private readonly double[] stage = new double[rates.Size], zero = new double[rates.Size];
+    private readonly double[] stage = new double[rates.Size], zero = new double[rates.Size], previousBend = new double[rates.Size];
+    private double length, previousLength;
 
     public int Order => 5;
 
     public void Prepare(StepPolynomial step, bool continues)
     {
+        previousLength = continues ? length : 0;
         if (continues)
         {
+            step.Bends[2].CopyTo(previousBend, 0);
             (slopes[0], slopes[6]) = (slopes[6], slopes[0]);
         }
         else
@@ -48,7 +51,7 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Attempt(StepPolynomial step, double[] errors)
     {
-        double h = step.End - step.Start;
+        double h = length = step.End - step.Start;
         for (int s = 1; s < 7; s++)
         {
             var point = s < 6 ? stage : step.Last;
@@ -63,6 +66,14 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
             double change = step.Last[i] - step.First[i];
             step.Bends[0][i] = h * slopes[0][i] - change;
             step.Bends[1][i] = change - h * slopes[6][i] - step.Bends[0][i] - step.Bends[2][i];
+        }
+
+        // The embedded estimate can pass through zero where the dense output's error does not. That error goes with
+        // the fifth derivative, which shows in how the quartic's leading coefficient changes from step to step.
+        double ratio = h / previousLength, rescaled = ratio * ratio * ratio * ratio, weight = 0.02 * h / (h + previousLength);
+        for (int i = 0; ratio < 6 && i < errors.Length; i++)
+        {
+            errors[i] = Math.Max(Math.Abs(errors[i]), weight * Math.Abs(step.Bends[2][i] - rescaled * previousBend[i]));
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
 
     public bool IsStiff { get; private set; } = asked == SolverMethod.Stiff;
 
-    public int Changes { get; private set; }
+    /// <summary>Keeps to the stiff method, which unlike the explicit one lets its own error die away near an equilibrium.</summary>
+    public bool IsNearRest { get; set; }
 
     private DormandPrince Explicit => field ??= new DormandPrince(rates);
 
@@ -26,6 +27,13 @@ internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
         if (asked != SolverMethod.Auto)
         {
             return false;
+        }
+
+        if (IsNearRest)
+        {
+            bool changes = !IsStiff;
+            IsStiff = true;
+            return changes;
         }
 
         bool otherIsBetter = IsStiff
@@ -41,7 +49,6 @@ internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
         // A trial of the stiff method that did not last makes the next one wait longer.
         patience = !IsStiff ? patience : stepsWithMethod < 3 * LeastPatience ? Math.Min(2 * patience, 1000) : LeastPatience;
         (IsStiff, evidence, stepsWithMethod) = (!IsStiff, 0, 0);
-        Changes++;
         return true;
     }
 }

@@ -62,12 +62,24 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
     private JacobianKernel? jacobian;
     private SparseLu lu = null!;
     private double[] derivatives = [];
-    private int[] diagonal = [];
+    private (int Out, int Back)[] loops = [];
 
     public int Order => 5;
 
-    /// <summary>The fastest rate at which a state answers to itself: a stand-in for the spectral radius that ignores units.</summary>
-    public double FastestRate => diagonal.Length == 0 ? 0 : diagonal.Max(place => Math.Abs(derivatives[place]));
+    /// <summary>The fastest feedback through one or two states: a stand-in for the spectral radius that ignores units.</summary>
+    public double FastestRate
+    {
+        get
+        {
+            double squared = 0;
+            foreach (var loop in loops)
+            {
+                squared = Math.Max(squared, Math.Abs(derivatives[loop.Out] * derivatives[loop.Back]));
+            }
+
+            return Math.Sqrt(squared);
+        }
+    }
 
     /// <summary>The cost of a step, in explicit steps.</summary>
     public double RelativeCost => 2.5 + jacobian!.Elimination.Work / (8.0 * rates.Field.Rates.Tape.Code.Length + 64.0 * rates.Size);
@@ -78,7 +90,10 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
         {
             jacobian = rates.Field.Jacobian;
             (lu, derivatives) = (new SparseLu(jacobian.Elimination), new double[jacobian.Kernel.OutputCount]);
-            diagonal = [.. Enumerable.Range(0, rates.Size).Select(i => jacobian.Pattern.IndexOf(i, i)).Where(place => place >= 0)];
+            var pattern = jacobian.Pattern;
+            loops = [.. Enumerable.Range(0, rates.Size)
+                .SelectMany(i => pattern.Row(i).Where(j => j <= i).Select(j => (pattern.IndexOf(i, j), Back: pattern.IndexOf(j, i))))
+                .Where(loop => loop.Back >= 0)];
         }
 
         rates.Evaluate(step.Start, step.First, firstSlope);
