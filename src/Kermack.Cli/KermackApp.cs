@@ -28,6 +28,7 @@ internal static class KermackApp
 
     private static Command[] Commands(Terminal terminal) =>
     [
+        AnalyzeCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         ExamplesCommand.Create(terminal),
         ExplainCommand.Create(terminal),

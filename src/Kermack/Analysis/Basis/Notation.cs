@@ -50,6 +50,10 @@ internal sealed class Notation
     public Assumptions Assumed => field ??= WorkBudget.Apart(() => WorkBudget.Within(Budgets.Step, () =>
         Shares.Select(Ring.TryConvert).OfType<RationalFunction>().Aggregate(Bare, (known, share) => known.WithPositive(share)))) ?? Bare;
 
+    /// <summary>The model's own names, both as they are written and as they are printed.</summary>
+    private HashSet<string> Taken => field ??= [.. model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions)
+        .SelectMany(quantity => new[] { quantity.Name, GreekLetters.Lettered(quantity.Name) })];
+
     /// <summary>A name for a formula: the model's own if it defines one, else the first of those given that is free.</summary>
     public Symbol Introduce(Expr meaning, params string[] preferred)
     {
@@ -62,7 +66,7 @@ internal sealed class Notation
     /// <summary>The first of some spellings that is free, or else the last with primes.</summary>
     public Symbol Unused(params string[] preferred) => preferred
         .Concat(Enumerable.Range(1, int.MaxValue - 1).Select(count => preferred[^1] + new string('′', count)))
-        .Select(spelling => new Symbol(spelling)).First(name => model.Find(name) is null && !introduced.ContainsKey(name));
+        .Select(spelling => new Symbol(spelling)).First(name => !Taken.Contains(name.Name) && !introduced.ContainsKey(name));
 
     /// <summary>Uses the name of one of the model's definitions for a value that the definition keeps.</summary>
     public Symbol Adopt(Symbol name, Expr meaning)

@@ -27,9 +27,11 @@ internal sealed class Valuation
     public bool IsExact { get; }
 
     /// <summary>Why a question that needs numbers has no answer.</summary>
-    public string MissingReason => $"{Prose.List(Missing)} {(Missing.Count == 1 ? "has" : "have")} no value";
+    public string MissingReason => NoValueFor(Missing);
 
     public static string RoundingReason => "irrational values were rounded to 16 digits";
+
+    public static string NoValueFor(IReadOnlyList<Symbol> names) => $"{Prose.List(names)} {(names.Count == 1 ? "has" : "have")} no value";
 
     /// <summary>A formula in states, t and any parameters with no value.</summary>
     public Expr Of(Expr formula) => model.AtCurrentValues(formula).Replace(node =>

@@ -13,11 +13,16 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
     /// <summary>More pairs of equal parameters than this are not searched for one that explains a law.</summary>
     private const int MostCoincidences = 12;
 
+    private const int MostStatesForFormulas = 24;
+
     private Lazy<ConservedClass?>? atValues;
     private (Dictionary<Symbol, Expr> Pins, Lazy<ConservedClass?> Version)[]? inSymbols;
 
     /// <summary>States that only add up a flow, feed nothing back, and are held by no conserved total.</summary>
     public IReadOnlyList<Symbol> Counters => field ??= WorkBudget.Apart(FindCounters);
+
+    /// <summary>Whether the model is small enough for formulas of its whole state to be worth seeking.</summary>
+    public bool IsSmall => subject.States.Count - Counters.Count <= MostStatesForFormulas;
 
     /// <summary>With every value that is known put in; null if the laws are too costly to find, or a rate has no value.</summary>
     public ConservedClass? AtValues => (atValues ??= new(() => WorkBudget.Apart(() => Build(subject.Values.Of, atValues: true)))).Value;

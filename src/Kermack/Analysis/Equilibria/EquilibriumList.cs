@@ -14,8 +14,6 @@ internal sealed record Equilibrium(SteadyPoint Point, LocalStability Stability, 
 /// <param name="States">The states that they give values to: all but the counters.</param>
 internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
 {
-    private const int MostStatesForFormulas = 24;
-
     /// <summary>Of more equilibria than this, only those that exist now get formulas, and only so many.</summary>
     private const int MostFormulas = 12;
 
@@ -45,7 +43,7 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
             };
         }
 
-        var versions = (system.States.Count > MostStatesForFormulas ? [] : classes.InSymbols).Select(version => new SolvedVersion(version));
+        var versions = (classes.IsSmall ? classes.InSymbols : []).Select(version => new SolvedVersion(version));
         var list = subject.Values.IsComplete ? AtValues(system, versions, reproduction) : InSymbolsAlone(system, versions, reproduction);
         return list with { Notes = [.. list.Notes, .. list.InSymbols?.Provisos ?? [], .. Caveats(subject, classes)] };
     }

@@ -39,6 +39,23 @@ internal sealed record ClosedEpidemic(IReadOnlyList<Formula> Integrals, IReadOnl
         return classes.InSymbols.Select(system => Derive(system, structure)).FirstOrDefault(found => found is not null);
     }
 
+    /// <summary>
+    /// As the first cases become few, the threshold becomes the susceptibles over R0. This gives a name for the fraction of them ever
+    /// infected, and the peak as a fraction of them; or null, if R0 is taken somewhere else and the two do not agree.
+    /// </summary>
+    public (Symbol Infected, Expr Peak)? SmallSeed(Reproduction reproduction)
+    {
+        if (this is not { Threshold: { } threshold, Susceptible: var (_, susceptible), Escaping: not null }
+            || reproduction is not { Value: { } r0, DiseaseFree: { Point: { } point, InSymbols.Subject: var subject } })
+        {
+            return null;
+        }
+
+        return Math.Abs(point.Number(subject.Values.Of(susceptible)) / subject.Notation.Value(threshold.Name) - r0) < 1e-9 * r0
+            ? (subject.Notation.Unused("x", "z", "u"), 1 - (1 + Expr.Log(reproduction.Name)) / reproduction.Name)
+            : null;
+    }
+
     private static ClosedEpidemic? Derive(ConservedClass system, InfectionStructure structure)
     {
         var (subject, notation) = (system.Subject, system.Subject.Notation);

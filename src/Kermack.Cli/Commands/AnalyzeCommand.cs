@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Kermack.Analysis;
+using Kermack.Reports;
+using Kermack.Reports.Writers;
+
+namespace Kermack.Cli.Commands;
+
+internal sealed class AnalyzeCommand
+{
+    private readonly Option<string> only = new("--only") { Description = "The sections wanted, such as r0,equilibria.", HelpName = "SECTION,..." };
+    private readonly Option<bool> json = new("--json") { Description = "Print JSON, for scripts." };
+    private readonly Option<bool> working = new("--working") { Description = "Also print the working: Jacobians, long formulas, methods." };
+    private readonly Command command = new("analyze", "Find a model's R0, outbreak, equilibria and more, with formulas.");
+    private readonly Terminal terminal;
+    private readonly ModelInput input;
+    private readonly SolverFlags solver;
+
+    private AnalyzeCommand(Terminal terminal)
+    {
+        Array.ForEach<Option>([only, json, working], command.Add);
+        (this.terminal, input, solver) = (terminal, new ModelInput(command, terminal), new SolverFlags(command));
+        command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new AnalyzeCommand(terminal).command;
+
+    private void Run(ParseResult parsed)
+    {
+        var analysis = new ModelAnalysis(input.Load(parsed), solver.Read(parsed));
+        var report = new AnalysisReport(analysis, parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries));
+        if (parsed.GetValue(json))
+        {
+            terminal.Output.WriteLine(terminal.Timing.Measure(Phase.Solve, report.Json));
+            return;
+        }
+
+        var document = terminal.Timing.Measure(Phase.Solve, report.Document);
+        terminal.Timing.Measure(Phase.Write, () => new TerminalWriter(terminal.Output, parsed.GetValue(working)).Write(document));
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Kermack.Analysis;
+using Kermack.Language.Diagnostics;
+using Kermack.Reports.Documents;
+using Kermack.Reports.Sections;
+
+namespace Kermack.Reports;
+
+/// <summary>Some or all of the sections of an analysis, as a document or as JSON. Only those that are chosen are computed.</summary>
+internal sealed class AnalysisReport
+{
+    private readonly ModelAnalysis analysis;
+    private readonly Topic[] topics;
+
+    /// <param name="analysis">The model's analysis.</param>
+    /// <param name="only">The keys of the sections wanted; null for all.</param>
+    public AnalysisReport(ModelAnalysis analysis, IReadOnlyList<string>? only = null)
+    {
+        // Every section there is, in the order of the document.
+        Topic[] all =
+        [
+            new ParametersTopic(analysis),
+            new ConservedTopic(analysis),
+            new PositiveTopic(analysis),
+            new ReproductionTopic(analysis),
+            new OutbreakTopic(analysis),
+            new EquilibriaTopic(analysis),
+            new ContinuaTopic(analysis),
+            new ThresholdTopic(analysis),
+        ];
+        string[] keys = [.. all.Select(topic => topic.Key)];
+        if (only?.Except(keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        {
+            string guess = Spelling.Nearest(unknown, keys) is { } nearest ? $" Did you mean {nearest}?" : "";
+            throw new InputException($"There is no section called '{unknown}'.{guess} The sections are {string.Join(", ", keys)}.");
+        }
+
+        this.analysis = analysis;
+        topics = Array.FindAll(all, topic => only?.Contains(topic.Key, StringComparer.OrdinalIgnoreCase) != false);
+    }
+
+    public Document Document()
+    {
+        Block[] sections = [.. topics.Select(topic => topic.Section()).OfType<Section>()];
+        return new Document(
+            analysis.Model.Title ?? analysis.Model.Name,
+            [.. topics.SelectMany(topic => topic.Headlines()).OrderBy(headline => headline.Rank).Select(headline => headline.Text)],
+            sections.Length > 0 ? sections : [.. topics.Select(topic => new Section($"{topic.Key}", null, [new Paragraph(topic.Absence())]))]);
+    }
+
+    public string Json()
+    {
+        var root = new JsonObject(topics.Select(topic => KeyValuePair.Create(topic.Key, topic.Json())))
+        {
+            ["standing"] = new JsonObject(topics.Where(topic => topic.Finding is not null).Select(topic => KeyValuePair.Create(topic.Key, (JsonNode?)new JsonObject
+            {
+                ["standing"] = topic.Finding!.Standing.Label,
+                ["reason"] = topic.Finding.Reason,
+                ["notes"] = new JsonArray([.. topic.Finding.Notes.Select(note => (JsonNode)note)]),
+            }))),
+        };
+
+        using var bytes = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            root.WriteTo(writer);
+        }
+
+        return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
+    }
+}

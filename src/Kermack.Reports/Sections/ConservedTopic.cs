@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
+using Kermack.Reports.Documents;
+
+namespace Kermack.Reports.Sections;
+
+internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
+{
+    private const int MostShown = 12;
+
+    public override string Key => "conserved";
+
+    public override Finding Finding => Analysis.Conserved;
+
+    public override Section Section() => Titled($"Conservation", Finding, Blocks());
+
+    public override JsonNode Json() => Strings(Analysis.Conserved.Laws.Select(law => law.Sum));
+
+    private IEnumerable<Block> Blocks()
+    {
+        var laws = Analysis.Conserved.Laws;
+        if (laws.Count == 0 && Finding.Standing != Standing.NotFound)
+        {
+            yield return new Paragraph($"No weighted sum of the states stays constant.");
+        }
+        else if (laws is [var law])
+        {
+            yield return new Paragraph(ValueOf(law.Total) is { } value && law.Total.Symbols.Count > 0
+                ? Say($"The total {law.Sum} never changes: it is {law.Total} = {value}.")
+                : $"The total {law.Sum} never changes: it is {law.Total}.");
+        }
+        else if (laws.Count > 0)
+        {
+            yield return new Paragraph(laws.Count > MostShown ? Say($"{laws.Count} totals never change. The first are:") : $"These totals never change:");
+            yield return new Display([.. laws.Take(MostShown).Select(each => new Line(each.Sum, each.Total) { Value = ValueOf(each.Total) })]);
+        }
+    }
+}

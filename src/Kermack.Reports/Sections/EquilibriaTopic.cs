@@ -1,0 +1,123 @@
+using System.Text.Json.Nodes;
+using Kermack.Algebra.Expressions;
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Equilibria;
+using Kermack.Analysis.Stability;
+using Kermack.Reports.Documents;
+
+namespace Kermack.Reports.Sections;
+
+internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
+{
+    private const int MostShown = 16;
+
+    public override string Key => "equilibria";
+
+    public override Finding Finding => List;
+
+    private EquilibriumList List => Analysis.Equilibria;
+
+    private bool HasValues => Analysis.Subject.Values.IsComplete;
+
+    public override IEnumerable<(int, Phrase)> Headlines()
+    {
+        var stable = List.Current.Where(each => each.Stability.Verdict == Verdict.Stable).ToList();
+        string found = List.Standing == Standing.Proved ? "" : " found";
+        if (stable is [var only])
+        {
+            var words = new EquilibriumWords(Analysis, only.Point, only.Stability, only.Formula);
+            yield return (30, only.Stability.Period is { } period
+                ? Say($"The one stable equilibrium{found} is {words.Label}; paths spiral into it with a period of {Duration(period)}.")
+                : $"The one stable equilibrium{found} is {words.Label}.");
+        }
+        else if (stable.Count > 1)
+        {
+            yield return (30, $"{stable.Count} equilibria are stable, so the outcome depends on where the model starts.");
+        }
+        else if (HasValues && List is { Standing: not Standing.NotFound, Continua.Count: 0, Notes.Count: 0 }
+            && List.Current.All(each => each.Stability.Verdict == Verdict.Unstable))
+        {
+            yield return (30, List.Current.Count == 0 ? Say($"No equilibrium {(found == "" ? "exists" : "was found")}.") : $"No equilibrium{found} is stable.");
+        }
+    }
+
+    public override Section? Section()
+    {
+        // Where every equilibrium lies in a family, the next section says it all.
+        if (List is { Current.Count: 0, Others.Count: 0, Continua.Count: > 0 })
+        {
+            return null;
+        }
+
+        return new Section($"Equilibria", List.Standing,
+        [
+            .. List.Standing == Standing.NotFound ? [] : new Block[] { new Paragraph(Count()) },
+            .. Caveats(List),
+            .. Jacobian(),
+            .. List.Current.Take(MostShown).Select(each => new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula).Section()),
+            .. List.Others.Select(each => new EquilibriumWords(Analysis, null, null, each).Section()),
+        ]);
+    }
+
+    public override Phrase Absence() => $"No equilibrium is isolated. {new Code("--only continua")} gives their families.";
+
+    public override JsonNode Json() => Items(HasValues
+        ? List.Current.Select(each => Describe(each, each.Formula))
+        : List.Others.Select(formula => Describe(null, formula)));
+
+    private static JsonObject Describe(Equilibrium? current, EquilibriumFormula? formula)
+    {
+        var stability = current?.Stability;
+        var linear = formula?.Linearisation;
+        return new JsonObject
+        {
+            ["state"] = current is null ? null : State(current.Point.States, current.Point.Values),
+            ["formula"] = formula is { Source.IsClosed: true }
+                ? Map(formula.Source.System.States, formula.Values.Select(value => (JsonNode)value.Plain.ToString()))
+                : null,
+            ["stability"] = stability is null ? null : EquilibriumWords.Word(stability.Verdict),
+            ["type"] = stability is null ? null : EquilibriumWords.Word(stability.Type),
+            ["eigenvalues"] = stability is null
+                ? null
+                : Items(stability.Eigenvalues.Select(each => new JsonObject { ["re"] = Finite(each.Real), ["im"] = Finite(each.Imaginary) })),
+            ["period"] = Finite(stability?.Period),
+            ["e_folding"] = Finite(stability?.EFolding),
+            ["standing"] = stability?.Standing.Label,
+            ["equation"] = formula?.Equation?.Plain.ToString(),
+            ["exists_when"] = formula?.Exists?.Plain.ToString(),
+            ["stable_when"] = linear?.Stable?.Plain.ToString(),
+            ["oscillates_when"] = linear?.Oscillation?.When.Plain.ToString(),
+        };
+    }
+
+    private Phrase Count()
+    {
+        int count = HasValues ? List.Current.Count : List.Others.Count;
+        string isolated = List.Continua.Count > 0 ? "isolated " : "";
+        Phrase counted = count switch { 0 => $"no {isolated}equilibrium", 1 => $"one {isolated}equilibrium", _ => $"{count} {isolated}equilibria" };
+        string method = List.UsedIntervals ? "Interval arithmetic" : "Exact algebra";
+        Phrase shown = count > MostShown ? Say($" The first {MostShown} follow; {new Code("--json")} lists all.") : $"";
+        return !HasValues ? $"Depending on the parameters there can be {counted}."
+            : List.Standing != Standing.Proved ? $"A search found {counted}; there may be others.{shown}"
+            : count == 0 ? Say($"{method} shows that there is {counted} at these values.")
+            : $"There {(count == 1 ? "is" : "are")} {counted} at these values. {method} shows that none is missing.{shown}";
+    }
+
+    private IEnumerable<Block> Jacobian()
+    {
+        if (List.InSymbols is not { Free.Count: > 0 and <= 8 } system)
+        {
+            yield break;
+        }
+
+        var removed = system.Eliminated.Select(Phrase (entry) => $"{entry.Key} = {entry.Value}");
+        yield return new Working(
+        [
+            new Paragraph(system.Laws.Count > 0
+                ? Say($"Conservation gives {Phrase.List(removed)}. In {Phrase.List(system.Free)} the Jacobian is")
+                : $"In {Phrase.List(system.Free)} the Jacobian is"),
+            new Matrices((new Symbol("J"), system.Jacobian)),
+        ]);
+    }
+}

@@ -1,0 +1,184 @@
+using System.Numerics;
+using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Linear;
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Equilibria;
+using Kermack.Analysis.Stability;
+using Kermack.Analysis.Steady;
+using Kermack.Reports.Documents;
+
+namespace Kermack.Reports.Sections;
+
+/// <summary>One equilibrium in words. It has a point and a stability if it exists at the current values, and may have formulas.</summary>
+internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? point, LocalStability? stability, EquilibriumFormula? formula)
+    : Wording(analysis)
+{
+    private const int MostStatesShown = 16;
+    private const int MostEigenvaluesShown = 8;
+
+    /// <summary>"the endemic state", or "at N = 75".</summary>
+    public Phrase Label => Kind is { } kind ? Say($"the {kind.ToLowerInvariant()} state") : $"at {Values(States, point!.Values)}";
+
+    private IReadOnlyList<Symbol> States => point?.States ?? formula!.Source.System.States;
+
+    private string? Kind => Analysis.Reproduction?.Structure.Infected.Intersect(States).ToList() switch
+    {
+        null => null,
+        var infected when infected.Count < States.Count && States.All(IsZero) && Analysis.Classes.AtValues?.Laws.Count == 0
+            && !Analysis.Reproduction.Structure.Contacts.All(term => !term.Sources.Any()) => "Empty",
+        var infected => infected.TrueForAll(IsZero) ? "Disease-free" : "Endemic",
+    };
+
+    public static string Word(Verdict verdict) => verdict == Verdict.SemiStable ? "semi-stable" : verdict.ToString().ToLowerInvariant();
+
+    public static string Word(EquilibriumType type) => type.ToString().ToLowerInvariant();
+
+    public Section Section()
+    {
+        Phrase name = Kind is { } kind ? $"{kind} state"
+            : States.Count > 1 && States.Any(IsZero) && !States.All(IsZero) ? Say($"Equilibrium without {Phrase.List(States.Where(IsZero))}")
+            : $"Equilibrium";
+        Phrase verdict = stability switch
+        {
+            null => Analysis.Subject.Values.IsComplete ? Say($", at other values") : $"",
+            { Type: EquilibriumType.Degenerate } => $": {Word(stability.Verdict)}",
+            { Type: EquilibriumType.Centre, Verdict: Verdict.Marginal } => $": a centre of the linearised equations",
+            { Type: EquilibriumType.Node } when stability.Eigenvalues.Count <= 1 => $": {Word(stability.Verdict)}",
+            _ => $": {Word(stability.Verdict)} {Word(stability.Type)}",
+        };
+        return new Section($"{name}{verdict}", stability?.Standing,
+            [.. Location(), .. Conditions(), .. Spectrum(), .. Oscillation(), .. stability is null ? [] : Caveats(stability), .. Steps()]);
+    }
+
+    private static Symbol Star(Symbol state) => new(state.Name + "*");
+
+    private static Phrase Complex(Complex value) => value.Imaginary == 0 ? $"{value.Real}"
+        : value.Real == 0 ? Say($"±{value.Imaginary}i")
+        : $"{value.Real}\u00A0±\u00A0{value.Imaginary}i";
+
+    private bool IsZero(Symbol state) => point is not null ? point[state] == 0 : FormulaOf(state)!.IsZero;
+
+    private Expr Starred(Expr shown) => shown.Substitute(name => Analysis.Model.StateSymbols.Contains(name) ? Star(name) : null);
+
+    private Expr? FormulaOf(Symbol state) => formula?.Values[States.ToList().IndexOf(state)].Shown;
+
+    private IEnumerable<Block> Location()
+    {
+        var unknown = formula?.Source.Unknown;
+        bool IsWritten(Symbol state) => FormulaOf(state) is { } shown && shown != state && IsShort(shown, point is null ? 4 * Readable : Readable);
+
+        Symbol[] zeros = [.. States.Where(IsZero)], written = [.. States.Except(zeros).Where(IsWritten)];
+        Symbol[] bare = point is null ? [] : [.. States.Except(zeros).Except(written)];
+        List<Line> lines =
+        [
+            .. States.Where(state => written.Contains(state) || (written.Length > 0 && bare.Contains(state))).Take(MostStatesShown).Select(state =>
+                new Line([Star(state), .. written.Contains(state) ? [Starred(FormulaOf(state)!)] : Array.Empty<Expr>()]) { Value = point?[state] }),
+            .. zeros.Length is > 0 and <= MostStatesShown ? [new Line([.. zeros.Select(Star), 0])] : Array.Empty<Line>(),
+        ];
+        if (written.Length == 0 && bare.Length > 0)
+        {
+            yield return new Paragraph($"It lies at {Values(States, point!.Values)}.");
+        }
+        else
+        {
+            yield return new Display(lines);
+        }
+
+        if (unknown is not null && !IsWritten(unknown) && States.Contains(unknown))
+        {
+            string which = formula!.Source.Root is null || formula.Source.Root.Nodes().Any(node => node is Call) ? "a"
+                : formula.Source.Branch == 0 ? "the larger"
+                : "the smaller";
+            Block[] equation = [new Paragraph($"Here {Star(unknown)} is {which} root of"), new Display(new Line(Starred(formula.Equation!.Shown), 0))];
+            foreach (var block in IsShort(formula.Equation.Shown, 3 * Readable) ? equation : [new Working(equation)])
+            {
+                yield return block;
+            }
+        }
+    }
+
+    private IEnumerable<Block> Conditions()
+    {
+        var (exists, stable) = (formula?.Exists?.Shown, formula?.Linearisation?.Stable?.Shown);
+        bool isAlways = exists is { IsOne: true };
+        Phrase existence = isAlways ? $"always exists" : exists is null ? Say($"") : $"exists for {Starred(exists)}";
+        Phrase stability = stable switch
+        {
+            null => $"",
+            { IsOne: true } => isAlways ? Say($"is always stable") : $"is stable whenever it exists",
+            { IsZero: true } => $"is never stable",
+            _ => $"is {(isAlways || exists is null ? "" : "then ")}stable exactly when {Starred(stable)}",
+        };
+        static Block[] Sentence(params Phrase[] clauses) => clauses.All(clause => clause.IsEmpty) ? [] : [new Paragraph($"It {Phrase.Join(", and ", clauses)}.")];
+        Phrase If(bool holds, Phrase clause) => holds ? clause : Phrase.Empty;
+
+        return
+        [
+            .. Sentence(If(IsShort(exists), existence), If(IsShort(stable), stability)),
+            .. Sentence(If(!IsShort(exists), existence), If(!IsShort(stable), stability)).Select(block => new Working([block])),
+        ];
+    }
+
+    private IEnumerable<Block> Spectrum()
+    {
+        var linear = formula?.Linearisation;
+        var numbers = (stability?.Eigenvalues ?? []).Where(each => each.Imaginary >= 0).Select(Complex).ToList();
+        bool hasFormulas = linear is not null && linear.Eigenvalues.Count == linear.States.Count
+            && linear.Eigenvalues.All(each => IsShort(each, 40) && !each.Nodes().Any(node => node is Power { WholeExponent: null }));
+        Phrase listed = numbers.Count > MostEigenvaluesShown
+            ? $"{Phrase.Join(", ", numbers.Take(MostEigenvaluesShown))} and others further left"
+            : Phrase.List(numbers);
+        string noun = (stability?.Eigenvalues.Count ?? linear?.States.Count) == 1 ? "The eigenvalue is" : "The eigenvalues are";
+        if (hasFormulas && linear!.Eigenvalues.Any(each => each is not Constant))
+        {
+            yield return new Paragraph($"{noun} {Phrase.List(linear.Eigenvalues.Select(Starred))}{(numbers.Count > 0 ? $"; now {listed}" : Phrase.Empty)}.");
+        }
+        else if (!hasFormulas && IsShort(linear?.Characteristic, 3 * Readable / 2))
+        {
+            yield return new Paragraph($"The eigenvalues solve {Starred(linear!.Characteristic!)} = 0{(numbers.Count > 0 ? $"; now they are {listed}" : Phrase.Empty)}.");
+        }
+        else if (numbers.Count > 0)
+        {
+            yield return new Paragraph($"{noun} {listed}.");
+        }
+    }
+
+    private IEnumerable<Block> Oscillation()
+    {
+        var symbolic = formula?.Linearisation?.Oscillation;
+        Phrase when = symbolic?.When.Shown is { } condition && IsShort(condition)
+            ? condition.IsOne ? Say($"Paths near it always oscillate") : $"Paths near it oscillate when {Starred(condition)}"
+            : $"";
+        Phrase Length(Formula? written, double? value) => Phrase.Join(" = ",
+            [IsShort(written?.Shown) ? $"{Starred(written!.Shown)}" : Phrase.Empty, value is { } time ? Duration(time) : Phrase.Empty]);
+
+        bool isNow = stability is { Period: not null, Type: not EquilibriumType.Saddle };
+        if (!isNow && (when.IsEmpty || stability?.Type == EquilibriumType.Saddle))
+        {
+            yield break;
+        }
+
+        var period = Length(symbolic?.Period, isNow ? stability!.Period : null);
+        var efolding = Length(symbolic?.EFolding, isNow ? stability!.EFolding : null);
+        yield return new Paragraph($"{(when.IsEmpty ? $"Paths near it oscillate" : when)}{(!isNow && stability is not null ? " (not now)" : "")}"
+            + $"{(period.IsEmpty ? Phrase.Empty : $", with the period {period}")}"
+            + $"{(efolding.IsEmpty ? Phrase.Empty : $"{(period.IsEmpty ? ", with" : " and")} the e-folding time {efolding}")}.");
+    }
+
+    private IEnumerable<Block> Steps()
+    {
+        if (formula?.Linearisation is not { States.Count: > 0 } linear || !linear.Jacobian.All(row => row.All(entry => IsShort(entry))))
+        {
+            yield break;
+        }
+
+        Block[] polynomial = IsShort(linear.Characteristic, 6 * Readable)
+            ? [new Paragraph($"and its characteristic polynomial is"), new Display(new Line(Starred(linear.Characteristic!)))]
+            : [];
+        Block[] roots = linear.Eigenvalues.Count > 0 && linear.Eigenvalues.All(each => IsShort(each))
+            ? [new Paragraph($"Its roots {(linear.Eigenvalues.Count == linear.States.Count ? "are" : "include")} {Phrase.List(linear.Eigenvalues.Select(Starred))}.")]
+            : [];
+        yield return new Working([new Paragraph($"There the Jacobian is"), new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))), .. polynomial, .. roots]);
+    }
+}

@@ -1,0 +1,168 @@
+using System.Text.Json.Nodes;
+using Kermack.Algebra.Expressions;
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Outbreaks;
+using Kermack.Reports.Documents;
+using Kermack.Simulation;
+
+namespace Kermack.Reports.Sections;
+
+internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
+{
+    public override string Key => "outbreak";
+
+    public override Finding? Finding => Analysis.Outbreak;
+
+    private Symbol R0 => Analysis.Reproduction!.Name;
+
+    public override IEnumerable<(int, Phrase)> Headlines()
+    {
+        if (Analysis.Outbreak is { Run: { Peak.Value: > 0 } run } outbreak)
+        {
+            yield return (20, outbreak.AttackRate is { } attack
+                ? $"{Peak(outbreak, run)} In the end {attack:%} of the susceptible have been infected."
+                : Peak(outbreak, run));
+        }
+    }
+
+    public override Section? Section() => Analysis.Outbreak is { } outbreak
+        ? Titled($"Outbreak", outbreak, Early(outbreak).Concat(Course(outbreak))) is var section && outbreak.Closed is { } closed
+            ? section with { Blocks = [.. section.Blocks, new Section($"First integral", Standing.Proved, [.. Integral(outbreak, closed)])] }
+            : section
+        : null;
+
+    public override Phrase Absence() => NoInfection;
+
+    public override JsonNode? Json() => Analysis.Outbreak is not { } outbreak ? null : new JsonObject
+    {
+        ["peak"] = outbreak.Run is { Peak: var peak } ? new JsonObject { ["time"] = Finite(peak.Time), ["value"] = Finite(peak.Value) } : null,
+        ["final"] = outbreak.Run is { Fate: Fate.Settles } run ? State(Settled(run).Select(end => end.State), Settled(run).Select(end => end.Limit)) : null,
+        ["fate"] = outbreak.Run?.Fate switch
+        {
+            null => null,
+            Fate.Settles => "settles",
+            Fate.KeepsOscillating => "oscillates",
+            Fate.GrowsWithoutBound => "grows",
+            Fate.BlowsUp => "blows up",
+            _ => "undecided",
+        },
+        ["herd_immunity"] = Finite(outbreak.HerdImmunity?.Fraction),
+        ["growth_rate"] = Finite(outbreak.GrowthRate),
+        ["doubling_time"] = Finite(outbreak.DoublingTime),
+        ["attack_rate"] = Finite(outbreak.AttackRate),
+        ["overshoot"] = Finite(outbreak.Overshoot),
+        ["first_integrals"] = Strings(outbreak.Closed?.Integrals.Select(integral => integral.Plain) ?? []),
+        ["peak_formula"] = outbreak.Closed?.Peak?.Plain.ToString(),
+        ["final_susceptible_formula"] = outbreak.Closed?.Escaping?.Plain.ToString(),
+    };
+
+    private static Phrase Total(Outbreak outbreak) => outbreak.Infected.Terms.Count > 6 ? Say($"The number infected") : $"{outbreak.Infected}";
+
+    private IEnumerable<(Symbol State, double Limit)> Settled(LongRunResult run) => Analysis.Subject.States.Zip(run.Final)
+        .Where(end => end.Second.Limit is not null).Select(end => (end.First, end.Second.Limit!.Value));
+
+    private Phrase Peak(Outbreak outbreak, LongRunResult run) => run switch
+    {
+        { Fate: Fate.BlowsUp } => $"The solution blows up at t = {run.EndTime}.",
+        { Peak.Value: double.PositiveInfinity } => $"{Total(outbreak)} grows without bound.",
+        { Peak.IsOnlyApproached: true } => $"{Total(outbreak)} rises towards {run.Peak.Value}, and never passes it.",
+        { Peak.Time: 0 } => $"{Total(outbreak)} never rises above its initial {run.Peak.Value}.",
+        _ => $"{Total(outbreak)} peaks at {run.Peak.Value} after {Duration(run.Peak.Time)}"
+            + $"{(run.Fate == Fate.Undecided ? ", as far as it was followed" : "")}.",
+    };
+
+    private IEnumerable<Block> Early(Outbreak outbreak)
+    {
+        var formula = Analysis.Reproduction!.Working?.GrowthRate;
+        Phrase named = IsShort(formula, 60) && formula is not Constant ? $"{formula!} = " : Phrase.Empty;
+        if (outbreak.GrowthRate is { } rate)
+        {
+            yield return new Paragraph(rate switch
+            {
+                > 0 => $"Cases first grow at the rate {named}{rate}, doubling every {Duration(outbreak.DoublingTime!.Value)}.",
+                < 0 => $"A few cases fall at the rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
+                _ => $"A few cases neither grow nor fall at first.",
+            });
+        }
+        else if (IsShort(formula))
+        {
+            yield return new Paragraph($"Cases first grow at the rate {formula!}.");
+        }
+
+        if (outbreak.HerdImmunity is { Fraction: not 0 } herd)
+        {
+            Phrase who = herd.Vectors.Count == 0 ? Say($"") : $" of those who can enter {Phrase.List(herd.Hosts)}";
+            Phrase overshoot = outbreak.Overshoot is { } extra ? Say($" The epidemic infects {outbreak.AttackRate!.Value:%}, an overshoot of {100 * extra:3} points.") : $"";
+            yield return new Paragraph(herd.Fraction is { } fraction
+                ? Say($"Herd immunity takes {(herd.Formula is null ? Phrase.Empty : $"{herd.Formula} = ")}{fraction:%}{who} to be immune.{overshoot}")
+                : $"Even with all{who} immune, {R0} would stay above 1.");
+        }
+    }
+
+    private IEnumerable<Block> Course(Outbreak outbreak)
+    {
+        if (outbreak.Run is not { } run)
+        {
+            yield break;
+        }
+
+        var settled = Settled(run).ToList();
+        var counters = Analysis.Subject.States.Except(settled.Select(end => end.State)).ToList();
+        Phrase ending = run.Fate switch
+        {
+            Fate.Settles => $"In the long run {Values(settled.Select(end => end.State), settled.Select(end => end.Limit))}"
+                + $"{(counters.Count == 0 ? Phrase.Empty : $", while {Phrase.List(counters)} keep{(counters.Count == 1 ? "s" : "")} counting")}.",
+            Fate.KeepsOscillating => $"The solution keeps oscillating, so it has no final state.",
+            Fate.GrowsWithoutBound => $"Some states grow without bound, so there is no final state.",
+            _ => Phrase.Empty,
+        };
+        yield return new Paragraph(Phrase.Join(" ", [Peak(outbreak, run), ending]));
+        if (outbreak.R0AfterEvents is { } after)
+        {
+            yield return new Paragraph($"With the parameters as the events leave them, {R0} would be {after:3}.");
+        }
+    }
+
+    private IEnumerable<Block> Integral(Outbreak outbreak, ClosedEpidemic closed)
+    {
+        if (closed.Threshold is not { } threshold)
+        {
+            yield return new Paragraph($"These never change:");
+            yield return new Display([.. closed.Integrals.Select(integral => new Line(integral.Shown))]);
+            yield return new Paragraph($"At the end no infection is left, which gives the final-size equations:");
+            yield return new Display([.. closed.FinalSize.Select(equation => new Line(equation.Left, equation.Right))]);
+            yield break;
+        }
+
+        var susceptible = closed.Susceptible!.Value.Name;
+        bool isShort = IsShort(closed.Integrals[0].Shown + threshold.Formula, 2 * Readable);
+        Phrase level = IsShort(threshold.Formula, 50) ? Say($"{threshold.Name} = {threshold.Formula}") : $"{threshold.Name}";
+        Block[] steps =
+        [
+            new Paragraph($"{closed.Integrals[0].Shown} never changes, where {level}"
+                + $"{(ValueOf(threshold.Name) is { } value ? $" = {value}" : Phrase.Empty)} is {threshold.Meaning}. So"),
+            new Display(
+            [
+                .. closed.Peak is { } peak
+                    ? [new Line(new Symbol("peak"), peak.Shown) { Value = ValueOf(peak.Plain), Remark = $"when {susceptible} = {threshold.Name}" }]
+                    : Array.Empty<Line>(),
+                .. closed.FinalSize.Select(equation => new Line(equation.Left, equation.Right) { Remark = $"the final-size equation" }),
+                .. closed.Escaping is { } escaping
+                    ? [new Line(closed.FinalSize[0].Left, escaping.Shown) { Value = ValueOf(escaping.Plain) }]
+                    : Array.Empty<Line>(),
+            ]),
+        ];
+        foreach (var block in isShort ? steps : [new Paragraph($"A weighted sum of the states, less {threshold.Name} ln {susceptible}, never changes."), new Working(steps)])
+        {
+            yield return block;
+        }
+
+        if (closed.SmallSeed(Analysis.Reproduction!) is var (x, peakShare))
+        {
+            Phrase height = closed.Peak is null ? Say($"") : $", and at most {peakShare} are infected at once";
+            yield return new Paragraph($"From a few first cases, the fraction {x} of the susceptible that is ever infected solves "
+                + $"{1 - x} = {Expr.Exp(-(R0 * x))}{height}.");
+        }
+    }
+}

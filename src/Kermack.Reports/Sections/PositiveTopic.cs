@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using Kermack.Algebra.Expressions;
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Positivity;
+using Kermack.Reports.Documents;
+
+namespace Kermack.Reports.Sections;
+
+internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
+{
+    public override string Key => "positive";
+
+    public override Finding Finding => Positive;
+
+    private Positive Positive => Analysis.Positive;
+
+    public override IEnumerable<(int, Phrase)> Headlines() => Positive.Counterexample is { } fault
+        ? [(50, $"The model has a flaw: {fault.Population} can go negative.")]
+        : [];
+
+    public override Section? Section() =>
+        Analysis.Subject.States.Any(Analysis.Subject.IsPopulation) ? Titled($"Positivity", Positive, Blocks()) : null;
+
+    public override JsonNode Json() => new JsonObject
+    {
+        ["proved"] = Positive.IsProved,
+        ["counterexample"] = Positive.Counterexample is { } fault ? State(Analysis.Subject.States, fault.State) : null,
+        ["population"] = Positive.Counterexample?.Population.Name,
+        ["flows"] = Strings(Positive.Counterexample?.Flows ?? []),
+        ["region"] = Strings(Positive.Region.Select(Inequality)),
+    };
+
+    private static Expr Inequality(Simplex simplex) => Expr.Apply(Function.LessOrEqual, simplex.Sum, simplex.Bound);
+
+    private IEnumerable<Block> Blocks()
+    {
+        if (Positive.Counterexample is { } fault)
+        {
+            yield return new Paragraph(Describe(fault));
+        }
+        else if (Positive.IsProved)
+        {
+            yield return new Paragraph(Positive.Region.Count == 0
+                ? Say($"No population can go negative.")
+                : $"No population can go negative, and no path leaves the region {Phrase.List(Positive.Region.Select(Describe))}.");
+            yield return new Working([new Paragraph(
+                $"Wherever a population is zero and none is negative, its rate of change is not negative; and on each bound, "
+                + $"the rate of change of the bounded total is not positive. By Nagumo's theorem no path crosses these edges.")]);
+        }
+    }
+
+    private Phrase Describe(Simplex simplex)
+    {
+        // A total that never rises is bounded by its initial value, which the conservation law may have named.
+        var bound = Analysis.Conserved.Laws.FirstOrDefault(law => law.Sum == simplex.Sum && ValueOf(law.Total) == ValueOf(simplex.Bound))?.Total;
+        return bound is not null ? $"{simplex.Sum} = {bound}"
+            : simplex.Bound.Terms.Count > 2 && ValueOf(simplex.Bound) is { } start ? $"{simplex.Sum} ≤ {start}"
+            : ValueOf(simplex.Bound) is { } value && simplex.Bound is not Constant ? Say($"{Inequality(simplex)} = {value}")
+            : $"{Inequality(simplex)}";
+    }
+
+    private Phrase Describe(Counterexample fault)
+    {
+        var states = Analysis.Subject.States;
+        Phrase place = $"{Values(states, fault.State)}{(fault.Time is { } time ? $", at t = {time}" : Phrase.Empty)}";
+        if (fault.Event is { } change)
+        {
+            return $"{fault.Population} can go negative: the event on line {change.Line} makes it so if it finds {place}.";
+        }
+
+        var flows = fault.Flows.Select(Phrase (flow) => $"{new Code(flow.ToString())}{(flow.Line > 0 ? $" (line {flow.Line})" : Phrase.Empty)}");
+        return fault.State[Analysis.Model.IndexOf(fault.Population)] is < 0 and var start
+            ? Say($"{fault.Population} starts at {start}, below zero. Check its initial value, or declare it {new Code("real")}.")
+            : $"{fault.Population} can go negative: at {place}, the flow{(fault.Flows.Count > 1 ? "s" : "")} {Phrase.List(flows)} "
+                + $"still drain{(fault.Flows.Count > 1 ? "" : "s")} it. A rate that empties a class should fall to zero with it, and never be negative.";
+    }
+}

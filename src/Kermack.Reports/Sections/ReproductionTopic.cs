@@ -1,0 +1,169 @@
+using System.Text.Json.Nodes;
+using Kermack.Algebra;
+using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Linear;
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Infection;
+using Kermack.Reports.Documents;
+
+namespace Kermack.Reports.Sections;
+
+internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis)
+{
+    private const int LargestMatrixShown = 8;
+    private const int MostElasticitiesShown = 8;
+
+    public override string Key => "r0";
+
+    public override Finding? Finding => Analysis.Reproduction;
+
+    public override IEnumerable<(int, Phrase)> Headlines()
+    {
+        if (Analysis.Reproduction is { Value: { } value } found)
+        {
+            // Three digits must not turn 1.0004 into 1.
+            var shown = new Number(value, value == 1 ? 1 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16));
+            string meaning = found.Excess switch
+            {
+                > 0 => "the infection spreads",
+                0 => "the infection is exactly at its threshold",
+                _ => "a few cases cannot start an outbreak",
+            };
+            yield return (0, $"{found.Name} = {shown}{(Analysis.Subject.DependsOnTime ? " at t = 0" : "")}: {meaning}.");
+        }
+        else if (Analysis.Reproduction is { Formula: { } formula } symbolic && IsShort(formula.Shown))
+        {
+            yield return (0, $"{symbolic.Name} = {formula.Shown}: the infection spreads if this is above 1.");
+        }
+    }
+
+    public override Section? Section() => Analysis.Reproduction is { } found ? Titled($"Basic reproduction number", found, Blocks(found)) : null;
+
+    public override Phrase Absence() => NoInfection;
+
+    public override JsonNode? Json() => Analysis.Reproduction is not { } found ? null : new JsonObject
+    {
+        ["formula"] = found.Formula?.Plain.ToString(),
+        ["value"] = Finite(found.Value),
+        ["infected"] = Strings(found.Structure.Infected),
+        ["new_infections"] = Map(found.Structure.Infected, found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())),
+        ["disease_free"] = found.DiseaseFree?.Point is { } point ? State(point.States, point.Values) : null,
+        ["F"] = Rows(found.Matrices?.F),
+        ["V"] = Rows(found.Matrices?.V),
+        ["elasticities"] = Map(Analysis.Elasticities.Select(each => each.Parameter), Analysis.Elasticities.Select(each => (JsonNode?)each.Value)),
+    };
+
+    private static JsonArray? Rows(double[][]? matrix) =>
+        matrix is null ? null : Items(matrix.Select(row => Items(row.Select(entry => (JsonNode?)Finite(entry)))));
+
+    private static Expr Rounded(double value) =>
+        Rationals.ParseDecimal(value.ToString("E3", System.Globalization.CultureInfo.InvariantCulture));
+
+    private IEnumerable<Block> Blocks(Reproduction found) => found.Standing == Standing.NotFound
+        ? [new Paragraph(Infected(found.Structure))]
+        : [.. Result(found), .. Derivation(found), .. Elasticities(found)];
+
+    private IEnumerable<Block> Result(Reproduction found)
+    {
+        if (found.Working is not { R0.Shown: var formula } working)
+        {
+            yield return new Display(new Line(found.Name) { Value = found.Value });
+            yield break;
+        }
+
+        if (working.Routes.Count > 0 && working.Parts.Count > 0)
+        {
+            yield return new Paragraph(found.Value is { } value
+                ? Say($"{found.Name} = {value} is the sum of these terms, one for each route of infection:")
+                : $"{found.Name} is the sum of these terms, one for each route of infection:");
+            yield return new Table(["route", "cases", "value"], [.. working.Routes.Select(route => new Phrase[]
+            {
+                Phrase.Join(" → ", route.Path.Select(Phrase (state) => $"{state}")),
+                $"{route.Cases}",
+                ValueOf(route.Cases) is { } cases ? $"{cases}" : Phrase.Empty,
+            })]);
+        }
+        else
+        {
+            yield return new Display(new Line(found.Name, formula) { Value = found.Value });
+        }
+
+        Line[] names =
+        [
+            .. working.Parts.Select(part => new Line(part.Name, part.Formula) { Value = ValueOf(part.Name), Remark = $"{part.Meaning}" }),
+            .. Meanings([working.WithoutParts(formula)]).Where(line => Analysis.Conserved.Laws.All(law => law.Total != line.Sides[0])),
+        ];
+        if (names.Length > 0)
+        {
+            yield return new Paragraph($"where");
+            yield return new Display(names);
+        }
+    }
+
+    private static Phrase Infected(InfectionStructure structure) =>
+        $"The infected compartment{(structure.Infected.Count == 1 ? " is" : "s are")} {Phrase.List(structure.Infected)}"
+        + $"{(structure.IsDeclared ? "" : ", as the flows imply")}.";
+
+    private IEnumerable<Block> Derivation(Reproduction found)
+    {
+        var (structure, state) = (found.Structure, found.DiseaseFree!);
+        var inflows = structure.Infected.Zip(structure.NewInfections).Where(entry => !entry.Second.IsZero)
+            .Select(Phrase (entry) => IsShort(Defined(entry.Second), 60) ? Say($"{Defined(entry.Second)} into {entry.First}") : $"the contacts that fill {entry.First}");
+        string source = state.Source switch
+        {
+            DiseaseFreeSource.Equilibrium => "the disease-free equilibrium",
+            DiseaseFreeSource.InitialState => "the initial state with its infected made susceptible",
+            _ => "the disease-free state that the file gives",
+        };
+        Phrase start = $"{Infected(structure)} New infections are {Phrase.List(inflows)}. {found.Name} is the largest eigenvalue of FV⁻¹ at {source}";
+        var occupied = Analysis.Subject.States.Where(name => state.Point is { } point
+            ? point.States.Contains(name) && point[name] != 0
+            : state.Formulas.GetValueOrDefault(name) is { IsZero: false }).ToList();
+        Phrase place = occupied.Count == 0 ? Say($"") : $" ({Phrase.List(occupied.Select(name => state.Formulas.GetValueOrDefault(name) is { } value && IsShort(value, 40)
+            ? Say($"{name} = {value}")
+            : state.Point is null ? Say($"{name} > 0") : Say($"{name} = {state.Point[name]}")))})";
+        if (structure.Infected.Count > LargestMatrixShown)
+        {
+            yield return new Paragraph($"{start}{place}. {new Code("--json")} gives F and V.");
+            yield break;
+        }
+
+        var names = found.Working?.Parts.Where(part => part.Formula is Sum).DistinctBy(part => part.Formula).ToDictionary(part => part.Formula, part => part.Name);
+        var (infections, transitions) = found.Working is { } working
+            ? (working.F, working.V.Map(entry => names!.GetValueOrDefault(entry) ?? entry))
+            : (found.Matrices!.F.Map(Rounded), found.Matrices.V.Map(Rounded));
+        var (f, v) = (new Symbol("F"), new Symbol("V"));
+        if (infections.Length == 1)
+        {
+            yield return new Paragraph($"{start}{place}, with {f} = {infections[0][0]} and {v} = {transitions[0][0]}.");
+        }
+        else
+        {
+            yield return new Paragraph($"{start}{place}, with");
+            yield return new Matrices((f, infections), (v, transitions));
+        }
+    }
+
+    /// <summary>With the model's own names, such as N, put back.</summary>
+    private Expr Defined(Expr rate) => Analysis.Model.Definitions.Where(definition => definition.Formula is Sum)
+        .Aggregate(rate, (named, definition) => named.Replace(node => node == Analysis.Model.Expand(definition.Formula) ? definition.Symbol : null));
+
+    private IEnumerable<Block> Elasticities(Reproduction found)
+    {
+        var all = Analysis.Elasticities;
+        if (all.Count == 0)
+        {
+            yield break;
+        }
+
+        static Phrase Signed(Elasticity each) =>
+            each.Value is { } value ? Say($"{(value > 0 ? "+" : "")}{value:3}") : $"{each.Formula!}";
+        yield return new Paragraph($"Elasticities, the % change in {found.Name} for 1% more of a parameter"
+            + $"{(found.Formula is null ? " (by differences)" : "")}: "
+            + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Phrase (each) => $"{each.Parameter}\u00A0{Signed(each)}"))}"
+            + $"{(all.Count > MostElasticitiesShown ? $", and {all.Count - MostElasticitiesShown} smaller" : Phrase.Empty)}.");
+        yield return new Working([new Table(["parameter", "elasticity", "formula"], [.. all.Select(each =>
+            new Phrase[] { $"{each.Parameter}", Signed(each), each.Formula is { Symbols.Count: > 0 } formula ? $"{formula}" : Phrase.Empty })])]);
+    }
+}

@@ -1,0 +1,53 @@
+using Kermack.Analysis.Basis;
+using Kermack.Analysis.Conservation;
+using Kermack.Analysis.Equilibria;
+using Kermack.Analysis.Infection;
+using Kermack.Analysis.Outbreaks;
+using Kermack.Analysis.Positivity;
+using Kermack.Models;
+using Kermack.Simulation;
+
+namespace Kermack.Analysis;
+
+/// <summary>Every question about one model, each answered once and only when asked. It is not safe to share between threads.</summary>
+internal sealed class ModelAnalysis
+{
+    private readonly Lazy<InfectionStructure?> infection;
+    private readonly Lazy<Reproduction?> reproduction;
+    private readonly Lazy<Outbreak?> outbreak;
+    private readonly Lazy<Threshold?> threshold;
+
+    public ModelAnalysis(CompartmentModel model, SolverOptions? options = null)
+    {
+        (Subject, Options) = (new Subject(model), options ?? SolverOptions.Default);
+        infection = new(() => InfectionStructure.Find(Subject));
+        reproduction = new(() => infection.Value is { } structure ? Reproduction.Find(Subject, Classes, structure) : null);
+        outbreak = new(() => Reproduction is { } found ? Outbreak.Find(Subject, Classes, found, Options) : null);
+        threshold = new(() => Threshold.Find(Subject, Classes, Reproduction));
+    }
+
+    public Subject Subject { get; }
+
+    public SolverOptions Options { get; }
+
+    public CompartmentModel Model => Subject.Model;
+
+    public ClassBuilder Classes => field ??= new ClassBuilder(Subject, infection.Value?.Infected ?? []);
+
+    public Conserved Conserved => field ??= Conserved.Find(Subject, Classes);
+
+    public Positive Positive => field ??= Positive.Find(Subject);
+
+    /// <summary>Null for a model with no infection.</summary>
+    public Reproduction? Reproduction => reproduction.Value;
+
+    public IReadOnlyList<Elasticity> Elasticities => field ??= Reproduction is { } found ? Elasticity.Of(Subject, found) : [];
+
+    /// <summary>Null for a model with no infection.</summary>
+    public Outbreak? Outbreak => outbreak.Value;
+
+    public EquilibriumList Equilibria => field ??= EquilibriumList.Find(Subject, Classes, Reproduction);
+
+    /// <summary>Null for a model with no bifurcation at R0 = 1.</summary>
+    public Threshold? Threshold => threshold.Value;
+}
