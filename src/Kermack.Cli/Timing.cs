@@ -38,7 +38,6 @@ internal sealed class Timing
         return true;
     });
 
-    public string ToJson() => string.Create(CultureInfo.InvariantCulture,
-        $$"""{"read": {{seconds[0]:F6}}, "compile": {{seconds[1]:F6}}, "solve": {{seconds[2]:F6}}, "write": {{seconds[3]:F6}}}"""
-    );
+    public string ToJson() => "{" + string.Join(", ", Enum.GetValues<Phase>().Select(phase =>
+        $"\"{phase.ToString().ToLowerInvariant()}\": {seconds[(int)phase].ToString("F6", CultureInfo.InvariantCulture)}")) + "}";
 }

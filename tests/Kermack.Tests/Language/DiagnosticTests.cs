@@ -55,6 +55,7 @@ public class DiagnosticTests
     [InlineData("x' = 2^-β t", "K204", "brackets")]
     [InlineData("x' = 2E+3I", "K204", "2E + 3I")]
     [InlineData("x' = I(t - 5)", "K206", "delay")]
+    [InlineData("x' = I(t/2)", "K206", "I*(t/2)")]
     [InlineData("x' = sin t", "K107", "sin(x)")]
     [InlineData("x' = Exp(t)", "K301", "Did you mean exp?")]
     [InlineData("x' = Exp(x)", "K107", "Did you mean exp?")]

@@ -4,6 +4,7 @@ namespace Kermack.Language.Diagnostics;
 internal static class Spelling
 {
     private const int LongestName = 64;
+    private const int MostCandidates = 5000;
 
     private static readonly string[] GreekLetters =
     [
@@ -21,7 +22,7 @@ internal static class Spelling
 
         string skeleton = Skeleton(name);
         int allowed = name.Length <= 2 ? 0 : name.Length <= 5 ? 1 : 2;
-        return known.Where(candidate => candidate.Length <= LongestName)
+        return known.Take(MostCandidates).Where(candidate => candidate.Length <= LongestName)
             .Select(candidate => (Name: candidate, Distance: Distance(skeleton, Skeleton(candidate))))
             .Where(pair => pair.Distance <= allowed)
             .OrderBy(pair => (pair.Distance, Distance(name, pair.Name)))

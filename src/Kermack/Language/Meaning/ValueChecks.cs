@@ -26,7 +26,8 @@ internal static class ValueChecks
                 log.Add(Mistake.NoValue, placeOf(name), $"{name} does not come to a finite number.",
                     "Look for a division by zero, an overflow, or a root or logarithm of a negative number.");
             }
-            else if (value < 0 && owner is Parameter { IsReal: false } or State { IsReal: false } && !IsRounding(model, name))
+            else if (value < 0 && owner is Parameter { IsReal: false } or State { IsReal: false }
+                && !IsRounding(model, name, value))
             {
                 ReportNegative(owner, name, value, placeOf(name), log);
             }
@@ -48,8 +49,8 @@ internal static class ValueChecks
     }
 
     /// <summary>1 − a − b can be exactly zero, and still round to below it.</summary>
-    private static bool IsRounding(CompartmentModel model, Symbol name) =>
-        model.AtCurrentValues(name) is Constant { Value.Sign: >= 0 };
+    private static bool IsRounding(CompartmentModel model, Symbol name, double value) =>
+        value > -1e-3 && model.AtCurrentValues(name) is Constant { Value.Sign: >= 0 };
 
     private static void ReportNegative(Quantity owner, Symbol name, double value, Place place, MistakeLog log) =>
         log.Add(Mistake.Negative, place,

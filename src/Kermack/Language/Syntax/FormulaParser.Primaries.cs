@@ -90,7 +90,7 @@ internal sealed partial class FormulaParser
 
         Ambiguities.CheckCall(cursor);
         var argument = open.Place.To(cursor.Peek(cursor.Closing(0)).Place);
-        return name with { Argument = argument, ArgumentIsTime = first.Text == "t" && cursor.Peek(2).Text is "-" or "+" };
+        return name with { Argument = argument, ArgumentIsTime = first.Text == "t" };
     }
 
     private Formula Call()
