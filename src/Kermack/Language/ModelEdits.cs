@@ -39,9 +39,7 @@ internal static class ModelEdits
             CheckUnit(quantity, written, units, log);
             places[(quantity as State)?.InitialSymbol ?? quantity.Symbol] = statement.Place;
             model = quantity is State state
-                ? model with { States = [.. model.States.Select(old => old.Symbol == state.Symbol
-                    ? old with { Initial = value }
-                    : old)] }
+                ? model with { States = Replaced(model.States, state with { Initial = value }) }
                 : WithParameter(model, quantity.Symbol, value, written.Place, log);
         }
 
@@ -116,10 +114,11 @@ internal static class ModelEdits
             return model;
         }
 
-        return model with { Parameters = [.. model.Parameters.Select(old => old.Symbol == name
-            ? old with { Value = value }
-            : old)] };
+        return model with { Parameters = Replaced(model.Parameters, (Parameter)model.Find(name)! with { Value = value }) };
     }
+
+    private static T[] Replaced<T>(IEnumerable<T> quantities, T changed)
+        where T : Quantity => [.. quantities.Select(old => old.Symbol == changed.Symbol ? changed : old)];
 
     private static void CheckUnit(Quantity quantity, Formula written, UnitSystem units, MistakeLog log)
     {

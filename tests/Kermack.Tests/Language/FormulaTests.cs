@@ -74,11 +74,17 @@ public class FormulaTests
     {
         static double At(Symbol name) => 0.3 + name.Name.Sum(letter => letter) % 17 / 10.0;
 
-        Formulas.Where(formula => !formula.Nodes().Any(node => node.IsUndefined) && Math.Abs(formula.Evaluate(At)) < 1e12).Sample(
-            formula => Assert.Equal(
-                formula.Evaluate(At), FormulaReader.Read(formula.ToString()).Evaluate(At),
-                1e-9 * (1 + Math.Abs(formula.Evaluate(At)))),
-            seed: "0000000000a1", iter: 3000, threads: 1);
+        var defined = Formulas.Where(formula =>
+            !formula.Nodes().Any(node => node.IsUndefined) && Math.Abs(formula.Evaluate(At)) < 1e12);
+
+        // Sample would seed only its first draw.
+        var stream = new PCG(stream: 1, seed: 1927);
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            var formula = defined.Generate(stream, null, out _);
+            double value = formula.Evaluate(At);
+            Assert.Equal(value, FormulaReader.Read(formula.ToString()).Evaluate(At), 1e-9 * (1 + Math.Abs(value)));
+        }
     }
 
     [Fact]

@@ -100,9 +100,8 @@ internal static class UnitParser
 
     /// <summary>day-1, as day⁻¹ comes out of a PDF.</summary>
     private static bool IsFlattenedPower(TokenCursor cursor, int ahead) =>
-        (cursor.Peek(ahead - 1), cursor.Peek(ahead), cursor.Peek(ahead + 1)) is ({ IsName: true } word, { Text: "-" } sign,
-            { IsNumber: true })
-        && word.Touches(sign) && word.Text.Length > 1;
+        cursor.Peek(ahead - 1) is { IsName: true, Text.Length: > 1 } word && cursor.Peek(ahead) is { Text: "-" } sign
+        && word.Touches(sign) && cursor.Peek(ahead + 1).IsNumber;
 
     private static AbandonedStatementException Fail(TokenCursor cursor, Place whole) =>
         cursor.Fail(Mistake.BadUnit, whole, $"{cursor.Quote(whole)} cannot be read as a unit.",
