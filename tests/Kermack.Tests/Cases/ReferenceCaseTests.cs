@@ -8,7 +8,8 @@ namespace Kermack.Tests.Cases;
 /// <summary>Runs the cases of tests/cases, whose README gives their form.</summary>
 public class ReferenceCaseTests
 {
-    private static readonly string[] Topics = ["language", "simulate"];
+    private static readonly string[] Topics =
+        ["language", "simulate", "structure", "outbreak", "r0", "equilibria", "threshold"];
 
     private static readonly Dictionary<string, (string Folder, JsonNode Case)> All = Directory
         .EnumerateFiles(Repository.PathOf("tests", "cases"), "*.cases.json", SearchOption.AllDirectories)
