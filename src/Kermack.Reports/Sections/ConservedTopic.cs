@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
+using Kermack.Analysis.Conservation;
 using Kermack.Reports.Documents;
 
 namespace Kermack.Reports.Sections;
@@ -16,6 +18,18 @@ internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
     public override Section Section() => Titled($"Conservation", Finding, Blocks());
 
     public override JsonNode Json() => Strings(Analysis.Conserved.Laws.Select(law => law.Sum));
+
+    private static bool HasLongWeights(Law law) => law.Sum.Terms.Any(term => !IsShort(term, 30));
+
+    private Line Brief(Law law)
+    {
+        double Weight(Symbol state) => law.Sum.Derivative(state).Evaluate(Notation.Value);
+
+        Symbol[] states = [.. Analysis.Subject.States.Where(law.Sum.Contains)];
+        return HasLongWeights(law) && states.All(state => double.IsFinite(Weight(state)))
+            ? new Line(Expr.Add(states.Select(state => Rounded(Weight(state)) * state))) { Value = ValueOf(law.Total), Remark = $"weights rounded" }
+            : new Line(law.Sum, law.Total) { Value = ValueOf(law.Total) };
+    }
 
     private IEnumerable<Block> Blocks()
     {
@@ -33,7 +47,9 @@ internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
         else if (laws.Count > 0)
         {
             yield return new Paragraph(laws.Count > MostShown ? Say($"{laws.Count} totals never change. The first are:") : $"These totals never change:");
-            yield return new Display([.. laws.Take(MostShown).Select(each => new Line(each.Sum, each.Total) { Value = ValueOf(each.Total) })]);
+            yield return new Display([.. laws.Take(MostShown).Select(Brief)]);
+            Line[] spelt = [.. laws.Take(MostShown).Where(HasLongWeights).Select(each => new Line(each.Sum, each.Total))];
+            yield return new Working(spelt.Length == 0 ? [] : [new Paragraph($"In symbols,"), new Display(spelt)]);
         }
     }
 }

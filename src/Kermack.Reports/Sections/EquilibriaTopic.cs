@@ -55,8 +55,15 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             .. List.Standing == Standing.NotFound ? [] : new Block[] { new Paragraph(Count()) },
             .. Caveats(List),
             .. Jacobian(),
-            .. List.Current.Take(MostShown).Select(each => new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula).Section()),
-            .. List.Others.Select(each => new EquilibriumWords(Analysis, null, null, each).Section()),
+            .. Names(),
+            .. List.Current.Take(MostShown).Select(each => new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula)
+            {
+                Sibling = List.Current.TakeWhile(other => other != each).Select(other => other.Formula).FirstOrDefault(other => IsSibling(other, each.Formula)),
+            }.Section()),
+            .. List.Others.Select(each => new EquilibriumWords(Analysis, null, null, each)
+            {
+                Sibling = List.Current.Select(other => other.Formula).Concat(List.Others.TakeWhile(other => other != each)).FirstOrDefault(other => IsSibling(other, each)),
+            }.Section()),
         ]);
     }
 
@@ -89,6 +96,18 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             ["stable_when"] = linear?.Stable?.Plain.ToString(),
             ["oscillates_when"] = linear?.Oscillation?.When.Plain.ToString(),
         };
+    }
+
+    private static bool IsSibling(EquilibriumFormula? first, EquilibriumFormula? second) =>
+        first?.Source.Unknown is not null && ReferenceEquals(first.Source.Part, second?.Source.Part);
+
+    private IEnumerable<Block> Names()
+    {
+        var known = Analysis.Conserved.Laws.Select(law => law.Total).Concat(Analysis.Reproduction?.Working?.Parts.Select(part => part.Name) ?? [])
+            .Append(Analysis.Reproduction?.Name);
+        Line[] names = [.. Meanings(List.Current.Select(each => each.Formula).Concat(List.Others).SelectMany(each => each?.Values ?? [])
+            .Select(value => value.Shown)).Where(line => !known.Contains(line.Sides[0]))];
+        return names.Length == 0 ? [] : [new Paragraph($"The formulas use"), new Display(names)];
     }
 
     private Phrase Count()

@@ -17,6 +17,12 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     private const int MostStatesShown = 16;
     private const int MostEigenvaluesShown = 8;
 
+    /// <summary>Conditions and eigenvalues longer than this go into the working.</summary>
+    private const int Brief = 80;
+
+    /// <summary>An equilibrium described earlier that is another root of the same equation. What they share is not repeated.</summary>
+    public EquilibriumFormula? Sibling { get; init; }
+
     /// <summary>"the endemic state", or "at N = 75".</summary>
     public Phrase Label => Kind is { } kind ? Say($"the {kind.ToLowerInvariant()} state") : $"at {Values(States, point!.Values)}";
 
@@ -36,7 +42,9 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
 
     public Section Section()
     {
-        Phrase name = Kind is { } kind ? $"{kind} state"
+        Phrase name = Kind is "Endemic" && Analysis.Reproduction!.Structure.Infected.Intersect(States).Where(IsZero).ToList() is { Count: > 0 } absent
+            ? $"Endemic state without {Phrase.List(absent)}"
+            : Kind is { } kind ? $"{kind} state"
             : States.Count > 1 && States.Any(IsZero) && !States.All(IsZero) ? Say($"Equilibrium without {Phrase.List(States.Where(IsZero))}")
             : $"Equilibrium";
         Phrase verdict = stability switch
@@ -66,7 +74,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     private IEnumerable<Block> Location()
     {
         var unknown = formula?.Source.Unknown;
-        bool IsWritten(Symbol state) => FormulaOf(state) is { } shown && shown != state && IsShort(shown, point is null ? 4 * Readable : Readable);
+        bool IsWritten(Symbol state) => FormulaOf(state) is { } shown && shown != state && (Sibling is null || state == unknown)
+            && IsShort(shown, point is null && state != unknown && Sibling is null ? 4 * Readable : Readable);
 
         Symbol[] zeros = [.. States.Where(IsZero)], written = [.. States.Except(zeros).Where(IsWritten)];
         Symbol[] bare = point is null ? [] : [.. States.Except(zeros).Except(written)];
@@ -80,7 +89,7 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         {
             yield return new Paragraph($"It lies at {Values(States, point!.Values)}.");
         }
-        else
+        else if (written.Length > 0 || Sibling is null)
         {
             yield return new Display(lines);
         }
@@ -90,8 +99,10 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             string which = formula!.Source.Root is null || formula.Source.Root.Nodes().Any(node => node is Call) ? "a"
                 : formula.Source.Branch == 0 ? "the larger"
                 : "the smaller";
-            Block[] equation = [new Paragraph($"Here {Star(unknown)} is {which} root of"), new Display(new Line(Starred(formula.Equation!.Shown), 0))];
-            foreach (var block in IsShort(formula.Equation.Shown, 3 * Readable) ? equation : [new Working(equation)])
+            Block[] equation = Sibling is not null
+                ? [new Paragraph($"Here {Star(unknown)} is {(which == "a" ? "another" : which)} root of the same equation.")]
+                : [new Paragraph($"Here {Star(unknown)} is {which} root of"), new Display(new Line(Starred(formula.Equation!.Shown), 0))];
+            foreach (var block in IsShort(formula.Equation!.Shown, 3 * Readable) ? equation : [new Working(equation)])
             {
                 yield return block;
             }
@@ -106,9 +117,10 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         Phrase stability = stable switch
         {
             null => $"",
+            _ when stable is not Constant && stable == Sibling?.Linearisation?.Stable?.Shown => $"",
             { IsOne: true } => isAlways ? Say($"is always stable") : $"is stable whenever it exists",
             { IsZero: true } => $"is never stable",
-            _ => $"is {(isAlways || exists is null ? "" : "then ")}stable exactly when {Starred(stable)}",
+            _ => $"is {(isAlways || !IsShort(exists) ? "" : "then ")}stable exactly when {Starred(stable)}",
         };
         static Block[] Sentence(params Phrase[] clauses) => clauses.All(clause => clause.IsEmpty) ? [] : [new Paragraph($"It {Phrase.Join(", and ", clauses)}.")];
         Phrase If(bool holds, Phrase clause) => holds ? clause : Phrase.Empty;
@@ -122,21 +134,19 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
 
     private IEnumerable<Block> Spectrum()
     {
-        var linear = formula?.Linearisation;
         var numbers = (stability?.Eigenvalues ?? []).Where(each => each.Imaginary >= 0).Select(Complex).ToList();
-        bool hasFormulas = linear is not null && linear.Eigenvalues.Count == linear.States.Count
-            && linear.Eigenvalues.All(each => IsShort(each, 40) && !each.Nodes().Any(node => node is Power { WholeExponent: null }));
         Phrase listed = numbers.Count > MostEigenvaluesShown
             ? $"{Phrase.Join(", ", numbers.Take(MostEigenvaluesShown))} and others further left"
             : Phrase.List(numbers);
-        string noun = (stability?.Eigenvalues.Count ?? linear?.States.Count) == 1 ? "The eigenvalue is" : "The eigenvalues are";
-        if (hasFormulas && linear!.Eigenvalues.Any(each => each is not Constant))
+        var factors = Sibling is null ? formula?.Linearisation?.Factors : null;
+        string noun = (stability?.Eigenvalues.Count ?? formula?.Linearisation?.States.Count) == 1 ? "The eigenvalue is" : "The eigenvalues are";
+        Expr[]? written = factors?.Select(factor => factor.Roots is [var root] ? root : factor.Polynomial).ToArray();
+        if (written is not null && written.Any(each => each is not Constant) && written.All(each => IsShort(each, Brief)))
         {
-            yield return new Paragraph($"{noun} {Phrase.List(linear.Eigenvalues.Select(Starred))}{(numbers.Count > 0 ? $"; now {listed}" : Phrase.Empty)}.");
-        }
-        else if (!hasFormulas && IsShort(linear?.Characteristic, 3 * Readable / 2))
-        {
-            yield return new Paragraph($"The eigenvalues solve {Starred(linear!.Characteristic!)} = 0{(numbers.Count > 0 ? $"; now they are {listed}" : Phrase.Empty)}.");
+            var parts = factors!.Select(Phrase (factor) => factor.Roots is [var root]
+                ? Say($"{Starred(root)}")
+                : $"the roots of {Starred(factor.Polynomial)}");
+            yield return new Paragraph($"{noun} {Phrase.List(parts)}{(numbers.Count > 0 ? $"; now {listed}" : Phrase.Empty)}.");
         }
         else if (numbers.Count > 0)
         {
@@ -147,11 +157,11 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     private IEnumerable<Block> Oscillation()
     {
         var symbolic = formula?.Linearisation?.Oscillation;
-        Phrase when = symbolic?.When.Shown is { } condition && IsShort(condition)
+        Phrase when = symbolic?.When.Shown is { } condition && IsShort(condition, Brief)
             ? condition.IsOne ? Say($"Paths near it always oscillate") : $"Paths near it oscillate when {Starred(condition)}"
             : $"";
         Phrase Length(Formula? written, double? value) => Phrase.Join(" = ",
-            [IsShort(written?.Shown) ? $"{Starred(written!.Shown)}" : Phrase.Empty, value is { } time ? Duration(time) : Phrase.Empty]);
+            [IsShort(written?.Shown, Brief) ? $"{Starred(written!.Shown)}" : Phrase.Empty, value is { } time ? Duration(time) : Phrase.Empty]);
 
         bool isNow = stability is { Period: not null, Type: not EquilibriumType.Saddle };
         if (!isNow && (when.IsEmpty || stability?.Type == EquilibriumType.Saddle))
@@ -173,11 +183,13 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             yield break;
         }
 
-        Block[] polynomial = IsShort(linear.Characteristic, 6 * Readable)
-            ? [new Paragraph($"and its characteristic polynomial is"), new Display(new Line(Starred(linear.Characteristic!)))]
+        var characteristic = linear.Factors is null ? null : Expr.Multiply(linear.Factors.Select(factor => factor.Polynomial));
+        Block[] polynomial = IsShort(characteristic, 6 * Readable)
+            ? [new Paragraph($"and its characteristic polynomial is"), new Display(new Line(Starred(characteristic!)))]
             : [];
-        Block[] roots = linear.Eigenvalues.Count > 0 && linear.Eigenvalues.All(each => IsShort(each))
-            ? [new Paragraph($"Its roots {(linear.Eigenvalues.Count == linear.States.Count ? "are" : "include")} {Phrase.List(linear.Eigenvalues.Select(Starred))}.")]
+        Expr[] known = [.. linear.Factors?.SelectMany(factor => factor.Roots) ?? []];
+        Block[] roots = known.Length > 1 && known.All(each => IsShort(each))
+            ? [new Paragraph($"Its roots {(known.Length == linear.States.Count ? "are" : "include")} {Phrase.List(known.Select(Starred))}.")]
             : [];
         yield return new Working([new Paragraph($"There the Jacobian is"), new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))), .. polynomial, .. roots]);
     }

@@ -81,7 +81,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
             yield return new Paragraph(rate switch
             {
                 > 0 => $"Cases first grow at the rate {named}{rate}, doubling every {Duration(outbreak.DoublingTime!.Value)}.",
-                < 0 => $"A few cases fall at the rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
+                < 0 => $"A few cases have the growth rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
                 _ => $"A few cases neither grow nor fall at first.",
             });
         }
@@ -153,7 +153,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
                     : Array.Empty<Line>(),
             ]),
         ];
-        foreach (var block in isShort ? steps : [new Paragraph($"A weighted sum of the states, less {threshold.Name} ln {susceptible}, never changes."), new Working(steps)])
+        foreach (var block in isShort ? steps : [new Paragraph($"A weighted sum of the states, less a multiple of {Expr.Log(susceptible)}, never changes."), new Working(steps)])
         {
             yield return block;
         }

@@ -53,7 +53,7 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
     private Phrase Describe(Simplex simplex)
     {
         // A total that never rises is bounded by its initial value, which the conservation law may have named.
-        var bound = Analysis.Conserved.Laws.FirstOrDefault(law => law.Sum == simplex.Sum && ValueOf(law.Total) == ValueOf(simplex.Bound))?.Total;
+        var bound = Analysis.Conserved.Laws.FirstOrDefault(law => law.Sum == simplex.Sum && Notation.Plain(law.Total) == simplex.Bound)?.Total;
         return bound is not null ? $"{simplex.Sum} = {bound}"
             : simplex.Bound.Terms.Count > 2 && ValueOf(simplex.Bound) is { } start ? $"{simplex.Sum} ≤ {start}"
             : ValueOf(simplex.Bound) is { } value && simplex.Bound is not Constant ? Say($"{Inequality(simplex)} = {value}")

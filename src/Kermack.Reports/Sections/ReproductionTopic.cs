@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Linear;
 using Kermack.Analysis;
@@ -23,7 +22,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         if (Analysis.Reproduction is { Value: { } value } found)
         {
             // Three digits must not turn 1.0004 into 1.
-            var shown = new Number(value, value == 1 ? 1 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16));
+            var shown = new Number(value, value == 1 ? 1 : Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16));
             string meaning = found.Excess switch
             {
                 > 0 => "the infection spreads",
@@ -57,9 +56,6 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private static JsonArray? Rows(double[][]? matrix) =>
         matrix is null ? null : Items(matrix.Select(row => Items(row.Select(entry => (JsonNode?)Finite(entry)))));
 
-    private static Expr Rounded(double value) =>
-        Rationals.ParseDecimal(value.ToString("E3", System.Globalization.CultureInfo.InvariantCulture));
-
     private IEnumerable<Block> Blocks(Reproduction found) => found.Standing == Standing.NotFound
         ? [new Paragraph(Infected(found.Structure))]
         : [.. Result(found), .. Derivation(found), .. Elasticities(found)];
@@ -92,7 +88,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         Line[] names =
         [
             .. working.Parts.Select(part => new Line(part.Name, part.Formula) { Value = ValueOf(part.Name), Remark = $"{part.Meaning}" }),
-            .. Meanings([working.WithoutParts(formula)]).Where(line => Analysis.Conserved.Laws.All(law => law.Total != line.Sides[0])),
+            .. Meanings([working.WithoutParts(formula), .. found.DiseaseFree!.Formulas.Values]).Where(line => Analysis.Conserved.Laws.All(law => law.Total != line.Sides[0])),
         ];
         if (names.Length > 0)
         {
@@ -101,9 +97,16 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         }
     }
 
-    private static Phrase Infected(InfectionStructure structure) =>
-        $"The infected compartment{(structure.Infected.Count == 1 ? " is" : "s are")} {Phrase.List(structure.Infected)}"
-        + $"{(structure.IsDeclared ? "" : ", as the flows imply")}.";
+    private Phrase Infected(InfectionStructure structure)
+    {
+        // An infection with no recovery has the same flows as a predator.
+        bool mayBePredator = !Analysis.Subject.Terms.Any(term => term.Sources.Any(structure.InfectedSet.Contains) && term.Targets.Any()
+            && term.Rate.Symbols.Count(Analysis.Model.StateSymbols.Contains) == 1);
+        Phrase source = structure.IsDeclared ? Phrase.Empty
+            : mayBePredator ? Say($", as the flows imply (if this is no infection, write {new Code("infected none")})")
+            : $", as the flows imply";
+        return $"The infected compartment{(structure.Infected.Count == 1 ? " is" : "s are")} {Phrase.List(structure.Infected)}{source}.";
+    }
 
     private IEnumerable<Block> Derivation(Reproduction found)
     {

@@ -1,3 +1,5 @@
+using System.Globalization;
+using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Polynomials;
 using Kermack.Analysis;
@@ -34,6 +36,9 @@ internal abstract class Wording(ModelAnalysis analysis)
     ];
 
     protected static bool IsShort(Expr? formula, int limit = Readable) => formula is not null && Simplifier.Length(formula) <= limit;
+
+    /// <summary>A number with four digits, to stand in a formula.</summary>
+    protected static Expr Rounded(double value) => Rationals.ParseDecimal(value.ToString("E3", CultureInfo.InvariantCulture));
 
     protected static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number + 0.0 : null;
 

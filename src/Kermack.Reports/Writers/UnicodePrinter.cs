@@ -30,6 +30,8 @@ internal sealed partial class UnicodePrinter : FormulaPrinter
     protected override string Raise(string @base, Expr exponent) => exponent is Constant { Value: { Denominator.IsOne: true } whole } && whole < 10
         && whole.IsPositive ? @base + "⁰¹²³⁴⁵⁶⁷⁸⁹"[(int)whole.Numerator] : base.Raise(@base, exponent);
 
+    protected override string Invoke(Call call) => call.Function == Function.Abs ? $"|{Print(call.Operands[0])}|" : base.Invoke(call);
+
     protected override string Root(Expr radicand) => "√" + Bracket(radicand, Binding.Atom);
 
     [GeneratedRegex(@"^(\p{L}|[0-9.]+|\(.*\))[²³⁴⁵⁶⁷⁸⁹]?$")]

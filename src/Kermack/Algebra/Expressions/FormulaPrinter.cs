@@ -88,8 +88,11 @@ internal class FormulaPrinter
         _ => (Invoke((Call)formula), Binding.Atom),
     };
 
-    private (string, Binding) WriteInfix(Call call, Binding binding) =>
-        ($"{Bracket(call.Operands[0], binding + 1)} {Operator(call.Function)} {Bracket(call.Operands[1], binding + 1)}", binding);
+    /// <summary>"And" and "or" group to the left; comparisons do not chain.</summary>
+    private (string, Binding) WriteInfix(Call call, Binding binding) => (
+        $"{Bracket(call.Operands[0], binding == Binding.Comparison ? binding + 1 : binding)} {Operator(call.Function)} "
+            + Bracket(call.Operands[1], binding + 1),
+        binding);
 
     private string WriteSum(Expr sum) => string.Concat(sum.Terms.Select((term, k) =>
         k == 0 ? Bracket(term, Binding.Sum)

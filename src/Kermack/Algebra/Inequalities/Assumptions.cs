@@ -66,12 +66,21 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
             }
         }
 
-        return rest;
+        // A product may have been assumed positive although neither factor is.
+        return Known.Where(known => known.Key.Count > 1 && !rest.IsConstant).OrderByDescending(known => known.Key.Count)
+            .Aggregate(rest, (left, known) => left.DivideBy(known.Key) is { } quotient ? quotient * known.Value.Certain!.Value : left);
     }
 
     /// <summary>These assumptions, and that a function is positive.</summary>
     public Assumptions WithPositive(RationalFunction function)
     {
+        var common = function.Numerator.CommonMonomial;
+        if (Enumerable.Range(0, common.Count).Select(common.VariableAt).Where(variable => OfVariable(variable) == Signs.NonNegative)
+            .ToList() is [var occupied, ..])
+        {
+            return Noting(Polynomial.Variable(occupied)).WithPositive(function);
+        }
+
         var excess = Undecided(function);
         if (excess.IsConstant)
         {

@@ -89,8 +89,9 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
             }
         }
 
-        // A difference can absorb a leading minus.
-        int absorbing = factors.FindIndex(power => power.Power % 2 != 0 && power.Power > 0 && power.Factor.CommonSign is null);
+        // A difference can absorb a leading minus, but a share such as 1 − p stays as it is.
+        int absorbing = factors.FindIndex(power => power.Power % 2 != 0 && power.Power > 0 && power.Factor.CommonSign is null
+            && !(power.Factor.Terms[^1] is { Monomial.IsOne: true, Coefficient.Sign: > 0 } && ReadsAsNegative(-power.Factor)));
         if (coefficient.Sign < 0 && absorbing >= 0)
         {
             Flip(absorbing);

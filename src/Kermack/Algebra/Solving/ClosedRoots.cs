@@ -36,16 +36,24 @@ internal sealed class ClosedRoots(Assumptions assumptions, Simplifier simplifier
         int? leading = assumptions.Of(a).Certain;
         (a, b, c) = leading < 0 ? (-a, -b, -c) : (a, b, c);
         var four = RationalFunction.From(4);
-        (Expr Centre, Expr Radicand, Expr Below)[] layouts =
+        List<(Expr Scale, Expr Centre, Expr Radicand)> layouts =
         [
-            (Write(sum), Expr.Pow(Write(sum), 2) - 4 * Write(product), 2),
-            (Write(sum), Write(sum * sum - four * product), 2),
-            (Write(-b), Expr.Pow(Write(b), 2) - 4 * Write(a) * Write(c), 2 * Write(a)),
-            (Write(-b), Write(b * b - four * a * c), 2 * Write(a)),
+            (Expr.Half, Write(sum), Expr.Pow(Write(sum), 2) - 4 * Write(product)),
+            (Expr.Half, Write(sum), Write(sum * sum - four * product)),
         ];
-        var (centre, radicand, below) = layouts.Take(leading is null ? 2 : 4)
-            .MinBy(layout => Simplifier.Length(layout.Centre / layout.Below) + Simplifier.Length(layout.Radicand));
-        return [(centre + Expr.Sqrt(radicand)) / below, (centre - Expr.Sqrt(radicand)) / below];
+        if (leading is not null)
+        {
+            layouts.Add((1 / (2 * Write(a)), Write(-b), Expr.Pow(Write(b), 2) - 4 * Write(a) * Write(c)));
+            layouts.Add((1 / (2 * Write(a)), Write(-b), Write(b * b - four * a * c)));
+        }
+
+        if (assumptions.Of(sum) == Signs.Positive)
+        {
+            layouts.Add((Write(sum) / 2, 1, 1 - 4 * Write(product / (sum * sum))));
+        }
+
+        var (scale, centre, radicand) = layouts.MinBy(layout => Simplifier.Length(layout.Scale * (layout.Centre + Expr.Sqrt(layout.Radicand))));
+        return [scale * (centre + Expr.Sqrt(radicand)), scale * (centre - Expr.Sqrt(radicand))];
     }
 
     private Expr Write(RationalFunction function) => simplifier.Write(function, abbreviations);

@@ -36,6 +36,9 @@ internal sealed record ConservedClass(
     private IReadOnlyList<Expr>? reducedRates;
     private Expr[][]? jacobian;
 
+    /// <summary>Whether sums of exit rates have been given names; see <see cref="ExitRates"/>.</summary>
+    public bool HasNamedExits { get; init; }
+
     /// <summary>The states that the laws determine, in terms of the others.</summary>
     public IReadOnlyDictionary<Symbol, Expr> Eliminated => eliminated.Value;
 
@@ -80,7 +83,8 @@ internal sealed record ConservedClass(
     public Expr Reduce(Expr formula) => formula.Substitute(Eliminated);
 
     /// <summary>The same class under other rates that keep the same laws.</summary>
-    public ConservedClass WithRates(IReadOnlyList<Expr> rates) => new(Subject, Specialise, States, rates, Laws, Dispensable);
+    public ConservedClass WithRates(IReadOnlyList<Expr> rates) =>
+        new(Subject, Specialise, States, rates, Laws, Dispensable) { HasNamedExits = HasNamedExits };
 
     public bool Equals(ConservedClass? other) => ReferenceEquals(this, other);
 

@@ -31,9 +31,9 @@ internal sealed record LinearLaws(IReadOnlyList<RationalFunction[]> Weights, boo
         HashSet<Symbol> varying = [.. states, Symbol.Time];
         bool Varies(int atom) => ring[atom].ContainsAny(varying);
 
-        // With the states that feed nothing back last, each gets a law of its own with no negative weight.
+        // With the states that nobody leaves last, each gets a law of its own with no negative weight.
         var feeding = rates.SelectMany(rate => rate.Symbols).ToHashSet();
-        int[] order = [.. Enumerable.Range(0, states.Count).OrderBy(k => !feeding.Contains(states[k]))];
+        int[] order = [.. Enumerable.Range(0, states.Count).OrderBy(k => !feeding.Contains(states[k])).ThenBy(k => !rates[k].Contains(states[k]))];
         Expr[] ordered = [.. order.Select(k => Piecewise.WithIndicators(rates[k]))];
 
         var table = KernelTable.Of(ring, ordered, Varies);

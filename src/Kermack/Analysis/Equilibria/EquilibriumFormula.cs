@@ -34,7 +34,7 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
     public static EquilibriumFormula? Write(SteadyFormula source, Reproduction? reproduction, SteadyPoint? point)
     {
         var notation = source.System.Subject.Notation;
-        var abbreviations = reproduction?.Abbreviations ?? [];
+        var abbreviations = (source.System.HasNamedExits ? reproduction?.AbbreviationsInParts : reproduction?.Abbreviations) ?? [];
         if (WorkBudget.Within(2 * Budgets.Formula, () => WithValues(source, abbreviations)) is not { } written)
         {
             return null;
@@ -98,7 +98,8 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
         Expr Shown(RationalFunction value) => source.Root is not null && notation.Ring.ToExpr(value) == source.Unknown
             ? new ClosedRoots(notation.Assumed, notation.Simplifier, abbreviations).Of(set.Equations[0], set.Free[0])[source.Branch]
             : notation.Simplifier.Write(value, abbreviations);
-        Expr InPowers(IReadOnlyList<Abbreviation> names) => Expr.Add(set.Equations[0].Coefficients(set.Free[0])
+        Expr InPowers(IReadOnlyList<Abbreviation> names) => Expr.Add(
+            (set.Equations[0].Coefficients(set.Free[0])[^1].CommonSign < 0 ? -set.Equations[0] : set.Equations[0]).Coefficients(set.Free[0])
             .Select((coefficient, power) => notation.Simplifier.Write(coefficient, names) * Expr.Pow(source.Unknown!, power)).Reverse());
 
         return new EquilibriumFormula(source, [.. source.Values.Select(value => new Formula(Shown(value), notation.Plain(source.Closed(value))))])
@@ -115,6 +116,6 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
             ? value == source.Closed(pair.Item2)
             : point is not null && state.Point?.IsNear(point.Values, 1e-9) == true);
 
-    private static Formula BelowOne(Reproduction reproduction) =>
-        new(Expr.Apply(Function.Less, reproduction.Name, 1), Expr.Apply(Function.Less, reproduction.Formula!.Plain, 1));
+    private static Formula BelowOne(Reproduction reproduction) => Expr.Apply(Function.Less, reproduction.Formula!.Plain, 1) is var plain
+        && plain is Constant ? new(plain, plain) : new(Expr.Apply(Function.Less, reproduction.Name, 1), plain);
 }

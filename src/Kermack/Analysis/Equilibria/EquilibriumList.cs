@@ -43,7 +43,8 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
             };
         }
 
-        var versions = (classes.IsSmall ? classes.InSymbols : []).Select(version => new SolvedVersion(version));
+        var versions = (classes.IsSmall ? classes.InSymbols : [])
+            .Select(version => new SolvedVersion(reproduction?.DiseaseFree?.Source is DiseaseFreeSource.Equilibrium ? ExitRates.Named(version) : version));
         var list = subject.Values.IsComplete ? AtValues(system, versions, reproduction) : InSymbolsAlone(system, versions, reproduction);
         return list with { Notes = [.. list.Notes, .. list.InSymbols?.Provisos ?? [], .. Caveats(subject, classes)] };
     }
@@ -71,8 +72,9 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
             Others = best is null || best.Formulas.Count > MostFormulas ? [] : [.. best.Formulas.Where(formula => !points.Exists(formula.Describes))
                 .Select(formula => EquilibriumFormula.Write(formula, reproduction, null)).OfType<EquilibriumFormula>()
                 .Where(formula => formula.Exists is { Shown: not Constant })],
-            Continua = [.. steady.Families.Select(family =>
-                best?.Describing(family) is { } part ? Continuum.Write(best.System, part) : Continuum.Write(system, family.Part))],
+            Continua = [.. steady.Families.Select(family => Continuum.Write(system, family.Part) is var valued && best?.Describing(family) is { } part
+                ? Continuum.Write(best.System, part).WithRanges(valued, system)
+                : valued.WithRanges(valued, system))],
             InSymbols = best?.System,
             UsedIntervals = steady.UsedIntervals,
             Standing = steady.Standing,

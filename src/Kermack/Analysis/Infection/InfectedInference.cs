@@ -26,7 +26,7 @@ internal sealed class InfectedInference
             foreach (var target in term.Targets.Where(subject.IsPopulation))
             {
                 bool isContact = drivers.Length > 0 && (sources.Length > 0 || DrawsOnRemainder(term, target));
-                links.AddRange((isContact ? drivers : needed).Select(cause => new Link(cause, target, isContact)));
+                links.AddRange((isContact ? drivers : needed).Select(cause => new Link(cause, target, isContact, sources)));
                 susceptible.UnionWith(isContact ? sources : []);
             }
         }
@@ -66,7 +66,10 @@ internal sealed class InfectedInference
         var effects = kept.ToLookup(link => subject.Model.IndexOf(link.Cause), link => subject.Model.IndexOf(link.Effect));
         var loops = Digraph.Components(subject.States.Count, k => effects[k]);
         var loopOf = loops.SelectMany(loop => loop.Select(k => (subject.States[k], loop))).ToDictionary();
+
+        // What feeds on the infected alone is a predator, not an infection.
         return [.. kept.Where(link => link.IsContact && loopOf[link.Cause] == loopOf[link.Effect])
+            .Where(link => link.Sources.Length == 0 || link.Sources.Any(susceptible.Contains))
             .Select(link => loopOf[link.Cause]).Distinct().SelectMany(loop => loop.Select(k => subject.States[k]))];
     }
 
@@ -89,5 +92,5 @@ internal sealed class InfectedInference
             && exits.Any(exit => exit.Targets.Any() || factor.Terms.Contains(-target)));
     }
 
-    private sealed record Link(Symbol Cause, Symbol Effect, bool IsContact);
+    private sealed record Link(Symbol Cause, Symbol Effect, bool IsContact, Symbol[] Sources);
 }

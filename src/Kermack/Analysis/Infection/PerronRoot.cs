@@ -32,7 +32,7 @@ internal static class PerronRoot
         return (block, lower) switch
         {
             (_, [_]) when notation.Assumed.Of(lower[0]).Certain != -1 && trace.Evaluate(notation.Value) is not < 0 => trace,
-            ([[var a, var b], [var c, var d]], _) => (a + d + Expr.Sqrt(Expr.Pow(a - d, 2) + 4 * simplifier.Simplify(b * c))) / 2,
+            ([[var a, var b], [var c, var d]], _) => (a + d + Expr.Sqrt(Expr.Pow(Expr.Add((a - d).Terms.OrderBy(term => term.Coefficient.IsNegative)), 2) + 4 * simplifier.Simplify(b * c))) / 2,
             (_, [var constant, .. var rest]) when rest.Length > 0 && rest.All(coefficient => coefficient.IsZero) =>
                 Expr.Pow(simplifier.Write(constant), new Rational(1, lower.Length)),
             (_, [var constant, _]) => Larger(trace, simplifier.Write(constant)),

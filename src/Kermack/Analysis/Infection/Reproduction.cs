@@ -33,6 +33,9 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
     /// <summary>R0, or its square, or each strain's, for writing other formulas in.</summary>
     public IReadOnlyList<Abbreviation> Abbreviations { get; init; } = [];
 
+    /// <summary>The same, with the named parts of R0 left as names.</summary>
+    public IReadOnlyList<Abbreviation> AbbreviationsInParts { get; init; } = [];
+
     public static Reproduction Find(Subject subject, ClassBuilder classes, InfectionStructure structure)
     {
         var missing = new Reproduction(structure) { Standing = Standing.NotFound };
@@ -126,6 +129,7 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
         {
             Name = name,
             Abbreviations = [.. named.Select(entry => Abbreviate(notation, entry.Form, entry.Meaning)).OfType<Abbreviation>()],
+            AbbreviationsInParts = Formula is not null && meaning != name && Abbreviate(notation, name, Formula.Shown) is { } inParts ? [inParts] : [],
             Notes = Math.Abs(written - (Value ?? written)) > 1e-6 * written
                 ? [.. Notes, FormattableString.Invariant($"The file defines R0 as {written:G6}, which differs.")]
                 : Notes,

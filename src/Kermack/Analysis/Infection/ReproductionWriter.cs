@@ -2,6 +2,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Linear;
 using Kermack.Algebra.Polynomials;
 using Kermack.Analysis.Basis;
+using Kermack.Analysis.Conservation;
 
 namespace Kermack.Analysis.Infection;
 
@@ -116,7 +117,7 @@ internal sealed class ReproductionWriter
         return blockCount == 1 ? root : Name($"R_{Subscript(Kind(0))}", root, $"R0 for {Prose.List(block.Select((_, k) => Kind(k)))} alone");
     }
 
-    private Expr NameExit(int k) => Name($"k_{Subscript(infected[k])}", transitions[k][k], $"the rate of leaving {infected[k]}");
+    private Expr NameExit(int k) => Name(ExitRates.Spelling(infected[k]), transitions[k][k], $"the rate of leaving {infected[k]}");
 
     private static string Subscript(Symbol state) => state.Name.Replace("_", "", StringComparison.Ordinal);
 

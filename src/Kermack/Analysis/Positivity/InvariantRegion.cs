@@ -22,7 +22,8 @@ internal static class InvariantRegion
             .OrderByDescending(node => node.Symbols.Count(model.StateSymbols.Contains)))
         {
             var terms = remainder.Terms.ToLookup(term => term.ContainsAny(model.StateSymbols));
-            var simplex = Of(subject, -Expr.Add(terms[true]), Expr.Add(terms[false]));
+            var (weight, sum) = RateTerms.Separate(model, Expr.Add(terms[true].Select(term => -term)));
+            var simplex = Of(subject, sum, Expr.Add(terms[false]) / weight);
             if (subject.Values.Number(simplex.Bound) > 0 && simplex.Members.All(subject.IsPopulation)
                 && subject.Values.Of(remainder.Substitute(name => model.StateSymbols.Contains(name) ? subject.InitialValue(name) : null))
                     is Constant { Value.IsNegative: false }

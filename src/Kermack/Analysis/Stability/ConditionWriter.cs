@@ -27,17 +27,23 @@ internal sealed class ConditionWriter(Notation notation, IReadOnlyList<Abbreviat
             return notation.Formula(excess.Leading.Sign > 0 || (orZero && excess.IsZero) ? 1 : 0);
         }
 
-        var plain = Shortest(excess, known, [], greater, less);
+        if (SignByBound(excess, known) is { } always)
+        {
+            return notation.Formula(always > 0 ? 1 : 0);
+        }
+
+        var plain = Forms(excess, known, greater, less).MinBy(form => form.Cost);
         foreach (var (form, meaning) in abbreviations)
         {
             if (WorkBudget.Within(Budgets.Step, () => known.Undecided(excess * (meaning - RationalFunction.One))) is { IsConstant: true } ratio)
             {
                 var name = form is Power power ? power.Base : form;
-                return new Formula(Expr.Apply(ratio.Leading.Sign > 0 ? greater : less, name, 1), notation.Plain(plain));
+                return new Formula(Expr.Apply(ratio.Leading.Sign > 0 ? greater : less, name, 1), notation.Plain(plain.Condition));
             }
         }
 
-        return new Formula(abbreviations.Count == 0 ? plain : Shortest(excess, known, abbreviations, greater, less), notation.Plain(plain));
+        var shown = InNames(excess, known).SelectMany(each => Forms(each, known, greater, less)).Prepend(plain).MinBy(form => form.Cost);
+        return new Formula(shown.Condition, notation.Plain(plain.Condition));
     }
 
     /// <summary>That all of some functions are positive, leaving out those that the others imply.</summary>
@@ -76,31 +82,49 @@ internal sealed class ConditionWriter(Notation notation, IReadOnlyList<Abbreviat
             new Formula(Expr.Apply(connective, all.Shown, next.Shown), Expr.Apply(connective, all.Plain, next.Plain)));
     }
 
+    /// <summary>Finds that 4βk + (r − k)² is positive, which its coefficients do not show. Squares are taken not to be zero.</summary>
+    private static int? SignByBound(Polynomial excess, Assumptions known) => excess.Count > MostTermsToSolve ? null : excess.Variables
+        .Where(variable => excess.Degree(variable) == 1)
+        .Select(variable => excess.Coefficients(variable) is [var constant, var slope]
+            ? (known.Of(slope).Times(known.OfVariable(variable)).Plus(known.Of(constant)) & Signs.NonZero).Certain
+            : null)
+        .FirstOrDefault(sign => sign is not null);
+
     private static int Cost(Expr side) => Simplifier.Length(side) + 3 * side.Factors.Count(factor => factor is Power { WholeExponent: < 0 });
 
-    private Expr Shortest(Polynomial excess, Assumptions known, IReadOnlyList<Abbreviation> names, Function greater, Function less)
-    {
-        Expr Write(RationalFunction function) => notation.Simplifier.Write(function, names);
+    /// <summary>The same polynomial with a parameter replaced by a name such as R0, in each way that that can be done.</summary>
+    private IEnumerable<Polynomial> InNames(Polynomial excess, Assumptions known) =>
+        from abbreviation in abbreviations
+        let relation = abbreviation.Meaning - Polynomial.Variable(notation.Ring.IndexOf(abbreviation.Form))
+        from variable in abbreviation.Meaning.Variables.Where(excess.Contains)
+        let rewritten = WorkBudget.Within(Budgets.Step, () =>
+            relation.SolveFor(variable) is { } value && known.Of(value.Denominator).Certain is not null
+            && ((RationalFunction)excess).Substitute(variable, value) is { } function ? notation.Assumed.Undecided(function) : null)
+        where rewritten is { IsConstant: false } && rewritten.Count <= excess.Count
+        select rewritten;
 
-        var (gains, losses) = (Write(excess.Where(term => term.Coefficient.Sign > 0)), Write(-excess.Where(term => term.Coefficient.Sign < 0)));
-        List<(Expr Condition, int Cost)> forms =
-        [
-            (gains is Constant ? Expr.Apply(less, losses, gains) : Expr.Apply(greater, gains, losses), Cost(gains) + Cost(losses)),
-        ];
-        if (excess.Count <= MostTermsToSolve)
+    private IEnumerable<(Expr Condition, int Cost)> Forms(Polynomial excess, Assumptions known, Function greater, Function less)
+    {
+        Expr Write(RationalFunction function) => notation.Simplifier.Write(function);
+        (Expr, int) Between(Expr gains, Expr losses) =>
+            (gains is Constant ? Expr.Apply(less, losses, gains) : Expr.Apply(greater, gains, losses), Cost(gains) + Cost(losses));
+
+        yield return Between(Write(excess.Where(term => term.Coefficient.Sign > 0)), Write(-excess.Where(term => term.Coefficient.Sign < 0)));
+        if (excess.Count > MostTermsToSolve)
         {
-            forms.Add(Write(excess) is var whole ? (Expr.Apply(greater, whole, 0), Cost(whole) + 3) : default);
-            foreach (int variable in excess.Variables.Where(variable => notation.Ring[variable] is Symbol))
-            {
-                if (excess.Coefficients(variable) is [var constant, var slope] && known.Of(slope).Certain is { } sign)
-                {
-                    var bound = Write(RationalFunction.Of(-constant, slope));
-                    int bonus = bound.Contains((Symbol)notation.Ring[variable]) ? 0 : subjects?.Contains(variable) == true ? 100 : SolvedBonus;
-                    forms.Add((Expr.Apply(sign > 0 ? greater : less, notation.Ring[variable], bound), 4 + Cost(bound) - bonus));
-                }
-            }
+            yield break;
         }
 
-        return forms.MinBy(form => form.Cost).Condition;
+        var grouped = Write(excess).Terms.ToLookup(term => term.Coefficient.IsPositive);
+        yield return Between(Expr.Add(grouped[true]), Expr.Add(grouped[false].Select(term => -term)));
+        foreach (int variable in excess.Variables.Where(variable => notation.Ring[variable] is Symbol))
+        {
+            if (excess.Coefficients(variable) is [var constant, var slope] && known.Of(slope).Certain is { } sign)
+            {
+                var bound = Write(RationalFunction.Of(-constant, slope));
+                int bonus = bound.Contains((Symbol)notation.Ring[variable]) ? 0 : subjects?.Contains(variable) == true ? 100 : SolvedBonus;
+                yield return (Expr.Apply(sign > 0 ? greater : less, notation.Ring[variable], bound), 4 + Cost(bound) - bonus);
+            }
+        }
     }
 }

@@ -32,20 +32,20 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
         var blocks = ExactMatrix.Blocks(jacobian, entry => entry.IsZero).OrderBy(block => block.Length).ToList();
         List<RationalFunction[]>?[] factors = [.. blocks.Select(block => block.Length > LargestBlock
             ? null
-            : WorkBudget.Within(Budgets.Formula, () => CharacteristicFactors.Of(jacobian.Block(block), notation.Ring)))];
+            : WorkBudget.Within(Budgets.Formula, () => RouthHurwitz.Factors(jacobian.Block(block), notation.Ring)))];
         var found = factors.SelectMany(each => each ?? []).OrderBy(factor => factor.Length).ToList();
         var roots = new ClosedRoots(known, notation.Simplifier, abbreviations);
         return new Linearisation(states, jacobian.Map(Write))
         {
-            Characteristic = factors.Contains(null) ? null : WorkBudget.Within(Budgets.Formula, () => Expr.Multiply(found.Select(InLambda))),
-            Eigenvalues = WorkBudget.Within(Budgets.Formula, () => found.SelectMany(factor => factor switch
+            Factors = WorkBudget.Within(Budgets.Formula, () => found.ConvertAll(factor => new CharacteristicFactor(InLambda(factor), factor switch
             {
                 [var constant, _] => [Write(-constant)],
                 [var c, var b, var a] => roots.Quadratic(a, b, c),
                 _ => [],
-            }).ToList()) ?? [],
+            }))) is { } written && !factors.Contains(null) ? written : null,
             Stable = WorkBudget.Within(2 * Budgets.Formula, () => Stable(states, jacobian, blocks, factors)),
             Oscillation = !factors.Contains(null) && found.FindAll(factor => factor.Length > 2) is [{ Length: 3 } quadratic]
+                && !blocks.Exists(block => block is [int i, int j] && !known.Of(jacobian[i][j] * jacobian[j][i]).May(Signs.Negative))
                 ? WorkBudget.Within(Budgets.Formula, () => Oscillating(quadratic[1], quadratic[0]))
                 : null,
         };
@@ -73,8 +73,8 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
             var transverse = ofBlock?.Where(factor => !factor[0].IsZero || neutral-- <= 0).ToList();
             var needed = WorkBudget.Within(Budgets.Formula, () =>
                 (transverse?.Count == ofBlock?.Count && block.Length is > 1 and <= 2 * LargestBlock
-                    ? CharacteristicFactors.Minors(jacobian.Block(block), known)
-                    : null) ?? transverse?.SelectMany(CharacteristicFactors.Hurwitz).ToList());
+                    ? RouthHurwitz.Minors(jacobian.Block(block), known)
+                    : null) ?? transverse?.SelectMany(RouthHurwitz.Conditions).ToList());
 
             // A zero that the family does not explain leaves the question to higher terms.
             isComplete &= needed is not null && !needed.Exists(each => each.IsZero);
@@ -103,7 +103,9 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
             : 4 * Expr.Pi / Expr.Sqrt(new[] { 4 * write(stiffness) - Expr.Pow(write(damping), 2), write(radicand) }.MinBy(Simplifier.Length)!));
         var efolding = damping.IsZero ? null : Both(write => known.Of(damping).Certain is { } sign
             ? write(RationalFunction.From(2 * sign) / damping)
-            : Expr.Apply(Function.Abs, write(RationalFunction.From(2) / damping)));
+            : Expr.Apply(Function.Abs, write(RationalFunction.From(2) / damping) is { Coefficient.IsNegative: true } negative
+                ? -negative
+                : write(RationalFunction.From(2) / damping)));
         return new Oscillation(when, period, efolding);
     }
 }

@@ -5,10 +5,10 @@ using Kermack.Algebra.Polynomials;
 namespace Kermack.Analysis.Stability;
 
 /// <summary>The characteristic polynomial of a matrix in symbols, and what must be positive for it to be stable.</summary>
-internal static class CharacteristicFactors
+internal static class RouthHurwitz
 {
     /// <summary>The monic factors of one block's polynomial, each as its coefficients from λ⁰ up. A repeated factor is repeated.</summary>
-    public static List<RationalFunction[]> Of(RationalFunction[][] block, PolynomialRing ring)
+    public static List<RationalFunction[]> Factors(RationalFunction[][] block, PolynomialRing ring)
     {
         if (block.Length == 1)
         {
@@ -37,7 +37,7 @@ internal static class CharacteristicFactors
     }
 
     /// <summary>The Routh–Hurwitz conditions in Liénard and Chipart's form: the coefficients, and every second determinant.</summary>
-    public static IEnumerable<RationalFunction> Hurwitz(RationalFunction[] monic)
+    public static IEnumerable<RationalFunction> Conditions(RationalFunction[] monic)
     {
         int degree = monic.Length - 1;
         RationalFunction Descending(int k) => k >= 0 && k <= degree ? monic[degree - k] : RationalFunction.Zero;
