@@ -37,13 +37,17 @@ internal sealed class ErrorControl(int size, SolverOptions options)
     public void Excuse(int state) => (isNewborn[state], newbornShare) = (true, 1);
 
     /// <summary>A rate that is a small difference of large terms is known only to their rounding error.</summary>
-    public void MeasureNoise(Interval[] rates, double[] state, double step)
+    public void MeasureNoise(RateFunction function, double time, double[] state, double step)
     {
+        Interval[] rates = function.Enclose(time, state);
+        Interval[]? ahead = null;
         IsNoisy = false;
         for (int i = 0; i < size; i++)
         {
             bool matters = rates[i].IsBounded && rates[i].Width * step > 0.01 * options.RelativeTolerance * Math.Abs(state[i]) + Negligible;
-            noise[i] = matters ? rates[i].Width : 0;
+
+            // Rounding is also large beside a pole, but is no excuse to step over one.
+            noise[i] = matters && (ahead ??= function.EncloseAhead(time, state, rates, step))[i].IsBounded ? rates[i].Width : 0;
             IsNoisy |= matters;
         }
     }

@@ -151,6 +151,9 @@ internal sealed partial class Integrator
     /// <summary>Whether a state that became too small to follow would grow from the present one, which is then no true limit.</summary>
     public bool HasLostAGrowingState() => underflow.WarnIfLostStatesGrow(Time, held, 1e-3 / Math.Abs(Time));
 
+    /// <summary>How much of each present rate could be rounding error.</summary>
+    public double[] RoundingOfRates() => Array.ConvertAll(rates.Enclose(Time, state), rate => rate.IsBounded ? rate.Width : 0);
+
     private void FireEvents()
     {
         switches.Update(Time, state);
@@ -181,7 +184,7 @@ internal sealed partial class Integrator
 
         if (failures == 2 || Work % 256 == 0 || (control.IsNoisy && failures == 0))
         {
-            control.MeasureNoise(rates.Enclose(Time, state), state, Step.End - Time);
+            control.MeasureNoise(rates, Time, state, Step.End - Time);
         }
 
         Methods.Current.Attempt(Step, errors);
@@ -214,7 +217,7 @@ internal sealed partial class Integrator
 
     private double SafeSize(double wanted)
     {
-        if (forcings.Kernel.OutputCount > 0 && Time + wanted > safeUntil)
+        if (!System.Forcings.IsEmpty && Time + wanted > safeUntil)
         {
             // Looking some steps ahead spares those steps the search.
             double safe = System.Forcings.SafeStep(forcings, Time, state, 8 * wanted);

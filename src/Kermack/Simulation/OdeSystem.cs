@@ -38,11 +38,11 @@ internal sealed class OdeSystem
         Variables = new Variables(
             model.States.Select(state => state.Symbol),
             [.. model.Parameters.Select(parameter => parameter.Symbol), .. model.States.Select(state => state.InitialSymbol),
-                .. Switches.Select(found => found.Mode)]);
+                .. Switches.Select(found => found.Mode), VectorField.Damping]);
         Field = new VectorField(this, locked, []);
         PlainRates = Switches.Count == 0 ? Field.Rates : new Kernel(Variables, rates);
         SwitchArguments = [.. Switches.Select(found => new Kernel(Variables, [found.Argument]))];
-        Forcings = new Forcings(Variables, locked);
+        Forcings = new Forcings(Variables, model.States, locked);
         EventConditions = new Kernel(Variables, conditions);
         EventTimes = Compile(events.Select(change => (change as TimedEvent)?.Time ?? 0));
         EventValues = [.. events.Select(change => Compile(change.Assignments.Select(assignment => assignment.Value)))];
@@ -100,7 +100,7 @@ internal sealed class OdeSystem
         return start;
     }
 
-    public Inputs NewInputs(RunStart start) => new([.. start.Parameters, .. start.Initial, .. new double[Switches.Count]]);
+    public Inputs NewInputs(RunStart start) => new([.. start.Parameters, .. start.Initial, .. new double[Switches.Count + 1]]);
 
     /// <summary>Refuses formulas that use a parameter with no value.</summary>
     public void RequireValues(IReadOnlyList<Expr> formulas)

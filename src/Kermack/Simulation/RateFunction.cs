@@ -86,6 +86,15 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
         return results;
     }
 
+    /// <summary>The rates along the straight line that given slopes trace for a while.</summary>
+    public Interval[] EncloseAhead(double time, double[] state, Interval[] slopes, double duration)
+    {
+        var results = new Interval[Size];
+        Interval[] box = [.. state.Zip(slopes, (value, slope) => value + new Interval(0, duration) * slope.Middle)];
+        rates.Enclose(new(time, time + duration), box, results);
+        return results;
+    }
+
     private void EvaluateWide(Evaluator evaluator, double time, double[] state)
     {
         wideResults = wideResults.Length < evaluator.Kernel.OutputCount ? new WideDouble[evaluator.Kernel.OutputCount] : wideResults;

@@ -7,9 +7,13 @@ namespace Kermack.Simulation;
 /// <summary>Smooth rates: those of the model between switches, or those that slide along one or more thresholds.</summary>
 internal sealed class VectorField
 {
+    /// <summary>The input that says how fast a slide returns to a threshold that it has drifted from.</summary>
+    public static readonly Symbol Damping = new("#damping");
+
     private readonly OdeSystem system;
     private readonly Expr[] pulls;
     private readonly ConcurrentDictionary<int, VectorField> slides = [];
+    private readonly ConcurrentDictionary<int, Kernel?> indirectSpeeds = [];
 
     public VectorField(OdeSystem system, Expr[] rates, Expr[] pulls)
     {
@@ -34,11 +38,23 @@ internal sealed class VectorField
         Expr Below(Expr formula) => isFloor ? formula : formula.Substitute(mode, -1);
         Expr Above(Expr formula) => formula.Substitute(mode, isFloor ? mode + 1 : 1);
 
-        var speed = argument.Derivative(name =>
-            name == Symbol.Time ? Expr.One : system.Model.IndexOf(name) is >= 0 and int state ? Formulas[state] : null);
-        Expr up = Below(speed), down = -Above(speed);
+        // Where the switch cannot change its argument's speed at once, it is the acceleration that is balanced,
+        // with a critically damped pull back to the threshold so that rounding does not build up (Baumgarte, 1972).
+        var speed = RateOf(argument);
+        var response = IndirectSpeed(index) is null ? speed : RateOf(speed) + Damping * (2 * speed + Damping * argument);
+        Expr up = Below(response), down = -Above(response);
         Expr Mix(Expr formula) => formula.Contains(mode) ? (down * Below(formula) + up * Above(formula)) / (up + down) : formula;
 
         return new VectorField(system, [.. Formulas.Select(Mix)], [.. pulls.Select(Mix), up, down]);
     });
+
+    /// <summary>The rate of change of a switch's argument; null if that depends on the switch's own mode.</summary>
+    public Kernel? IndirectSpeed(int index) => indirectSpeeds.GetOrAdd(index, _ =>
+    {
+        var speed = RateOf(system.Switches[index].Argument);
+        return speed.Contains(system.Switches[index].Mode) ? null : new Kernel(system.Variables, [speed]);
+    });
+
+    private Expr RateOf(Expr formula) => formula.Derivative(name =>
+        name == Symbol.Time ? Expr.One : system.Model.IndexOf(name) is >= 0 and int state ? Formulas[state] : null);
 }

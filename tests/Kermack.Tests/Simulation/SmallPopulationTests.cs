@@ -72,6 +72,8 @@ public class SmallPopulationTests
     [InlineData("x' = x^2; x(0) = 0.25", "x blows up at t = 4:")]
     [InlineData("x' = exp(x)", "x blows up at t = 1:")]
     [InlineData("real x; x' = -x^3; x(0) = 1; y' = 1 + y^2", "y blows up at t = 1.5708:")]
+    [InlineData("x' = tan(t)", "x blows up at t = 1.5708:")]
+    [InlineData("real x; x' = 1/(2 - y); y' = y; y(0) = 1", "x blows up at t = 0.693147:")]
     [InlineData("x' = 100*x; x(0) = 1", "x grows without bound")]
     [InlineData("x' = sqrt(2 - t)", "At t = 2 the flow -> x : sqrt(2 - t) (line 1) has no finite rate")]
     [InlineData("x' = 1/y; y' = 0", "At t = 0 the flow -> x : 1/y (line 1) has no finite rate, with y = 0")]

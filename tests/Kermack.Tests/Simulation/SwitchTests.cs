@@ -18,6 +18,7 @@ public class SwitchTests
     [InlineData("500*(tanh(1e4*(t - 613)) - tanh(1e4*(t - 613.001)))", 1)]
     [InlineData("1000/((1 + exp(-1e5*(t - 613)))*(1 + exp(1e5*(t - 613.001))))", 1)]
     [InlineData("2e-9/(pi*(1e-6 + (t - 613)^2)^2)", 1)]
+    [InlineData("exp(-((T - 613)/0.001)^2)/(0.001*sqrt(pi)); T' = 1", 1)]
     [InlineData("if(t > 991, sqrt(t - 991), 0)", 18)]
     public void No_pulse_is_stepped_over(string rate, double area) => AssertEndsAt(area, $"x' = {rate}", 1000, 1e-6);
 
@@ -63,6 +64,17 @@ public class SwitchTests
         Assert.Equal(WarningKind.Sliding, Assert.Single(solution.Warnings).Kind);
     }
 
+    [Fact]
+    public void A_threshold_policy_that_acts_through_a_latent_stage_holds_prevalence_level_too()
+    {
+        var solution = Solve("S -> E : if(I > 0.01, 0.05, 0.6)*S*I; E -> I : E/3; I -> : I/5; S(0) = 0.999; I(0) = 0.001", 2000);
+        AssertNear(0.01, solution.At(200)[2]);
+        AssertNear(0.002 * 100, solution.At(100)[0] - solution.At(200)[0]);
+        double[] end = solution.At(2000);
+        AssertNear(1.0 / 3 + 0.016 + Math.Log(3) / 3, end[0] - Math.Log(end[0]) / 3);
+        Assert.Contains("ripple", Assert.Single(solution.Warnings).Message);
+    }
+
     [Theory]
     [InlineData("x' = 1.5 - floor(x)", 2)]
     [InlineData("z' = x + y; x' = if(x < 1, 1, -1); y' = if(y < 2, 1, -3)", 27.5)]
@@ -70,6 +82,17 @@ public class SwitchTests
     [InlineData("V' = if(S >= 0, 5, 0); S' = -if(S >= 0, 5, 0); S(0) = 8", 8)]
     [InlineData("x' = if(x < t/2, 2, 0)", 5)]
     public void Chattering_switches_slide(string model, double expected) => AssertEndsAt(expected, model, 10);
+
+    [Fact]
+    public void Many_thresholds_can_hold_at_once() => AssertEndsAt(
+        Enumerable.Range(1, 15).Sum(k => 20 * k - k * k / 2.0),
+        "z' = " + string.Join(" + ", Enumerable.Range(1, 15).Select(k => $"x{k}"))
+            + string.Concat(Enumerable.Range(1, 15).Select(k => $"; x{k}' = if(x{k} < {k}, 1, -2)")),
+        20);
+
+    [Fact]
+    public void A_threshold_inside_another_switch_is_refused_rather_than_guessed() =>
+        Assert.Contains("too entangled", Solve("x' = max(if(x < 1, 1, -1), x - 3)", 9).Failure);
 
     [Fact]
     public void A_switch_that_hovers_at_the_level_of_rounding_does_not_stall() =>

@@ -83,8 +83,12 @@ internal sealed class LongRun
             Observe(peaks.ObserveStep);
         }
 
-        Array.ForEach(trends, trend => trend.CloseWindow());
-        watched.CloseWindow();
+        foreach (var (trend, rounding) in trends.Zip(run.RoundingOfRates()))
+        {
+            trend.CloseWindow(drift: 100 * rounding * end);
+        }
+
+        watched.CloseWindow(drift: double.PositiveInfinity);
         run.Methods.IsNearRest = States.All(i => trends[i].IsNearlyStill || outlook.IsCounter(i));
     }
 

@@ -28,7 +28,8 @@ internal sealed class Trend(double accuracy, double noise)
     /// <summary>The limit that the last windows point to, if they do.</summary>
     public double? Limit => windows switch
     {
-        [.., var a, var b] when a.Range <= accuracy * a.Size && b.Range <= Math.Max(0.75 * a.Range, noise * b.Size) => b.Last,
+        [.., var a, var b] when a.Range <= accuracy * a.Size && b.Range <= accuracy * b.Size
+            && b.Range <= Math.Max(0.75 * a.Range, noise * b.Size + b.Drift) => b.Last,
         [.., var a, var b, var c] when b.Size <= accuracy * largest && b.Size <= 0.9 * a.Size && c.Size <= 0.9 * b.Size
             && (c.Turns > 0 || Math.Abs(c.Last) <= 0.9 * c.Size) => 0,
         _ => null,
@@ -67,9 +68,10 @@ internal sealed class Trend(double accuracy, double noise)
         }
     }
 
-    public void CloseWindow()
+    /// <summary>Ends a window, in which rounding alone could have moved the quantity by <paramref name="drift"/>.</summary>
+    public void CloseWindow(double drift)
     {
-        windows.Add(new Window(lowest, highest, Value, turns));
+        windows.Add(new Window(lowest, highest, Value, turns, drift));
         (lowest, highest, turns) = (Value, Value, 0);
     }
 
@@ -82,7 +84,7 @@ internal sealed class Trend(double accuracy, double noise)
         return slopeBefore * slopeAfter < 0 && after / before is > 0.2 and < 5 ? last.Value - slope * slope / (4 * curvature) : null;
     }
 
-    private readonly record struct Window(double Low, double High, double Last, int Turns)
+    private readonly record struct Window(double Low, double High, double Last, int Turns, double Drift)
     {
         public double Range => High - Low;
 

@@ -1,52 +1,76 @@
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Compilation;
+using Kermack.Models;
 using Kermack.Numerics;
 
 namespace Kermack.Simulation.Switching;
 
 /// <summary>
-/// The smooth functions of t in the rates. A narrow Gaussian could fall between a step's stages and leave no trace in its error,
-/// so no step may move the argument of such a function by more than 2 through the range in which the function responds.
+/// The smooth functions in the rates of t, or of a clock: a state whose rate is constant. A narrow Gaussian could fall between
+/// a step's stages and leave no trace in its error, so no step may move the argument of such a function by more than 2
+/// through the range in which the function responds.
 /// </summary>
 internal sealed class Forcings
 {
     private const double WidestSweep = 2;
 
     private readonly Interval[] responsive;
+    private readonly int[] clocks;
 
-    public Forcings(Variables variables, IEnumerable<Expr> rates)
+    public Forcings(Variables variables, IReadOnlyList<State> states, Expr[] rates)
     {
-        var found = rates.Where(rate => rate.Contains(Symbol.Time)).SelectMany(rate => rate.Nodes())
-            .Select(Describe).OfType<Forcing>().Where(forcing => forcing.Argument.Contains(Symbol.Time)).Distinct().ToList();
+        HashSet<Symbol> varying = [Symbol.Time, .. states.Select(state => state.Symbol)];
+        clocks = [.. Enumerable.Range(0, rates.Length).Where(i => !rates[i].ContainsAny(varying))];
+        HashSet<Symbol> times = [Symbol.Time, .. clocks.Select(i => states[i].Symbol)];
+        var found = rates.Where(rate => rate.ContainsAny(times)).SelectMany(rate => rate.Nodes())
+            .Select(Describe).OfType<Forcing>().Where(forcing => forcing.Argument.ContainsAny(times)).Distinct().ToList();
         responsive = [.. found.Select(forcing => forcing.Responsive)];
-        Arguments = new Kernel(variables, found.Select(forcing => forcing.Argument));
+        Arguments = new Kernel(variables, [.. found.Select(forcing => forcing.Argument), .. clocks.Select(i => rates[i])]);
     }
 
+    public bool IsEmpty => responsive.Length == 0;
+
+    /// <summary>Gives each function's argument, and then each clock's rate.</summary>
     public Kernel Arguments { get; }
 
-    /// <summary>The longest safe step from a time, up to <paramref name="wanted"/>, with the states held still.</summary>
+    /// <summary>The longest safe step from a time, up to <paramref name="wanted"/>, with other states held still.</summary>
     public double SafeStep(Evaluator arguments, double time, double[] state, double wanted)
     {
-        Interval[] box = Array.ConvertAll(state, value => (Interval)value), sweeps = new Interval[responsive.Length];
+        Interval[] box = Array.ConvertAll(state, value => (Interval)value), sweeps = new Interval[Arguments.OutputCount];
         double shortest = Math.Max(1e-13 * Math.Abs(time), 1e-40), length = wanted;
-        arguments.Enclose(new(time, time + length), box, sweeps);
-        for (int k = 0; k < sweeps.Length; k++)
+        if (clocks.Length > 0)
+        {
+            arguments.Enclose(time, box, sweeps);
+        }
+
+        Sweep(length);
+        for (int k = 0; k < responsive.Length; k++)
         {
             double before = length;
             while (Interval.Intersect(sweeps[k], responsive[k]).Width > WidestSweep && length > shortest)
             {
-                arguments.Enclose(new(time, time + (length /= 2)), box, sweeps);
+                Sweep(length /= 2);
             }
 
             if (length <= shortest && length < before)
             {
                 // No step resolves a singularity, so that is left to the error estimate.
-                arguments.Enclose(new(time, time + (length = before)), box, sweeps);
+                Sweep(length = before);
             }
         }
 
         return length;
+
+        void Sweep(double duration)
+        {
+            for (int k = 0; k < clocks.Length; k++)
+            {
+                box[clocks[k]] = state[clocks[k]] + new Interval(0, duration) * sweeps[responsive.Length + k];
+            }
+
+            arguments.Enclose(new(time, time + duration), box, sweeps);
+        }
     }
 
     private static Forcing? Describe(Expr node) => node switch

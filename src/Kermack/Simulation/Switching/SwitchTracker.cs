@@ -7,10 +7,10 @@ namespace Kermack.Simulation.Switching;
 /// <summary>Keeps the mode of every switch in one run, finds where it changes, and slides along a threshold that both sides push towards.</summary>
 internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunction rates, StepPolynomial step, List<SolverWarning> warnings)
 {
-    /// <summary>Each one can double the size of the rates.</summary>
-    private const int MostSlidesAtOnce = 8;
+    /// <summary>Each slide can double the length of the code for the rates.</summary>
+    private const int LongestSlidingCode = 20_000;
 
-    /// <summary>A switch that turns back this often without sliding is hovering at the level of rounding.</summary>
+    /// <summary>A switch that turns back this often and leaves the rates as they were is hovering at the level of rounding.</summary>
     private const int MostQuickReversals = 8;
 
     private readonly Tracked[] switches = [.. system.Switches.Select((found, index) =>
@@ -37,6 +37,11 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
             {
                 first = search.FirstExit(tracked.Argument, RangeOf(tracked), first ?? step.End) ?? first;
             }
+
+            if (tracked.Ripple.Speed is { } speed)
+            {
+                first = search.FirstExit(speed, tracked.Ripple.BeforeCrest, first ?? step.End) ?? first;
+            }
         }
 
         foreach (var pull in pulls)
@@ -61,9 +66,14 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
                 continue;
             }
 
-            bool turnsBack = isQuick && mode > before != tracked.Rose && tracked.Argument.Kernel.StatesRead.Length > 0;
-            tracked.QuickReversals += turnsBack ? 1 : 0;
+            tracked.TurnedBack = isQuick && mode > before != tracked.Rose && tracked.Argument.Kernel.StatesRead.Length > 0;
+            tracked.QuickReversals += tracked.TurnedBack && LeavesRatesAlone(tracked, before, time, state) ? 1 : 0;
             (tracked.ChangedAt, tracked.Rose, tracked.Changes) = (time, mode > before, tracked.Changes + 1);
+            if (mode != 0 && !tracked.Switch.IsFloor && tracked.Argument.Kernel.StatesRead.Length > 0)
+            {
+                tracked.Ripple.ObserveSwitching(time, state, () => rates.Field.IndirectSpeed(tracked.Index)?.Bind(inputs));
+            }
+
             StopSliding(other => other.Switch.Argument.Contains(tracked.Switch.Mode));
         }
     }
@@ -72,7 +82,11 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
     public void Forget()
     {
         StopSliding(_ => true);
-        Array.ForEach(switches, tracked => (tracked.QuickReversals, tracked.ChangedAt) = (0, double.NegativeInfinity));
+        foreach (var tracked in switches)
+        {
+            (tracked.QuickReversals, tracked.ChangedAt) = (0, double.NegativeInfinity);
+            tracked.Ripple.Forget();
+        }
     }
 
     /// <summary>Ends the slides that are over, and starts those that are due.</summary>
@@ -83,23 +97,38 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
             var leaving = sliding[ended / 2];
             StopSliding(tracked => tracked == leaving);
             Update(time, state);
-            leaving.QuickReversals = 0;
+            leaving.TurnedBack = false;
         }
 
-        foreach (var tracked in switches.Where(tracked => tracked is { QuickReversals: > 0, IsSliding: false } && tracked.ChangedAt == time))
+        foreach (var tracked in switches.Where(tracked => !tracked.IsSliding))
         {
-            TrySliding(tracked, time, state);
+            if (tracked.Ripple.IsAtCrest(time, state))
+            {
+                // Far slower than the ripple, so as not to disturb its mean.
+                inputs[system.Variables.SlotOf(VectorField.Damping)] = 3e-4 / Math.Max(time - tracked.ChangedAt, 1e-9 * Math.Abs(time));
+                tracked.Ripple.Forget();
+                TrySliding(tracked, time, state, $", without a fading ripple of less than {Ripple.Largest:0.##%}");
+            }
+            else if (tracked.TurnedBack && tracked.ChangedAt == time && rates.Field.IndirectSpeed(tracked.Index) is null)
+            {
+                TrySliding(tracked, time, state, "");
+            }
         }
     }
 
-    private void TrySliding(Tracked tracked, double time, double[] state)
+    private bool LeavesRatesAlone(Tracked tracked, double before, double time, double[] state)
+    {
+        double mode = inputs[tracked.Slot];
+        var now = rates.Enclose(time, state);
+        inputs[tracked.Slot] = before;
+        var then = rates.Enclose(time, state);
+        inputs[tracked.Slot] = mode;
+        return now.Zip(then).All(pair => Interval.Hull(pair.First, pair.Second).Width <= 100 * pair.First.Width);
+    }
+
+    private void TrySliding(Tracked tracked, double time, double[] state, string caveat)
     {
         var (mode, _, isFloor, source) = tracked.Switch;
-        if (sliding.Count == MostSlidesAtOnce || system.Switches.Any(other => other.Argument.Contains(mode)))
-        {
-            return;
-        }
-
         double before = inputs[tracked.Slot];
         inputs[tracked.Slot] = !isFloor ? 0 : tracked.Rose ? before - 1 : before;
         double[] pull = [.. rates.Field.SlidingOn(tracked.Index).Pulls.TakeLast(2).Select(side => side.Bind(inputs).Evaluate(time, state))];
@@ -109,13 +138,20 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
             return;
         }
 
+        if (rates.Field.Rates.Tape.Code.Length > LongestSlidingCode || system.Switches.Any(other => other.Argument.Contains(mode)))
+        {
+            throw new ComputationException($"At t = {time:g6} the solution is caught on the threshold of {source}, which is too "
+                + "entangled with other switches to be followed. Smooth it, as with tanh.");
+        }
+
         (tracked.IsSliding, tracked.QuickReversals) = (true, 0);
+        tracked.Ripple.Forget();
         sliding.Add(tracked);
         UseSlidingField();
         if (pull.Min() > 0 && !warnings.Any(warning => warning.Kind == WarningKind.Sliding))
         {
             warnings.Add(new(WarningKind.Sliding, time, $"From t = {time:g6} the solution is held on the threshold of {source}, because "
-                + "the rates on both sides push it back there. While that lasts, it follows the mixture of the two that keeps it there."));
+                + $"the rates on both sides push it back there. While that lasts, it follows the mixture of the two that keeps it there{caveat}."));
         }
     }
 
@@ -154,6 +190,8 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
 
         public Evaluator Argument => argument;
 
+        public Ripple Ripple { get; } = new();
+
         public double ChangedAt { get; set; } = double.NegativeInfinity;
 
         public bool Rose { get; set; }
@@ -161,6 +199,8 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
         public long Changes { get; set; }
 
         public int QuickReversals { get; set; }
+
+        public bool TurnedBack { get; set; }
 
         public bool IsSliding { get; set; }
     }
