@@ -7,7 +7,11 @@ namespace Kermack.Cli;
 /// <summary>What every command that integrates takes: <c>--rtol</c>, <c>--atol</c> and <c>--method</c>.</summary>
 internal sealed class SolverFlags
 {
-    private readonly Option<string> relative = new("--rtol") { Description = "The relative error allowed in a step. Default: 1e-8.", HelpName = "X" };
+    private readonly Option<string> relative = new("--rtol")
+    {
+        Description = "The relative error allowed in a step. Default: 1e-8.",
+        HelpName = "X",
+    };
 
     private readonly Option<string> absolute = new("--atol")
     {

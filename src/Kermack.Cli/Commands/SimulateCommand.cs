@@ -12,9 +12,23 @@ internal sealed class SimulateCommand
 {
     private const long MostRows = 100_000_000;
 
-    private readonly Option<string> to = new("--to") { Description = "The time at which to stop, such as 200 or 10*365.", HelpName = "T" };
-    private readonly Option<string> step = new("--step") { Description = "The time between rows. Default: 100 to 250 rows.", HelpName = "DT" };
-    private readonly Option<string> times = new("--times") { Description = "The times of the rows, in place of --step.", HelpName = "A,B,..." };
+    private readonly Option<string> to = new("--to")
+    {
+        Description = "The time at which to stop, such as 200 or 10*365.",
+        HelpName = "T",
+    };
+
+    private readonly Option<string> step = new("--step")
+    {
+        Description = "The time between rows. Default: 100 to 250 rows.",
+        HelpName = "DT",
+    };
+
+    private readonly Option<string> times = new("--times")
+    {
+        Description = "The times of the rows, in place of --step.",
+        HelpName = "A,B,...",
+    };
 
     private readonly Option<string> columns = new("--columns")
     {
@@ -22,7 +36,12 @@ internal sealed class SimulateCommand
         HelpName = "A,B,...",
     };
 
-    private readonly Option<string> output = new("--output", "-o") { Description = "Write the table to a file.", HelpName = "FILE" };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "Write the table to a file.",
+        HelpName = "FILE",
+    };
+
     private readonly Command command = new("simulate", "Solve a model's equations, and print the solution as CSV.");
     private readonly Terminal terminal;
     private readonly ModelInput input;
@@ -45,7 +64,8 @@ internal sealed class SimulateCommand
             _ => throw new InputException($"{flag} takes a number, or arithmetic on numbers and parameters, not {text}."),
         };
 
-    private static Symbol Column(CompartmentModel model, string text) => ModelReader.ReadFormula(model, text, "--columns") as Symbol
+    private static Symbol Column(CompartmentModel model, string text) =>
+        ModelReader.ReadFormula(model, text, "--columns") as Symbol
         ?? throw new InputException($"--columns takes names, not {text}. Give the formula a name in the model, and use that.");
 
     private void Run(ParseResult parsed)
@@ -84,7 +104,8 @@ internal sealed class SimulateCommand
         return (Given(to)?.Approximation, Given(step), parsed.GetValue(times)) switch
         {
             (_, not null, not null) => throw new InputException("--step and --times both choose the rows. Give one of them."),
-            (var end, _, { } list) => OutputTimes.At([.. list.Split(',').Select(text => Number(model, text, times.Name).Approximation)], end),
+            (var end, _, { } list) =>
+                OutputTimes.At([.. list.Split(',').Select(text => Number(model, text, times.Name).Approximation)], end),
             ({ } end, var spacing, _) => OutputTimes.Every(spacing, end, MostRows),
             _ => throw new InputException($"Say when to stop, as in: kermack simulate {model.Name} --to 100"),
         };

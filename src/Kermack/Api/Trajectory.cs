@@ -8,7 +8,8 @@ public sealed class Trajectory
     internal Trajectory(double[] times, string[] names, double[][] values, string[] warnings)
     {
         (Times, Names, Warnings) = (times.AsReadOnly(), names.AsReadOnly(), warnings.AsReadOnly());
-        columns = names.Zip(values).ToDictionary(column => column.First, IReadOnlyList<double> (column) => column.Second.AsReadOnly());
+        columns = names.Zip(values)
+            .ToDictionary(column => column.First, IReadOnlyList<double> (column) => column.Second.AsReadOnly());
     }
 
     /// <summary>The times, in ascending order.</summary>
@@ -20,7 +21,9 @@ public sealed class Trajectory
     /// <summary>What a reader of this solution should know, such as that a population goes negative.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The values of a state or a definition at <see cref="Times"/>. At an event's time, they are those after it.</summary>
+    /// <summary>
+    /// The values of a state or a definition at <see cref="Times"/>. At an event's time, they are those after it.
+    /// </summary>
     /// <param name="name">One of <see cref="Names"/>.</param>
     /// <exception cref="InputException">There is no such name.</exception>
     public IReadOnlyList<double> this[string name] => columns.GetValueOrDefault(name)

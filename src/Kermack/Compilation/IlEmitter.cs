@@ -38,9 +38,11 @@ internal sealed class IlEmitter
         for (int start = tape.FixedCount; start < tape.Code.Length; start += SectionLength)
         {
             // A delegate that is bound to a first argument is called without a shuffle of the others.
-            Type[] parameters = [typeof(Tape), typeof(double), Number.MakeByRefType(), Number.MakeByRefType(), Number.MakeByRefType()];
+            Type[] parameters =
+                [typeof(Tape), typeof(double), Number.MakeByRefType(), Number.MakeByRefType(), Number.MakeByRefType()];
             var method = new DynamicMethod("Section", null, parameters, typeof(Tape), skipVisibility: true);
-            new IlEmitter(tape, method.GetILGenerator()).EmitSection(start, Math.Min(start + SectionLength, tape.Code.Length), lastUse, outputsAt);
+            new IlEmitter(tape, method.GetILGenerator())
+                .EmitSection(start, Math.Min(start + SectionLength, tape.Code.Length), lastUse, outputsAt);
             sections.Add(method.CreateDelegate<TapeSection>(tape));
         }
 
@@ -98,7 +100,8 @@ internal sealed class IlEmitter
 
         if (step.Operation is Operation.Sqrt or Operation.Pow)
         {
-            il.Emit(OpCodes.Call, step.Operation == Operation.Sqrt ? MathMethod("Sqrt", Number) : MathMethod("Pow", Number, Number));
+            var method = step.Operation == Operation.Sqrt ? MathMethod("Sqrt", Number) : MathMethod("Pow", Number, Number);
+            il.Emit(OpCodes.Call, method);
             return;
         }
 

@@ -17,8 +17,10 @@ internal sealed class JacobianKernel
             Operation.Time => timeColumn,
             _ => -1,
         });
-        var byState = places.Select(place => gradients.Of(place).Where(partial => partial.Column != timeColumn).ToList()).ToList();
-        var byTime = places.Select(place => gradients.Of(place) is [.., var last] && last.Column == timeColumn ? last.Place : builder.Zero);
+        var byState =
+            places.Select(place => gradients.Of(place).Where(partial => partial.Column != timeColumn).ToList()).ToList();
+        var byTime = places.Select(place =>
+            gradients.Of(place) is [.., var last] && last.Column == timeColumn ? last.Place : builder.Zero);
         Pattern = new SparsePattern([.. byState.Select(row => row.Select(partial => partial.Column))]);
         Kernel = new Kernel(builder.Finish([.. byState.SelectMany(row => row).Select(partial => partial.Place), .. byTime]));
     }

@@ -23,10 +23,12 @@ internal sealed class Kernel(Tape tape)
     public int OutputCount => tape.Outputs.Length;
 
     /// <summary>The outputs that depend on inputs alone, which the IL does not write.</summary>
-    public int[] FixedOutputs { get; } = [.. Enumerable.Range(0, tape.Outputs.Length).Where(k => tape.Outputs[k] < tape.FixedCount)];
+    public int[] FixedOutputs { get; } =
+        [.. Enumerable.Range(0, tape.Outputs.Length).Where(k => tape.Outputs[k] < tape.FixedCount)];
 
     /// <summary>The states that the formulas read.</summary>
-    public int[] StatesRead => field ??= [.. tape.Code.Where(step => step.Operation == Operation.State).Select(step => step.Slot)];
+    public int[] StatesRead =>
+        field ??= [.. tape.Code.Where(step => step.Operation == Operation.State).Select(step => step.Slot)];
 
     /// <summary>Emits the IL now, for a kernel that is sure to be busy.</summary>
     public TapeSection[] Emit() => sections ??= IlEmitter.Emit(tape);

@@ -3,7 +3,9 @@ using Kermack.Numerics;
 
 namespace Kermack.Compilation;
 
-/// <summary>Straight-line code for a list of formulas. It can be run on doubles, intervals or wide doubles, or turned into IL.</summary>
+/// <summary>
+/// Straight-line code for a list of formulas. It can be run on doubles, intervals or wide doubles, or turned into IL.
+/// </summary>
 /// <param name="Code">Each instruction's value goes into the register with its own index.</param>
 /// <param name="FixedCount">So many leading instructions depend on neither time nor the states.</param>
 /// <param name="Outputs">The register of each formula.</param>
@@ -92,7 +94,8 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
         for (int place = FixedCount; place < Code.Length; place++)
         {
             ref readonly var step = ref Code[place];
-            WideDouble x = step.First < 0 ? default : registers[step.First], y = step.Second < 0 ? default : registers[step.Second];
+            WideDouble x = step.First < 0 ? default : registers[step.First];
+            WideDouble y = step.Second < 0 ? default : registers[step.Second];
             registers[place] = step.Operation switch
             {
                 Operation.Time => time,
@@ -118,7 +121,8 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
         Function.Log or Function.Log10 => Apply(function, x.Mantissa, 0.0) + x.Exponent * Apply(function, 2.0, 0.0),
 
         // These are the identity near zero.
-        Function.Sin or Function.Tan or Function.Sinh or Function.Tanh or Function.LambertW when Math.Abs(x.InUnitsOf(0)) < 1e-20 => x,
+        Function.Sin or Function.Tan or Function.Sinh or Function.Tanh or Function.LambertW
+            when Math.Abs(x.InUnitsOf(0)) < 1e-20 => x,
         _ when function.IsComparison => Apply(function, (x - y).Mantissa, 0.0),
         _ => Apply(function, x.InUnitsOf(0), y.InUnitsOf(0)),
     };

@@ -46,7 +46,8 @@ internal sealed class TapeBuilder
 
     public int Number(double value) => Append(new(Operation.Constant) { Number = value });
 
-    public int Negate(int x) => x == Zero ? x : code[x].Operation == Operation.Negate ? code[x].First : Append(new(Operation.Negate, x));
+    public int Negate(int x) =>
+        x == Zero ? x : code[x].Operation == Operation.Negate ? code[x].First : Append(new(Operation.Negate, x));
 
     public int Add(int x, int y) => x == Zero ? y : y == Zero ? x : Append(new(Operation.Add, Math.Min(x, y), Math.Max(x, y)));
 
@@ -62,7 +63,9 @@ internal sealed class TapeBuilder
     public int Pow(int x, int y) => Append(new(Operation.Pow, x, y));
 
     public int Call(Function function, int first, int second = -1, int third = -1) =>
-        function == Function.If && second == third ? second : Append(new(Operation.Call, first, second, third) { Function = function });
+        function == Function.If && second == third
+            ? second
+            : Append(new(Operation.Call, first, second, third) { Function = function });
 
     /// <summary>Drops what the outputs do not need, and puts first what depends on inputs alone.</summary>
     public Tape Finish(IReadOnlyList<int> outputs)
@@ -136,7 +139,8 @@ internal sealed class TapeBuilder
         }
 
         // floor(t/49) must reach 1 at t = 49, which it would not as t times a rounded 1/49.
-        bool keepsDivisor = coefficient.Bits < 50 && factors.Any(factor => factor == Symbol.Time || factor.Operands.Contains(Symbol.Time));
+        bool keepsDivisor = coefficient.Bits < 50
+            && factors.Any(factor => factor == Symbol.Time || factor.Operands.Contains(Symbol.Time));
         above.Add(Number(keepsDivisor ? (double)BigInteger.Abs(coefficient.Numerator) : Math.Abs(coefficient.Approximation)));
         below.Add(keepsDivisor ? Number((double)coefficient.Denominator) : One);
         int quotient = Divide(MultiplyAll(above), MultiplyAll(below));

@@ -19,7 +19,9 @@ internal sealed class TapeGradients
         for (int place = 0, count = tape.Code.Count; place < count; place++)
         {
             var step = tape.Code[place];
-            gradients.Add(step.OperandCount > 0 ? ChainRule(place, step) : columnOf(step) is >= 0 and int column ? [new(column, tape.One)] : []);
+            gradients.Add(step.OperandCount > 0
+                ? ChainRule(place, step)
+                : columnOf(step) is >= 0 and int column ? [new(column, tape.One)] : []);
         }
     }
 
@@ -33,7 +35,8 @@ internal sealed class TapeGradients
         var merged = new List<Partial>(Math.Max(left.Length, right.Length));
         for (int i = 0, j = 0; i < left.Length || j < right.Length;)
         {
-            int column = Math.Min(i < left.Length ? left[i].Column : int.MaxValue, j < right.Length ? right[j].Column : int.MaxValue);
+            int column =
+                Math.Min(i < left.Length ? left[i].Column : int.MaxValue, j < right.Length ? right[j].Column : int.MaxValue);
             int dx = i < left.Length && left[i].Column == column ? left[i++].Place : tape.Zero;
             int dy = j < right.Length && right[j].Column == column ? right[j++].Place : tape.Zero;
             int slope = Slope(self, step, dx, dy);
@@ -79,7 +82,8 @@ internal sealed class TapeGradients
         Function.Sinh => tape.Call(Function.Cosh, x),
         Function.Cosh => tape.Call(Function.Sinh, x),
         Function.Tanh => tape.Subtract(tape.One, tape.Multiply(self, self)),
-        Function.LambertW or Function.LambertWLower => tape.Divide(tape.Call(Function.Exp, tape.Negate(self)), tape.Add(tape.One, self)),
+        Function.LambertW or Function.LambertWLower =>
+            tape.Divide(tape.Call(Function.Exp, tape.Negate(self)), tape.Add(tape.One, self)),
         _ => tape.Zero,
     };
 

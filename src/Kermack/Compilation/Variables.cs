@@ -29,7 +29,9 @@ internal sealed class Variables
     public int SlotOf(Symbol name) => loads[name].Slot;
 }
 
-/// <summary>The values of the inputs in one run. Kernels notice a change, and redo the work that depends on inputs alone.</summary>
+/// <summary>
+/// The values of the inputs in one run. Kernels notice a change, and redo the work that depends on inputs alone.
+/// </summary>
 internal sealed class Inputs(double[] values)
 {
     public int Version { get; private set; }

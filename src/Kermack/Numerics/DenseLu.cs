@@ -1,6 +1,8 @@
 namespace Kermack.Numerics;
 
-/// <summary>Gaussian elimination in a reusable buffer: fill <see cref="Entries"/>, factor, solve. Neither step allocates.</summary>
+/// <summary>
+/// Gaussian elimination in a reusable buffer: fill <see cref="Entries"/>, factor, solve. Neither step allocates.
+/// </summary>
 /// <param name="size">The number of rows.</param>
 /// <param name="pivotThreshold">
 /// The diagonal is kept as pivot while it exceeds this share of the largest entry below it: 1 is partial pivoting.

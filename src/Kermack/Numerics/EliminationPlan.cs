@@ -23,7 +23,8 @@ internal sealed class EliminationPlan
             matrix.Row(row).Select(column => Factors.IndexOf(place[row], place[column])))];
         for (int row = 0; row < size; row++)
         {
-            Work += Factors.Row(row).Where(pivot => pivot < row).Sum(pivot => (long)Factors.RowStarts[pivot + 1] - Diagonal[pivot]);
+            Work += Factors.Row(row).Where(pivot => pivot < row)
+                .Sum(pivot => (long)Factors.RowStarts[pivot + 1] - Diagonal[pivot]);
         }
     }
 

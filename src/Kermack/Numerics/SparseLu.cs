@@ -4,7 +4,8 @@ namespace Kermack.Numerics;
 
 /// <summary>
 /// Solves (shift · I − A) x = b for a sparse A, without allocating. Pivots stay on the diagonal. That is sound for a large
-/// enough shift, and unlike partial pivoting it ignores the scale of the unknowns: one of 1e-160 keeps its digits beside one of 1.
+/// enough shift, and unlike partial pivoting it ignores the scale of the unknowns: one of 1e-160 keeps its digits beside one
+/// of 1.
 /// </summary>
 internal sealed class SparseLu
 {

@@ -8,7 +8,9 @@ internal sealed class DenseSolution
     private readonly Integrator run;
     private readonly int direction;
 
-    /// <summary>Solves from a start to any time. Backwards in time, events are ignored. A failure cuts it short, and is kept.</summary>
+    /// <summary>
+    /// Solves from a start to any time. Backwards in time, events are ignored. A failure cuts it short, and is kept.
+    /// </summary>
     public DenseSolution(OdeSystem system, RunStart start, double end, SolverOptions options)
     {
         (direction, Start) = (end < start.Time ? -1 : 1, start.Time);

@@ -23,7 +23,10 @@ internal sealed class ErrorControl(int size, SolverOptions options)
     /// <summary>Whether rounding in some rate is close to the accuracy asked for.</summary>
     public bool IsNoisy { get; private set; }
 
-    /// <summary>A state that starts from zero grows like a high power of t, so at first it is measured against the largest of its kind.</summary>
+    /// <summary>
+    /// A state that starts from zero grows like a high power of t, so at first it is measured against the largest of its
+    /// kind.
+    /// </summary>
     public void Restart(double[] state)
     {
         newbornShare = 1e-6 * options.RelativeTolerance;
@@ -44,7 +47,8 @@ internal sealed class ErrorControl(int size, SolverOptions options)
         IsNoisy = false;
         for (int i = 0; i < size; i++)
         {
-            bool matters = rates[i].IsBounded && rates[i].Width * step > 0.01 * options.RelativeTolerance * Math.Abs(state[i]) + Negligible;
+            bool matters = rates[i].IsBounded
+                && rates[i].Width * step > 0.01 * options.RelativeTolerance * Math.Abs(state[i]) + Negligible;
 
             // Rounding is also large beside a pole, but is no excuse to step over one.
             noise[i] = matters && (ahead ??= function.EncloseAhead(time, state, rates, step))[i].IsBounded ? rates[i].Width : 0;
@@ -52,7 +56,9 @@ internal sealed class ErrorControl(int size, SolverOptions options)
         }
     }
 
-    /// <summary>The worst error as a share of its tolerance: at most 1 for a good step, and NaN for one that has no value.</summary>
+    /// <summary>
+    /// The worst error as a share of its tolerance: at most 1 for a good step, and NaN for one that has no value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Measure(StepPolynomial step, double[] errors)
     {

@@ -30,8 +30,8 @@ internal sealed partial class Integrator
     }
 
     /// <summary>
-    /// Relative accuracy is impossible for a state that reaches zero in finite time, as under S^0.8, or that is swamped by a sudden
-    /// inflow. Those are helped on, and the step to try next is returned. Anything else ends the run.
+    /// Relative accuracy is impossible for a state that reaches zero in finite time, as under S^0.8, or that is swamped by a
+    /// sudden inflow. Those are helped on, and the step to try next is returned. Anything else ends the run.
     /// </summary>
     private double Rescue()
     {
@@ -49,7 +49,8 @@ internal sealed partial class Integrator
                 scale.Store(held, i, 0);
                 helped = true;
             }
-            else if (fails && double.IsFinite(Step.Last[i]) && Math.Abs(Step.Last[i]) > 2 * Math.Abs(held[i]) && Math.Abs(held[i]) < 1e-6)
+            else if (fails && double.IsFinite(Step.Last[i]) && Math.Abs(Step.Last[i]) > 2 * Math.Abs(held[i])
+                && Math.Abs(held[i]) < 1e-6)
             {
                 control.Excuse(i);
                 helped = true;
@@ -58,7 +59,8 @@ internal sealed partial class Integrator
 
         if (!helped)
         {
-            (string message, HasBlownUp) = diagnosis.Breakdown(Time, state, slope, ShortestSize, options.Method == SolverMethod.Explicit);
+            (string message, HasBlownUp) =
+                diagnosis.Breakdown(Time, state, slope, ShortestSize, options.Method == SolverMethod.Explicit);
             throw new ComputationException(message);
         }
 

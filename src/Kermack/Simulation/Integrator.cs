@@ -5,8 +5,8 @@ using Kermack.Simulation.Switching;
 namespace Kermack.Simulation;
 
 /// <summary>
-/// One run of a system, forwards in time and a step at a time. Switches keep their modes during a step, which ends where the first
-/// of them would change; so the methods only ever see smooth rates.
+/// One run of a system, forwards in time and a step at a time. Switches keep their modes during a step, which ends where the
+/// first of them would change; so the methods only ever see smooth rates.
 /// </summary>
 internal sealed partial class Integrator
 {
@@ -78,7 +78,9 @@ internal sealed partial class Integrator
 
     /// <summary>The state at a time no earlier than the last one asked for, after any events at that time.</summary>
     /// <param name="time">When.</param>
-    /// <param name="end">The end of the run. Steps aim at it, so the solution does not depend on the times at which it is read.</param>
+    /// <param name="end">
+    /// The end of the run. Steps aim at it, so the solution does not depend on the times at which it is read.
+    /// </param>
     /// <param name="result">Receives the state.</param>
     public void Read(double time, double end, Span<double> result)
     {
@@ -125,7 +127,9 @@ internal sealed partial class Integrator
         }
     }
 
-    /// <summary>Brings switches up to date and fires the events that are due now. True if there was anything to look at.</summary>
+    /// <summary>
+    /// Brings switches up to date and fires the events that are due now. True if there was anything to look at.
+    /// </summary>
     public bool ApplyChanges()
     {
         if (!isAtChange)
@@ -148,7 +152,9 @@ internal sealed partial class Integrator
         return true;
     }
 
-    /// <summary>Whether a state that became too small to follow would grow from the present one, which is then no true limit.</summary>
+    /// <summary>
+    /// Whether a state that became too small to follow would grow from the present one, which is then no true limit.
+    /// </summary>
     public bool HasLostAGrowingState() => underflow.WarnIfLostStatesGrow(Time, held, 1e-3 / Math.Abs(Time));
 
     /// <summary>How much of each present rate could be rounding error.</summary>
@@ -179,7 +185,8 @@ internal sealed partial class Integrator
         long mostSteps = options.MostSteps ?? 200_000_000 / (held.Length + 7);
         if (++Work > mostSteps)
         {
-            throw new ComputationException(Diagnosis.OutOfSteps(Time, mostSteps, switches.Busiest, options.Method == SolverMethod.Explicit));
+            throw new ComputationException(
+                Diagnosis.OutOfSteps(Time, mostSteps, switches.Busiest, options.Method == SolverMethod.Explicit));
         }
 
         if (failures == 2 || Work % 256 == 0 || (control.IsNoisy && failures == 0))

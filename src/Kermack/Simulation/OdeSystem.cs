@@ -78,7 +78,8 @@ internal sealed class OdeSystem
     public IReadOnlyList<Kernel> EventValues { get; }
 
     /// <summary>The system in the time −t. It has no events, since those cannot be undone.</summary>
-    public OdeSystem Reversed => field ??= new OdeSystem(Model, [.. rates.Select(rate => -rate.Substitute(Symbol.Time, -Symbol.Time))], []);
+    public OdeSystem Reversed =>
+        field ??= new OdeSystem(Model, [.. rates.Select(rate => -rate.Substitute(Symbol.Time, -Symbol.Time))], []);
 
     private Kernel InitialValues { get; }
 
@@ -106,7 +107,8 @@ internal sealed class OdeSystem
     public void RequireValues(IReadOnlyList<Expr> formulas)
     {
         string[] missing = [.. Model.Parameters
-            .Where(parameter => parameter.Value is null && formulas.Any(formula => Model.Expand(formula).Contains(parameter.Symbol)))
+            .Where(parameter =>
+                parameter.Value is null && formulas.Any(formula => Model.Expand(formula).Contains(parameter.Symbol)))
             .Select(parameter => parameter.Name)];
         if (missing.Length > 0)
         {
@@ -119,7 +121,8 @@ internal sealed class OdeSystem
         .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition);
 
     /// <summary>A state's initial value in parameters alone. There, any other state stands for its own initial value.</summary>
-    private Expr InitialFormula(int index) => initialFormulas.GetOrAdd(index, _ => Model.Expand(Model.States[index].Initial).Substitute(name =>
+    private Expr InitialFormula(int index) =>
+        initialFormulas.GetOrAdd(index, _ => Model.Expand(Model.States[index].Initial).Substitute(name =>
         name == Symbol.Time ? Expr.Zero
         : Model.Find(name) is Parameter ? null
         : InitialFormula(Model.IndexOf(name) is >= 0 and int state ? state : Variables.SlotOf(name) - Model.Parameters.Count)));

@@ -15,11 +15,14 @@ internal sealed record OutputTimes(IEnumerable<double> Times, double End)
         {
             throw new InputException(spacing.Sign <= 0
                 ? $"The step between rows must be positive, but is {spacing.Approximation:g}."
-                : $"A step of {spacing.Approximation:g} up to t = {end:g} gives more than {mostRows:n0} rows. Choose a longer step.");
+                : $"A step of {spacing.Approximation:g} up to t = {end:g} gives more than {mostRows:n0} "
+                    + "rows. Choose a longer step.");
         }
 
         // One rounding, so that the third step of 0.1 is 0.3.
-        var (above, below) = spacing.Bits < 100 ? ((double)spacing.Numerator, (double)spacing.Denominator) : (spacing.Approximation, 1);
+        var (above, below) = spacing.Bits < 100
+            ? ((double)spacing.Numerator, (double)spacing.Denominator)
+            : (spacing.Approximation, 1);
         return new(Enumerable.Range(0, (int)count).Select(k => k * above / below).Append(end), end);
     }
 

@@ -3,7 +3,9 @@ using Kermack.Numerics;
 
 namespace Kermack.Simulation;
 
-/// <summary>Tells a population that the model takes below zero, which gets a warning, from one that the solver's error does.</summary>
+/// <summary>
+/// Tells a population that the model takes below zero, which gets a warning, from one that the solver's error does.
+/// </summary>
 internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis diagnosis, List<SolverWarning> warnings)
 {
     private const int Samples = 8;
@@ -52,7 +54,8 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
         {
             if (!rates.IsSigned[i] && after[i] != before[i] && after[i] < -1e-12 * Math.Abs(before[i]))
             {
-                Warn(i, time, () => $"the event on line {change.Line} sets it to {after[i]:g6}. Take no more than there is, with min(...).");
+                Warn(i, time, () =>
+                    $"the event on line {change.Line} sets it to {after[i]:g6}. Take no more than there is, with min(...).");
             }
         }
     }
@@ -67,7 +70,9 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
             double slack = change is null ? ErrorControl.Negligible : 1e-9 * (Math.Abs(step.First[i]) + Math.Abs(step.Last[i]));
             if (step.Held(i, time) < -slack)
             {
-                double empty = step.Held(i, before) <= 0 ? before : RootBracket.Narrow(at => step.Held(i, at), before, time).Upper;
+                double empty = step.Held(i, before) <= 0
+                    ? before
+                    : RootBracket.Narrow(at => step.Held(i, at), before, time).Upper;
                 return IsDrained(i, empty, StateAt(empty), out _) || IsDrained(i, time, StateAt(time), out double noise, empty)
                     || step.First[i] <= 100 * noise * (step.End - step.Start) + ErrorControl.Negligible;
             }
@@ -80,7 +85,9 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
         double[] StateAt(double time) => [.. Enumerable.Range(0, system.Size).Select(state => step.Value(state, time))];
     }
 
-    /// <summary>Whether a population's rate is negative beyond doubt when it is empty. If so, it is warned of and left to go negative.</summary>
+    /// <summary>
+    /// Whether a population's rate is negative beyond doubt when it is empty. If so, it is warned of and left to go negative.
+    /// </summary>
     private bool IsDrained(int i, double time, double[] state, out double noise, double? since = null)
     {
         for (int other = 0; other < state.Length; other++)
@@ -103,7 +110,8 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
         rates.IsSigned[i] = true;
         if (warnings.Count(warning => warning.Kind == WarningKind.Negative) < MostWarnings)
         {
-            warnings.Add(new(WarningKind.Negative, time, $"{system.Model.States[i].Name} goes negative at t = {time:g6}: {cause()}"));
+            warnings.Add(
+                new(WarningKind.Negative, time, $"{system.Model.States[i].Name} goes negative at t = {time:g6}: {cause()}"));
         }
     }
 }

@@ -4,11 +4,14 @@ using Kermack.Numerics;
 
 namespace Kermack.Simulation;
 
-/// <summary>The right-hand side as the methods see it in one run. States and rates are in the units of <see cref="StateScale"/>.</summary>
+/// <summary>
+/// The right-hand side as the methods see it in one run. States and rates are in the units of <see cref="StateScale"/>.
+/// </summary>
 internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale scale)
 {
     private readonly Evaluator plain = system.PlainRates.Bind(inputs);
-    private readonly double[] nearby = new double[system.Size], limit = new double[system.Size], otherLimit = new double[system.Size];
+    private readonly double[] nearby = new double[system.Size];
+    private readonly double[] limit = new double[system.Size], otherLimit = new double[system.Size];
     private Evaluator rates = system.Field.Rates.Bind(inputs);
     private Evaluator? jacobian;
     private WideDouble[] wideResults = [];
@@ -49,7 +52,9 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
         }
     }
 
-    /// <summary>Gives what <see cref="JacobianKernel.Kernel"/> does, with 0 for an infinite slope such as that of √x at 0.</summary>
+    /// <summary>
+    /// Gives what <see cref="JacobianKernel.Kernel"/> does, with 0 for an infinite slope such as that of √x at 0.
+    /// </summary>
     public void EvaluateJacobian(double time, double[] state, double[] results)
     {
         jacobian ??= Field.Jacobian.Kernel.Bind(inputs);
@@ -97,14 +102,17 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
 
     private void EvaluateWide(Evaluator evaluator, double time, double[] state)
     {
-        wideResults = wideResults.Length < evaluator.Kernel.OutputCount ? new WideDouble[evaluator.Kernel.OutputCount] : wideResults;
+        wideResults = wideResults.Length < evaluator.Kernel.OutputCount
+            ? new WideDouble[evaluator.Kernel.OutputCount]
+            : wideResults;
         evaluator.EvaluateWide(time, scale.Widen(state), wideResults);
         WideWork += evaluator.Kernel.Tape.Code.Length;
     }
 
     /// <summary>
-    /// A trial point may lie just beyond a switch or just below zero, where a branch or a power has no value. The rate as written,
-    /// at the nearest feasible state, then stands in; and for 0/0, as in S·I/N with nobody there, its limit if it has one.
+    /// A trial point may lie just beyond a switch or just below zero, where a branch or a power has no value. The rate as
+    /// written, at the nearest feasible state, then stands in; and for 0/0, as in S·I/N with nobody there, its limit if it
+    /// has one.
     /// </summary>
     private void Repair(double time, double[] state, double[] results)
     {
@@ -128,7 +136,9 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
     {
         for (int i = 0; i < Size; i++)
         {
-            results[i] = !double.IsFinite(results[i]) && scale.Exponents[i] == 0 && double.IsFinite(standIns[i]) ? standIns[i] : results[i];
+            results[i] = !double.IsFinite(results[i]) && scale.Exponents[i] == 0 && double.IsFinite(standIns[i])
+                ? standIns[i]
+                : results[i];
         }
     }
 
@@ -138,7 +148,9 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
         {
             // The two small values approach zero from different directions.
             double value = scale.TrueValue(i, state[i]);
-            nearby[i] = value > 0 || (value < 0 && IsSigned[i]) || double.IsNaN(value) ? value : empty * (empty > 1e-250 ? i + 1 : 1);
+            nearby[i] = value > 0 || (value < 0 && IsSigned[i]) || double.IsNaN(value)
+                ? value
+                : empty * (empty > 1e-250 ? i + 1 : 1);
         }
 
         plain.Evaluate(time, nearby, results);

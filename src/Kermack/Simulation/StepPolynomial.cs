@@ -17,7 +17,8 @@ internal sealed class StepPolynomial(int[] exponents)
     public double[] Last { get; private init; } = new double[exponents.Length];
 
     /// <summary>The coefficients b, which bend the chord.</summary>
-    public double[][] Bends { get; private init; } = [new double[exponents.Length], new double[exponents.Length], new double[exponents.Length]];
+    public double[][] Bends { get; private init; } =
+        [new double[exponents.Length], new double[exponents.Length], new double[exponents.Length]];
 
     public double Held(int i, double time)
     {

@@ -7,7 +7,8 @@ namespace Kermack.Simulation;
 /// Looks after states near the smallest double. One that can reproduce is followed further in a smaller unit.
 /// The others, and any that get too deep even for that, are set to zero and watched in case they would have come back.
 /// </summary>
-internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale scale, bool follows, List<SolverWarning> warnings)
+internal sealed class Underflow(
+    OdeSystem system, RateFunction rates, StateScale scale, bool follows, List<SolverWarning> warnings)
 {
     /// <summary>About 1e-3000.</summary>
     private const int DeepestExponent = -10_000;
@@ -43,7 +44,9 @@ internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale
         return changed;
     }
 
-    /// <summary>Whether states that were set to zero would now grow faster than a given rate, or have been found to before.</summary>
+    /// <summary>
+    /// Whether states that were set to zero would now grow faster than a given rate, or have been found to before.
+    /// </summary>
     public bool WarnIfLostStatesGrow(double time, double[] held, double rate)
     {
         int[] block = [.. lost.Where(i => held[i] == 0)];
@@ -51,7 +54,8 @@ internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale
         {
             warned = true;
             warnings.Add(new(WarningKind.Underflow, lostAt, $"{system.Model.States[block[0]].Name} became too small to follow "
-                + $"at t = {lostAt:g6} and was set to 0, but by t = {time:g6} it may have come back, which this solution does not show."));
+                + $"at t = {lostAt:g6} and was set to 0, but by t = {time:g6} it may have come back, "
+                + "which this solution does not show."));
         }
 
         return warned;
@@ -82,7 +86,9 @@ internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale
         return true;
     }
 
-    /// <summary>Among empty populations the Jacobian J is Metzler, so all decay exactly if (rate − J)v = 1 has a positive solution.</summary>
+    /// <summary>
+    /// Among empty populations the Jacobian J is Metzler, so all decay exactly if (rate − J)v = 1 has a positive solution.
+    /// </summary>
     private bool Grows(int[] block, double time, double[] held, double rate)
     {
         var jacobian = rates.Field.Jacobian;
@@ -114,7 +120,8 @@ internal sealed class Underflow(OdeSystem system, RateFunction rates, StateScale
         {
             foreach (var target in flow.Targets)
             {
-                feeders[model.IndexOf(target)].UnionWith(model.Expand(flow.Rate).Symbols.Select(model.IndexOf).Where(state => state >= 0));
+                feeders[model.IndexOf(target)].UnionWith(
+                    model.Expand(flow.Rate).Symbols.Select(model.IndexOf).Where(state => state >= 0));
             }
         }
 

@@ -28,7 +28,9 @@ internal sealed class VectorField
 
     public JacobianKernel Jacobian => field ??= new JacobianKernel(system.Variables, Formulas);
 
-    /// <summary>For each threshold, how fast its two sides move towards it. Sliding ends when one of these turns negative.</summary>
+    /// <summary>
+    /// For each threshold, how fast its two sides move towards it. Sliding ends when one of these turns negative.
+    /// </summary>
     public IReadOnlyList<Kernel> Pulls { get; }
 
     /// <summary>The mixture of the rates on the two sides of a switch that stays on it (Filippov, 1988).</summary>

@@ -7,7 +7,8 @@ namespace Kermack.Tests.Simulation;
 public class MethodTests
 {
     // A nonlinear, coupled and forced system whose solution is x = 2 + sin t, y = exp(t/2).
-    private const string Forced = "x' = cos(t) + x*y - (2 + sin(t))*exp(t/2); y' = y/2 + (2 + sin(t))^2 - x^2; x(0) = 2; y(0) = 1";
+    private const string Forced =
+        "x' = cos(t) + x*y - (2 + sin(t))*exp(t/2); y' = y/2 + (2 + sin(t))^2 - x^2; x(0) = 2; y(0) = 1";
 
     private const string Robertson = "A -> B : 0.04*A; 2 B -> B + C : 3e7*B^2; B + C -> A + C : 1e4*B*C; A(0) = 1";
 

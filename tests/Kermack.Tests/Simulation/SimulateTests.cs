@@ -41,7 +41,8 @@ public class SimulateTests
         Assert.StartsWith("error: x blows up at t = 2.5", error);
 
         string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
-        Assert.Equal(1, KermackApp.Run(["simulate", "-", "--to", "9", "-o", path], Input(model), TextWriter.Null, TextWriter.Null));
+        Assert.Equal(
+            1, KermackApp.Run(["simulate", "-", "--to", "9", "-o", path], Input(model), TextWriter.Null, TextWriter.Null));
         Assert.False(File.Exists(path));
     }
 

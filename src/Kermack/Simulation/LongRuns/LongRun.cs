@@ -3,7 +3,9 @@ using Kermack.Models;
 
 namespace Kermack.Simulation;
 
-/// <summary>Follows a solution through windows of time that double in length, until its fate is plain or the work runs out.</summary>
+/// <summary>
+/// Follows a solution through windows of time that double in length, until its fate is plain or the work runs out.
+/// </summary>
 internal sealed class LongRun
 {
     private const double Accuracy = 1e-9;
@@ -31,7 +33,8 @@ internal sealed class LongRun
         double tolerance = Math.Min(options.Validated().RelativeTolerance, 1e-10);
 
         // An absolute tolerance would let a trough pass for extinction.
-        run = new Integrator(system, system.Start(), options with { RelativeTolerance = tolerance, AbsoluteTolerance = 0, MostSteps = budget });
+        run = new Integrator(
+            system, system.Start(), options with { RelativeTolerance = tolerance, AbsoluteTolerance = 0, MostSteps = budget });
         outlook = new Outlook(system, run.Inputs);
         peaks = new PeakSearch(run, system.Compile([formula]).Bind(run.Inputs));
         double noise = options.Method == SolverMethod.Explicit ? Accuracy : 1e-13;
@@ -42,7 +45,9 @@ internal sealed class LongRun
 
     private IEnumerable<int> States => Enumerable.Range(0, trends.Length);
 
-    /// <summary>Integrates a model from its initial state, events honoured. A failure of the solver becomes a fate and a warning.</summary>
+    /// <summary>
+    /// Integrates a model from its initial state, events honoured. A failure of the solver becomes a fate and a warning.
+    /// </summary>
     /// <param name="model">All its parameters need values, or an <see cref="InputException"/> says which do not.</param>
     /// <param name="watched">The formula whose peak is wanted, in any of the model's names.</param>
     /// <param name="options">Its tolerances are tightened as far as the limits need.</param>
@@ -134,7 +139,8 @@ internal sealed class LongRun
         FinalValue[] final = [.. States.Select(i => new FinalValue(fates[i], fates[i] == Fate.Settles ? trends[i].Limit : null))];
         var peak = PeakOf(fate is Fate.Undecided or Fate.BlowsUp ? fate : FateOf(watched));
         string? stop = fate is not (Fate.Undecided or Fate.BlowsUp) ? null
-            : isOutOfWork || failure is null ? $"The solution was followed to t = {run.Time:g6}, and its fate was still not clear."
+            : isOutOfWork || failure is null
+                ? $"The solution was followed to t = {run.Time:g6}, and its fate was still not clear."
             : failure;
         return new LongRunResult
         {
@@ -152,7 +158,8 @@ internal sealed class LongRun
         Fate FateOf(Trend trend) => trend.Limit is not null ? Fate.Settles
             : Math.Abs(trend.Value) >= huge ? Fate.GrowsWithoutBound
             : trend.Oscillates(0.1) && !trend.IsFading ? Fate.KeepsOscillating
-            : trend.IsGrowing && (!isOutOfWork || Array.IndexOf(trends, trend) is >= 0 and int i && outlook.IsCounter(i)) ? Fate.GrowsWithoutBound
+            : trend.IsGrowing && (!isOutOfWork || Array.IndexOf(trends, trend) is >= 0 and int i && outlook.IsCounter(i))
+                ? Fate.GrowsWithoutBound
             : Fate.Undecided;
     }
 
@@ -163,8 +170,10 @@ internal sealed class LongRun
         return fate switch
         {
             Fate.GrowsWithoutBound when watched.RecentHigh > 0 => new(double.PositiveInfinity, double.PositiveInfinity),
-            Fate.Settles when IsNearBest(watched.Limit!.Value, 1e-8) && !peaks.WasReachedAbruptly => new(double.PositiveInfinity, watched.Limit.Value),
-            Fate.KeepsOscillating when peaks.Records > 2 && IsNearBest(watched.RecentHigh, 1e-3) => best with { Time = double.PositiveInfinity },
+            Fate.Settles when IsNearBest(watched.Limit!.Value, 1e-8) && !peaks.WasReachedAbruptly =>
+                new(double.PositiveInfinity, watched.Limit.Value),
+            Fate.KeepsOscillating when peaks.Records > 2 && IsNearBest(watched.RecentHigh, 1e-3) =>
+                best with { Time = double.PositiveInfinity },
             _ => best,
         };
     }
@@ -176,7 +185,8 @@ internal sealed class LongRun
             Fate.Settles => sketch.SettlingTime(i, final[i].Limit!.Value),
             Fate.GrowsWithoutBound => outlook.IsCounter(i) ? 0 : sketch.GrowthTime(i),
             Fate.BlowsUp => run.Time,
-            _ => trends[i].TenthTurn ?? (final[i].Fate == Fate.Undecided && trends.All(trend => trend.TenthTurn is null) ? run.Time : 0),
+            _ => trends[i].TenthTurn
+                ?? (final[i].Fate == Fate.Undecided && trends.All(trend => trend.TenthTurn is null) ? run.Time : 0),
         });
         return Math.Max(span, peak.IsOnlyApproached ? 0 : peak.Time) is > 0 and var time ? time : 1;
     }

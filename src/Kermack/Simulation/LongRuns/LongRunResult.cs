@@ -40,7 +40,9 @@ internal sealed record LongRunResult
     /// <summary>In the order of the model's states.</summary>
     public required IReadOnlyList<FinalValue> Final { get; init; }
 
-    /// <summary>A time span for a plot: until every state is within 1% of its range from its limit, or a few oscillations.</summary>
+    /// <summary>
+    /// A time span for a plot: until every state is within 1% of its range from its limit, or a few oscillations.
+    /// </summary>
     public required double SettlingTime { get; init; }
 
     /// <summary>How far the solution was followed: the time of a blow-up, if there is one.</summary>

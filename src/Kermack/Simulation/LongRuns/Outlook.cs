@@ -47,7 +47,8 @@ internal sealed class Outlook
     public bool? FutureRepeatsPast(double time)
     {
         int count = clocks.Kernel.OutputCount;
-        Interval[] past = new Interval[count], future = new Interval[count], whole = new Interval[count], states = new Interval[system.Size];
+        Interval[] past = new Interval[count], future = new Interval[count], whole = new Interval[count];
+        var states = new Interval[system.Size];
         clocks.Enclose(new(time / 2, time), states, past);
         clocks.Enclose(new(time, double.MaxValue), states, future);
         clocks.Enclose(new(0, time), states, whole);

@@ -20,7 +20,9 @@ internal sealed class PeakSearch(Integrator run, Evaluator formula)
     /// <summary>How many separate crests have each been the highest so far.</summary>
     public int Records { get; private set; }
 
-    /// <summary>Whether the best value came with a switch or an event, as when a threshold holds the solution, and not gradually.</summary>
+    /// <summary>
+    /// Whether the best value came with a switch or an event, as when a threshold holds the solution, and not gradually.
+    /// </summary>
     public bool WasReachedAbruptly => Math.Abs(valueAtChange - Best.Value) <= 1e-9 * Math.Abs(Best.Value);
 
     /// <summary>Looks at the present state: at the start, or after a jump.</summary>
@@ -34,7 +36,8 @@ internal sealed class PeakSearch(Integrator run, Evaluator formula)
     /// <summary>Looks at the step just taken, and gives the value at its end.</summary>
     public double ObserveStep()
     {
-        double from = run.Step.Start, length = run.Time - from, first = previous, middle = At(from + length / 2), last = At(run.Time);
+        double from = run.Step.Start, length = run.Time - from;
+        double first = previous, middle = At(from + length / 2), last = At(run.Time);
         double spread = Math.Abs(middle - first) + Math.Abs(last - middle);
         for (int k = 0; k < Pieces && Math.Max(first, last) + 2 * spread > Best.Value && spread > 1e-14 * Math.Abs(last); k++)
         {

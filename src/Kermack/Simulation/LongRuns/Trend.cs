@@ -1,9 +1,9 @@
 namespace Kermack.Simulation;
 
 /// <summary>
-/// One quantity's behaviour over windows of time that double in length. Its range in a window shrinks if it settles, doubles if it
-/// drifts, however slowly, and stays put if it oscillates. Ranges are judged against the quantity's own size, so a tiny population
-/// that is growing is never taken to be at rest.
+/// One quantity's behaviour over windows of time that double in length. Its range in a window shrinks if it settles, doubles
+/// if it drifts, however slowly, and stays put if it oscillates. Ranges are judged against the quantity's own size, so a tiny
+/// population that is growing is never taken to be at rest.
 /// </summary>
 /// <param name="accuracy">The relative error wanted of a limit.</param>
 /// <param name="noise">The relative change that the solver's own error can cause.</param>
@@ -42,7 +42,9 @@ internal sealed class Trend(double accuracy, double noise)
     /// <summary>Whether it grows by a steady amount a unit of time, on average.</summary>
     public bool IsGrowingSteadily => IsGrowing && Math.Abs(windows[^1].Range / windows[^2].Range - 2) < 0.05;
 
-    /// <summary>Whether it swings often, over a range that has changed by less than a given share in two windows running.</summary>
+    /// <summary>
+    /// Whether it swings often, over a range that has changed by less than a given share in two windows running.
+    /// </summary>
     public bool Oscillates(double share) => windows is [.., var a, var b, var c] && c.Turns >= 8 && c.Turns > 1.5 * b.Turns
         && Math.Abs(c.Range - b.Range) <= share * b.Range && Math.Abs(b.Range - a.Range) <= share * a.Range;
 
@@ -81,7 +83,9 @@ internal sealed class Trend(double accuracy, double noise)
         double before = last.Time - beforeLast.Time, after = time - last.Time;
         double slopeBefore = (last.Value - beforeLast.Value) / before, slopeAfter = (value - last.Value) / after;
         double curvature = (slopeAfter - slopeBefore) / (before + after), slope = slopeBefore + curvature * before;
-        return slopeBefore * slopeAfter < 0 && after / before is > 0.2 and < 5 ? last.Value - slope * slope / (4 * curvature) : null;
+        return slopeBefore * slopeAfter < 0 && after / before is > 0.2 and < 5
+            ? last.Value - slope * slope / (4 * curvature)
+            : null;
     }
 
     private readonly record struct Window(double Low, double High, double Last, int Turns, double Drift)

@@ -29,7 +29,8 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     ];
 
     private readonly double[][] slopes = [.. Nodes.Select(_ => new double[rates.Size])];
-    private readonly double[] stage = new double[rates.Size], zero = new double[rates.Size], previousBend = new double[rates.Size];
+    private readonly double[] stage = new double[rates.Size], zero = new double[rates.Size];
+    private readonly double[] previousBend = new double[rates.Size];
     private double length, previousLength;
 
     public int Order => 5;
@@ -77,7 +78,9 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
         }
     }
 
-    /// <summary>The step times the fastest rate of the system, from the last two stages, which share a time (Hairer and Wanner, IV.2).</summary>
+    /// <summary>
+    /// The step times the fastest rate of the system, from the last two stages, which share a time (Hairer and Wanner, IV.2).
+    /// </summary>
     public double Stiffness(StepPolynomial step, double[] tolerances)
     {
         double slopeGap = 0, stateGap = 0;

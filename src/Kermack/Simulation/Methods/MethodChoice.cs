@@ -1,6 +1,8 @@
 namespace Kermack.Simulation.Methods;
 
-/// <summary>Turns to the stiff method while stability holds explicit steps back, and returns once its steps are too short to pay.</summary>
+/// <summary>
+/// Turns to the stiff method while stability holds explicit steps back, and returns once its steps are too short to pay.
+/// </summary>
 internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
 {
     /// <summary>Stability ends near 3.3, but at tight tolerances a stiff state holds the step well below that.</summary>
@@ -14,7 +16,9 @@ internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
 
     public bool IsStiff { get; private set; } = asked == SolverMethod.Stiff;
 
-    /// <summary>Keeps to the stiff method, which unlike the explicit one lets its own error die away near an equilibrium.</summary>
+    /// <summary>
+    /// Keeps to the stiff method, which unlike the explicit one lets its own error die away near an equilibrium.
+    /// </summary>
     public bool IsNearRest { get; set; }
 
     private DormandPrince Explicit => field ??= new DormandPrince(rates);

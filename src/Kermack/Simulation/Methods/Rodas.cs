@@ -4,12 +4,15 @@ using Kermack.Numerics;
 
 namespace Kermack.Simulation.Methods;
 
-/// <summary>Rodas5P (Steinebach, 2023): a stiffly accurate Rosenbrock method, with one factoring a step and no iteration.</summary>
+/// <summary>
+/// Rodas5P (Steinebach, 2023): a stiffly accurate Rosenbrock method, with one factoring a step and no iteration.
+/// </summary>
 internal sealed class Rodas(RateFunction rates) : IStepMethod
 {
     private const double Gamma = 0.21193756319429014;
 
-    private static readonly double[] Nodes = [0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1];
+    private static readonly double[] Nodes =
+        [0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1];
 
     private static readonly double[] TimeWeights =
         [Gamma, -0.42387512638858027, -0.3384627126235924, 1.8046452872882734, 2.325825639765069, 0, 0, 0];
@@ -82,7 +85,8 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
     }
 
     /// <summary>The cost of a step, in explicit steps.</summary>
-    public double RelativeCost => 2.5 + jacobian!.Elimination.Work / (8.0 * rates.Field.Rates.Tape.Code.Length + 64.0 * rates.Size);
+    public double RelativeCost =>
+        2.5 + jacobian!.Elimination.Work / (8.0 * rates.Field.Rates.Tape.Code.Length + 64.0 * rates.Size);
 
     public void Prepare(StepPolynomial step, bool continues)
     {
@@ -92,7 +96,8 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
             (lu, derivatives) = (new SparseLu(jacobian.Elimination), new double[jacobian.Kernel.OutputCount]);
             var pattern = jacobian.Pattern;
             loops = [.. Enumerable.Range(0, rates.Size)
-                .SelectMany(i => pattern.Row(i).Where(j => j <= i).Select(j => (pattern.IndexOf(i, j), Back: pattern.IndexOf(j, i))))
+                .SelectMany(i =>
+                    pattern.Row(i).Where(j => j <= i).Select(j => (pattern.IndexOf(i, j), Back: pattern.IndexOf(j, i))))
                 .Where(loop => loop.Back >= 0)];
         }
 
@@ -149,7 +154,8 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
     private void EstimateErrors(StepPolynomial step, double[] errors)
     {
         double h = step.End - step.Start;
-        double[] first = step.First, last = step.Last, b0 = step.Bends[0], b1 = step.Bends[1], b2 = step.Bends[2], embedded = increments[^1];
+        double[] first = step.First, last = step.Last, embedded = increments[^1];
+        double[] b0 = step.Bends[0], b1 = step.Bends[1], b2 = step.Bends[2];
         for (int i = 0; i < errors.Length; i++)
         {
             middle[i] = (first[i] + last[i]) / 2 + b0[i] / 4 + b1[i] / 8 + b2[i] / 16;

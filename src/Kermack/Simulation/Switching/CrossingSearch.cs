@@ -18,7 +18,9 @@ internal sealed class CrossingSearch(StepPolynomial step)
     private Interval allowed;
     private int enclosuresLeft;
 
-    /// <summary>The first time outside, up to <paramref name="until"/>. An empty range allows only a formula with no value.</summary>
+    /// <summary>
+    /// The first time outside, up to <paramref name="until"/>. An empty range allows only a formula with no value.
+    /// </summary>
     public double? FirstExit(Evaluator formula, Interval allowed, double until)
     {
         (this.formula, this.allowed) = (formula, allowed);
@@ -47,7 +49,9 @@ internal sealed class CrossingSearch(StepPolynomial step)
     }
 
     private double? Middle(double from, double to) =>
-        from / 2 + to / 2 is var middle && from < middle && middle < to && to - from > 1e-20 * (step.End - step.Start) ? middle : null;
+        from / 2 + to / 2 is var middle && from < middle && middle < to && to - from > 1e-20 * (step.End - step.Start)
+            ? middle
+            : null;
 
     private bool IsInside(double time)
     {
@@ -69,6 +73,8 @@ internal sealed class CrossingSearch(StepPolynomial step)
 
         Interval range = default;
         formula.Enclose(new Interval(from, to), box, new Span<Interval>(ref range));
-        return allowed.IsEmpty ? range.IsEmpty : !range.MayBeUndefined && allowed.Lower <= range.Lower && range.Upper <= allowed.Upper;
+        return allowed.IsEmpty
+            ? range.IsEmpty
+            : !range.MayBeUndefined && allowed.Lower <= range.Lower && range.Upper <= allowed.Upper;
     }
 }

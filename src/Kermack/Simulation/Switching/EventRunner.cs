@@ -4,7 +4,9 @@ using Kermack.Numerics;
 
 namespace Kermack.Simulation.Switching;
 
-/// <summary>Fires one run's events. Of those due together, timed ones go first, and otherwise the order is that of the file.</summary>
+/// <summary>
+/// Fires one run's events. Of those due together, timed ones go first, and otherwise the order is that of the file.
+/// </summary>
 internal sealed class EventRunner
 {
     /// <summary>So many firings with next to no time between them mean that time will never get past this point.</summary>
@@ -71,7 +73,8 @@ internal sealed class EventRunner
             if (!double.IsFinite(value.InUnitsOf(0)))
             {
                 throw new ComputationException($"At t = {time:g6} the event on line {change.Line} sets {assignment.Target} to "
-                    + $"{assignment.Value}, which has no finite value then. Look for a division by zero, or a root or logarithm of a negative number.");
+                    + $"{assignment.Value}, which has no finite value then. Look for a division by zero, "
+                    + "or a root or logarithm of a negative number.");
             }
 
             if (system.Model.IndexOf(assignment.Target) is >= 0 and int state)
@@ -99,7 +102,8 @@ internal sealed class EventRunner
             int[] lines = [.. burst.TakeLast(MostFiringsAtOnce / 2).Distinct().Order()];
             throw new ComputationException($"At t = {time:g6} the {(lines.Length == 1 ? "event on line" : "events on lines")} "
                 + $"{string.Join(", ", lines)} would fire without end, so time cannot go on. "
-                + "Leave a gap between the level that turns a measure on and the one that turns it off, or write the rate with if(...).");
+                + "Leave a gap between the level that turns a measure on and the one that turns it off, "
+                + "or write the rate with if(...).");
         }
     }
 }

@@ -80,7 +80,8 @@ internal sealed class Forcings
         Call { Function: Function.Sin or Function.Cos or Function.Tan } => new(node.Operands[0], Interval.Entire),
         Power { Exponent: Constant { Coefficient.Approximation: >= 0 and <= 4 } } => null,
         Power power => new(
-            power.Exponent * Expr.Log(Expr.Apply(Function.Abs, power.Base)), new(power.Exponent.Coefficient.IsNegative ? -300 : -60, 300)),
+            power.Exponent * Expr.Log(Expr.Apply(Function.Abs, power.Base)),
+            new(power.Exponent.Coefficient.IsNegative ? -300 : -60, 300)),
         _ => null,
     };
 

@@ -18,7 +18,9 @@ internal sealed class Ripple
     private double lastSpeed, speedBefore;
     private int smallSwings;
 
-    /// <summary>The argument's rate of change, while the mean is waiting to take over at the crest of the present swing.</summary>
+    /// <summary>
+    /// The argument's rate of change, while the mean is waiting to take over at the crest of the present swing.
+    /// </summary>
     public Evaluator? Speed { get; private set; }
 
     /// <summary>The values of <see cref="Speed"/> before that crest.</summary>
@@ -26,7 +28,8 @@ internal sealed class Ripple
 
     public void ObserveSwitching(double time, double[] state, Func<Evaluator?> speedOf)
     {
-        bool isSmall = previous.Length > 0 && state.Zip(previous).All(pair => Math.Abs(pair.First - pair.Second) <= Largest * Math.Abs(pair.First));
+        bool isSmall = previous.Length > 0
+            && state.Zip(previous).All(pair => Math.Abs(pair.First - pair.Second) <= Largest * Math.Abs(pair.First));
         (smallSwings, previous, Speed) = (isSmall ? smallSwings + 1 : 0, [.. state], null);
         if (smallSwings >= LeastSwitchings - 2 && speedOf() is { } speed)
         {

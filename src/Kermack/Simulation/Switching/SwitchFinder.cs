@@ -19,7 +19,8 @@ internal sealed class SwitchFinder(IReadOnlySet<Symbol> states)
     /// <summary>Inner switches come before those that use them.</summary>
     public IReadOnlyList<Switch> Found => found;
 
-    public Expr Lock(Expr formula) => formula.Replace(node => node is Call { Function.IsSwitch: true } call ? LockCall(call) : null);
+    public Expr Lock(Expr formula) =>
+        formula.Replace(node => node is Call { Function.IsSwitch: true } call ? LockCall(call) : null);
 
     private Expr LockCall(Call call)
     {
@@ -41,7 +42,9 @@ internal sealed class SwitchFinder(IReadOnlySet<Symbol> states)
         return result;
 
         Expr Compare(Function comparison, Expr left, Expr right) => Expr.Apply(
-            comparison, modes.TryGetValue((right - left, false), out var mirror) ? -mirror : ModeOf(left - right, false, call), 0);
+            comparison,
+            modes.TryGetValue((right - left, false), out var mirror) ? -mirror : ModeOf(left - right, false, call),
+            0);
     }
 
     private Expr ModeOf(Expr argument, bool isFloor, Expr source)

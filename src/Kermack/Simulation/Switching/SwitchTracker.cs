@@ -4,13 +4,19 @@ using Kermack.Numerics;
 
 namespace Kermack.Simulation.Switching;
 
-/// <summary>Keeps the mode of every switch in one run, finds where it changes, and slides along a threshold that both sides push towards.</summary>
-internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunction rates, StepPolynomial step, List<SolverWarning> warnings)
+/// <summary>
+/// Keeps the mode of every switch in one run, finds where it changes, and slides along a threshold that both sides push
+/// towards.
+/// </summary>
+internal sealed class SwitchTracker(
+    OdeSystem system, Inputs inputs, RateFunction rates, StepPolynomial step, List<SolverWarning> warnings)
 {
     /// <summary>Each slide can double the length of the code for the rates.</summary>
     private const int LongestSlidingCode = 20_000;
 
-    /// <summary>A switch that turns back this often and leaves the rates as they were is hovering at the level of rounding.</summary>
+    /// <summary>
+    /// A switch that turns back this often and leaves the rates as they were is hovering at the level of rounding.
+    /// </summary>
     private const int MostQuickReversals = 8;
 
     private readonly Tracked[] switches = [.. system.Switches.Select((found, index) =>
@@ -21,7 +27,8 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
     private Evaluator[] pulls = [];
 
     /// <summary>The switch that has changed most often, and how often.</summary>
-    public (Expr Source, long Changes)? Busiest => switches.MaxBy(tracked => tracked.Changes) is { } top ? (top.Switch.Source, top.Changes) : null;
+    public (Expr Source, long Changes)? Busiest =>
+        switches.MaxBy(tracked => tracked.Changes) is { } top ? (top.Switch.Source, top.Changes) : null;
 
     /// <summary>The first time in the step at which modes must be looked at again.</summary>
     public double? FirstChange()
@@ -58,7 +65,9 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
         foreach (var tracked in switches.Where(tracked => !tracked.IsSliding))
         {
             double value = tracked.Argument.Evaluate(time, state), before = inputs[tracked.Slot];
-            double mode = inputs[tracked.Slot] = tracked.Switch.IsFloor || double.IsNaN(value) ? Math.Floor(value) : Math.Sign(value);
+            double mode = inputs[tracked.Slot] = tracked.Switch.IsFloor || double.IsNaN(value)
+                ? Math.Floor(value)
+                : Math.Sign(value);
             bool isQuick = time - tracked.ChangedAt <= 1e-3 * (step.End - step.Start);
             tracked.QuickReversals = isQuick ? tracked.QuickReversals : 0;
             if (mode.Equals(before))
@@ -105,7 +114,8 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
             if (tracked.Ripple.IsAtCrest(time, state))
             {
                 // Far slower than the ripple, so as not to disturb its mean.
-                inputs[system.Variables.SlotOf(VectorField.Damping)] = 3e-4 / Math.Max(time - tracked.ChangedAt, 1e-9 * Math.Abs(time));
+                inputs[system.Variables.SlotOf(VectorField.Damping)] =
+                    3e-4 / Math.Max(time - tracked.ChangedAt, 1e-9 * Math.Abs(time));
                 tracked.Ripple.Forget();
                 TrySliding(tracked, time, state, $", without a fading ripple of less than {Ripple.Largest:0.##%}");
             }
@@ -131,14 +141,16 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
         var (mode, _, isFloor, source) = tracked.Switch;
         double before = inputs[tracked.Slot];
         inputs[tracked.Slot] = !isFloor ? 0 : tracked.Rose ? before - 1 : before;
-        double[] pull = [.. rates.Field.SlidingOn(tracked.Index).Pulls.TakeLast(2).Select(side => side.Bind(inputs).Evaluate(time, state))];
+        double[] pull =
+            [.. rates.Field.SlidingOn(tracked.Index).Pulls.TakeLast(2).Select(side => side.Bind(inputs).Evaluate(time, state))];
         if (!(pull.Min() >= 0 && pull.Sum() > 0))
         {
             inputs[tracked.Slot] = before;
             return;
         }
 
-        if (rates.Field.Rates.Tape.Code.Length > LongestSlidingCode || system.Switches.Any(other => other.Argument.Contains(mode)))
+        if (rates.Field.Rates.Tape.Code.Length > LongestSlidingCode
+            || system.Switches.Any(other => other.Argument.Contains(mode)))
         {
             throw new ComputationException($"At t = {time:g6} the solution is caught on the threshold of {source}, which is too "
                 + "entangled with other switches to be followed. Smooth it, as with tanh.");
@@ -150,8 +162,10 @@ internal sealed class SwitchTracker(OdeSystem system, Inputs inputs, RateFunctio
         UseSlidingField();
         if (pull.Min() > 0 && !warnings.Any(warning => warning.Kind == WarningKind.Sliding))
         {
-            warnings.Add(new(WarningKind.Sliding, time, $"From t = {time:g6} the solution is held on the threshold of {source}, because "
-                + $"the rates on both sides push it back there. While that lasts, it follows the mixture of the two that keeps it there{caveat}."));
+            warnings.Add(
+                new(WarningKind.Sliding, time, $"From t = {time:g6} the solution is held on the threshold of {source}, because "
+                + "the rates on both sides push it back there. While that lasts, "
+                + $"it follows the mixture of the two that keeps it there{caveat}."));
         }
     }
 
