@@ -16,8 +16,11 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
     /// <summary>Longer polynomials are not regrouped, and up to a quarter of this every variable is tried.</summary>
     private const int MostTermsToRegroup = 160;
 
+    private const int MostTermsToCompareThoroughly = 16;
+
     private const long RegroupingBudget = 150_000;
 
+    private readonly Dictionary<Polynomial, Factorization> factored = [];
     private readonly Dictionary<Polynomial, Expr> regrouped = [];
     private readonly Dictionary<Polynomial, Expr> regroupedQuickly = [];
 
@@ -45,19 +48,20 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
     /// <summary>The shortest form found, using each abbreviation where it helps.</summary>
     public Expr Write(RationalFunction function, IReadOnlyList<Abbreviation>? abbreviations = null)
     {
-        var best = Factored(function, thorough: true);
+        // Large candidates are compared in a quick form, and only the winner is worked on.
+        bool thorough = function.TermCount <= MostTermsToCompareThoroughly;
+        var best = Factored(function, thorough || abbreviations is null or []);
         foreach (var (form, meaning) in abbreviations ?? [])
         {
             // A bracket becomes an atom of its own, so that it is not multiplied out again.
-            int name = ring.IndexOf(form);
-            var relation = meaning - Polynomial.Variable(name);
+            var relation = meaning - Polynomial.Variable(ring.IndexOf(form));
             var before = function;
             foreach (int variable in meaning.Variables.Where(before.Contains))
             {
-                var shorter = WorkBudget.Within(RegroupingBudget, () =>
+                var shorter = WorkBudget.Within(RegroupingBudget / 3, () =>
                     relation.SolveFor(variable) is { } value && before.Substitute(variable, value) is { } rewritten
                     && rewritten.TermCount <= before.TermCount + 1
-                        ? Tuple.Create(rewritten, Factored(rewritten, thorough: true))
+                        ? Tuple.Create(rewritten, Factored(rewritten, thorough))
                         : null);
                 if (shorter is not null && Length(shorter.Item2) < Length(best))
                 {
@@ -66,7 +70,7 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
             }
         }
 
-        return best;
+        return thorough || abbreviations is null or [] ? best : Factored(function, thorough: true);
     }
 
     private Expr Factored(RationalFunction function, bool thorough)
@@ -76,7 +80,7 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
             return number;
         }
 
-        var (above, below) = (Factorization.Of(function.Numerator), Factorization.Of(function.Denominator));
+        var (above, below) = (Factor(function.Numerator), Factor(function.Denominator));
         var coefficient = new Rational(above.Number, below.Number);
         List<(Polynomial Factor, int Power)> factors =
             [.. above.Factors.Concat(below.Factors.Select(power => (power.Factor, -power.Multiplicity)))
@@ -105,6 +109,9 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
             coefficient = factors[k].Power % 2 == 0 ? coefficient : -coefficient;
         }
     }
+
+    private Factorization Factor(Polynomial polynomial) =>
+        factored.TryGetValue(polynomial, out var known) ? known : factored[polynomial] = Factorization.Of(polynomial);
 
     private bool ReadsAsNegative(Polynomial factor) =>
         factor.CommonSign is null && typical is not null && ring.ToExpr(factor).Evaluate(typical) < 0;

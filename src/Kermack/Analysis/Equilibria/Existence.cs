@@ -59,7 +59,8 @@ internal sealed class Existence
 
     /// <summary>
     /// The equation is used by solving it for a parameter. A Jacobian's determinant is as a rule a multiple of the equation's
-    /// slope, which is positive at the larger root of a monic quadratic and negative at the smaller.
+    /// slope, which is positive at the larger root of a monic quadratic and negative at the smaller. With Lambert's W
+    /// it goes with 1 + W, which is positive on the principal branch.
     /// </summary>
     private RationalFunction SameSign(RationalFunction function, Assumptions known)
     {
@@ -68,14 +69,21 @@ internal sealed class Existence
             return function;
         }
 
-        var slope = Quadratic is null ? null : RationalFunction.From(formula.Branch == 0 ? 1 : -1)
-            * (Quadratic[1] + 2 * Polynomial.Variable(Variable));
+        var slope = (Quadratic is { } monic ? monic[1] + 2 * Polynomial.Variable(Variable) : OnePlusW()) is { } rising
+            ? RationalFunction.From(formula.Branch == 0 ? 1 : -1) * rising
+            : null;
         var signs =
             from version in known.Solving(Equation)
             from factor in slope is null ? new[] { RationalFunction.One } : [RationalFunction.One, slope]
             select Algebra.WorkBudget.Within(Budgets.Step, () => version.Rewritten(function * factor) is { } rewritten ? version.Undecided(rewritten) : null);
         return signs.FirstOrDefault(sign => sign is { IsConstant: true, IsZero: false }) ?? function;
     }
+
+    private RationalFunction? OnePlusW() =>
+        formula.Root?.Nodes().FirstOrDefault(node => node is Call { Function: Function.LambertW or Function.LambertWLower }) is { } w
+        && notation.Ring.Convert(formula.Root - formula.Unknown!).SolveFor(notation.Ring.IndexOf(w)) is { } value
+            ? RationalFunction.One + value
+            : null;
 
     /// <summary>By Vieta's formulas: roots whose product is negative straddle zero, and others share the sign of their sum.</summary>
     private Formula OfQuadratic(RationalFunction sum, RationalFunction product, ConditionWriter writer)

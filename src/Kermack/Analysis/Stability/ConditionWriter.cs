@@ -17,6 +17,9 @@ internal sealed class ConditionWriter(Notation notation, IReadOnlyList<Abbreviat
 
     private const int MostTermsToSolve = 60;
 
+    /// <summary>A longer condition is of no use to a reader, and is given up like one that is over budget.</summary>
+    private const int MostTermsToState = 100;
+
     /// <summary>A condition that holds exactly where the function is positive, given what is known. 1 is always, and 0 never.</summary>
     public Formula Positive(RationalFunction function, Assumptions known, bool orZero = false)
     {
@@ -61,7 +64,7 @@ internal sealed class ConditionWriter(Notation notation, IReadOnlyList<Abbreviat
 
             if (!excess.IsConstant)
             {
-                needed.Add(excess);
+                needed.Add(excess.Count <= MostTermsToState ? excess : throw new WorkExceededException());
                 growing = growing.WithPositive(excess);
             }
         }

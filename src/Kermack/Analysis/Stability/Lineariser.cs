@@ -16,6 +16,11 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
 {
     private const int LargestBlock = 6;
 
+    /// <summary>A block whose entries have more terms than this gives polynomials that nobody would read.</summary>
+    private const int MostTermsInBlock = 330;
+
+    private const int MostTermsToTidy = 48;
+
     public ConditionWriter Conditions { get; init; } = new(notation, abbreviations);
 
     /// <summary>Replaces a function by one of the same sign, using more than <see cref="Assumptions"/> can.</summary>
@@ -31,6 +36,7 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
     {
         var blocks = ExactMatrix.Blocks(jacobian, entry => entry.IsZero).OrderBy(block => block.Length).ToList();
         List<RationalFunction[]>?[] factors = [.. blocks.Select(block => block.Length > LargestBlock
+            || jacobian.Block(block).Sum(row => row.Sum(entry => entry.TermCount)) > MostTermsInBlock
             ? null
             : WorkBudget.Within(Budgets.Formula, () => RouthHurwitz.Factors(jacobian.Block(block), notation.Ring)))];
         var found = factors.SelectMany(each => each ?? []).OrderBy(factor => factor.Length).ToList();
@@ -40,18 +46,20 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
             Factors = WorkBudget.Within(Budgets.Formula, () => found.ConvertAll(factor => new CharacteristicFactor(InLambda(factor), factor switch
             {
                 [var constant, _] => [Write(-constant)],
-                [var c, var b, var a] => roots.Quadratic(a, b, c),
+                [var c, var b, var a] when b.TermCount + c.TermCount <= MostTermsToTidy / 2 => roots.Quadratic(a, b, c),
                 _ => [],
             }))) is { } written && !factors.Contains(null) ? written : null,
             Stable = WorkBudget.Within(2 * Budgets.Formula, () => Stable(states, jacobian, blocks, factors)),
             Oscillation = !factors.Contains(null) && found.FindAll(factor => factor.Length > 2) is [{ Length: 3 } quadratic]
+                && quadratic.Sum(coefficient => coefficient.TermCount) <= MostTermsToTidy
                 && !blocks.Exists(block => block is [int i, int j] && !known.Of(jacobian[i][j] * jacobian[j][i]).May(Signs.Negative))
                 ? WorkBudget.Within(Budgets.Formula, () => Oscillating(quadratic[1], quadratic[0]))
                 : null,
         };
     }
 
-    private Expr Write(RationalFunction function) => notation.Simplifier.Write(function, abbreviations);
+    private Expr Write(RationalFunction function) =>
+        function.TermCount > MostTermsToTidy ? notation.Ring.ToExpr(function) : notation.Simplifier.Write(function, abbreviations);
 
     private Expr InLambda(RationalFunction[] factor)
     {
