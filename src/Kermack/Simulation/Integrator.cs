@@ -39,7 +39,7 @@ internal sealed partial class Integrator
         Step = new StepPolynomial(scale.Exponents);
         rates = new RateFunction(system, Inputs, scale);
         control = new ErrorControl(system.Size, options);
-        Methods = new MethodChoice(rates, options);
+        Methods = new MethodChoice(rates, options.Method);
         switches = new SwitchTracker(system, Inputs, rates, Step, warnings);
         events = new EventRunner(system, Inputs, scale, start);
         positivity = new Positivity(system, rates, diagnosis, warnings);

@@ -80,15 +80,6 @@ public class MethodTests
     }
 
     [Fact]
-    public void Stiffness_is_noticed_at_a_tolerance_that_keeps_explicit_steps_far_inside_their_stability_limit()
-    {
-        var system = Compile("x' = -1000*(x - 2 - sin(t/5)) + cos(t/5)/5; x(0) = 2");
-        var solution = new DenseSolution(system, system.Start(), 20, new() { RelativeTolerance = 1e-13 });
-        AssertNear(2 + Math.Sin(4), solution.At(20)[0], 1e-12);
-        Assert.InRange(solution.Times.Count(), 1, 10_000);
-    }
-
-    [Fact]
     public void A_long_chain_that_starts_empty_is_accurate_to_its_far_end()
     {
         string chain = string.Concat(Enumerable.Range(0, 60).Select(k => $"X{k} -> X{k + 1} : X{k}; ")) + "X0(0) = 1";
@@ -123,7 +114,7 @@ public class MethodTests
     {
         var system = Compile(Forced);
         var rates = new RateFunction(system, system.NewInputs(system.Start()), new StateScale(2));
-        return new MethodChoice(rates, Using(name)).Current;
+        return new MethodChoice(rates, Using(name).Method).Current;
     }
 
     private static (double End, double Inside, double Estimate) OneStep(string name, double h)

@@ -3,21 +3,18 @@ namespace Kermack.Simulation.Methods;
 /// <summary>
 /// Turns to the stiff method while stability holds explicit steps back, and returns once its steps are too short to pay.
 /// </summary>
-internal sealed class MethodChoice(RateFunction rates, SolverOptions options)
+internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
 {
-    private const int LeastPatience = 12;
+    /// <summary>Stability ends near 3.3, but at tight tolerances a stiff state holds the step well below that.</summary>
+    private const double StiffStep = 0.8;
 
-    /// <summary>
-    /// The step times the fastest rate, above which a model seems stiff. Stability ends near 3.3, but a stiff state holds the
-    /// step well below that at tight tolerances. This is several times what following that rate accurately would allow.
-    /// </summary>
-    private readonly double stiffStep = Math.Min(0.8, 30 * Math.Pow(options.RelativeTolerance, 0.2));
+    private const int LeastPatience = 12;
 
     private int evidence, stepsWithMethod, patience = LeastPatience;
 
     public IStepMethod Current => IsStiff ? Stiff : Explicit;
 
-    public bool IsStiff { get; private set; } = options.Method == SolverMethod.Stiff;
+    public bool IsStiff { get; private set; } = asked == SolverMethod.Stiff;
 
     /// <summary>
     /// Keeps to the stiff method, which unlike the explicit one lets its own error die away near an equilibrium.
@@ -31,7 +28,7 @@ internal sealed class MethodChoice(RateFunction rates, SolverOptions options)
     /// <summary>Weighs an accepted step. True if the next one is to use the other method.</summary>
     public bool Review(StepPolynomial step, double[] tolerances)
     {
-        if (options.Method != SolverMethod.Auto)
+        if (asked != SolverMethod.Auto)
         {
             return false;
         }
@@ -44,8 +41,8 @@ internal sealed class MethodChoice(RateFunction rates, SolverOptions options)
         }
 
         bool otherIsBetter = IsStiff
-            ? (step.End - step.Start) * Stiff.FastestRate < Stiff.RelativeCost * stiffStep
-            : Explicit.Stiffness(step, tolerances) > stiffStep;
+            ? (step.End - step.Start) * Stiff.FastestRate < Stiff.RelativeCost
+            : Explicit.Stiffness(step, tolerances) > StiffStep;
         stepsWithMethod++;
         evidence = otherIsBetter ? evidence + 1 : Math.Max(evidence - (IsStiff ? 3 : 1), 0);
         if (evidence < (IsStiff ? LeastPatience : patience))
