@@ -63,7 +63,7 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             .. List.Others.Select(each => new EquilibriumWords(Analysis, null, null, each)
             {
                 Sibling = List.Current.Select(other => other.Formula).Concat(List.Others.TakeWhile(other => other != each)).FirstOrDefault(other => IsSibling(other, each)),
-            }.Section()),
+            }.Section() is var section && HasValues && !IsShort(each.Exists?.Shown) ? new Working([section]) : (Block)section),
         ]);
     }
 

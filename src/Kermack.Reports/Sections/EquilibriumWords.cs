@@ -28,6 +28,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
 
     private IReadOnlyList<Symbol> States => point?.States ?? formula!.Source.System.States;
 
+    private bool IsBorderline => stability?.Type is EquilibriumType.Degenerate or EquilibriumType.Centre && formula?.Linearisation?.Stable is not null;
+
     private string? Kind => Analysis.Reproduction?.Structure.Infected.Intersect(States).ToList() switch
     {
         null => null,
@@ -122,7 +124,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             { IsZero: true } => $"is never stable",
             _ => $"is {(isAlways || !IsShort(exists) ? "" : "then ")}stable exactly when {Starred(stable)}",
         };
-        static Block[] Sentence(params Phrase[] clauses) => clauses.All(clause => clause.IsEmpty) ? [] : [new Paragraph($"It {Phrase.Join(", and ", clauses)}.")];
+        string subject = IsBorderline ? "These values are a borderline case. In general it" : "It";
+        Block[] Sentence(params Phrase[] clauses) => clauses.All(clause => clause.IsEmpty) ? [] : [new Paragraph($"{subject} {Phrase.Join(", and ", clauses)}.")];
         Phrase If(bool holds, Phrase clause) => holds ? clause : Phrase.Empty;
 
         return
@@ -170,7 +173,7 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         }
 
         var period = Length(symbolic?.Period, isNow ? stability!.Period : null);
-        var efolding = Length(symbolic?.EFolding, isNow ? stability!.EFolding : null);
+        var efolding = Length(IsBorderline ? null : symbolic?.EFolding, isNow ? stability!.EFolding : null);
         yield return new Paragraph($"{(when.IsEmpty ? $"Paths near it oscillate" : when)}{(!isNow && stability is not null ? " (not now)" : "")}"
             + $"{(period.IsEmpty ? Phrase.Empty : $", with the period {period}")}"
             + $"{(efolding.IsEmpty ? Phrase.Empty : $"{(period.IsEmpty ? ", with" : " and")} the e-folding time {efolding}")}.");

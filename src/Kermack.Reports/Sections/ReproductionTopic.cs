@@ -111,15 +111,18 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private IEnumerable<Block> Derivation(Reproduction found)
     {
         var (structure, state) = (found.Structure, found.DiseaseFree!);
-        var inflows = structure.Infected.Zip(structure.NewInfections).Where(entry => !entry.Second.IsZero)
-            .Select(Phrase (entry) => IsShort(Defined(entry.Second), 60) ? Say($"{Defined(entry.Second)} into {entry.First}") : $"the contacts that fill {entry.First}");
+        var inflows = structure.Infected.Zip(structure.NewInfections, (target, rate) => (Target: target, Rate: Defined(rate)))
+            .Where(inflow => !inflow.Rate.IsZero).ToList();
+        var split = inflows.Count <= 3 && inflows.TrueForAll(inflow => IsShort(inflow.Rate, 60))
+            ? Phrase.List(inflows.Select(Phrase (inflow) => $"{inflow.Rate} into {inflow.Target}"))
+            : $"the contacts that fill {Phrase.List(inflows.Select(inflow => inflow.Target))}";
         string source = state.Source switch
         {
             DiseaseFreeSource.Equilibrium => "the disease-free equilibrium",
             DiseaseFreeSource.InitialState => "the initial state with its infected made susceptible",
             _ => "the disease-free state that the file gives",
         };
-        Phrase start = $"{Infected(structure)} New infections are {Phrase.List(inflows)}. {found.Name} is the largest eigenvalue of FV⁻¹ at {source}";
+        Phrase start = $"{Infected(structure)} New infections are {split}. {found.Name} is the largest eigenvalue of FV⁻¹ at {source}";
         var occupied = Analysis.Subject.States.Where(name => state.Point is { } point
             ? point.States.Contains(name) && point[name] != 0
             : state.Formulas.GetValueOrDefault(name) is { IsZero: false }).ToList();
@@ -139,7 +142,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         var (f, v) = (new Symbol("F"), new Symbol("V"));
         if (infections.Length == 1)
         {
-            yield return new Paragraph($"{start}{place}, with {f} = {infections[0][0]} and {v} = {transitions[0][0]}.");
+            yield return new Paragraph($"{start}{place}, where the matrices are {f} = {infections[0][0]} and {v} = {transitions[0][0]}.");
         }
         else
         {
@@ -164,7 +167,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             each.Value is { } value ? Say($"{(value > 0 ? "+" : "")}{value:3}") : $"{each.Formula!}";
         yield return new Paragraph($"Elasticities, the % change in {found.Name} for 1% more of a parameter"
             + $"{(found.Formula is null ? " (by differences)" : "")}: "
-            + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Phrase (each) => $"{each.Parameter}\u00A0{Signed(each)}"))}"
+            + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Phrase (each) => $"{each.Parameter}{(each.Value is null ? ":" : "")}\u00A0{Signed(each)}"))}"
             + $"{(all.Count > MostElasticitiesShown ? $", and {all.Count - MostElasticitiesShown} smaller" : Phrase.Empty)}.");
         yield return new Working([new Table(["parameter", "elasticity", "formula"], [.. all.Select(each =>
             new Phrase[] { $"{each.Parameter}", Signed(each), each.Formula is { Symbols.Count: > 0 } formula ? $"{formula}" : Phrase.Empty })])]);

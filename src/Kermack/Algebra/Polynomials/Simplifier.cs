@@ -20,16 +20,18 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
 
     private const long RegroupingBudget = 150_000;
 
+    // R0 − 1 reads the same on both sides of the threshold.
+    private readonly HashSet<Symbol> abbreviated = [];
     private readonly Dictionary<Polynomial, Factorization> factored = [];
     private readonly Dictionary<Polynomial, Expr> regrouped = [];
     private readonly Dictionary<Polynomial, Expr> regroupedQuickly = [];
 
-    /// <summary>What it takes to read a formula: names and numbers count most, brackets a little.</summary>
+    /// <summary>What it takes to read a formula: names and numbers count most, brackets a little, differences more.</summary>
     public static int Length(Expr formula) => formula switch
     {
         Constant constant => constant.Value.IsInteger ? 3 : 5,
         Symbol => 4,
-        Sum => 2 + formula.Terms.Sum(Length),
+        Sum => (HidesItsSign(formula) ? 6 : 2) + formula.Terms.Sum(Length),
         Product => (formula.Coefficient.Abs() == Rational.One ? 0 : Length(formula.Coefficient)) + formula.Factors.Sum(Length),
         Power { WholeExponent: { } exponent } power => Length(power.Base) + (exponent == -1 ? 0 : 1),
         _ => 2 + formula.Operands.Sum(Length),
@@ -54,6 +56,7 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
         foreach (var (form, meaning) in abbreviations ?? [])
         {
             // A bracket becomes an atom of its own, so that it is not multiplied out again.
+            abbreviated.UnionWith(form.Symbols.Except(meaning.Variables.SelectMany(variable => ring[variable].Symbols)));
             var relation = meaning - Polynomial.Variable(ring.IndexOf(form));
             var before = function;
             foreach (int variable in meaning.Variables.Where(before.Contains))
@@ -72,6 +75,9 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
 
         return thorough || abbreviations is null or [] ? best : Factored(function, thorough: true);
     }
+
+    private static bool HidesItsSign(Expr sum) =>
+        sum.Terms.Any(term => term.Coefficient.IsNegative) && !sum.Terms.Any(term => term is Constant);
 
     private Expr Factored(RationalFunction function, bool thorough)
     {
@@ -114,7 +120,8 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
         factored.TryGetValue(polynomial, out var known) ? known : factored[polynomial] = Factorization.Of(polynomial);
 
     private bool ReadsAsNegative(Polynomial factor) =>
-        factor.CommonSign is null && typical is not null && ring.ToExpr(factor).Evaluate(typical) < 0;
+        factor.CommonSign is null && typical is not null
+        && ring.ToExpr(factor).Evaluate(name => abbreviated.Contains(name) ? double.NaN : typical(name)) < 0;
 
     private Expr Regroup(Polynomial polynomial, bool thorough)
     {

@@ -9,16 +9,19 @@ internal sealed partial class Elimination
 {
     private const int MostShears = 12;
 
+    /// <summary>The next variable to eliminate is sought in so many of the shortest equations.</summary>
+    private const int MostEquationsToCompare = 24;
+
     /// <param name="part">The system.</param>
     /// <param name="onlyPlain">Whether to use only equations that are linear in all the unknowns together.</param>
     private SolutionSet?[]? EliminateLinear(SolutionSet part, bool onlyPlain)
     {
         var inAtoms = part.Equations.SelectMany(equation => equation.Variables).Distinct().SelectMany(Arguments).ToHashSet();
+        var rank = part.Free.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var choices =
-            from equation in part.Equations
-            let degree = equation.Terms.Max(term => term.Monomial.Where(Varies).TotalDegree)
-            where !onlyPlain || (degree == 1 && !equation.Variables.Any(IsTranscendental))
-            from variable in part.Free
+            from equation in part.Equations.Where(equation => !onlyPlain || IsPlain(equation)).Take(MostEquationsToCompare)
+            let degree = Degree(equation)
+            from variable in equation.Variables.Where(rank.ContainsKey).OrderBy(variable => rank[variable])
             where equation.Degree(variable) == 1 && !equation.Variables.SelectMany(Arguments).Contains(variable)
             let sides = equation.Coefficients(variable)
             let keepsSign = assumptions.ByCoefficients(sides[0]).Times(assumptions.ByCoefficients(sides[1])) != Signs.Any
@@ -36,6 +39,10 @@ internal sealed partial class Elimination
 
         return null;
     }
+
+    private int Degree(Polynomial equation) => equation.Terms.Max(term => term.Monomial.Where(Varies).TotalDegree);
+
+    private bool IsPlain(Polynomial equation) => Degree(equation) == 1 && !equation.Variables.Any(IsTranscendental);
 
     /// <summary>One step of Euclid's algorithm, on two equations that share a variable.</summary>
     private SolutionSet?[]? LowerDegree(SolutionSet part)

@@ -32,7 +32,7 @@ internal sealed partial class Elimination(Assumptions assumptions, IReadOnlyList
         var pending = new Stack<SolutionSet>([new SolutionSet(identity, unknowns, equations, nonZero)]);
         while (pending.TryPop(out var next))
         {
-            WorkBudget.Spend(StepCost + 20 * next.Equations.Count);
+            WorkBudget.Spend(StepCost + 20 * next.Equations.Count + 10 * next.Values.Count);
             if (Tidy(next) is not { } part)
             {
                 continue;

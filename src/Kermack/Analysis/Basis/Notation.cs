@@ -80,6 +80,11 @@ internal sealed class Notation
 
     public Expr Plain(Expr formula) => formula.Substitute(introduced);
 
+    /// <summary>A formula with each choice made that the signs of the parameters settle.</summary>
+    public Expr Resolved(Expr formula) => formula is Call { Function.IsCondition: true } && Piecewise.Holds(formula, SignOf) is { } holds
+        ? holds ? 1 : 0
+        : Piecewise.Resolve(formula, SignOf);
+
     public Formula Formula(Expr shown) => new(shown, Plain(shown));
 
     /// <summary>The shortest forms found, with and without abbreviations.</summary>
@@ -96,6 +101,8 @@ internal sealed class Notation
 
         return value;
     }
+
+    private int? SignOf(Expr formula) => Assumed.Of(formula).Certain;
 
     private Signs SignsOf(Symbol name) => introduced.TryGetValue(name, out var meaning)
         ? SignRules.Of(meaning, SignsOf).IsWithin(Signs.NonNegative) || Value(name) > 0 && !meaning.Symbols.Any(IsReal)

@@ -71,7 +71,7 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
             Current = [.. points.Zip(sources, (point, source) => Describe(system, point, source, reproduction))],
             Others = best is null || best.Formulas.Count > MostFormulas ? [] : [.. best.Formulas.Where(formula => !points.Exists(formula.Describes))
                 .Select(formula => EquilibriumFormula.Write(formula, reproduction, null)).OfType<EquilibriumFormula>()
-                .Where(formula => formula.Exists is { Shown: not Constant })],
+                .Where(formula => formula.Exists is { Shown: not Constant and var exists } && !HoldsNow(exists, system))],
             Continua = [.. steady.Families.Select(family => Continuum.Write(system, family.Part) is var valued && best?.Describing(family) is { } part
                 ? Continuum.Write(best.System, part).WithRanges(valued, system)
                 : valued.WithRanges(valued, system))],
@@ -82,6 +82,9 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
             Notes = steady.HasUnnamedFamily ? ["The search also met equilibria that are not isolated; they are not listed."] : [],
         };
     }
+
+    /// <summary>An equilibrium that exists now and is not listed has merged into a family.</summary>
+    private static bool HoldsNow(Expr condition, ConservedClass system) => condition.Evaluate(system.Subject.Notation.Value) != 0;
 
     private static Equilibrium Describe(ConservedClass system, SteadyPoint point, SteadyFormula? source, Reproduction? reproduction)
     {

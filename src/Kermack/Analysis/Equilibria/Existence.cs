@@ -50,7 +50,7 @@ internal sealed class Existence
         [
             Quadratic is [var product, var negatedSum, _] ? OfQuadratic(-negatedSum, product, writer) : notation.Formula(1),
             writer.AllPositive(populations.Select(value => SameSign(value, atRoot)), atRoot),
-            .. formula.Part.Guards.Select(guard => notation.Formula(guard.Substitute(onState))),
+            .. formula.Part.Guards.Select(guard => notation.Formula(notation.Resolved(guard.Substitute(onState)))),
         ]);
     }
 

@@ -40,7 +40,8 @@ internal sealed class ReproductionWriter
         }
 
         var (infections, transitions) = NextGeneration.Linearise(system, structure);
-        Expr AtState(Expr entry) => entry.IsZero ? entry : subject.Notation.Simplifier.Simplify(entry.Substitute(state.Formulas));
+        Expr AtState(Expr entry) =>
+            entry.IsZero ? entry : subject.Notation.Simplifier.Simplify(subject.Notation.Resolved(entry.Substitute(state.Formulas)));
 
         (infections, transitions) = (infections.Map(AtState), transitions.Map(AtState));
         if (infections.Concat(transitions).SelectMany(row => row)

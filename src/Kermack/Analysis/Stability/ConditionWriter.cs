@@ -15,6 +15,8 @@ internal sealed class ConditionWriter(Notation notation, IReadOnlyList<Abbreviat
     /// <summary>What a bound on one name is worth against a shorter inequality, in the units of <see cref="Simplifier.Length"/>.</summary>
     private const int SolvedBonus = 6;
 
+    private const int MostNames = 2;
+
     private const int MostTermsToSolve = 60;
 
     /// <summary>A longer condition is of no use to a reader, and is given up like one that is over budget.</summary>
@@ -95,11 +97,14 @@ internal sealed class ConditionWriter(Notation notation, IReadOnlyList<Abbreviat
 
     private static int Cost(Expr side) => Simplifier.Length(side) + 3 * side.Factors.Count(factor => factor is Power { WholeExponent: < 0 });
 
-    /// <summary>The same polynomial with a parameter replaced by a name such as R0, in each way that that can be done.</summary>
-    private IEnumerable<Polynomial> InNames(Polynomial excess, Assumptions known) =>
-        from abbreviation in abbreviations
-        let relation = abbreviation.Meaning - Polynomial.Variable(notation.Ring.IndexOf(abbreviation.Form))
+    /// <summary>The same polynomial with parameters replaced by names such as R0, in each way that that can be done.</summary>
+    private IEnumerable<Polynomial> InNames(Polynomial excess, Assumptions known) => abbreviations.Take(MostNames)
+        .Aggregate<Abbreviation, IEnumerable<Polynomial>>([excess], (forms, name) => forms.SelectMany(form => InName(form, name, known).Prepend(form)))
+        .Skip(1);
+
+    private IEnumerable<Polynomial> InName(Polynomial excess, Abbreviation abbreviation, Assumptions known) =>
         from variable in abbreviation.Meaning.Variables.Where(excess.Contains)
+        let relation = abbreviation.Meaning - Polynomial.Variable(notation.Ring.IndexOf(abbreviation.Form))
         let rewritten = WorkBudget.Within(Budgets.Step, () =>
             relation.SolveFor(variable) is { } value && known.Of(value.Denominator).Certain is not null
             && ((RationalFunction)excess).Substitute(variable, value) is { } function ? notation.Assumed.Undecided(function) : null)

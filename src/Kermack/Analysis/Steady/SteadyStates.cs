@@ -8,7 +8,7 @@ namespace Kermack.Analysis.Steady;
 /// <summary>The feasible states at rest of a system in numbers. The standing is that of none being missing.</summary>
 internal sealed record SteadyStates(IReadOnlyList<SteadyPoint> Points, IReadOnlyList<SteadyFamily> Families) : Finding
 {
-    /// <summary>Beyond this many states only a linear system is solved exactly.</summary>
+    /// <summary>Beyond this many states there is little hope of a proof, unless the system is linear.</summary>
     private const int MostStatesForIntervals = 40;
 
     /// <summary>Whether interval arithmetic had a part in the proof, besides exact algebra.</summary>
@@ -19,15 +19,11 @@ internal sealed record SteadyStates(IReadOnlyList<SteadyPoint> Points, IReadOnly
     /// <param name="absent">States that are held at zero, and whose own rates are ignored.</param>
     public static SteadyStates Find(ConservedClass system, IReadOnlySet<Symbol> absent)
     {
-        SteadyStates? Attempt(bool onlyCheapSteps) => WorkBudget.Within(Budgets.Question, () =>
-            new PartResolver(system).Resolve(SteadyEquations.Solve(system, absent, onlyCheapSteps)));
+        SteadyStates Solve(bool onlyCheapSteps) => new PartResolver(system).Resolve(SteadyEquations.Solve(system, absent, onlyCheapSteps));
 
-        var found = Attempt(onlyCheapSteps: false);
-        if (found is null && system.States.Count <= MostStatesForIntervals)
-        {
-            found = Attempt(onlyCheapSteps: true);
-        }
-
+        var found = system.States.Count <= MostStatesForIntervals
+            ? WorkBudget.Within(Budgets.Question, () => Solve(false)) ?? WorkBudget.Within(Budgets.Question, () => Solve(true))
+            : WorkBudget.Within(IsLinear(system, absent) ? Budgets.Question : Budgets.Formula, () => Solve(false));
         if (found is { Standing: Standing.Proved })
         {
             return system.Subject.Values.IsExact ? found : found with { Standing = Standing.Numerical, Reason = Valuation.RoundingReason };
@@ -42,4 +38,9 @@ internal sealed record SteadyStates(IReadOnlyList<SteadyPoint> Points, IReadOnly
 
     /// <summary>Whether the numerical search met states at rest that are not isolated, and that the algebra has not described.</summary>
     public bool HasUnnamedFamily { get; init; }
+
+    private static bool IsLinear(ConservedClass system, IReadOnlySet<Symbol> absent) => system.Rates
+        .Where((_, k) => !absent.Contains(system.States[k]))
+        .Select(rate => rate.Substitute(name => absent.Contains(name) ? Expr.Zero : null))
+        .All(rate => rate.Symbols.All(state => rate.Derivative(state) is Constant));
 }
