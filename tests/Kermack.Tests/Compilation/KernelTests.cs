@@ -32,7 +32,8 @@ public class KernelTests
     private static readonly double[] State = [0.83, 1.29];
 
     [Fact]
-    public void Interpreted_and_emitted_code_agree_to_the_bit_and_with_the_formula() => Formulas.Sample(
+    public void Interpreted_and_emitted_code_agree_to_the_bit_and_with_the_formula() => Formulas.Seeded(
+        500,
         formula =>
         {
             var kernel = new Kernel(Names, [formula]);
@@ -49,11 +50,11 @@ public class KernelTests
             var range = new Interval[1];
             evaluator.Enclose(new(0.3, 0.4), [new(0.8, 0.9), new(1.2, 1.3)], range);
             Assert.InRange(interpreted, range[0].Lower, range[0].Upper);
-        },
-        seed: "0000000000001", iter: 500, threads: 1);
+        });
 
     [Fact]
-    public void The_Jacobian_is_that_of_symbolic_differentiation() => Formulas.Array[2].Sample(
+    public void The_Jacobian_is_that_of_symbolic_differentiation() => Formulas.Array[2].Seeded(
+        300,
         rates =>
         {
             var jacobian = new JacobianKernel(Names, rates);
@@ -66,8 +67,7 @@ public class KernelTests
                 AssertAgrees(rates[row].Derivative(Y), Entry(1));
                 AssertAgrees(rates[row].Derivative(Symbol.Time), entries[^(2 - row)]);
             }
-        },
-        seed: "0000000000001", iter: 300, threads: 1);
+        });
 
     [Fact]
     public void A_flow_is_computed_once_and_what_depends_on_parameters_alone_once_a_run()

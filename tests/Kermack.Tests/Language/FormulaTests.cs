@@ -77,14 +77,11 @@ public class FormulaTests
         var defined = Formulas.Where(formula =>
             !formula.Nodes().Any(node => node.IsUndefined) && Math.Abs(formula.Evaluate(At)) < 1e12);
 
-        // Sample would seed only its first draw.
-        var stream = new PCG(stream: 1, seed: 1927);
-        for (int trial = 0; trial < 3000; trial++)
+        defined.Seeded(3000, formula =>
         {
-            var formula = defined.Generate(stream, null, out _);
             double value = formula.Evaluate(At);
             Assert.Equal(value, FormulaReader.Read(formula.ToString()).Evaluate(At), 1e-9 * (1 + Math.Abs(value)));
-        }
+        });
     }
 
     [Fact]

@@ -21,13 +21,14 @@ public class IntervalTests
     });
 
     [Fact]
-    public void Arithmetic_holds_the_exact_result() => Gen.Select(Member, Member).Sample((x, y) =>
+    public void Arithmetic_holds_the_exact_result() => Gen.Select(Member, Member).Seeded(3000, sample =>
     {
+        var (x, y) = sample;
         Rational a = Rationals.FromDouble(x.Point), b = Rationals.FromDouble(y.Point);
-        return Holds(x.Range + y.Range, a + b) && Holds(x.Range - y.Range, a - b) && Holds(x.Range * y.Range, a * b)
+        Assert.True(Holds(x.Range + y.Range, a + b) && Holds(x.Range - y.Range, a - b) && Holds(x.Range * y.Range, a * b)
             && Holds(Interval.Pow(x.Range, 3), a * a * a) && Holds(Interval.Pow(x.Range, 2), a * a)
-            && (b.IsZero ? (x.Range / y.Range).MayBeUndefined : Holds(x.Range / y.Range, a / b) && Holds(Interval.Of(a / b), a / b));
-    }, iter: 3000, seed: "0000000000001", threads: 1);
+            && (b.IsZero ? (x.Range / y.Range).MayBeUndefined : Holds(x.Range / y.Range, a / b) && Holds(Interval.Of(a / b), a / b)));
+    });
 
     [Fact]
     public void Every_function_holds_its_value_or_admits_to_having_none()
@@ -40,12 +41,13 @@ public class IntervalTests
             _ => Expr.Apply(function, X, Y),
         }).Concat([Expr.Pow(X, Y), Expr.Sqrt(X), Expr.Pow(X, new Rational(-1, 3))]).ToArray();
 
-        Gen.Select(Member, Member).Sample((x, y) => Assert.All(formulas, formula =>
+        Gen.Select(Member, Member).Seeded(10000, sample => Assert.All(formulas, formula =>
         {
+            var (x, y) = sample;
             double value = formula.Evaluate(name => name == X ? x.Point : y.Point);
             var range = formula.Enclose(name => name == X ? x.Range : y.Range);
             Assert.True(range.Contains(value) || (!double.IsFinite(value) && range.MayBeUndefined), $"{formula} = {value}: {range}");
-        }), iter: 10000, seed: "0000000000001", threads: 1);
+        }));
     }
 
     [Fact]

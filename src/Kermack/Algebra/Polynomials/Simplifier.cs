@@ -26,12 +26,12 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
     private readonly Dictionary<Polynomial, Expr> regrouped = [];
     private readonly Dictionary<Polynomial, Expr> regroupedQuickly = [];
 
-    /// <summary>What it takes to read a formula: names and numbers count most, brackets a little, differences more.</summary>
+    /// <summary>What it takes to read a formula: names and numbers count most, brackets a little, nested differences more.</summary>
     public static int Length(Expr formula) => formula switch
     {
         Constant constant => constant.Value.IsInteger ? 3 : 5,
         Symbol => 4,
-        Sum => (HidesItsSign(formula) ? 6 : 2) + formula.Terms.Sum(Length),
+        Sum => 2 + formula.Terms.Sum(term => Length(term) + 4 * term.Factors.Count(HidesItsSign)),
         Product => (formula.Coefficient.Abs() == Rational.One ? 0 : Length(formula.Coefficient)) + formula.Factors.Sum(Length),
         Power { WholeExponent: { } exponent } power => Length(power.Base) + (exponent == -1 ? 0 : 1),
         _ => 2 + formula.Operands.Sum(Length),
@@ -77,7 +77,7 @@ internal sealed class Simplifier(PolynomialRing ring, Func<Symbol, double>? typi
     }
 
     private static bool HidesItsSign(Expr sum) =>
-        sum.Terms.Any(term => term.Coefficient.IsNegative) && !sum.Terms.Any(term => term is Constant);
+        sum is Sum && sum.Terms.Any(term => term.Coefficient.IsNegative) && !sum.Terms.Any(term => term is Constant);
 
     private Expr Factored(RationalFunction function, bool thorough)
     {

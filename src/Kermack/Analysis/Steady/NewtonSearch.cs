@@ -13,7 +13,10 @@ namespace Kermack.Analysis.Steady;
 /// </summary>
 internal sealed class NewtonSearch
 {
-    private const int MostSteps = 120;
+    private const int MostSteps = 200;
+
+    /// <summary>The relative change in a state that a step along the flow aims at.</summary>
+    private const double LongestStride = 0.7;
 
     private readonly ConservedClass system;
     private readonly Symbol[] unknowns;
@@ -43,7 +46,7 @@ internal sealed class NewtonSearch
     public List<SteadyPoint> Run()
     {
         var found = new List<SteadyPoint>();
-        int starts = Math.Clamp(20_000 / (1 + unknowns.Length * unknowns.Length), 4, 300);
+        int starts = Math.Clamp(100_000 / (1 + unknowns.Length * unknowns.Length), 4, 300);
         for (int trial = 0; trial < starts; trial++)
         {
             if (Converge(Start(trial), followsFlow: trial % 2 == 0) is { } root && Feasible(root) is { } point
@@ -80,12 +83,15 @@ internal sealed class NewtonSearch
 
     private double[]? Converge(double[] point, bool followsFlow)
     {
-        double damping = 0;
+        var (damping, stride) = (0.0, 0.0);
         for (int step = 0; step < MostSteps && point.Length > 0; step++)
         {
             double[][] slopes = [.. jacobian.Select(row => Array.ConvertAll(Evaluate(row, point), slope => double.IsFinite(slope) ? slope : 0))];
             double fastest = slopes.Select((row, k) => Math.Abs(row[k])).Max();
-            damping = Math.Max(step == 0 && followsFlow ? fastest : damping / 2, 1e-13 * fastest + 1e-300);
+
+            // A step that outran a growing mode would be drawn to a saddle, so steps lengthen only while they change little.
+            damping = !followsFlow ? 0 : step == 0 ? fastest : damping * Math.Clamp(stride / LongestStride, 0.3, 3);
+            damping = Math.Max(damping, 1e-13 * fastest + 1e-300);
             var matrix = ExactMatrix.Create(point.Length, point.Length, (i, j) => (i == j ? damping : 0) - slopes[i][j]);
             if (DenseSolver.Solve(matrix, Evaluate(rates, point)) is not { } change)
             {
@@ -97,6 +103,7 @@ internal sealed class NewtonSearch
             point = [.. before.Select((value, k) =>
                 value + change[k] < 0 && system.Subject.IsPopulation(unknowns[k]) ? value / 100 : value + change[k])];
             double size = Math.Max(point.Max(Math.Abs), 1e-6 * samples.Scale);
+            stride = before.Select((value, k) => Math.Abs(change[k]) / (Math.Abs(value) + 1e-4 * size)).Max();
             if (point.Zip(before).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-11 * Math.Abs(pair.First) + 1e-17 * size)
                 && Array.ConvertAll(point, value => Math.Abs(value) < 1e-15 * size ? 0 : value) is var root && IsAtRest(root))
             {
