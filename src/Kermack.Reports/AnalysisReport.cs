@@ -29,6 +29,8 @@ internal sealed class AnalysisReport
             new EquilibriaTopic(analysis),
             new ContinuaTopic(analysis),
             new ThresholdTopic(analysis),
+            new ScalingTopic(analysis),
+            new ReductionsTopic(analysis),
         ];
         string[] keys = [.. all.Select(topic => topic.Key)];
         if (only?.Except(keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)

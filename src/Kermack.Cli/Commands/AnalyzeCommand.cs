@@ -14,11 +14,13 @@ internal sealed class AnalyzeCommand
     private readonly Terminal terminal;
     private readonly ModelInput input;
     private readonly SolverFlags solver;
+    private readonly ScalingFlags scaling;
 
     private AnalyzeCommand(Terminal terminal)
     {
         Array.ForEach<Option>([only, json, working], command.Add);
         (this.terminal, input, solver) = (terminal, new ModelInput(command, terminal), new SolverFlags(command));
+        scaling = new ScalingFlags(command);
         command.SetAction(Run);
     }
 
@@ -26,8 +28,9 @@ internal sealed class AnalyzeCommand
 
     private void Run(ParseResult parsed)
     {
-        var analysis = new ModelAnalysis(input.Load(parsed), solver.Read(parsed));
+        var analysis = new ModelAnalysis(input.Load(parsed), solver.Read(parsed)) { ScalingChoices = scaling.Read(parsed) };
         var report = new AnalysisReport(analysis, parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries));
+        terminal.Timing.Measure(Phase.Solve, () => scaling.Apply(parsed, analysis));
         if (parsed.GetValue(json))
         {
             terminal.Output.WriteLine(terminal.Timing.Measure(Phase.Solve, report.Json));

@@ -4,6 +4,8 @@ using Kermack.Analysis.Equilibria;
 using Kermack.Analysis.Infection;
 using Kermack.Analysis.Outbreaks;
 using Kermack.Analysis.Positivity;
+using Kermack.Analysis.Reductions;
+using Kermack.Analysis.Scaling;
 using Kermack.Models;
 using Kermack.Simulation;
 
@@ -30,11 +32,17 @@ internal sealed class ModelAnalysis
 
     public SolverOptions Options { get; }
 
+    public ScalingChoices ScalingChoices { get; init; } = ScalingChoices.None;
+
     public CompartmentModel Model => Subject.Model;
 
     public ClassBuilder Classes => field ??= new ClassBuilder(Subject, infection.Value?.Infected ?? []);
 
     public Conserved Conserved => field ??= Conserved.Find(Subject, Classes);
+
+    public ScaledModel Scaling => field ??= ScaledModel.Find(Subject, () => Conserved, () => Reproduction, ScalingChoices);
+
+    public Reduction Reduction => field ??= Reduction.Find(Subject, Classes, Conserved, infection.Value);
 
     public Positive Positive => field ??= Positive.Find(Subject);
 

@@ -1,0 +1,68 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Polynomials;
+
+namespace Kermack.Analysis.Scaling;
+
+/// <summary>What a group measures.</summary>
+internal enum GroupKind
+{
+    Other,
+    Reproduction,
+    PureNumber,
+    Rate,
+    Time,
+
+    /// <summary>An amount of a state, or one over that.</summary>
+    Level,
+
+    /// <summary>An amount of a state in a unit of time.</summary>
+    Flow,
+
+    /// <summary>A rate for each member of a state, as in mass action.</summary>
+    Contact,
+}
+
+/// <summary>A parameter of a scaled model.</summary>
+/// <param name="Name">Its name there.</param>
+/// <param name="Formula">What it stands for, in the model's own parameters and initial values.</param>
+/// <param name="Source">The part of the equations that it is the scaled form of.</param>
+internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
+{
+    /// <summary>The name that it must have: the user's, or R0.</summary>
+    public Symbol? Wanted { get; init; }
+
+    public GroupKind Kind { get; init; }
+
+    /// <summary>The state that a level, a flow or a contact refers to.</summary>
+    public Symbol? State { get; init; }
+
+    /// <summary>Where the formula is a term over the sum that holds it, as μ/(γ + μ) is, those two.</summary>
+    public (Expr Part, Expr Whole)? Share =>
+        Quotient.Of(Formula) is { Below: [Sum whole], IsNegative: false } && whole.Terms.Contains(Formula * whole)
+            ? (Formula * whole, whole)
+            : null;
+
+    /// <summary>With the kind that the weight of its source shows.</summary>
+    public Group Classified(Symmetries symmetries, IReadOnlyList<Symbol> states)
+    {
+        var time = Symbol.Time;
+        (GroupKind Kind, Symbol? State, Expr Like)[] kinds =
+        [
+            (Formula == Source ? GroupKind.PureNumber : GroupKind.Other, null, 1),
+            (GroupKind.Rate, null, 1 / time),
+            (GroupKind.Time, null, time),
+            .. states.SelectMany(state => new (GroupKind, Symbol?, Expr)[]
+            {
+                (GroupKind.Level, state, state),
+                (GroupKind.Level, state, 1 / state),
+                (GroupKind.Flow, state, state / time),
+                (GroupKind.Contact, state, 1 / (state * time)),
+            }),
+        ];
+        var match = kinds.FirstOrDefault(kind => symmetries.AreAlike(Share?.Part ?? Source, kind.Like));
+        return this with { Kind = match.Kind, State = match.State };
+    }
+
+    /// <summary>What it takes to read its definition. One that is asked for by name costs nothing.</summary>
+    public int Length => Wanted is null ? Simplifier.Length(Formula) : 0;
+}
