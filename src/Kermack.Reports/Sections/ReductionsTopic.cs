@@ -41,8 +41,8 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private static Phrase Eliminations(IReadOnlyList<KeyValuePair<Symbol, Expr>> states) =>
         states.Count <= MostShown && states.All(state => IsShort(state.Value, 50))
-            ? Phrase.List(states.Select(state => Say($"{state.Key} = {state.Value}")))
-            : Phrase.List(states.Select(state => state.Key));
+            ? Say($"gives {Phrase.List(states.Select(state => Say($"{state.Key} = {state.Value}")))}")
+            : $"gives {Phrase.List(states.Select(state => state.Key))} from the other states";
 
     private static Phrase Followers(IReadOnlyList<Symbol> states) =>
         $"{Phrase.List(states)} {(states.Count == 1 ? "feeds" : "feed")} nothing back";
@@ -68,7 +68,7 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             Phrase[] reasons =
             [
-                exact.Eliminated.Count == 0 ? Phrase.Empty : $"Conservation gives {Eliminations([.. exact.Eliminated])}",
+                exact.Eliminated.Count == 0 ? Phrase.Empty : $"Conservation {Eliminations([.. exact.Eliminated])}",
                 exact.Followers.Count == 0 ? Phrase.Empty : Followers(exact.Followers),
             ];
             yield return new Paragraph($"{Phrase.Join(", and ", reasons)}. That leaves {Left(exact)}.");
@@ -108,11 +108,11 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
             yield break;
         }
 
-        bool isBrief = limiting.Core.Count <= MostShown;
+        bool isBrief = limiting.Core.Count <= MostShown && limiting.Core.All(equation => IsShort(equation.Rate, 70));
         var given = Eliminations([.. limiting.Eliminated.Where(state => !Found.Exact.Eliminated.ContainsKey(state.Key))]);
         Symbol[] freed = [.. limiting.Followers.Except(Found.Exact.Followers)];
         Phrase dropped = freed.Length == 0 ? Phrase.Empty : $", and {Followers(freed)}";
-        yield return new Paragraph($"The limit gives {given}{dropped}. The limiting system has {Left(limiting)}{(isBrief ? ":" : ".")}");
+        yield return new Paragraph($"The limit {given}{dropped}. The limiting system has {Left(limiting)}{(isBrief ? ":" : ".")}");
         yield return isBrief ? Equations(limiting) : new Working([Equations(limiting)]);
         yield return new Working([new Paragraph($"It has the model's equilibria, and its paths are the model's once the totals are at their limits.")]);
     }

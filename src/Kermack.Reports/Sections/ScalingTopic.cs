@@ -57,7 +57,10 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             isShown = groups.Length <= MostLines / 2;
             yield return new Paragraph($"{Summary()}. {new Code("--working")} shows the scaled model.{Start(model)}");
-            yield return new Display(isShown ? groups : []);
+            if (isShown && groups.Length > 0)
+            {
+                yield return new Display(groups);
+            }
         }
         else if (groups.Length == 0 && model.Rates.All(rate => IsShort(rate, 30)))
         {
@@ -74,7 +77,7 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
             }
         }
 
-        yield return new Working([new Display(isShown ? [] : groups), .. Steps(model)]);
+        yield return new Working([.. isShown || groups.Length == 0 ? [] : new Block[] { new Display(groups) }, .. Steps(model)]);
     }
 
     /// <summary>Where the fewest parameters leave none for R0, how to have it back.</summary>
@@ -90,7 +93,7 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
         var host = model.States.FirstOrDefault(state => law?.Sum.Contains(state.Symbol) == true && !infected.Contains(state.Symbol));
         return host is null || Analysis.ScalingChoices.StateScales.Count > 0
             ? Say($"{lead}The initial values now set {r0}.")
-            : $"{lead}The initial values now set {r0}; for fractions, add {new Code($"--state-scale \"{host.Name}={law!.Sum}\"")}.";
+            : $"{lead}The initial values now set {r0}; for fractions, add {new Code($"--state-scale {host.Name}={string.Join('+', law!.Sum.Terms)}")}.";
     }
 
     private Phrase Summary()
@@ -125,10 +128,15 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
             { Kind: GroupKind.Time } => $"a ratio of two times",
             { Kind: GroupKind.Level, State: { } state } => $"a ratio of two levels of {state}",
             { Kind: GroupKind.Flow, State: { } state } => $"a flow of {state}, in the new units",
-            { Kind: GroupKind.Contact, State: { } state } => $"a ratio of two rates, with {state} at 1",
-            { Kind: GroupKind.PureNumber } => $"a pure number already",
+            { Kind: GroupKind.Contact, State: { } state } => $"a rate for each unit of {state}, in the new units",
+            _ when group.Source == group.Formula || group.Source is Constant => $"a pure number",
             _ => $"{group.Source} in the new units",
         };
+        if (group.Kind != GroupKind.Reproduction && group.Source is Symbol own && Analysis.Model.Find(own)?.Meaning is { } meaning)
+        {
+            kind = $"{meaning}: {kind}";
+        }
+
         return Dynamics.Changed(Analysis.Model).Contains(group.Source) ? $"{kind}, until an event changes it" : kind;
     }
 

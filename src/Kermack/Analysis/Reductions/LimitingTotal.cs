@@ -17,6 +17,9 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
 {
     private const int MostRatesTried = 8;
 
+    /// <summary>A sum with longer weights than (γ + α)/γ is no help to a reader.</summary>
+    private const int MostTermsInWeight = 3;
+
     public static List<LimitingTotal> Find(Subject subject, IReadOnlyList<Law> conserved)
     {
         var found = new List<LimitingTotal>();
@@ -24,7 +27,7 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         foreach (var weights in Candidates(subject))
         {
             Symbol[] members = [.. subject.States.Where((_, k) => !weights[k].IsZero)];
-            if (members.Length > 1 && !members.Any(covered.Contains) && weights.All(weight => weight.CommonSign >= 0)
+            if (members.Length > 1 && !members.Any(covered.Contains) && weights.All(weight => weight is { CommonSign: >= 0, TermCount: <= MostTermsInWeight })
                 && WorkBudget.Within(Budgets.Formula, () => Of(subject, weights, members, found)) is { } total)
             {
                 found.Add(total);
@@ -90,8 +93,9 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
             return null;
         }
 
+        string number = others.Count == 0 ? "" : $"{others.Count + 1}";
         var name = model.Definitions.FirstOrDefault(definition => model.Expand(definition.Formula) == sum)?.Symbol
-            ?? notation.Unused(others.Count == 0 ? ["N", "M", "P"] : [$"N{others.Count + 1}", $"M{others.Count + 1}"]);
+            ?? notation.Unused([.. (sum.Terms.All(term => term is Symbol) ? "NPM" : "WZ").Select(letter => $"{letter}{number}")]);
         var (limit, speed) = (notation.Simplifier.Write(gain / loss), notation.Simplifier.Write(isLogistic ? gain : loss));
         var (first, decay) = (new Symbol(name.Name + "(0)"), Expr.Exp(-speed * Symbol.Time));
         return new LimitingTotal(

@@ -3,6 +3,7 @@ using Kermack.Algebra.Linear;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
 using Kermack.Analysis.Scaling;
+using Kermack.Models;
 
 namespace Kermack.Analysis.Reductions;
 
@@ -18,16 +19,18 @@ internal sealed record ReducedSystem(
     /// <param name="infected">These are eliminated last, and never dropped.</param>
     public static ReducedSystem Of(Subject subject, IReadOnlyList<Law> laws, IReadOnlyList<Symbol> infected)
     {
-        Symbol[] dispensable = [.. subject.States.Except(infected).Reverse(), .. infected];
+        // Whatever sets off an event, or goes into another name's new value, may steer every state.
+        Symbol[] steering = [.. subject.Model.Events.SelectMany(change => change.Assignments
+            .SelectMany(each => subject.Model.Expand(each.Value).Symbols.Where(name => name != each.Target))
+            .Concat(change is StateEvent trigger ? subject.Model.Expand(trigger.Condition).Symbols : []))];
+        var sums = laws.Select(law => law.Sum).ToHashSet();
+        var feeding = subject.Rates.SelectMany(rate => rate.Replace(node => sums.Contains(node) ? Expr.One : null).Symbols)
+            .Concat(steering).ToHashSet();
+        Symbol[] dispensable = [.. subject.States.Except(infected).Reverse().OrderBy(feeding.Contains), .. infected];
         var system = new ConservedClass(subject, formula => formula, subject.States, subject.Rates, laws, dispensable);
         var (states, rates) = (system.Free, system.ReducedRates);
         var place = states.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         IEnumerable<int> Places(Expr formula) => formula.Symbols.Where(place.ContainsKey).Select(name => place[name]);
-
-        // Whatever sets off an event, or goes into another name's new value, may steer every state.
-        var steering = subject.Model.Events.SelectMany(change => change.Assignments
-            .SelectMany(each => subject.Model.Expand(each.Value).Symbols.Where(name => name != each.Target))
-            .Concat(change is Models.StateEvent trigger ? subject.Model.Expand(trigger.Condition).Symbols : []));
 
         // A state that nothing else moves is kept, so that parts which have nothing to do with one another all stay.
         var sources = Digraph.Components(states.Count, k => Places(rates[k]))

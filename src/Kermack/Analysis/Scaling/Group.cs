@@ -8,7 +8,6 @@ internal enum GroupKind
 {
     Other,
     Reproduction,
-    PureNumber,
     Rate,
     Time,
 
@@ -42,13 +41,16 @@ internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
             ? (Formula * whole, whole)
             : null;
 
-    /// <summary>With the kind that the weight of its source shows.</summary>
-    public Group Classified(Symmetries symmetries, IReadOnlyList<Symbol> states)
+    /// <summary>What it measures against the units: the upper part of its formula.</summary>
+    public Expr Numerator => Expr.Multiply(Quotient.Of(Formula).Above.Where(factor => factor is not Constant));
+
+    /// <summary>With the kind that the weight of its numerator shows.</summary>
+    public Group Classified(Symmetries symmetries, IEnumerable<Symbol> states)
     {
         var time = Symbol.Time;
         (GroupKind Kind, Symbol? State, Expr Like)[] kinds =
         [
-            (Formula == Source ? GroupKind.PureNumber : GroupKind.Other, null, 1),
+            (GroupKind.Other, null, 1),
             (GroupKind.Rate, null, 1 / time),
             (GroupKind.Time, null, time),
             .. states.SelectMany(state => new (GroupKind, Symbol?, Expr)[]
@@ -59,7 +61,8 @@ internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
                 (GroupKind.Contact, state, 1 / (state * time)),
             }),
         ];
-        var match = kinds.FirstOrDefault(kind => symmetries.AreAlike(Share?.Part ?? Source, kind.Like));
+        var match = new[] { Numerator, Source }.SelectMany(part => kinds.Where(kind => symmetries.AreAlike(part, kind.Like)).Take(1))
+            .FirstOrDefault(kind => kind.Kind != GroupKind.Other);
         return this with { Kind = match.Kind, State = match.State };
     }
 

@@ -63,12 +63,12 @@ internal sealed class Rescaling
         && Totals.FirstOrDefault(law => law.Sum == sum) is { } total ? subject.Notation.Plain(total.Total) : null;
 
     /// <summary>With the coefficients as groups, the simplest first. Parameters that occur only together then share one.</summary>
-    public Grouping ByCoefficients(IEnumerable<Group> wanted, Group? reproduction)
+    public Grouping ByCoefficients(IEnumerable<Group> wanted, Group? reproduction, HashSet<Symbol> last)
     {
         var basis = Start(wanted);
         _ = reproduction is null ? null : basis.TryAdd(reproduction.Formula, reproduction.Source, reproduction.Name);
         var ranked = template.Coefficients().CountBy(coefficient => coefficient)
-            .OrderBy(each => Simplifier.Length(each.Key)).ThenByDescending(each => each.Value);
+            .OrderBy(each => each.Key.ContainsAny(last)).ThenBy(each => Simplifier.Length(each.Key)).ThenByDescending(each => each.Value);
         var forms = ranked.ToDictionary(each => each.Key, each => basis.Include(each.Key.Substitute(scaled), Source(each.Key)));
         return new Grouping(basis, template.Map(formula => template.WithCoefficients(formula, coefficient => forms[coefficient])));
     }

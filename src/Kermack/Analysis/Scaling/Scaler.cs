@@ -11,7 +11,7 @@ namespace Kermack.Analysis.Scaling;
 internal sealed class Scaler
 {
     /// <summary>A model with more states or parameters than this is scaled without R0, and in one way only.</summary>
-    private const int MostForChoices = 30;
+    public const int MostForChoices = 30;
 
     private readonly Subject subject;
     private readonly Dynamics dynamics;
@@ -100,9 +100,9 @@ internal sealed class Scaler
         var r0 = ReproductionGroup();
         Func<Grouping?>[] ways =
         [
-            () => isSmall && r0 is not null ? rescaling.ByCoefficients(wanted, r0) : null,
+            () => isSmall && r0 is not null ? rescaling.ByCoefficients(wanted, r0, Transmission()) : null,
             () => rescaling.ByParameters(wanted),
-            () => isSmall ? rescaling.ByCoefficients(wanted, null) : null,
+            () => isSmall ? rescaling.ByCoefficients(wanted, null, []) : null,
         ];
         bool HasR0(Grouping grouping) => r0 is not null && grouping.Used.Any(group => group.Wanted == r0.Name);
         var best = ways.Select(way => WorkBudget.Within(isSmall ? Budgets.Formula : Budgets.Question, way)).OfType<Grouping>()
@@ -115,6 +115,11 @@ internal sealed class Scaler
             ? throw ScalingChoices.NotDimensionless(stray.Name, stray.Formula, symmetries, dynamics)
             : best;
     }
+
+    /// <summary>The parameters that new infections hold and no term in one state does. R0 stands in for one of those, if it can.</summary>
+    private HashSet<Symbol> Transmission() => [.. reproduction!.Structure.Contacts.SelectMany(term => term.Rate.Symbols)
+        .Except(subject.Terms.Select(term => term.Rate.Symbols)
+            .Where(names => names.Count(subject.Model.StateSymbols.Contains) <= 1).SelectMany(names => names))];
 
     private Expr? ReproductionFormula() =>
         reproduction is { Formula.Plain: var formula, DiseaseFree.InSymbols.Provisos.Count: 0 } && !subject.DependsOnTime ? formula : null;
@@ -135,7 +140,7 @@ internal sealed class Scaler
 
     private Group Described(Group group) => IsReproduction(group.Formula)
         ? group with { Kind = GroupKind.Reproduction }
-        : group.Classified(symmetries, [.. subject.States.Take(MostForChoices)]);
+        : group.Classified(symmetries, subject.States.Take(MostForChoices));
 
     /// <summary>With each coefficient in its shortest form, and ahead of the states that it multiplies.</summary>
     private Dynamics Tidied(Dynamics equations)

@@ -95,12 +95,7 @@ internal sealed class Scales
 
         var perTime = 1 / Symbol.Time;
         OfferOwn(perTime, TypicalRates(reproduction).Concat(Positive));
-        foreach (var state in subject.States)
-        {
-            var level = reproduction?.DiseaseFree?.Formulas.GetValueOrDefault(state);
-            OfferOwn(state, [level is null ? null : subject.Notation.Plain(level), .. Totals(state)]);
-        }
-
+        subject.States.ToList().ForEach(state => OfferOwn(state, DiseaseFreeLevels(reproduction, state).Concat(Totals(state))));
         subject.States.ToList().ForEach(state => OfferOwn(state, Positive));
         foreach (var name in Variables.Where(_ => whole))
         {
@@ -125,6 +120,18 @@ internal sealed class Scales
         return units;
     }
 
+    /// <summary>The size of a state's population without infection, and then that of the state alone.</summary>
+    private IEnumerable<Expr> DiseaseFreeLevels(Reproduction? reproduction, Symbol state)
+    {
+        if (reproduction?.DiseaseFree?.Formulas is { } levels && levels.TryGetValue(state, out var own))
+        {
+            var population = subject.Populations.First(group => group.Contains(state));
+            var total = Expr.Add(population.Select(member => levels.GetValueOrDefault(member, Expr.Zero)));
+            yield return subject.Notation.Simplifier.Simplify(subject.Notation.Plain(total));
+            yield return subject.Notation.Plain(own);
+        }
+    }
+
     /// <summary>The rate of leaving an infectious class, and then each state's own rates of growth and of loss per head.</summary>
     private IEnumerable<Expr> TypicalRates(Reproduction? reproduction)
     {
@@ -132,7 +139,8 @@ internal sealed class Scales
         bool Infects(Symbol state) => structure!.Contacts.Any(term => RateTerms.VanishesWith(term.Rate, state));
 
         return (structure?.Infected.Where(Infects) ?? []).Select(state => (State: state, Sign: -1))
-            .Concat(subject.States.Take(MostStatesForRates).SelectMany(state => new[] { (State: state, Sign: 1), (State: state, Sign: -1) }))
+            .Concat(subject.States.Take(subject.States.Count > Scaler.MostForChoices ? 0 : MostStatesForRates)
+                .SelectMany(state => new[] { (State: state, Sign: 1), (State: state, Sign: -1) }))
             .Select(each => PerHead.Rate(subject, each.State, each.Sign));
     }
 }

@@ -80,8 +80,7 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
                 throw NotDimensionless(name, formula, symmetries, dynamics);
             }
 
-            var above = Expr.Multiply(Quotient.Of(formula).Above.Where(factor => factor is not Constant));
-            groups.Add(new Group(name, formula, above) { Wanted = name });
+            groups.Add(new Group(name, formula, formula) { Wanted = name });
         }
 
         return groups;
