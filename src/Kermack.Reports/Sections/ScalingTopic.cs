@@ -132,7 +132,7 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
             _ when group.Source == group.Formula || group.Source is Constant => $"a pure number",
             _ => $"{group.Source} in the new units",
         };
-        if (group.Kind != GroupKind.Reproduction && group.Source is Symbol own && Analysis.Model.Find(own)?.Meaning is { } meaning)
+        if (group.Kind != GroupKind.Reproduction && group.Numerator is Symbol own && Analysis.Model.Find(own)?.Meaning is { } meaning)
         {
             kind = $"{meaning}: {kind}";
         }

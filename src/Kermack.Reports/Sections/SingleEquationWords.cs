@@ -58,33 +58,44 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
     private Phrase Valued(Symbol name, Expr formula, int digits) =>
         ValueOf(formula) is { } value ? Say($"{name} = {formula} = {new Number(value, digits)}") : $"{name} = {formula}";
 
+    /// <summary>Whether N/ρ is R0. Those immune from the start lower it, but R0 may be taken without them.</summary>
+    private bool IsReproduction(Expr ratio) => ValueOf(ratio) is { } value
+        ? Math.Abs((Analysis.Reproduction?.Value ?? 0) / value - 1) < 1e-12
+        : Analysis.Reproduction?.Formula is { } r0 && Notation.Ring.TryConvert(Notation.Plain(ratio) - r0.Plain) is { IsZero: true };
+
     private IEnumerable<Block> Approximation()
     {
-        var ratio = equation.Total / equation.Threshold.Name;
-        if (Mild is null && ValueOf(ratio) is not null)
+        var (total, removal) = (equation.Total, equation.Removal);
+        var (ratio, share) = (total / equation.Threshold.Name, equation.Weight * Analysis.Subject.Initial(equation.Infected) / total);
+        if (Mild is null && ValueOf(ratio * removal * share) is not null)
         {
             yield break;
         }
 
-        // Those immune from the start lower N/ρ, but R0 may be taken without them.
-        bool isR0 = Analysis.Reproduction is { Value: { } known } && Math.Abs(known / (Mild?.R0 ?? double.NaN) - 1) < 1e-12;
+        bool isR0 = IsReproduction(ratio);
         var r0 = isR0 ? Analysis.Reproduction!.Name : Notation.Unused("Re", "R1");
-        var (w, seed, delay, z) = (Notation.Unused("w", "W"), Notation.Unused("ε", "ε₀"), Notation.Unused("t₀", "t₁"), equation.Removed / equation.Total);
-        var height = equation.Total * Expr.Pow(w, 2) / (2 * equation.Weight * Expr.Pow(r0, 2));
-        Phrase curve = $"{equation.Infected} ≈ {height}·sech²({w * equation.Removal * (Symbol.Time - delay) / 2})";
+        var (w, seed, delay) = (Notation.Unused("w", "W"), Notation.Unused("ε", "ε₀"), Notation.Unused("t₀", "t₁"));
+        static Expr Square(Expr formula) => Expr.Pow(formula, 2);
+        Expr SpeedSquared(Expr infected) => Square(r0 - 1) + 2 * Square(r0) * infected;
+
+        var (height, phase) = (total * Square(w) / (2 * equation.Weight * Square(r0)), w * removal * (Symbol.Time - delay) / 2);
+        Phrase curve = $"{equation.Infected} ≈ {height}·sech²({phase}), with {Square(w)} = {SpeedSquared(share)}";
+        Phrase meaning = isR0 ? Phrase.Empty : $" and {r0} = {ratio}";
         Phrase error = Mild is { } mild ? Say($"; here its peak is {Miss(mild.Peak)}") : Phrase.Empty;
-        var speed = Expr.Sqrt(Expr.Pow(r0 - 1, 2) + 2 * seed * Expr.Pow(r0, 2));
-        var share = equation.Weight * Analysis.Subject.Initial(equation.Infected) / equation.Total;
-        yield return new Paragraph($"A mild outbreak has {curve}, with {Expr.Pow(w, 2)} = {Expr.Pow(r0 - 1, 2) + 2 * share * Expr.Pow(r0, 2)}{(isR0 ? Phrase.Empty : Say($" and {r0} = {ratio}"))}{error}.");
+        yield return new Paragraph($"A mild outbreak has {curve}{meaning}{error}.");
+
+        Phrase range = $"{r0 * equation.Removed / total} is small, and so for {r0} near 1";
+        Phrase peak = $"the peak nears the fraction {Square(1 - 1 / r0) / 2} of {total / equation.Weight}";
+        var late = Expr.Log(2 * Square(r0 - 1) / (seed * Square(r0))) / ((r0 - 1) * removal);
         yield return new Working(
         [
-            new Paragraph($"This expands the exponential to second order, which holds while {r0 * z} is small, and so for {r0} near 1:"),
+            new Paragraph($"This expands the exponential to second order, which holds while {range}:"),
             new Display(
                 new Line(r0, ratio) { Value = Mild?.R0 },
                 new Line(seed, share) { Value = Mild?.Seed, Remark = $"the fraction infected at the start" },
-                new Line(w, speed) { Value = Mild?.Speed },
-                new Line(delay, Expr.Log((w + r0 - 1) / (w - r0 + 1)) / (w * equation.Removal)) { Value = Mild?.PeakTime.Approximate }),
-            new Paragraph($"As {seed} falls the peak nears {Expr.Pow(1 - 1 / r0, 2) / 2} of {equation.Total / equation.Weight}, but comes ever later: {delay} ≈ {Expr.Log(2 * Expr.Pow(r0 - 1, 2) / (seed * Expr.Pow(r0, 2))) / ((r0 - 1) * equation.Removal)}."),
+                new Line(w, Expr.Sqrt(SpeedSquared(seed))) { Value = Mild?.Speed },
+                new Line(delay, Expr.Log((w + r0 - 1) / (w - r0 + 1)) / (w * removal)) { Value = Mild?.PeakTime.Approximate }),
+            new Paragraph($"As {seed} falls {peak}, but comes ever later: {delay} ≈ {late}."),
             .. Mild is { } found ? new Block[] { Errors(found) } : [],
         ]);
     }

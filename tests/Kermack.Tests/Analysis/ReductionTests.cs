@@ -18,7 +18,7 @@ public class ReductionTests
     [MemberData(nameof(ScalingTests.Cases), MemberType = typeof(ScalingTests))]
     public void What_is_left_has_the_paths_of_the_whole(string name)
     {
-        var analysis = new ModelAnalysis(ScalingTests.Case(name));
+        var analysis = Analysed.Case(name);
 
         AssertSamePaths(analysis, analysis.Reduction.Exact!);
     }
@@ -30,7 +30,7 @@ public class ReductionTests
     [InlineData("x' = -x; y' = 1 - y; z' = x + y - z; w' = z", "", "z w")]
     public void Says_which_states_go_and_why(string text, string eliminated, string followers)
     {
-        var exact = new ModelAnalysis(ModelReader.Read(text)).Reduction.Exact!;
+        var exact = Analysed.Text(text).Reduction.Exact!;
 
         Assert.Equal((eliminated, followers), (string.Join(' ', exact.Eliminated.Keys), string.Join(' ', exact.Followers)));
     }
@@ -43,7 +43,7 @@ public class ReductionTests
     [InlineData("S' = r*N*(1 - N/K) - b*S*I + g*I; I' = b*S*I - g*I; N = S + I; r = 0.1; K = 90; b = 0.01; g = 0.2; S(0) = 9; I(0) = 1", "K")]
     public void A_total_follows_its_closed_form_and_the_limiting_system_is_exact_at_the_limit(string source, string limits)
     {
-        var model = source.Contains('=') ? ModelReader.Read(source) : ScalingTests.Case(source);
+        var model = source.Contains('=') ? ModelReader.Read(source) : Analysed.Case(source).Model;
         var found = new ModelAnalysis(model).Reduction;
         Assert.Equal(limits, string.Join(' ', found.Limits.Select(total => total.Law.Total)));
 
@@ -70,17 +70,17 @@ public class ReductionTests
     [InlineData("S' = L*t - b*S*I - m*S; I' = b*S*I - m*I; L = 1; b = 0.1; m = 0.1")]
     [InlineData("S' = L - b*S*I + m*S; I' = b*S*I + m*I; L = 1; b = 0.1; m = 0.1")]
     public void Claims_no_limit_for_a_total_without_a_fixed_equation_that_settles(string text) =>
-        Assert.DoesNotContain(new ModelAnalysis(ModelReader.Read(text)).Reduction.Limits, total => total.Law.Sum == FormulaReader.Read("S + I"));
+        Assert.DoesNotContain(Analysed.Text(text).Reduction.Limits, total => total.Law.Sum == FormulaReader.Read("S + I"));
 
     [Theory]
     [InlineData(Sir + "r = 0.001; S(0) = 500; I(0) = 5")]
     [InlineData(Sir + "r = 0.001; S(0) = 500; I(0) = 5; R(0) = 200")]
     [InlineData("S -> I : b*S*I/N; I -> R : g*I; N = S + I + R; b = 0.5; g = 0.2; S(0) = 990; I(0) = 10")]
     [InlineData("S -> I : b*S*I; I -> R : g*I; I -> D : a*I; b = 0.001; g = 0.2; a = 0.05; S(0) = 990; I(0) = 10")]
-    [InlineData("S' = -b*S*I; I' = p*b*S*I - g*I; b = 0.001; p = 0.6; g = 0.2; S(0) = 990; I(0) = 10")]
+    [InlineData("S' = -b*S*I; I' = p*b*S*I - g*I; b = 0.001; p = 0.6; g = 0.2; S(0) = 990; I(0) = 10; infected I")]
     public void One_equation_gives_the_whole_epidemic(string text)
     {
-        var analysis = new ModelAnalysis(ModelReader.Read(text));
+        var analysis = Analysed.Text(text);
         var (model, found) = (analysis.Model, analysis.Reduction.Epidemic!);
         Expr Valued(Expr formula) => model.AtCurrentValues(analysis.Subject.Notation.Plain(formula));
         double Number(Expr formula) => Valued(formula).Evaluate();
@@ -102,7 +102,7 @@ public class ReductionTests
     [InlineData("textbook/sirs")]
     [InlineData("textbook/sir_vital")]
     [InlineData("textbook/sir_intervention")]
-    public void Other_epidemics_are_not_one_equation(string name) => Assert.Null(new ModelAnalysis(ScalingTests.Case(name)).Reduction.Epidemic);
+    public void Other_epidemics_are_not_one_equation(string name) => Assert.Null(Analysed.Case(name).Reduction.Epidemic);
 
     [Theory]
     [InlineData("0.00025")]

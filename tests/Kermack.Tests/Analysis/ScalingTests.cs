@@ -1,3 +1,4 @@
+using CsCheck;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Polynomials;
 using Kermack.Analysis;
@@ -16,19 +17,29 @@ public class ScalingTests
         Directory.EnumerateFiles(Repository.PathOf("tests", "cases", folder), "*.km")
             .Select(path => $"{folder}/{Path.GetFileNameWithoutExtension(path)}")).Order()];
 
-    internal static CompartmentModel Case(string name) =>
-        ModelReader.Read(File.ReadAllText(Repository.PathOf("tests", "cases", name + ".km")));
-
     [Theory]
     [MemberData(nameof(Cases))]
     public void The_scaled_file_has_the_same_paths_and_the_same_R0(string name)
     {
-        var analysis = new ModelAnalysis(Case(name));
+        var analysis = Analysed.Case(name);
 
         var scaled = AssertSamePaths(analysis);
 
         Assert.Equal(analysis.Scaling.Fewest, analysis.Scaling.Groups.Count);
         Assert.Equal(analysis.Reproduction?.Value ?? -1, new ModelAnalysis(scaled).Reproduction?.Value ?? -1, 1e-8);
+    }
+
+    [Fact]
+    public void So_do_random_flow_models()
+    {
+        var random = PCG.Parse("0000000000ab");
+        foreach (var analysis in Enumerable.Range(0, 25).Select(_ => Analysed.Text(RandomFlowModels.Texts.Generate(random, null, out var _))))
+        {
+            var scaled = new ModelAnalysis(AssertSamePaths(analysis));
+
+            Assert.Equal(analysis.Scaling.Fewest, analysis.Scaling.Groups.Count);
+            Assert.Equal(analysis.Reproduction!.Value!.Value, scaled.Reproduction?.Value ?? -1, 1e-8);
+        }
     }
 
     [Theory]
@@ -51,7 +62,7 @@ public class ScalingTests
     [InlineData(1, Sir + "beta = 0.5; when I/N > 0.05 and t > 3: beta = beta/2")]
     public void Handles_calls_exponents_choices_and_events(int count, string text)
     {
-        var analysis = new ModelAnalysis(ModelReader.Read(text));
+        var analysis = Analysed.Text(text);
 
         AssertSamePaths(analysis);
 
@@ -65,7 +76,7 @@ public class ScalingTests
     [InlineData("sis", "R0 = beta/gamma", "R0*(1 - I)*I - I")]
     [InlineData("logistic", "", "N*(1 - N)")]
     public void Makes_the_choices_of_the_textbook(string name, string groups, string rates) =>
-        AssertForm(new ModelAnalysis(Case("textbook/" + name)), groups, rates);
+        AssertForm(Analysed.Case("textbook/" + name), groups, rates);
 
     [Theory]
     [InlineData("sir_limiting", "1/mu", "", "theta = beta/mu; xi = gamma/mu", "1 - theta*S*I - S; theta*S*I - (1 + xi)*I")]
@@ -74,7 +85,7 @@ public class ScalingTests
     public void Follows_the_choices_of_the_user(string name, string? time, string states, string groups, string rates)
     {
         var choices = new ScalingChoices(time, Items(states), Items(groups));
-        var analysis = new ModelAnalysis(Case("textbook/" + name)) { ScalingChoices = choices };
+        var analysis = new ModelAnalysis(Analysed.Case("textbook/" + name).Model) { ScalingChoices = choices };
 
         AssertForm(analysis, groups.Replace("(S + I + R)", "(S(0) + I(0) + R(0))"), rates);
         AssertSamePaths(analysis);
@@ -87,7 +98,7 @@ public class ScalingTests
     [InlineData("textbook/sir_proportions", null, "I = mu/(gamma + mu)")]
     [InlineData("textbook/sir_vital", null, "S = N; I = I(0)")]
     public void Takes_a_scale_that_no_symmetry_gives(string name, string? time, string states) =>
-        AssertSamePaths(new ModelAnalysis(Case(name)) { ScalingChoices = new ScalingChoices(time, Items(states), []) });
+        AssertSamePaths(new ModelAnalysis(Analysed.Case(name).Model) { ScalingChoices = new ScalingChoices(time, Items(states), []) });
 
     [Fact]
     public void A_parameter_with_no_value_stays_so()
@@ -116,7 +127,7 @@ public class ScalingTests
     [Fact]
     public void The_check_refuses_equations_that_are_wrong()
     {
-        var subject = new ModelAnalysis(Case("textbook/logistic")).Subject;
+        var subject = Analysed.Case("textbook/logistic").Subject;
         var dynamics = Dynamics.Of(subject.Model);
         var symmetries = new Symmetries(subject.Model, dynamics, new PolynomialRing());
         var scales = new Scales(subject, dynamics, symmetries, [], null, new Dictionary<Symbol, Expr>());

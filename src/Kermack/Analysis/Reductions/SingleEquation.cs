@@ -79,9 +79,11 @@ internal sealed record SingleEquation(
         var own = subject.States.FirstOrDefault(state => subject.InitialValue(state).IsZero && Slope(state) is { } rate && AreEqual(rate, -outflow));
 
         // With nobody removed at the start, S(0) + I(0) is the conserved total.
-        var empty = own is null ? null : subject.Initial(own) as Symbol;
-        var named = system.Laws.Select(law => law.Total).FirstOrDefault(law => AreEqual(law, total + (empty ?? (Expr)0)));
-        return new SingleEquation(susceptible, infected, weight, own ?? notation.Unused("z", "w", "Z"), threshold, removal, start, named ?? total)
+        Expr NoneRemoved(Expr formula) => own is not null && subject.Initial(own) is Symbol empty ? formula.Substitute(empty, 0) : formula;
+        total = system.Laws.Select(law => law.Total).FirstOrDefault(law => AreEqual(NoneRemoved(notation.Plain(law)), NoneRemoved(total)))
+            ?? NoneRemoved(total);
+        var removed = own ?? notation.Unused("z", "Z");
+        return new SingleEquation(susceptible, infected, weight, removed, threshold, removal, NoneRemoved(start), total)
         {
             Provisos = system.Provisos,
         };

@@ -32,7 +32,7 @@ internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
 
     public GroupKind Kind { get; init; }
 
-    /// <summary>The state that a level, a flow or a contact refers to.</summary>
+    /// <summary>The state that a level, a flow, a contact or an initial value refers to.</summary>
     public Symbol? State { get; init; }
 
     /// <summary>Where the formula is a term over the sum that holds it, as μ/(γ + μ) is, those two.</summary>
@@ -44,7 +44,7 @@ internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
     /// <summary>What it measures against the units: the upper part of its formula.</summary>
     public Expr Numerator => Expr.Multiply(Quotient.Of(Formula).Above.Where(factor => factor is not Constant));
 
-    /// <summary>With the kind that the weight of its numerator shows.</summary>
+    /// <summary>With the kind that the weight of its source or its numerator shows.</summary>
     public Group Classified(Symmetries symmetries, IEnumerable<Symbol> states)
     {
         var time = Symbol.Time;
@@ -61,8 +61,10 @@ internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
                 (GroupKind.Contact, state, 1 / (state * time)),
             }),
         ];
-        var match = new[] { Numerator, Source }.SelectMany(part => kinds.Where(kind => symmetries.AreAlike(part, kind.Like)).Take(1))
-            .FirstOrDefault(kind => kind.Kind != GroupKind.Other);
+        var (bySource, byNumerator) = (
+            kinds.FirstOrDefault(kind => symmetries.AreAlike(Source, kind.Like)),
+            kinds.FirstOrDefault(kind => symmetries.AreAlike(Numerator, kind.Like)));
+        var match = bySource.Kind is GroupKind.Level or GroupKind.Time || byNumerator.Kind == GroupKind.Other ? bySource : byNumerator;
         return this with { Kind = match.Kind, State = match.State };
     }
 

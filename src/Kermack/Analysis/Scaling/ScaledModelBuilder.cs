@@ -10,6 +10,7 @@ namespace Kermack.Analysis.Scaling;
 /// <param name="subject">The model.</param>
 /// <param name="dynamics">Its equations.</param>
 /// <param name="scales">The new units.</param>
+/// <param name="totalOf">The value of a conserved sum that the scaled equations take to be one.</param>
 /// <param name="names">The source of further names.</param>
 /// <param name="renamed">The new name of each parameter that events change.</param>
 /// <param name="inGroups">Writes a fixed formula in the groups, or gives null.</param>
@@ -17,6 +18,7 @@ internal sealed class ScaledModelBuilder(
     Subject subject,
     Dynamics dynamics,
     Scales scales,
+    Func<Expr, Expr?> totalOf,
     GroupNames names,
     IReadOnlyDictionary<Symbol, Expr> renamed,
     Func<Expr, Expr?> inGroups)
@@ -30,16 +32,15 @@ internal sealed class ScaledModelBuilder(
     /// <summary>Parameters for what the equations do not hold: a threshold in an event, or an initial value with no number.</summary>
     public IReadOnlyList<Group> Settings => settings.Values;
 
-    public CompartmentModel Build(Dynamics equations, IReadOnlyList<Group> groups, IReadOnlyList<Symbol>? infected, string title)
+    public CompartmentModel Build(Dynamics equations, IReadOnlyList<Group> groups, InfectionHints infection, string title)
     {
         State[] states = [.. model.States.Zip(equations.Rates, (state, rate) =>
             new State(state.Symbol, Initial(state), rate, state.IsReal) { Meaning = Unit(state.Symbol) })];
         ModelEvent[] events = [.. model.Events.Select(Event)];
-        var hints = new InfectionHints
+        var hints = infection with
         {
-            Infected = model.Infection.Infected ?? infected,
-            DiseaseFree = Assignments(model.Infection.DiseaseFree, 1),
-            NewInfections = Assignments(model.Infection.NewInfections, scales.Of(Symbol.Time)),
+            DiseaseFree = Assignments(infection.DiseaseFree, 1),
+            NewInfections = Assignments(infection.NewInfections, scales.Of(Symbol.Time)),
         };
         return new CompartmentModel
         {
@@ -62,7 +63,8 @@ internal sealed class ScaledModelBuilder(
         var value = Value(group.Formula);
         bool mayBeNegative = group.Formula.Symbols.Any(name => model.Find(name) is Parameter { IsReal: true })
             || (value is null ? SignRules.Of(group.Formula, subject.Notation.Bare.SignsOfName).May(Signs.Negative) : value.Evaluate() < 0);
-        return new Parameter(group.Name, value, mayBeNegative)
+        bool startsPopulation = settings.ContainsKey(group.Formula) && group.State is { } state && subject.IsPopulation(state);
+        return new Parameter(group.Name, value, mayBeNegative && !startsPopulation)
         {
             Meaning = group.Formula == group.Name ? model.Find(group.Name)?.Meaning : group.Formula.ToString(),
         };
@@ -83,7 +85,7 @@ internal sealed class ScaledModelBuilder(
 
         var written = subject.Notation.Simplifier.Simplify(start.Substitute(name =>
             model.States.FirstOrDefault(other => other.InitialSymbol == name) is { } other ? Spelt(other) : null));
-        return Value(written) ?? inGroups(written) ?? Setting(written, state.Name + "_0");
+        return Value(written) ?? inGroups(written) ?? Setting(written, state.Name + "_0", state.Symbol);
     }
 
     private Expr Spelt(State state) => subject.Initial(state.Symbol) is var written && written != state.InitialSymbol ? written : state.Initial;
@@ -102,7 +104,7 @@ internal sealed class ScaledModelBuilder(
         dynamics.WithCoefficients(Divided(InNewUnits(model.Expand(formula)), unit), Coefficient).Substitute(renamed);
 
     /// <summary>Both sides of a comparison are measured in the unit of its first variable.</summary>
-    private Expr InNewUnits(Expr formula) => formula.Replace(node => node switch
+    private Expr InNewUnits(Expr formula) => formula.Replace(node => totalOf(node) ?? node switch
     {
         Symbol name when dynamics.Varying.Contains(name) => scales.Of(name) * name,
         Call { Function.IsComparison: true } when node.Symbols.FirstOrDefault(dynamics.Varying.Contains) is { } first =>
@@ -118,14 +120,14 @@ internal sealed class ScaledModelBuilder(
             ?? Setting(subject.Notation.Simplifier.Simplify(formula), own is null ? null : own.Name + "_s");
     }
 
-    private Symbol Setting(Expr formula, string? spelling)
+    private Symbol Setting(Expr formula, string? spelling, Symbol? state = null)
     {
         if (!settings.TryGetValue(formula, out var setting))
         {
             var name = formula is Symbol own && names.CanKeep(own)
                 ? own
                 : names.Fresh(spelling is null ? [] : [spelling], "c");
-            settings[formula] = setting = new Group(name, formula, formula);
+            settings[formula] = setting = new Group(name, formula, formula) { State = state };
         }
 
         return setting.Name;

@@ -51,8 +51,8 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
         return scales;
     }
 
-    /// <summary>The named groups, checked to be dimensionless in the units that the user's scales leave.</summary>
-    public List<Group> ReadGroups(Subject subject, Dynamics dynamics, Symmetries symmetries, IReadOnlyList<Law> laws, Scales scales)
+    /// <summary>The named groups, checked to be fixed formulas that have a value.</summary>
+    public List<Group> ReadGroups(Subject subject, Dynamics dynamics, IReadOnlyList<Law> laws, Scales scales)
     {
         var groups = new List<Group>();
         foreach (string text in Groups)
@@ -75,21 +75,16 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
                 throw new InputException($"{GroupFlag}: {name} = {formula} divides by zero at the current values. Choose another group.");
             }
 
-            if (!symmetries.IsPure(formula) && StateScales.Count == 0 && TimeScale is null)
-            {
-                throw NotDimensionless(name, formula, symmetries, dynamics);
-            }
-
             groups.Add(new Group(name, formula, formula) { Wanted = name });
         }
 
         return groups;
     }
 
-    public static InputException NotDimensionless(Symbol name, Expr formula, Symmetries symmetries, Dynamics dynamics)
+    public static InputException NotDimensionless(Group group, Symmetries symmetries, Dynamics dynamics)
     {
         var pure = symmetries.Invariants([.. dynamics.Fixed]);
-        return new InputException($"{GroupFlag}: {name} = {formula} is not dimensionless: a change of units would change it. "
+        return new InputException($"{GroupFlag}: {group.Name} = {group.Formula} is not dimensionless: a change of units would change it. "
             + (pure.Count == 0 ? "These equations have no dimensionless group." : $"Build it from {Prose.List(pure)}."));
     }
 
