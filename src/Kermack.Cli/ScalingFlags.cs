@@ -26,7 +26,11 @@ internal sealed class ScalingFlags
         HelpName = "NAME=FORMULA",
     };
 
-    private readonly Option<string> file = new("--scaled") { Description = "Write the scaled model as a .km file.", HelpName = "FILE" };
+    private readonly Option<string> file = new("--scaled")
+    {
+        Description = "Write the scaled model as a .km file.",
+        HelpName = "FILE",
+    };
 
     public ScalingFlags(Command command) => Array.ForEach<Option>([timeScale, stateScales, groups, file], command.Add);
 

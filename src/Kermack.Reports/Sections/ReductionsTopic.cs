@@ -17,11 +17,13 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private Reduction Found => Analysis.Reduction;
 
-    public override Section? Section() => Blocks().ToList() is var blocks && (blocks.Count > 0 || Found.Standing == Standing.NotFound)
+    public override Section? Section() =>
+        Blocks().ToList() is var blocks && (blocks.Count > 0 || Found.Standing == Standing.NotFound)
         ? Titled($"Reductions", Finding, blocks)
         : null;
 
-    public override Phrase Absence() => $"None was found: no total is conserved or has an equation of its own, and no state can be dropped.";
+    public override Phrase Absence() =>
+        $"None was found: no total is conserved or has an equation of its own, and no state can be dropped.";
 
     public override JsonNode? Json() => Found.Exact is not { } exact ? null : new JsonObject
     {
@@ -57,9 +59,11 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private JsonObject Json(ReducedSystem system) => new()
     {
-        ["eliminated"] = Map(system.Eliminated.Keys, system.Eliminated.Values.Select(value => (JsonNode)$"{Notation.Plain(value)}")),
+        ["eliminated"] = Map(system.Eliminated.Keys,
+            system.Eliminated.Values.Select(value => (JsonNode)$"{Notation.Plain(value)}")),
         ["dropped"] = Strings(system.Followers),
-        ["equations"] = Map(system.Core.Select(each => each.State), system.Core.Select(each => (JsonNode)$"{Notation.Plain(each.Rate)}")),
+        ["equations"] = Map(system.Core.Select(each => each.State),
+            system.Core.Select(each => (JsonNode)$"{Notation.Plain(each.Rate)}")),
     };
 
     private IEnumerable<Block> Blocks()
@@ -92,9 +96,10 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             var (name, limit) = (total.Name, total.Law.Total);
             Phrase value = limit.Symbols.Count > 0 && ValueOf(limit) is { } number ? Say($" = {number}") : Phrase.Empty;
+            Phrase equation = $"{new Symbol(name.Name + "′")} = {total.Rate}";
             Block[] blocks =
             [
-                new Paragraph($"{name} = {total.Law.Sum} obeys {new Symbol(name.Name + "′")} = {total.Rate}, so it tends to {limit}{value}:"),
+                new Paragraph($"{name} = {total.Law.Sum} obeys {equation}, so it tends to {limit}{value}:"),
                 new Display(new Line(new Symbol(name.Name + "(t)"), total.Path)),
             ];
             foreach (var block in index < MostShown ? blocks : [new Working(blocks)])
@@ -112,8 +117,10 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
         var given = Eliminations([.. limiting.Eliminated.Where(state => !Found.Exact.Eliminated.ContainsKey(state.Key))]);
         Symbol[] freed = [.. limiting.Followers.Except(Found.Exact.Followers)];
         Phrase dropped = freed.Length == 0 ? Phrase.Empty : $", and {Followers(freed)}";
-        yield return new Paragraph($"The limit {given}{dropped}. The limiting system has {Left(limiting)}{(isBrief ? ":" : ".")}");
+        yield return new Paragraph(
+            $"The limit {given}{dropped}. The limiting system has {Left(limiting)}{(isBrief ? ":" : ".")}");
         yield return isBrief ? Equations(limiting) : new Working([Equations(limiting)]);
-        yield return new Working([new Paragraph($"It has the model's equilibria, and its paths are the model's once the totals are at their limits.")]);
+        yield return new Working([new Paragraph(
+            $"It has the model's equilibria, and its paths are the model's once the totals are at their limits.")]);
     }
 }

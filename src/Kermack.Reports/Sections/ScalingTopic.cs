@@ -42,11 +42,13 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private static string Count(int count) => count == 1 ? "1 parameter" : $"{count} parameters";
 
+    private static Code Option(string state, Expr total) => new($"--state-scale {state}={string.Join('+', total.Terms)}");
+
     private IEnumerable<Block> Blocks(CompartmentModel model)
     {
         Line[] groups = [.. Scaled.Groups.Where(group => group.Formula != group.Name).Select(GroupLine)];
         bool isShown = true;
-        if (Scaled.Groups.Count >= Scaled.Before && Analysis.ScalingChoices.IsEmpty)
+        if (Scaled.Fewest >= Scaled.Before && Analysis.ScalingChoices.IsEmpty)
         {
             isShown = false;
             yield return new Paragraph(Scaled.Before == 0
@@ -90,33 +92,39 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
         var (r0, infected) = (Analysis.Reproduction!.Name, Analysis.Reproduction.Structure.InfectedSet);
         var law = Analysis.Conserved.Laws is [var only] && only.Sum.Terms.All(term => term is Symbol) ? only : null;
-        var host = model.States.FirstOrDefault(state => law?.Sum.Contains(state.Symbol) == true && !infected.Contains(state.Symbol));
+        var host = model.States.FirstOrDefault(state =>
+            law?.Sum.Contains(state.Symbol) == true && !infected.Contains(state.Symbol));
         return host is null || Analysis.ScalingChoices.StateScales.Count > 0
             ? Say($"{lead}The initial values now set {r0}.")
-            : $"{lead}The initial values now set {r0}; for fractions, add {new Code($"--state-scale {host.Name}={string.Join('+', law!.Sum.Terms)}")}.";
+            : $"{lead}The initial values now set {r0}; for fractions, add {Option(host.Name, law!.Sum)}.";
     }
 
     private Phrase Summary()
     {
         var units = Scaled.Scales.Where(scale => !scale.Value.IsOne).ToList();
-        var measured = units.OrderBy(unit => unit.Key == Symbol.Time).GroupBy(unit => unit.Value, unit => unit.Key).Select((names, k) =>
+        var measured = units.OrderBy(unit => unit.Key == Symbol.Time).GroupBy(unit => unit.Value, unit => unit.Key)
+            .Select((names, k) =>
         {
             var who = Phrase.List(names.Select(name => name == Symbol.Time ? Say($"time") : $"{name}"));
             return Say($"{who} in {(k == 0 ? "units of " : "")}{Shown(names.Key)}");
         });
         int left = Scaled.Groups.Count;
-        Phrase result = $"{Count(Scaled.Before)} {(Scaled.Before == 1 ? "becomes" : "become")} {(left == 0 ? "none" : $"{left}")}";
+        Phrase result =
+            $"{Count(Scaled.Before)} {(Scaled.Before == 1 ? "becomes" : "become")} {(left == 0 ? "none" : $"{left}")}";
         return units.Count == 0 ? Say($"In the same units, {result}")
             : units.DistinctBy(unit => unit.Value).Count() > MostUnits ? Say($"In new units, {result}")
             : $"With {Phrase.List(measured)}, {result}";
     }
 
     /// <summary>With conserved totals under their names.</summary>
-    private Expr Shown(Expr formula) => formula.Symbols.All(name => Analysis.Model.Find(name) is not null) ? formula : formula.Replace(node =>
-        Analysis.Conserved.Laws.Select(law => law.Total).FirstOrDefault(total => total is Symbol && Notation.Plain(total) == node));
+    private Expr Shown(Expr formula) =>
+        formula.Symbols.All(name => Analysis.Model.Find(name) is not null) ? formula : formula.Replace(node =>
+        Analysis.Conserved.Laws.Select(law => law.Total)
+            .FirstOrDefault(total => total is Symbol && Notation.Plain(total) == node));
 
     private Line GroupLine(Group group) =>
-        new(group.Name, Shown(group.Formula)) { Value = Finite(Analysis.Subject.Values.Number(group.Formula)), Remark = Meaning(group) };
+        new(group.Name,
+            Shown(group.Formula)) { Value = Finite(Analysis.Subject.Values.Number(group.Formula)), Remark = Meaning(group) };
 
     private Phrase Meaning(Group group)
     {
@@ -132,7 +140,8 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
             _ when group.Source == group.Formula || group.Source is Constant => $"a pure number",
             _ => $"{group.Source} in the new units",
         };
-        if (group.Kind != GroupKind.Reproduction && group.Numerator is Symbol own && Analysis.Model.Find(own)?.Meaning is { } meaning)
+        if (group.Kind != GroupKind.Reproduction && group.Numerator is Symbol own
+            && Analysis.Model.Find(own)?.Meaning is { } meaning)
         {
             kind = $"{meaning}: {kind}";
         }
@@ -147,7 +156,9 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
         // A common factor is taken out, but a bracket of the author's is broken up only for a clear gain.
         Expr Short(Expr formula) => simplifier.Simplify(formula) is Product simple && Quotient.Of(simple).Below.Count == 0
-            && Simplifier.Length(simple) < Simplifier.Length(formula) * (formula.Nodes().Skip(1).Any(node => node is Sum) ? 0.85 : 1)
+            && Simplifier.Length(simple) < Simplifier.Length(formula) * (formula.Nodes().Skip(1).Any(node => node is Sum)
+                ? 0.85
+                : 1)
                 ? simple
                 : formula;
 
@@ -159,7 +170,8 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         if (Scaled.Invariants.Count > 0)
         {
-            yield return new Paragraph($"The products of parameters that no change of units alters are built from {Phrase.List(Scaled.Invariants)}: the integer kernel of the matrix of exponents.");
+            var basis = Phrase.List(Scaled.Invariants);
+            yield return new Paragraph($"Every dimensionless product of the parameters is built from {basis}.");
         }
 
         yield return new Paragraph($"The scaled model, with its values:");

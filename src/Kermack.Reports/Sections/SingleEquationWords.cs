@@ -25,7 +25,12 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
             ["b"] = Plain(equation.B),
             ["time_scale"] = Plain(equation.TimeScale),
             ["mild"] = Mild is not { } mild ? null
-                : new JsonObject { ["peak"] = Both(mild.Peak), ["peak_time"] = Both(mild.PeakTime), ["final_size"] = Both(mild.FinalSize) },
+                : new JsonObject
+                {
+                    ["peak"] = Both(mild.Peak),
+                    ["peak_time"] = Both(mild.PeakTime),
+                    ["final_size"] = Both(mild.FinalSize),
+                },
         };
     }
 
@@ -33,17 +38,20 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
     {
         var (u, a, b) = (Notation.Unused("u", "v", "U"), Notation.Unused("a", "A"), Notation.Unused("b", "B"));
         var (removed, threshold) = (equation.Removed, equation.Threshold);
-        var slope = a - b * u - Expr.Exp(-u);
-        Phrase counted = Analysis.Model.StateSymbols.Contains(removed) ? Phrase.Empty : $", where {removed} counts those removed since the start";
-        yield return new Paragraph($"The first integral gives {equation.Susceptible} = {equation.Remaining}, with {threshold.Name} = {threshold.Formula}{counted}. One equation is left:");
+        var (susceptible, size, level) = (equation.Susceptible, equation.Start, threshold.Name);
+        Phrase names = Analysis.Model.StateSymbols.Contains(removed)
+            ? Say($"with {level} = {threshold.Formula}")
+            : $"with {level} = {threshold.Formula}, where {removed} counts those removed since the start";
+        yield return new Paragraph($"The first integral gives {susceptible} = {equation.Remaining}, {names}. That leaves:");
 
-        Phrase units = $"with {u} = {removed / threshold.Name} and time in units of {Notation.Simplifier.Simplify(equation.TimeScale.Substitute(threshold.Name, threshold.Formula))}";
+        var time = Notation.Simplifier.Simplify(equation.TimeScale.Substitute(level, threshold.Formula));
+        Phrase units = $"with {u} = {removed / level} and time in units of {time}";
         yield return new Display(
             new Line(Primed(removed), equation.Rate),
-            new Line(Primed(u), slope) { Remark = units });
+            new Line(Primed(u), a - b * u - Expr.Exp(-u)) { Remark = units });
 
-        var size = equation.Start;
-        Phrase back = $"{equation.Susceptible} = {size * Expr.Exp(-u)}, {equation.Infected} = {size * Primed(u) / equation.Weight} and {removed} = {threshold.Name * u}";
+        var (left, ill) = (size * Expr.Exp(-u), size * Primed(u) / equation.Weight);
+        Phrase back = $"{susceptible} = {left}, {equation.Infected} = {ill} and {removed} = {level * u}";
         yield return new Paragraph($"Here {Valued(a, equation.A, 7)} and {Valued(b, equation.B, 4)}. Back again, {back}.");
         foreach (var block in Approximation())
         {
@@ -53,7 +61,8 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
 
     private static Symbol Primed(Symbol name) => new(name.Name + "′");
 
-    private static Phrase Miss(Estimate estimate) => $"{Math.Abs(estimate.RelativeError):%} {(estimate.RelativeError < 0 ? "low" : "high")}";
+    private static Phrase Miss(Estimate estimate) =>
+        $"{Math.Abs(estimate.RelativeError):%} {(estimate.RelativeError < 0 ? "low" : "high")}";
 
     private Phrase Valued(Symbol name, Expr formula, int digits) =>
         ValueOf(formula) is { } value ? Say($"{name} = {formula} = {new Number(value, digits)}") : $"{name} = {formula}";
@@ -61,12 +70,14 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
     /// <summary>Whether N/ρ is R0. Those immune from the start lower it, but R0 may be taken without them.</summary>
     private bool IsReproduction(Expr ratio) => ValueOf(ratio) is { } value
         ? Math.Abs((Analysis.Reproduction?.Value ?? 0) / value - 1) < 1e-12
-        : Analysis.Reproduction?.Formula is { } r0 && Notation.Ring.TryConvert(Notation.Plain(ratio) - r0.Plain) is { IsZero: true };
+        : Analysis.Reproduction?.Formula is { } r0
+            && Notation.Ring.TryConvert(Notation.Plain(ratio) - r0.Plain) is { IsZero: true };
 
     private IEnumerable<Block> Approximation()
     {
         var (total, removal) = (equation.Total, equation.Removal);
-        var (ratio, share) = (total / equation.Threshold.Name, equation.Weight * Analysis.Subject.Initial(equation.Infected) / total);
+        var (ratio, share) = (total / equation.Threshold.Name,
+            equation.Weight * Analysis.Subject.Initial(equation.Infected) / total);
         if (Mild is null && ValueOf(ratio * removal * share) is not null)
         {
             yield break;

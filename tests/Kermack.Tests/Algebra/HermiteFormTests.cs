@@ -15,7 +15,8 @@ public class HermiteFormTests
         var random = new Random(5);
         for (int trial = 0; trial < 200; trial++)
         {
-            var rows = Matrix([.. Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, 3).Select(_ => random.Next(-6, 7)).ToArray())]);
+            var rows = Matrix(
+                [.. Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, 3).Select(_ => random.Next(-6, 7)).ToArray())]);
             var mixed = rows.ConvertAll(row => row.ToArray());
             for (int step = 0; step < 8; step++)
             {

@@ -33,7 +33,8 @@ public class ScalingTests
     public void So_do_random_flow_models()
     {
         var random = PCG.Parse("0000000000ab");
-        foreach (var analysis in Enumerable.Range(0, 25).Select(_ => Analysed.Text(RandomFlowModels.Texts.Generate(random, null, out var _))))
+        foreach (var analysis in Enumerable.Range(0, 25)
+            .Select(_ => Analysed.Text(RandomFlowModels.Texts.Generate(random, null, out var _))))
         {
             var scaled = new ModelAnalysis(AssertSamePaths(analysis));
 
@@ -98,7 +99,8 @@ public class ScalingTests
     [InlineData("textbook/sir_proportions", null, "I = mu/(gamma + mu)")]
     [InlineData("textbook/sir_vital", null, "S = N; I = I(0)")]
     public void Takes_a_scale_that_no_symmetry_gives(string name, string? time, string states) =>
-        AssertSamePaths(new ModelAnalysis(Analysed.Case(name).Model) { ScalingChoices = new ScalingChoices(time, Items(states), []) });
+        AssertSamePaths(
+            new ModelAnalysis(Analysed.Case(name).Model) { ScalingChoices = new ScalingChoices(time, Items(states), []) });
 
     [Fact]
     public void A_parameter_with_no_value_stays_so()
@@ -139,15 +141,18 @@ public class ScalingTests
         Assert.Equal(Standing.NotFound, Check("N - 1.001*N^2"));
     }
 
-    private static string[] Items(string list) => list.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Items(string list) =>
+        list.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static void AssertForm(ModelAnalysis analysis, string groups, string rates)
     {
         var ring = new PolynomialRing();
         Assert.Equal(
-            Items(groups).Select(group => group.Split(" = ")).Select(sides => (sides[0], ring.Convert(FormulaReader.Read(sides[1])))),
+            Items(groups).Select(group => group.Split(" = "))
+                .Select(sides => (sides[0], ring.Convert(FormulaReader.Read(sides[1])))),
             analysis.Scaling.Groups.Select(group => (group.Name.Name, ring.Convert(group.Formula))));
-        Assert.Equal(Items(rates).Select(FormulaReader.Read).Select(ring.Convert), analysis.Scaling.Model!.Rates.Select(ring.Convert));
+        Assert.Equal(Items(rates).Select(FormulaReader.Read).Select(ring.Convert),
+            analysis.Scaling.Model!.Rates.Select(ring.Convert));
     }
 
     /// <summary>Simulates the model and the text of its scaled form, and maps one onto the other.</summary>

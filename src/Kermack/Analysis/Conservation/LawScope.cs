@@ -18,7 +18,9 @@ internal static class LawScope
     public static bool IsChangedByEvents(Subject subject, Expr formula) => subject.Model.Events.Any(change =>
     {
         var after = formula.Substitute(name =>
-            change.Assignments.FirstOrDefault(each => each.Target == name) is { } assigned ? subject.Model.Expand(assigned.Value) : null);
+            change.Assignments.FirstOrDefault(each => each.Target == name) is { } assigned
+                ? subject.Model.Expand(assigned.Value)
+                : null);
         return WorkBudget.Within(Budgets.Step, () => subject.Notation.Ring.TryConvert(after - formula)) is not { IsZero: true };
     });
 }

@@ -27,7 +27,8 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         foreach (var weights in Candidates(subject))
         {
             Symbol[] members = [.. subject.States.Where((_, k) => !weights[k].IsZero)];
-            if (members.Length > 1 && !members.Any(covered.Contains) && weights.All(weight => weight is { CommonSign: >= 0, TermCount: <= MostTermsInWeight })
+            if (members.Length > 1 && !members.Any(covered.Contains)
+                && weights.All(weight => weight is { CommonSign: >= 0, TermCount: <= MostTermsInWeight })
                 && WorkBudget.Within(Budgets.Formula, () => Of(subject, weights, members, found)) is { } total)
             {
                 found.Add(total);
@@ -38,13 +39,17 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         return found;
     }
 
-    /// <summary>Each population's head count, and the sums for which x' + b·x adds up to a constant, for a shared death rate b.</summary>
+    /// <summary>
+    /// Each population's head count, and the sums for which x' + b·x adds up to a constant, for a shared death rate b.
+    /// </summary>
     private static IEnumerable<RationalFunction[]> Candidates(Subject subject)
     {
         var feeding = subject.Rates.SelectMany(rate => rate.Symbols).ToHashSet();
         foreach (var group in subject.Populations.Select(group => group.Where(feeding.Contains).ToHashSet()))
         {
-            yield return [.. subject.States.Select(state => group.Contains(state) ? RationalFunction.One : RationalFunction.Zero)];
+            yield return [.. subject.States.Select(state => group.Contains(state)
+                ? RationalFunction.One
+                : RationalFunction.Zero)];
         }
 
         var shared = subject.States.SelectMany(state => PerHead.Terms(subject, state, -1)).CountBy(rate => rate)
@@ -79,7 +84,8 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
             return null;
         }
 
-        RationalFunction[] terms = [.. rate.Numerator.Coefficients(variable).Select(part => RationalFunction.Of(part, rate.Denominator))];
+        RationalFunction[] terms = [.. rate.Numerator.Coefficients(variable)
+            .Select(part => RationalFunction.Of(part, rate.Denominator))];
         var (gain, loss, isLogistic) = terms switch
         {
             [var inflow, var perHead] => (inflow, -perHead, false),
@@ -88,7 +94,8 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         };
         var start = sum.Substitute(name => (model.Find(name) as Models.State)?.InitialSymbol);
         bool IsPositive(Expr formula) => subject.Values.Number(formula) > 0 || Scales.IsPositive(subject, formula);
-        if (!IsPositive(notation.Simplifier.Write(gain)) || !IsPositive(notation.Simplifier.Write(loss)) || (isLogistic && !IsPositive(start)))
+        if (!IsPositive(notation.Simplifier.Write(gain)) || !IsPositive(notation.Simplifier.Write(loss))
+            || (isLogistic && !IsPositive(start)))
         {
             return null;
         }

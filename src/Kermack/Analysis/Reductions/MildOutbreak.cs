@@ -47,7 +47,8 @@ internal sealed record MildOutbreak(double R0, double Seed, double Speed, Estima
             speed,
             new Estimate(total * speed * speed / (2 * r0 * r0 * weight), (total - threshold - threshold * rise) / weight),
             new Estimate(delay / removal, TimeToReach(rise, r0, seed) / removal),
-            new Estimate(total * (r0 - 1 + speed) / (r0 * r0), total + threshold * LambertW.Principal(-start / threshold * Math.Exp(-r0))));
+            new Estimate(total * (r0 - 1 + speed) / (r0 * r0),
+                total + threshold * LambertW.Principal(-start / threshold * Math.Exp(-r0))));
     }
 
     /// <summary>The integral of du/u' for u = z/ρ, by Simpson's rule in log(1 + u/ε), which spreads out the slow start.</summary>
@@ -60,6 +61,7 @@ internal sealed record MildOutbreak(double R0, double Seed, double Speed, Estima
         }
 
         double step = Math.Log(1 + end / seed) / Panels;
-        return step / 3 * Enumerable.Range(0, Panels + 1).Sum(k => (k is 0 or Panels ? 1 : 2 + 2 * (k % 2)) * Integrand(k * step));
+        return step / 3 * Enumerable.Range(0, Panels + 1)
+            .Sum(k => (k is 0 or Panels ? 1 : 2 + 2 * (k % 2)) * Integrand(k * step));
     }
 }

@@ -54,11 +54,13 @@ internal sealed record SingleEquation(
         }
 
         var (subject, notation, model) = (system.Subject, system.Subject.Notation, system.Subject.Model);
-        Expr? Slope(Expr formula) => notation.Ring.TryConvert(system.Reduce(system.Specialise(LawScope.RateOf(subject, formula)))) is { } rate
+        Expr? Slope(Expr formula) =>
+            notation.Ring.TryConvert(system.Reduce(system.Specialise(LawScope.RateOf(subject, formula)))) is { } rate
             ? notation.Simplifier.Write(rate)
             : null;
         bool AreEqual(Expr first, Expr second) => notation.Ring.TryConvert(notation.Plain(first - second)) is { IsZero: true };
-        Expr AtStart(Expr formula) => system.Specialise(formula.Substitute(name => model.StateSymbols.Contains(name) ? subject.Initial(name) : null));
+        Expr AtStart(Expr formula) =>
+            system.Specialise(formula.Substitute(name => model.StateSymbols.Contains(name) ? subject.Initial(name) : null));
 
         var weight = integral.Shown.Derivative(infected);
         if (weight.IsZero || Slope(meaning + weight * infected) is not { } outflow || Slope(meaning) is not { } depletion
@@ -76,11 +78,14 @@ internal sealed record SingleEquation(
             return null;
         }
 
-        var own = subject.States.FirstOrDefault(state => subject.InitialValue(state).IsZero && Slope(state) is { } rate && AreEqual(rate, -outflow));
+        var own = subject.States.FirstOrDefault(state =>
+            subject.InitialValue(state).IsZero && Slope(state) is { } rate && AreEqual(rate, -outflow));
 
         // With nobody removed at the start, S(0) + I(0) is the conserved total.
-        Expr NoneRemoved(Expr formula) => own is not null && subject.Initial(own) is Symbol empty ? formula.Substitute(empty, 0) : formula;
-        total = system.Laws.Select(law => law.Total).FirstOrDefault(law => AreEqual(NoneRemoved(notation.Plain(law)), NoneRemoved(total)))
+        Expr NoneRemoved(Expr formula) =>
+            own is not null && subject.Initial(own) is Symbol empty ? formula.Substitute(empty, 0) : formula;
+        total = system.Laws.Select(law => law.Total)
+            .FirstOrDefault(law => AreEqual(NoneRemoved(notation.Plain(law)), NoneRemoved(total)))
             ?? NoneRemoved(total);
         var removed = own ?? notation.Unused("z", "Z");
         return new SingleEquation(susceptible, infected, weight, removed, threshold, removal, NoneRemoved(start), total)

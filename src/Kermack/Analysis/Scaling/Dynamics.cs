@@ -37,8 +37,10 @@ internal sealed record Dynamics(IReadOnlyList<Expr> Rates, IReadOnlyList<Definit
     {
         Expr[] rates = [.. Rates.Select(change)];
         var changed = Definitions.ToDictionary(definition => definition.Symbol, definition => change(definition.Formula));
-        var used = Digraph.Reachable(rates.SelectMany(rate => rate.Symbols), name => changed.GetValueOrDefault(name)?.Symbols ?? []);
-        var kept = Definitions.Where(each => used.Contains(each.Symbol)).Select(each => each with { Formula = changed[each.Symbol] });
+        var used = Digraph.Reachable(rates.SelectMany(rate => rate.Symbols), name =>
+            changed.GetValueOrDefault(name)?.Symbols ?? []);
+        var kept = Definitions.Where(each => used.Contains(each.Symbol))
+            .Select(each => each with { Formula = changed[each.Symbol] });
         return new Dynamics(rates, [.. kept], Varying);
     }
 
@@ -84,5 +86,6 @@ internal sealed record Dynamics(IReadOnlyList<Expr> Rates, IReadOnlyList<Definit
             : coefficient;
     }
 
-    private Expr Part(Expr term, bool varies) => Expr.Multiply(term.Factors.Where(factor => factor.ContainsAny(Varying) == varies));
+    private Expr Part(Expr term, bool varies) =>
+        Expr.Multiply(term.Factors.Where(factor => factor.ContainsAny(Varying) == varies));
 }

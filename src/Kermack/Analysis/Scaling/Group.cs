@@ -64,7 +64,9 @@ internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
         var (bySource, byNumerator) = (
             kinds.FirstOrDefault(kind => symmetries.AreAlike(Source, kind.Like)),
             kinds.FirstOrDefault(kind => symmetries.AreAlike(Numerator, kind.Like)));
-        var match = bySource.Kind is GroupKind.Level or GroupKind.Time || byNumerator.Kind == GroupKind.Other ? bySource : byNumerator;
+        var match = bySource.Kind is GroupKind.Level or GroupKind.Time || byNumerator.Kind == GroupKind.Other
+            ? bySource
+            : byNumerator;
         return this with { Kind = match.Kind, State = match.State };
     }
 

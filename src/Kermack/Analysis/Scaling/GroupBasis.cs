@@ -18,7 +18,9 @@ internal sealed class GroupBasis(Subject subject, PolynomialRing ring)
     /// <summary>Their names are stand-ins, which no model can use.</summary>
     public IReadOnlyList<Group> Groups => groups.Values;
 
-    /// <summary>A formula in the groups so far; null if it needs more, or if that form has no value at the current values.</summary>
+    /// <summary>
+    /// A formula in the groups so far; null if it needs more, or if that form has no value at the current values.
+    /// </summary>
     public Expr? Express(Expr formula)
     {
         if (written.TryGetValue(formula, out var known))
@@ -41,7 +43,9 @@ internal sealed class GroupBasis(Subject subject, PolynomialRing ring)
     public Expr Include(Expr formula, Expr source) => Express(formula) ?? (written[formula] = TryAdd(formula, source)
         ?? Register(new Group(NextName(), simplifier.Simplify(formula), source)));
 
-    /// <summary>Adds a group and gives its stand-in; null if it depends on those before, or cannot be solved for a parameter.</summary>
+    /// <summary>
+    /// Adds a group and gives its stand-in; null if it depends on those before, or cannot be solved for a parameter.
+    /// </summary>
     public Symbol? TryAdd(Expr formula, Expr source, Symbol? wanted = null)
     {
         var name = NextName();
@@ -80,7 +84,9 @@ internal sealed class GroupBasis(Subject subject, PolynomialRing ring)
     {
         // A call or a root is an atom of its own, unless the groups give all its arguments.
         var inner = formula.Replace(node => node is Call or Power { WholeExponent: null } && node.Symbols.Count > 0
-            ? node.Operands.Select(Express).ToArray() is var operands && operands.All(each => each is not null) ? node.WithOperands(operands!) : node
+            ? node.Operands.Select(Express).ToArray() is var operands && operands.All(each => each is not null)
+                ? node.WithOperands(operands!)
+                : node
             : null);
         return solved.Aggregate(ring.TryConvert(inner), (function, step) => function?.Substitute(step.Variable, step.Value));
     }

@@ -9,7 +9,9 @@ namespace Kermack.Analysis.Scaling;
 internal sealed class ReproductionGroup(Subject subject, Reproduction? reproduction, Dynamics dynamics)
 {
     /// <summary>R0, unless the model uses that for something else.</summary>
-    public Symbol Name { get; } = reproduction is { Name: { Name: "R0" } own } && !dynamics.Varying.Contains(own) ? own : new("R_0");
+    public Symbol Name { get; } = reproduction is { Name: { Name: "R0" } own } && !dynamics.Varying.Contains(own)
+        ? own
+        : new("R_0");
 
     /// <summary>Null where there is none that holds at all values and at all times.</summary>
     public Expr? Formula => reproduction is { Formula.Plain: var formula, DiseaseFree.InSymbols.Provisos.Count: 0 }
@@ -17,7 +19,9 @@ internal sealed class ReproductionGroup(Subject subject, Reproduction? reproduct
 
     public Group? Group => Formula is { } formula ? new Group(Name, formula, formula) : null;
 
-    /// <summary>The parameters that new infections hold and no term in one state does. R0 best stands in for one of those.</summary>
+    /// <summary>
+    /// The parameters that new infections hold and no term in one state does. R0 best stands in for one of those.
+    /// </summary>
     public HashSet<Symbol> Transmission()
     {
         var elsewhere = subject.Terms.Select(term => term.Rate.Symbols)
@@ -40,5 +44,6 @@ internal sealed class ReproductionGroup(Subject subject, Reproduction? reproduct
     }
 
     private bool Matches(Group group) => Formula is { } formula && WorkBudget.Within(Budgets.Step, () =>
-        subject.Notation.Ring.TryConvert((group.Formula - formula).Substitute(reproduction!.DiseaseFree!.Empty))) is { IsZero: true };
+        subject.Notation.Ring.TryConvert((group.Formula - formula)
+            .Substitute(reproduction!.DiseaseFree!.Empty))) is { IsZero: true };
 }

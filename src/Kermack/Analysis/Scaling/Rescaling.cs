@@ -62,18 +62,24 @@ internal sealed class Rescaling
     public Expr? TotalOf(Expr node) => Totals.Count > 0 && node is Sum or Symbol && subject.Model.Expand(node) is Sum sum
         && Totals.FirstOrDefault(law => law.Sum == sum) is { } total ? subject.Notation.Plain(total.Total) : null;
 
-    /// <summary>With the coefficients as groups, the simplest first. Parameters that occur only together then share one.</summary>
+    /// <summary>
+    /// With the coefficients as groups, the simplest first. Parameters that occur only together then share one.
+    /// </summary>
     public Grouping ByCoefficients(IEnumerable<Group> wanted, Group? reproduction, HashSet<Symbol> last)
     {
         var basis = Start(wanted);
         _ = reproduction is null ? null : basis.TryAdd(reproduction.Formula, reproduction.Source, reproduction.Name);
         var ranked = template.Coefficients().CountBy(coefficient => coefficient)
-            .OrderBy(each => each.Key.ContainsAny(last)).ThenBy(each => Simplifier.Length(each.Key)).ThenByDescending(each => each.Value);
+            .OrderBy(each => each.Key.ContainsAny(last)).ThenBy(each => Simplifier.Length(each.Key))
+            .ThenByDescending(each => each.Value);
         var forms = ranked.ToDictionary(each => each.Key, each => basis.Include(each.Key.Substitute(scaled), Source(each.Key)));
-        return new Grouping(basis, template.Map(formula => template.WithCoefficients(formula, coefficient => forms[coefficient])));
+        return new Grouping(basis,
+            template.Map(formula => template.WithCoefficients(formula, coefficient => forms[coefficient])));
     }
 
-    /// <summary>With each parameter in its unit as a group. The equations keep their form, and no coefficient is multiplied out.</summary>
+    /// <summary>
+    /// With each parameter in its unit as a group. The equations keep their form, and no coefficient is multiplied out.
+    /// </summary>
     public Grouping ByParameters(IEnumerable<Group> wanted)
     {
         var basis = Start(wanted);
@@ -81,7 +87,8 @@ internal sealed class Rescaling
         return new Grouping(basis, template.Map(formula => formula.Substitute(forms)));
     }
 
-    private static Expr Source(Expr coefficient) => coefficient.Substitute(name => PolynomialRing.IsFresh(name) ? Expr.One : null);
+    private static Expr Source(Expr coefficient) =>
+        coefficient.Substitute(name => PolynomialRing.IsFresh(name) ? Expr.One : null);
 
     private GroupBasis Start(IEnumerable<Group> wanted)
     {

@@ -29,7 +29,9 @@ internal sealed class ScaledModelBuilder(
     private readonly CompartmentModel model = subject.Model;
     private readonly OrderedDictionary<Expr, Group> settings = [];
 
-    /// <summary>Parameters for what the equations do not hold: a threshold in an event, or an initial value with no number.</summary>
+    /// <summary>
+    /// Parameters for what the equations do not hold: a threshold in an event, or an initial value with no number.
+    /// </summary>
     public IReadOnlyList<Group> Settings => settings.Values;
 
     public CompartmentModel Build(Dynamics equations, IReadOnlyList<Group> groups, InfectionHints infection, string title)
@@ -45,7 +47,8 @@ internal sealed class ScaledModelBuilder(
         return new CompartmentModel
         {
             States = states,
-            Definitions = [.. equations.Definitions.Select(each => new Definition(each.Symbol, each.Formula) { Meaning = Unit(each.Symbol) })],
+            Definitions = [.. equations.Definitions.Select(each =>
+                new Definition(each.Symbol, each.Formula) { Meaning = Unit(each.Symbol) })],
             Parameters = [.. groups.Concat(Settings).Select(Parameter)],
             Events = events,
             Infection = hints,
@@ -62,7 +65,9 @@ internal sealed class ScaledModelBuilder(
     {
         var value = Value(group.Formula);
         bool mayBeNegative = group.Formula.Symbols.Any(name => model.Find(name) is Parameter { IsReal: true })
-            || (value is null ? SignRules.Of(group.Formula, subject.Notation.Bare.SignsOfName).May(Signs.Negative) : value.Evaluate() < 0);
+            || (value is null
+                ? SignRules.Of(group.Formula, subject.Notation.Bare.SignsOfName).May(Signs.Negative)
+                : value.Evaluate() < 0);
         bool startsPopulation = settings.ContainsKey(group.Formula) && group.State is { } state && subject.IsPopulation(state);
         return new Parameter(group.Name, value, mayBeNegative && !startsPopulation)
         {
@@ -88,7 +93,8 @@ internal sealed class ScaledModelBuilder(
         return Value(written) ?? inGroups(written) ?? Setting(written, state.Name + "_0", state.Symbol);
     }
 
-    private Expr Spelt(State state) => subject.Initial(state.Symbol) is var written && written != state.InitialSymbol ? written : state.Initial;
+    private Expr Spelt(State state) =>
+        subject.Initial(state.Symbol) is var written && written != state.InitialSymbol ? written : state.Initial;
 
     private ModelEvent Event(ModelEvent change) => change switch
     {
@@ -97,7 +103,8 @@ internal sealed class ScaledModelBuilder(
     };
 
     private Assignment[] Assignments(IEnumerable<Assignment> assignments, Expr perTime) => [.. assignments.Select(each =>
-        new Assignment((Symbol)renamed.GetValueOrDefault(each.Target, each.Target), Carried(each.Value, scales.Of(each.Target) / perTime)))];
+        new Assignment((Symbol)renamed.GetValueOrDefault(each.Target, each.Target),
+            Carried(each.Value, scales.Of(each.Target) / perTime)))];
 
     /// <summary>A formula in the new variables, measured in a unit.</summary>
     private Expr Carried(Expr formula, Expr unit) =>

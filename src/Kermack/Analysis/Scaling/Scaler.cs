@@ -68,11 +68,13 @@ internal sealed class Scaler
             .Of(tidy, grouping.Used.ToDictionary(group => group.Name, group => group.Formula));
         if (standing == Standing.NotFound)
         {
-            return new ScaledModel { Standing = standing, Reason = "the scaled equations could not be checked against the model's" };
+            return new ScaledModel { Standing = standing, Reason = "the scaled equations failed their check" };
         }
 
         Expr? InGroups(Expr formula) =>
-            grouping.Basis.Express(formula) is { } form && form.Symbols.All(renamed.ContainsKey) ? form.Substitute(renamed) : null;
+            grouping.Basis.Express(formula) is { } form && form.Symbols.All(renamed.ContainsKey)
+                ? form.Substitute(renamed)
+                : null;
 
         var variables = changed.ToDictionary(group => group.Name, group => renamed[group.Name]);
         var builder = new ScaledModelBuilder(subject, dynamics, scales, rescaling.TotalOf, names, variables, InGroups);
@@ -111,7 +113,8 @@ internal sealed class Scaler
                 ?? throw ScalingChoices.NotDimensionless(group, symmetries, dynamics);
         }
 
-        bool offersR0 = r0.Formula is { } formula && formula.Symbols.All(scales.Uses) && wanted.All(group => group.Name != r0.Name)
+        bool offersR0 = r0.Formula is { } formula && formula.Symbols.All(scales.Uses)
+            && wanted.All(group => group.Name != r0.Name)
             && (hasChosenScales || (symmetries.IsPure(formula) && !parameters.All(symmetries.IsPure)));
         Func<Grouping?>[] ways =
         [
@@ -133,7 +136,9 @@ internal sealed class Scaler
     private Dynamics Tidied(Dynamics equations)
     {
         var simplifier = new Simplifier(symmetries.Ring);
-        return !isSmall ? equations : equations.Map(formula => equations.WithCoefficients(formula, each => simplifier.Simplify(each)));
+        return !isSmall
+            ? equations
+            : equations.Map(formula => equations.WithCoefficients(formula, each => simplifier.Simplify(each)));
     }
 
     /// <summary>The model's own, with what was inferred from it: the form of the scaled equations may show less.</summary>
@@ -141,7 +146,8 @@ internal sealed class Scaler
     {
         var (own, structure) = (subject.Model.Infection, reproduction?.Structure);
         bool hasDifference = equations.Coefficients().Any(coefficient => coefficient.Nodes()
-            .Any(node => node is Sum && node.Terms.Any(term => term.Coefficient.IsNegative) && !node.Terms.Any(term => term.IsOne)));
+            .Any(node =>
+                node is Sum && node.Terms.Any(term => term.Coefficient.IsNegative) && !node.Terms.Any(term => term.IsOne)));
         return !isSmall ? own : own with
         {
             Infected = structure?.Infected ?? [],
@@ -161,12 +167,14 @@ internal sealed class Scaler
             yield return $"{(hasChosenScales ? "Other scales" : "Other groups")} would leave fewer parameters: {fewest}.";
         }
 
-        if (wanted.Select(group => group.Name).Except(grouping.Used.Select(group => group.Wanted)).ToList() is { Count: > 0 } idle)
+        if (wanted.Select(group => group.Name).Except(grouping.Used.Select(group => group.Wanted))
+            .ToList() is { Count: > 0 } idle)
         {
             yield return $"The scaled equations do not need {Prose.List(idle)}.";
         }
 
-        if (grouping.Used.Count > parameters.Length - symmetries.Rank(parameters) && symmetries.Rank(parameters) > symmetries.Rank(scales.Positive))
+        if (grouping.Used.Count > parameters.Length - symmetries.Rank(parameters)
+            && symmetries.Rank(parameters) > symmetries.Rank(scales.Positive))
         {
             var barred = parameters.Except(scales.Positive).Where(name => !symmetries.IsPure(name));
             yield return $"A scale must be positive, so {Prose.List(barred)} cannot be one.";

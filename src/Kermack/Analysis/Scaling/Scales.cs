@@ -62,7 +62,8 @@ internal sealed class Scales
 
         var value = subject.Model.AtCurrentValues(formula);
         return formula.Coefficient.IsPositive && !value.IsUndefined && !(value.Evaluate() is <= 0 or double.PositiveInfinity)
-            && formula.Factors.All(factor => SignRules.Of(factor is Power power ? power.Base : factor, SignsOf) == Signs.Positive);
+            && formula.Factors.All(factor =>
+                SignRules.Of(factor is Power power ? power.Base : factor, SignsOf) == Signs.Positive);
     }
 
     /// <summary>The unit of time, a state, a definition or a parameter.</summary>
@@ -76,7 +77,8 @@ internal sealed class Scales
         var units = new BaseUnits(symmetries);
         void Offer(Expr measured, IEnumerable<Expr?> candidates)
         {
-            if (!units.Measures(measured) && candidates.FirstOrDefault(unit => unit is not null && IsPositive(subject, unit)) is { } best)
+            if (!units.Measures(measured)
+                && candidates.FirstOrDefault(unit => unit is not null && IsPositive(subject, unit)) is { } best)
             {
                 units.Offer(measured, best);
             }
@@ -105,7 +107,8 @@ internal sealed class Scales
         // A coefficient that is a unit becomes one.
         if (!parameters.All(units.Measures))
         {
-            dynamics.Coefficients().Distinct().Concat(Positive).ToList().ForEach(coefficient => Offer(coefficient, [coefficient]));
+            dynamics.Coefficients().Distinct().Concat(Positive).ToList()
+                .ForEach(coefficient => Offer(coefficient, [coefficient]));
         }
 
         subject.States.ToList().ForEach(state => Offer(state, Totals(state)));
@@ -113,7 +116,8 @@ internal sealed class Scales
         foreach (var state in subject.States.Where(state => !units.Measures(state)))
         {
             var started = subject.Model.States.Where(other => !subject.InitialValue(other.Symbol).IsZero);
-            Offer(state, [Expr.Add(started.Where(other => symmetries.AreAlike(other.Symbol, state)).Select(other => other.InitialSymbol))]);
+            Offer(state, [Expr.Add(started.Where(other => symmetries.AreAlike(other.Symbol, state))
+                .Select(other => other.InitialSymbol))]);
         }
 
         Variables.Concat(dynamics.Varying).Concat(parameters).ToList().ForEach(name => units.Offer(name, 1));
@@ -132,7 +136,9 @@ internal sealed class Scales
         }
     }
 
-    /// <summary>The rate of leaving an infectious class, and then each state's own rates of growth and of loss per head.</summary>
+    /// <summary>
+    /// The rate of leaving an infectious class, and then each state's own rates of growth and of loss per head.
+    /// </summary>
     private IEnumerable<Expr> TypicalRates(Reproduction? reproduction)
     {
         var structure = reproduction?.Structure;

@@ -13,13 +13,16 @@ internal sealed class ScalingCheck(Subject subject, Dynamics original, Scales sc
 {
     private readonly PolynomialRing ring = new();
 
-    /// <summary>Numerical where the two agree at sample points, but algebra does not show it; not found where they differ.</summary>
+    /// <summary>
+    /// Numerical where the two agree at sample points, but algebra does not show it; not found where they differ.
+    /// </summary>
     public Standing Of(Dynamics scaled, IReadOnlyDictionary<Symbol, Expr> groups)
     {
         var defined = original.Definitions.ToDictionary(definition => definition.Symbol, definition => definition.Formula);
         (Expr Expected, Expr Found)[] pairs =
         [
-            .. subject.States.Select((state, k) => (Substituted(original.Rates[k]) * scales.Of(Symbol.Time) / scales.Of(state), scaled.Rates[k])),
+            .. subject.States.Select((state, k) =>
+                (Substituted(original.Rates[k]) * scales.Of(Symbol.Time) / scales.Of(state), scaled.Rates[k])),
             .. scaled.Definitions.Select(each => (Substituted(defined[each.Symbol]) / scales.Of(each.Symbol), each.Formula)),
         ];
         var open = pairs.Select(pair => (pair.Expected, Found: pair.Found.Substitute(groups))).ToList();
@@ -35,7 +38,8 @@ internal sealed class ScalingCheck(Subject subject, Dynamics original, Scales sc
 
     /// <summary>With the arguments of calls and roots in lowest terms, so that equal ones are the same atom.</summary>
     private Expr Normal(Expr formula) => formula.Replace(node => node is Call or Power { WholeExponent: null }
-        ? node.WithOperands([.. node.Operands.Select(Normal).Select(part => ring.TryConvert(part) is { } form ? ring.ToExpr(form) : part)])
+        ? node.WithOperands(
+            [.. node.Operands.Select(Normal).Select(part => ring.TryConvert(part) is { } form ? ring.ToExpr(form) : part)])
         : null);
 
     /// <summary>A positive factor, whichever it is, passes through abs, min, max, if, powers and comparisons.</summary>
@@ -65,6 +69,7 @@ internal sealed class ScalingCheck(Subject subject, Dynamics original, Scales sc
             .Select(_ => first.Symbols.Union(second.Symbols).ToDictionary(name => name, _ => 0.25 + samples.Uniform()))
             .Select(point => (First: first.Evaluate(name => point[name]), Second: second.Evaluate(name => point[name])))
             .Where(pair => double.IsFinite(pair.First)).ToList();
-        return values.Count > 0 && values.TrueForAll(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * (1 + Math.Abs(pair.First)));
+        return values.Count > 0
+            && values.TrueForAll(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * (1 + Math.Abs(pair.First)));
     }
 }

@@ -19,7 +19,8 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
     public bool IsEmpty => TimeScale is null && StateScales.Count + Groups.Count == 0;
 
     /// <summary>The scales of t and of states, checked.</summary>
-    public OrderedDictionary<Symbol, Expr> ReadScales(Subject subject, Dynamics dynamics, Symmetries symmetries, IReadOnlyList<Law> laws)
+    public OrderedDictionary<Symbol,
+    Expr> ReadScales(Subject subject, Dynamics dynamics, Symmetries symmetries, IReadOnlyList<Law> laws)
     {
         var scales = new OrderedDictionary<Symbol, Expr>();
         if (TimeScale is not null)
@@ -27,7 +28,8 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
             var scale = scales[Symbol.Time] = Positive(subject, Read(subject, dynamics, laws, TimeFlag, TimeScale), TimeFlag);
             if (!IsTime(subject.Model, symmetries, scale))
             {
-                var rates = dynamics.Coefficients().Distinct().Where(rate => IsTime(subject.Model, symmetries, 1 / rate)).Take(3).ToList();
+                var rates = dynamics.Coefficients().Distinct().Where(rate => IsTime(subject.Model, symmetries, 1 / rate)).Take(3)
+                    .ToList();
                 throw new InputException($"{TimeFlag}: {scale} is not a time in these equations. " + (rates.Count == 0
                     ? "Give a number, or one over a rate."
                     : $"Give one over a rate, such as {string.Join(" or ", rates.Select(rate => 1 / rate))}."));
@@ -66,13 +68,15 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
 
             if (formula.Symbols.FirstOrDefault(part => !scales.Uses(part)) is { } foreign)
             {
-                throw new InputException($"{GroupFlag}: {foreign} is in neither the equations nor their scales, so {name} cannot hold it."
+                throw new InputException(
+                    $"{GroupFlag}: {foreign} is in neither the equations nor their scales, so {name} cannot hold it."
                     + (subject.Model.Find(foreign) is null ? $" Make it part of a scale, with {StateFlag}." : ""));
             }
 
             if (subject.Model.AtCurrentValues(formula).IsUndefined)
             {
-                throw new InputException($"{GroupFlag}: {name} = {formula} divides by zero at the current values. Choose another group.");
+                throw new InputException(
+                    $"{GroupFlag}: {name} = {formula} divides by zero at the current values. Choose another group.");
             }
 
             groups.Add(new Group(name, formula, formula) { Wanted = name });
@@ -84,19 +88,21 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
     public static InputException NotDimensionless(Group group, Symmetries symmetries, Dynamics dynamics)
     {
         var pure = symmetries.Invariants([.. dynamics.Fixed]);
-        return new InputException($"{GroupFlag}: {group.Name} = {group.Formula} is not dimensionless: a change of units would change it. "
+        return new InputException(
+            $"{GroupFlag}: {group.Name} = {group.Formula} is not dimensionless: a change of units would change it. "
             + (pure.Count == 0 ? "These equations have no dimensionless group." : $"Build it from {Prose.List(pure)}."));
     }
 
     public static InputException NotIndependent(Group group, Expr? inOthers) => new(inOthers is null
-        ? $"{GroupFlag}: {group.Name} = {group.Formula} cannot be solved for a parameter. Give a group that is linear in one of them."
+        ? $"{GroupFlag}: {group.Name} = {group.Formula} cannot be solved for a parameter. Make it linear in one."
         : $"{GroupFlag}: {group.Name} = {group.Formula} is not independent: it equals {inOthers}. Leave it out.");
 
     private static (Symbol Name, string Formula) Sides(string flag, string text, string example)
     {
         try
         {
-            if (text.Split('=', 2) is [var left, var right] && FormulaReader.Read(left) is Symbol name && !name.Name.Contains('('))
+            if (text.Split('=', 2) is [var left, var right] && FormulaReader.Read(left) is Symbol name
+                && !name.Name.Contains('('))
             {
                 return (name, right.Trim());
             }
@@ -114,7 +120,8 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
         var formula = subject.Model.Expand(ModelReader.ReadFormula(subject.Model, text, flag))
             .Replace(node => laws.FirstOrDefault(law => law.Sum == node) is { } law ? subject.Notation.Plain(law.Total) : null);
         return formula.Symbols.FirstOrDefault(dynamics.Varying.Contains) is { } varying
-            ? throw new InputException($"{flag}: {text} changes with time, as {varying} does. Use fixed parameters and initial values.")
+            ? throw new InputException(
+                $"{flag}: {text} changes with time, as {varying} does. Use fixed parameters and initial values.")
             : formula;
     }
 
@@ -128,7 +135,8 @@ internal sealed record ScalingChoices(string? TimeScale, IReadOnlyList<string> S
     private static bool IsTime(CompartmentModel model, Symmetries symmetries, Expr scale)
     {
         bool stretchesAsTime = symmetries.AreAlike(scale, Symbol.Time);
-        return scale.Symbols.Count == 0 || (stretchesAsTime && !symmetries.IsPure(Symbol.Time)) || (DimensionOf(model, scale) is { } dimension
+        return scale.Symbols.Count == 0 || (stretchesAsTime && !symmetries.IsPure(Symbol.Time))
+            || (DimensionOf(model, scale) is { } dimension
             ? dimension == new Symbol(model.TimeUnit ?? Language.Units.DimensionInference.AnyTime)
             : stretchesAsTime);
     }

@@ -34,7 +34,8 @@ internal sealed class Symmetries
             columns.TryAdd(state.InitialSymbol, columns[state.Symbol]);
         }
 
-        var sides = model.States.Select(state => state.Symbol / Symbol.Time).Concat(dynamics.Definitions.Select(each => each.Symbol));
+        var sides = model.States.Select(state => state.Symbol / Symbol.Time)
+            .Concat(dynamics.Definitions.Select(each => each.Symbol));
         foreach (var (left, right) in sides.Zip(dynamics.Formulas))
         {
             Shared([left, right], form => constraints.Add(form));
@@ -48,7 +49,9 @@ internal sealed class Symmetries
 
     private IReadOnlySet<Symbol> Varying { get; }
 
-    /// <summary>Empty for a pure number; null for a formula whose parts do not stretch alike, or that has a foreign name.</summary>
+    /// <summary>
+    /// Empty for a pure number; null for a formula whose parts do not stretch alike, or that has a foreign name.
+    /// </summary>
     public Weight? WeightOf(Expr formula)
     {
         bool isSound = formula.Symbols.All(columns.ContainsKey);
