@@ -124,7 +124,8 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private Line GroupLine(Group group) =>
         new(group.Name,
-            Shown(group.Formula)) { Value = Finite(Analysis.Subject.Values.Number(group.Formula)), Remark = Meaning(group) };
+            Shown(group.Formula))
+        { Value = Finite(Analysis.Subject.Values.Number(group.Formula)), Remark = Meaning(group) };
 
     private Phrase Meaning(Group group)
     {
