@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace Kermack.Tests.Cli;
+
+public partial class TutorialTests
+{
+    /// <summary>Each <c>km</c> block adds to the model, and each <c>console</c> block shows some of a command's lines.</summary>
+    [Fact]
+    public void The_tutorial_prints_what_it_says()
+    {
+        var (model, commands) = ("", 0);
+        foreach (var (kind, text) in Blocks("docs/tutorial.md"))
+        {
+            model += kind == "km" ? text : "";
+            if (kind == "console" && text.Split('\n') is [var command, .. var shown])
+            {
+                AssertPrints(shown, model, [.. command.Replace("flu.km", "-", StringComparison.Ordinal).Split(' ').Skip(2)]);
+                commands++;
+            }
+        }
+
+        Assert.True(commands >= 5);
+    }
+
+    [Fact]
+    public void The_readme_prints_what_it_says()
+    {
+        var blocks = Blocks("README.md");
+
+        AssertPrints(blocks.Single(block => block.Kind == "text").Text.Split('\n'), blocks.Single(block => block.Kind == "").Text, "analyze", "-");
+    }
+
+    private static List<(string Kind, string Text)> Blocks(string page) =>
+        [.. Fenced().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => (match.Groups[1].Value, match.Groups[2].Value))];
+
+    private static void AssertPrints(string[] shown, string model, params string[] args)
+    {
+        var run = CommandRun.WithInput(model, args);
+
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.All(shown, line => Assert.True(run.Output.Split('\n').Contains(line), $"{line}\nis not a line of\n{run.Output}"));
+    }
+
+    [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Fenced();
+}
