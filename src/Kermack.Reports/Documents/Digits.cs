@@ -23,6 +23,14 @@ internal sealed record Digits(bool IsNegative, string Mantissa, int? Exponent)
             : new Digits(number.Value < 0, Trimmed(size.ToString($"F{Math.Max(0, number.Digits - 1 - exponent)}", CultureInfo.InvariantCulture)), null);
     }
 
+    /// <summary>The mantissa, with a whole part of five digits or more in groups of three.</summary>
+    public string Grouped(string gap)
+    {
+        int whole = Mantissa.TakeWhile(char.IsAsciiDigit).Count();
+        return string.Concat(Mantissa.Select((digit, k) =>
+            whole > 4 && k > 0 && k < whole && (whole - k) % 3 == 0 ? gap + digit : $"{digit}"));
+    }
+
     public override string ToString() =>
         string.Create(CultureInfo.InvariantCulture, $"{(IsNegative ? "−" : "")}{Mantissa}{(Exponent is null ? "" : "e")}{Exponent}");
 }

@@ -4,7 +4,7 @@ using Kermack.Algebra.Expressions;
 namespace Kermack.Reports.Writers;
 
 /// <summary>Formulas for a terminal, as near to print as one line allows: μN(R0 − 1)/β.</summary>
-internal sealed partial class UnicodePrinter : FormulaPrinter
+internal partial class UnicodePrinter : FormulaPrinter
 {
     public static readonly UnicodePrinter Instance = new();
 

@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace Kermack.Reports.Figures;
+
+/// <summary>The hues are from Okabe and Ito's and from Tol's palettes for colour-blind readers.</summary>
+internal readonly record struct Colour(int Rgb)
+{
+    public static readonly Colour Blue = new(0x0072B2), Vermilion = new(0xD55E00), Green = new(0x009E73), Orange = new(0xE69F00);
+    public static readonly Colour Purple = new(0xCC79A7), Sky = new(0x56B4E9), Indigo = new(0x332288), Wine = new(0x882255);
+    public static readonly Colour Olive = new(0x999933);
+    public static readonly Colour Ink = new(0x1F2328), Grey = new(0x667080), Silver = new(0xB4BBC4), White = new(0xFFFFFF);
+
+    private static readonly Colour[] Cycle = [Blue, Vermilion, Green, Purple, Orange, Indigo, Sky, Wine, Olive, Grey];
+
+    public string Hex => Rgb.ToString("x6", CultureInfo.InvariantCulture);
+
+    /// <summary>Dark enough to read as small text on white.</summary>
+    public Colour ForText => Channel(16) * 0.3 + Channel(8) * 0.59 + Channel(0) * 0.11 > 125 ? Towards(Ink, 0.3) : this;
+
+    /// <summary>For things with no colour of their own, in turn.</summary>
+    public static Colour Nth(int index) => Cycle[index % Cycle.Length];
+
+    public Colour Towards(Colour other, double share)
+    {
+        var self = this;
+        int Mixed(int shift) => (int)Math.Round(double.Lerp(self.Channel(shift), other.Channel(shift), share)) << shift;
+        return new Colour(Mixed(16) | Mixed(8) | Mixed(0));
+    }
+
+    private int Channel(int shift) => (Rgb >> shift) & 0xFF;
+}
