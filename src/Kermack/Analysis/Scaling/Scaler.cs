@@ -17,6 +17,9 @@ internal sealed class Scaler
     /// <summary>Equations with R0 as a group may be a third longer, and still be preferred.</summary>
     private const double DiscountForR0 = 0.75;
 
+    /// <summary>A longer R0 is not tried as a group: the equations would have to spell it out.</summary>
+    private const int LongestR0 = 120;
+
     private readonly Subject subject;
     private readonly Dynamics dynamics;
     private readonly Symmetries symmetries;
@@ -113,7 +116,8 @@ internal sealed class Scaler
                 ?? throw ScalingChoices.NotDimensionless(group, symmetries, dynamics);
         }
 
-        bool offersR0 = r0.Formula is { } formula && formula.Symbols.All(scales.Uses)
+        bool offersR0 = r0.Formula is { } formula && Simplifier.Length(formula) <= LongestR0
+            && formula.Symbols.All(scales.Uses)
             && wanted.All(group => group.Name != r0.Name)
             && (hasChosenScales || (symmetries.IsPure(formula) && !parameters.All(symmetries.IsPure)));
         Func<Grouping?>[] ways =
@@ -130,7 +134,7 @@ internal sealed class Scaler
     }
 
     private Group Described(Group group) =>
-        group.Kind == GroupKind.Reproduction ? group : group.Classified(symmetries, subject.States.Take(MostForChoices));
+        group.Kind == GroupKind.Reproduction ? group : group.Classified(symmetries, isSmall ? subject.States : []);
 
     /// <summary>With each coefficient in its shortest form, and ahead of the states that it multiplies.</summary>
     private Dynamics Tidied(Dynamics equations)

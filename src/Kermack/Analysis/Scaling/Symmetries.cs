@@ -17,6 +17,7 @@ internal sealed class Symmetries
 {
     private readonly OrderedDictionary<Symbol, int> columns = [];
     private readonly Echelon<RationalFunction> constraints = new();
+    private readonly Dictionary<Expr, Weight?> weights = [];
 
     public Symmetries(CompartmentModel model, Dynamics dynamics, PolynomialRing ring)
     {
@@ -54,9 +55,14 @@ internal sealed class Symmetries
     /// </summary>
     public Weight? WeightOf(Expr formula)
     {
-        bool isSound = formula.Symbols.All(columns.ContainsKey);
-        var form = isSound ? Form(formula, required => isSound &= constraints.Reduce(required).Count == 0) : [];
-        return isSound ? constraints.Reduce(form) : null;
+        if (!weights.TryGetValue(formula, out var weight))
+        {
+            bool isSound = formula.Symbols.All(columns.ContainsKey);
+            var form = isSound ? Form(formula, required => isSound &= constraints.Reduce(required).Count == 0) : [];
+            weights[formula] = weight = isSound ? constraints.Reduce(form) : null;
+        }
+
+        return weight;
     }
 
     public bool IsPure(Expr formula) => WeightOf(formula) is { Count: 0 };
@@ -98,16 +104,16 @@ internal sealed class Symmetries
 
     private List<BigInteger[]> Kernel(IReadOnlyList<Symbol> names)
     {
-        Weight[] weights = [.. names.Select(name => WeightOf(name)!)];
-        if (weights.Any(weight => weight.Values.Any(entry => entry.Constant is null)))
+        Weight[] rows = [.. names.Select(name => WeightOf(name)!)];
+        if (rows.Any(weight => weight.Values.Any(entry => entry.Constant is null)))
         {
             return [];
         }
 
-        int[] used = [.. weights.SelectMany(weight => weight.Keys).Distinct()];
-        var common = weights.SelectMany(weight => weight.Values).Select(entry => entry.Constant!.Value.Denominator).Distinct()
+        int[] used = [.. rows.SelectMany(weight => weight.Keys).Distinct()];
+        var common = rows.SelectMany(weight => weight.Values).Select(entry => entry.Constant!.Value.Denominator).Distinct()
             .Aggregate(BigInteger.One, BigInteger.Multiply);
-        return HermiteForm.Kernel([.. weights.Select(weight => Array.ConvertAll(used, column =>
+        return HermiteForm.Kernel([.. rows.Select(weight => Array.ConvertAll(used, column =>
             weight.TryGetValue(column, out var entry) ? (entry.Constant!.Value * new Rational(common)).Numerator : 0))]);
     }
 
