@@ -29,6 +29,7 @@ internal sealed class AnalysisReport
             new EquilibriaTopic(analysis),
             new ContinuaTopic(analysis),
             new ThresholdTopic(analysis),
+            new GlobalTopic(analysis),
             new ScalingTopic(analysis),
             new ReductionsTopic(analysis),
         ];

@@ -28,8 +28,8 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             var words = new EquilibriumWords(Analysis, only.Point, only.Stability, only.Formula);
             yield return (30, only.Stability.Period is { } period
-                ? Say($"The one stable equilibrium{found} is {words.Label}; paths spiral into it with a period of {Duration(period)}.")
-                : $"The one stable equilibrium{found} is {words.Label}.");
+                ? Say($"The one stable equilibrium{found} is {words.Place}; paths spiral into it with a period of {Duration(period)}.")
+                : $"The one stable equilibrium{found} is {words.Place}.");
         }
         else if (stable.Count > 1)
         {
@@ -73,10 +73,12 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         ? List.Current.Select(each => Describe(each, each.Formula))
         : List.Others.Select(formula => Describe(null, formula)));
 
-    private static JsonObject Describe(Equilibrium? current, EquilibriumFormula? formula)
+    private JsonObject Describe(Equilibrium? current, EquilibriumFormula? formula)
     {
         var stability = current?.Stability;
         var linear = formula?.Linearisation;
+        var global = Analysis.Global.Verdicts.FirstOrDefault(each => ReferenceEquals(each.Equilibrium, current));
+        var general = global?.General ?? Analysis.Global.Elsewhere.FirstOrDefault(each => ReferenceEquals(each.Formula, formula)).Proof;
         return new JsonObject
         {
             ["state"] = current is null ? null : State(current.Point.States, current.Point.Values),
@@ -95,6 +97,7 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             ["exists_when"] = formula?.Exists?.Plain.ToString(),
             ["stable_when"] = linear?.Stable?.Plain.ToString(),
             ["oscillates_when"] = linear?.Oscillation?.When.Plain.ToString(),
+            ["global"] = new GlobalJson(Analysis).Of(global, general),
         };
     }
 

@@ -23,8 +23,19 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     /// <summary>An equilibrium described earlier that is another root of the same equation. What they share is not repeated.</summary>
     public EquilibriumFormula? Sibling { get; init; }
 
+    /// <summary>"the endemic state", or "the equilibrium at N = 75".</summary>
+    public Phrase Label => IsNamedByKind ? Place
+        : point is not null ? Say($"the equilibrium at {Values(States, point.Values)}")
+        : States.Where(IsZero).ToList() is { Count: > 0 } absent ? Say($"the equilibrium without {Phrase.List(absent)}")
+        : $"the equilibrium with {Phrase.List(States)} present";
+
     /// <summary>"the endemic state", or "at N = 75".</summary>
-    public Phrase Label => Kind is { } kind ? Say($"the {kind.ToLowerInvariant()} state") : $"at {Values(States, point!.Values)}";
+    public Phrase Place => IsNamedByKind ? Say($"the {Kind!.ToLowerInvariant()} state") : $"at {Values(States, point!.Values)}";
+
+    private bool IsNamedByKind => Kind is not null && !Analysis.Equilibria.Current.Select(each => (Point: (SteadyPoint?)each.Point, each.Formula))
+        .Concat(point is null ? Analysis.Equilibria.Others.Select(other => ((SteadyPoint?)null, (EquilibriumFormula?)other)) : [])
+        .Where(other => other.Item1 != point || !ReferenceEquals(other.Item2, formula))
+        .Any(other => new EquilibriumWords(Analysis, other.Item1, null, other.Item2).Kind == Kind);
 
     private IReadOnlyList<Symbol> States => point?.States ?? formula!.Source.System.States;
 

@@ -1,6 +1,7 @@
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
 using Kermack.Analysis.Equilibria;
+using Kermack.Analysis.Global;
 using Kermack.Analysis.Infection;
 using Kermack.Analysis.Outbreaks;
 using Kermack.Analysis.Positivity;
@@ -55,6 +56,8 @@ internal sealed class ModelAnalysis
     public Outbreak? Outbreak => outbreak.Value;
 
     public EquilibriumList Equilibria => field ??= EquilibriumList.Find(Subject, Classes, Reproduction);
+
+    public GlobalPicture Global => field ??= GlobalSearch.Run(this);
 
     /// <summary>Null for a model with no bifurcation at R0 = 1.</summary>
     public Threshold? Threshold => threshold.Value;

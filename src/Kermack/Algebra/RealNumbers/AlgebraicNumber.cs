@@ -40,6 +40,12 @@ internal sealed class AlgebraicNumber : IRealField<AlgebraicNumber>
     /// <summary>The number, where it is held as a rational.</summary>
     public Rational? Exact => value.Constant;
 
+    /// <summary>The root that the number is written in; null for a rational.</summary>
+    public RealRoot? Generator => generator;
+
+    /// <summary>The number as a polynomial in variable 0, which stands for the <see cref="Generator"/>.</summary>
+    public RationalFunction InGenerator => value;
+
     public Rational Midpoint => Exact ?? (Enclosure.IsNarrow ? Enclosure.Midpoint
         : IsZero ? Rational.Zero
         : generator!.Approximate(value.Numerator, 300) / new Rational(value.Denominator.Leading));

@@ -20,6 +20,10 @@ internal sealed class KernelTable
     public static KernelTable Of(PolynomialRing ring, IEnumerable<Expr> formulas, Func<int, bool> varies) => new([.. formulas
         .Select(formula => Gather(Expansion.MultiplyOut(formula).Terms.SelectMany(term => Entries(ring.Convert(term), varies))))]);
 
+    /// <summary>The terms of one row: weight · above / below.</summary>
+    public IEnumerable<(Monomial Above, Polynomial Below, RationalFunction Weight)> Terms(int row) =>
+        Rows[row].Select(entry => (entry.Key.Above, entry.Key.Below, entry.Value));
+
     /// <summary>Over a common denominator the kernels are independent, so the rows show every relation.</summary>
     public KernelTable OverCommonDenominator(Func<int, bool> varies)
     {
