@@ -30,6 +30,7 @@ internal static class KermackApp
     [
         AnalyzeCommand.Create(terminal),
         SimulateCommand.Create(terminal),
+        PlotCommand.Create(terminal),
         ExamplesCommand.Create(terminal),
         ExplainCommand.Create(terminal),
     ];

@@ -21,6 +21,13 @@ internal static class Glyphs
             Point[] Around(double reach, params IEnumerable<int> degrees) =>
                 [.. degrees.Select(angle => at + reach * new Point(double.CosPi(angle / 180.0), double.SinPi(angle / 180.0)))];
 
+            if (kind is MarkerKind.StableFocus or MarkerKind.UnstableFocus)
+            {
+                canvas.Disc(at, radius + 1.6, colour);
+                (radius, kind) = (radius - 1.2, kind == MarkerKind.StableFocus ? MarkerKind.Stable : MarkerKind.Unstable);
+                canvas.Disc(at, radius + 1.8, Colour.White);
+            }
+
             canvas.Disc(at, radius + 1, Colour.White);
             if (kind is MarkerKind.Square or MarkerKind.Diamond or MarkerKind.Triangle)
             {

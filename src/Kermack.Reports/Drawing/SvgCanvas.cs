@@ -12,9 +12,6 @@ internal sealed class SvgCanvas : ICanvas
 
     private readonly StringBuilder body = new();
 
-    /// <summary>The figure as a file of its own, with its title and caption.</summary>
-    public static string Alone(Figure figure) => Draw(figure, new Sheet { IsCaptioned = true });
-
     public static string Draw(Figure figure, Sheet sheet)
     {
         var canvas = new SvgCanvas();

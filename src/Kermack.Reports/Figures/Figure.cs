@@ -16,6 +16,9 @@ internal sealed record Figure(params IReadOnlyList<Panel> Panels)
 
     /// <summary>Numbers that belong under the panels.</summary>
     public Table? Table { get; init; }
+
+    /// <summary>What went wrong in computing it. The caption says so too.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
 /// <summary>Marks, drawn in their order, with all text on top.</summary>

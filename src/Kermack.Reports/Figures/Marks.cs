@@ -19,6 +19,10 @@ internal enum MarkerKind
     Dot,
     Stable,
     Unstable,
+
+    /// <summary>As <see cref="Stable"/>, in a ring.</summary>
+    StableFocus,
+    UnstableFocus,
     Saddle,
     SemiStable,
 

@@ -1,0 +1,109 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Analysis;
+using Kermack.Analysis.Stability;
+using Kermack.Models;
+using Kermack.Numerics;
+using Kermack.Reports.Documents;
+using Kermack.Reports.Figures;
+using Kermack.Simulation;
+
+namespace Kermack.Reports.Plots;
+
+/// <summary>The colours and words that every figure of one model shares.</summary>
+internal sealed class Look(ModelAnalysis analysis)
+{
+    private const int LongestMeaning = 36;
+
+    private static readonly Colour[] Warm = [Colour.Vermilion, Colour.Orange, Colour.Purple, Colour.Wine, Colour.Olive];
+    private static readonly Colour[] Cool = [Colour.Blue, Colour.Green, Colour.Indigo, Colour.Sky, Colour.Grey];
+
+    public IReadOnlyList<Symbol> Infected => analysis.Reproduction?.Structure.Infected ?? [];
+
+    /// <summary>"days", or null.</summary>
+    public string? TimeUnits => analysis.Model.TimeUnit is { } unit ? Plural(unit) : null;
+
+    public static Point PointOf(double[] pair) => new(pair[0], pair[1]);
+
+    public static Point[] PointsOf(IEnumerable<double[]> pairs) => [.. pairs.Select(PointOf)];
+
+    public static Point[] Series(Trace trace, int column) => [.. trace.Times.Zip(trace.Column(column), (t, y) => new Point(t, y))];
+
+    public static Marker MarkerOf(LocalStability stability, Point at)
+    {
+        var (kind, words) = stability switch
+        {
+            { Type: EquilibriumType.Saddle } => (MarkerKind.Saddle, "saddle"),
+            { Verdict: Verdict.Marginal, Type: EquilibriumType.Centre } => (MarkerKind.Neutral, "linear centre"),
+            { Verdict: Verdict.Marginal } => (MarkerKind.Neutral, "stability undecided"),
+            { Verdict: Verdict.SemiStable } => (MarkerKind.SemiStable, "semi-stable"),
+            { Verdict: Verdict.Stable } => (MarkerKind.Stable, "stable"),
+            _ => (MarkerKind.Unstable, "unstable"),
+        };
+        string type = kind is MarkerKind.Stable or MarkerKind.Unstable && stability.Eigenvalues.Count > 1
+            ? stability.Type switch { EquilibriumType.Focus => " focus", EquilibriumType.Node => " node", _ => "" }
+            : "";
+        return new Marker(at, type == " focus" ? kind == MarkerKind.Stable ? MarkerKind.StableFocus : MarkerKind.UnstableFocus : kind, Colour.Ink)
+        {
+            Legend = $"{words}{type}",
+        };
+    }
+
+    /// <summary>Infected compartments are warm and the others cool, in the model's order; the first infectious one is red.</summary>
+    public Colour ColourOf(Expr formula)
+    {
+        var model = analysis.Model;
+        if (formula is not Symbol name || model.Find(name) is not (State or Definition))
+        {
+            return Colour.Ink;
+        }
+
+        if (Infected.Count == 0 || model.Find(name) is Definition)
+        {
+            var names = analysis.Subject.States.Concat(model.Definitions.Select(each => each.Symbol)).ToList();
+            return Colour.Nth(names.IndexOf(name));
+        }
+
+        var infectious = analysis.Reproduction!.Structure.Contacts.SelectMany(term => term.Rate.Symbols).ToHashSet();
+        return Infected.Contains(name)
+            ? Warm[Infected.OrderBy(state => !infectious.Contains(state)).ToList().IndexOf(name) % Warm.Length]
+            : Cool[analysis.Subject.States.Except(Infected).ToList().IndexOf(name) % Cool.Length];
+    }
+
+    /// <summary>The first clause of a name's comment, if that is short.</summary>
+    public string? MeaningOf(Expr formula) =>
+        formula is Symbol name && analysis.Model.Find(name)?.Meaning?.Split(':', ';')[0].Trim() is { Length: > 0 and <= LongestMeaning } meaning
+            ? meaning
+            : null;
+
+    public Phrase Named(Expr formula) => MeaningOf(formula) is { } meaning ? Say($"{formula}, {meaning}") : $"{formula}";
+
+    /// <summary>Null unless the model settles a unit that it names itself.</summary>
+    public string? UnitOf(Expr formula) => formula.Terms.Select(term => term is Symbol name ? analysis.Model.Find(name)?.Dimension : null)
+        .Select(dimension => dimension?.ToString()).Distinct().ToList() is [{ } unit and not "1"] && !unit.Contains("time")
+            ? unit.All(char.IsLetter) ? Plural(unit) : unit
+            : null;
+
+    /// <summary>"I, infectious (people)", or "S, I, R" for several.</summary>
+    public Phrase AxisName(params IReadOnlyList<Expr> formulas)
+    {
+        Phrase names = formulas is [var only] ? Named(only)
+            : formulas.Count <= 6 ? Phrase.Join(", ", formulas.Select(Phrase (formula) => $"{formula}"))
+            : $"size";
+        return formulas.Select(UnitOf).Distinct().ToList() is [{ } unit] && !(formulas is [var one] && MeaningOf(one)?.Contains(unit) == true)
+            ? $"{names} ({unit})"
+            : names;
+    }
+
+    public Axis AxisOf(Expr formula, Interval range) => new(AxisName(formula), range.Lower, range.Upper);
+
+    public Axis TimeAxis(double start, double end) =>
+        new(TimeUnits is { } units ? Say($"time {Symbol.Time} ({units})") : $"time {Symbol.Time}", start, end);
+
+    private static string Plural(string unit) => unit switch
+    {
+        "person" or "people" => "people",
+        "mosquito" => "mosquitoes",
+        "day" or "week" or "month" or "year" or "hour" or "minute" or "second" => unit + "s",
+        _ => unit,
+    };
+}

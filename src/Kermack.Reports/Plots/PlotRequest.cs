@@ -1,0 +1,35 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Analysis;
+using Kermack.Analysis.Geometry;
+using Kermack.Numerics;
+using Kermack.Reports.Documents;
+
+namespace Kermack.Reports.Plots;
+
+/// <summary>One version of a model. Its name is empty if it is the only one.</summary>
+internal sealed record Scenario(Phrase Name, ModelAnalysis Analysis)
+{
+    public Course Course { get; } = new(Analysis);
+}
+
+/// <summary>What a figure is to show. Whatever is left out is chosen to suit the model.</summary>
+internal sealed record PlotRequest(params IReadOnlyList<Scenario> Scenarios)
+{
+    /// <summary>The curves of a time series, or the axes of a portrait.</summary>
+    public IReadOnlyList<Expr> Shown { get; init; } = [];
+
+    public double? End { get; init; }
+
+    public IReadOnlyDictionary<Expr, Interval> Ranges { get; init; } = new Dictionary<Expr, Interval>();
+
+    /// <summary>Where the orbits besides the model's own begin.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<Symbol, double>> Starts { get; init; } = [];
+
+    public bool IsLogarithmic { get; init; }
+
+    public ModelAnalysis Analysis => Scenarios[0].Analysis;
+
+    public static PlotRequest Of(ModelAnalysis analysis) => new(new Scenario(Phrase.Empty, analysis));
+
+    public Interval? RangeOf(Expr formula) => Ranges.TryGetValue(formula, out var range) ? range : null;
+}
