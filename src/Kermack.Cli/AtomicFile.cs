@@ -7,32 +7,21 @@ internal static class AtomicFile
 {
     public static void Write(string path, string text) => Write(path, writer => writer.Write(text));
 
-    public static void Write(string path, Action<TextWriter> write)
-    {
-        if (path == "" || Directory.Exists(path))
-        {
-            throw new InputException($"Cannot write '{path}': it is not the name of a file.");
-        }
+    public static void Write(string path, Action<TextWriter> write) => Write([(path, write)]);
 
+    /// <summary>Writes several files, of which none takes its name until all are complete.</summary>
+    public static void Write(IReadOnlyList<(string Path, Action<TextWriter> Write)> files)
+    {
+        var staged = new List<(string Temporary, string Target)>();
+        string path = "";
         try
         {
-            var file = new FileInfo(path);
-            if (!Directory.Exists(file.DirectoryName))
+            foreach (var file in files)
             {
-                throw new InputException($"Cannot write {path}: the folder {file.DirectoryName} does not exist.");
+                Stage(path = file.Path, file.Write, staged);
             }
 
-            // A device such as /dev/null or /dev/stdout must be written to, not replaced.
-            if (file.DirectoryName is "/dev" or "/dev/fd")
-            {
-                Fill(file.FullName, FileMode.Open, write);
-            }
-            else
-            {
-                Replace(file.LinkTarget is null
-                    ? file.FullName
-                    : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName, write);
-            }
+            staged.ForEach(file => File.Move(file.Temporary, file.Target, overwrite: true));
         }
         catch (UnauthorizedAccessException)
         {
@@ -42,24 +31,39 @@ internal static class AtomicFile
         {
             throw new ComputationException($"Cannot write {path}: {error.Message}");
         }
-    }
-
-    private static void Replace(string target, Action<TextWriter> write)
-    {
-        string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".kermack-{Path.GetRandomFileName()}");
-        try
-        {
-            Fill(temporary, FileMode.CreateNew, write);
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
-            {
-                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-            }
-
-            File.Move(temporary, target, overwrite: true);
-        }
         finally
         {
-            File.Delete(temporary);
+            staged.FindAll(file => File.Exists(file.Temporary)).ForEach(file => File.Delete(file.Temporary));
+        }
+    }
+
+    private static void Stage(string path, Action<TextWriter> write, List<(string Temporary, string Target)> staged)
+    {
+        if (path == "" || Directory.Exists(path))
+        {
+            throw new InputException($"Cannot write '{path}': it is not the name of a file.");
+        }
+
+        var file = new FileInfo(path);
+        if (!Directory.Exists(file.DirectoryName))
+        {
+            throw new InputException($"Cannot write {path}: the folder {file.DirectoryName} does not exist.");
+        }
+
+        // A device such as /dev/null or /dev/stdout must be written to, not replaced.
+        if (file.DirectoryName is "/dev" or "/dev/fd")
+        {
+            Fill(file.FullName, FileMode.Open, write);
+            return;
+        }
+
+        string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".kermack-{Path.GetRandomFileName()}");
+        staged.Add((temporary, target));
+        Fill(temporary, FileMode.CreateNew, write);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
         }
     }
 

@@ -55,6 +55,8 @@ internal sealed class ModelInput
 
     public int Threads(ParseResult parsed) => parsed.GetValue(threads) ?? Environment.ProcessorCount;
 
+    public string[] Settings(ParseResult parsed) => parsed.GetValue(settings) ?? [];
+
     /// <summary>Reads the model, prints its warnings and applies the settings.</summary>
     public CompartmentModel Load(ParseResult parsed)
     {
@@ -68,7 +70,7 @@ internal sealed class ModelInput
                 terminal.Error.WriteLine($"{warning}\n");
             }
 
-            return ModelEdits.Set(read, parsed.GetValue(settings) ?? []);
+            return ModelEdits.Set(read, Settings(parsed));
         });
     }
 

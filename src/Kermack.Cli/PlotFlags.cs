@@ -73,6 +73,11 @@ internal sealed class PlotFlags
             Starts = [.. (parsed.GetValue(from) ?? []).Select(text => Start(model, text))],
             IsLogarithmic = parsed.GetValue(log),
         };
+        if (kind.Takes.Length > 0)
+        {
+            request.Scenarios.ToList().ForEach(each => each.Course.System.Start());
+        }
+
         return request switch
         {
             { End: <= 0 } => throw new InputException("--to takes a time after 0."),

@@ -53,6 +53,23 @@ internal sealed class AnalysisReport
             sections.Length > 0 ? sections : [.. topics.Select(topic => new Section($"{topic.Key}", null, [new Paragraph(topic.Absence())]))]);
     }
 
+    /// <summary>The document as a report that stands alone: with the model, the figures and the references.</summary>
+    /// <param name="settings">The changes made to the model since it was read.</param>
+    public Document Paper(IReadOnlyList<string> settings)
+    {
+        var (document, model) = (Document(), new ModelSections(analysis));
+        int front = topics[0] is ParametersTopic && analysis.Model.Parameters.Count > 0 ? 1 : 0;
+        return Documents.Paper.From(document with
+        {
+            Headlines = model.Outcome() is { } outcome ? [.. document.Headlines, outcome] : document.Headlines,
+            Sections =
+            [
+                model.Opening(), .. document.Sections.Take(front), model.Solution(), .. document.Sections.Skip(front),
+                model.Closing(settings),
+            ],
+        });
+    }
+
     public string Json()
     {
         var root = new JsonObject(topics.Select(topic => KeyValuePair.Create(topic.Key, topic.Json())))

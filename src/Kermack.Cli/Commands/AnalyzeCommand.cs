@@ -10,6 +10,13 @@ internal sealed class AnalyzeCommand
     private readonly Option<string> only = new("--only") { Description = "The sections wanted, such as r0,equilibria.", HelpName = "SECTION,..." };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON, for scripts." };
     private readonly Option<bool> working = new("--working") { Description = "Also print the working: Jacobians, long formulas, methods." };
+
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "Write a report with figures and working: report.html, report.md or report.tex.",
+        HelpName = "FILE",
+    };
+
     private readonly Command command = new("analyze", "Find a model's R0, outbreak, equilibria and more, with formulas.");
     private readonly Terminal terminal;
     private readonly ModelInput input;
@@ -18,7 +25,7 @@ internal sealed class AnalyzeCommand
 
     private AnalyzeCommand(Terminal terminal)
     {
-        Array.ForEach<Option>([only, json, working], command.Add);
+        Array.ForEach<Option>([only, json, working, output], command.Add);
         (this.terminal, input, solver) = (terminal, new ModelInput(command, terminal), new SolverFlags(command));
         scaling = new ScalingFlags(command);
         command.SetAction(Run);
@@ -26,14 +33,28 @@ internal sealed class AnalyzeCommand
 
     public static Command Create(Terminal terminal) => new AnalyzeCommand(terminal).command;
 
+    private static void Save(IEnumerable<ReportFile> files, string folder) => AtomicFile.Write(
+        [.. files.Select(file => (Path.Combine(folder, file.Name), (Action<TextWriter>)(writer => writer.Write(file.Text))))]);
+
     private void Run(ParseResult parsed)
     {
+        string? path = parsed.GetValue(output);
+        var format = path is null ? null
+            : parsed.GetValue(json) ? throw new InputException("-o writes a report, and --json prints JSON. Give one of them.")
+            : ReportFormats.For(path);
         var analysis = new ModelAnalysis(input.Load(parsed), solver.Read(parsed)) { ScalingChoices = scaling.Read(parsed) };
         var report = new AnalysisReport(analysis, parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries));
         terminal.Timing.Measure(Phase.Solve, () => scaling.Apply(parsed, analysis));
         if (parsed.GetValue(json))
         {
             terminal.Output.WriteLine(terminal.Timing.Measure(Phase.Solve, report.Json));
+            return;
+        }
+
+        if (format is not null)
+        {
+            var paper = terminal.Timing.Measure(Phase.Solve, () => report.Paper(input.Settings(parsed)));
+            terminal.Timing.Measure(Phase.Write, () => Save(format(paper, Path.GetFileName(path)!), Path.GetDirectoryName(path)!));
             return;
         }
 

@@ -45,3 +45,6 @@ internal sealed record Working(IReadOnlyList<Block> Blocks) : Block;
 /// <param name="Name">A word or two in ASCII, such as phase-plane, for the name of its file.</param>
 /// <param name="Draw">Describes the figure, or gives null.</param>
 internal sealed record FigureBlock(string Name, Func<Figure?> Draw) : Block;
+
+/// <summary>Steps of the <see cref="Working"/> that cost something, and are computed only if they are shown.</summary>
+internal sealed record Deferred(Func<IEnumerable<Block>> Blocks) : Block;

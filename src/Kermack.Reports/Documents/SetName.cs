@@ -21,6 +21,6 @@ internal sealed partial record SetName(string Stem, string Below, string Above, 
     public static bool IsLetter(string text) => text.Length == 1 && Rune.TryCreate(text[0], out var rune) && Rune.IsLetter(rune);
 
     [GeneratedRegex(@"^(?:(?<stem>\p{L})(?:_(?<below>[^*′(]+?)|(?<below>[0-9₀-₉]+))|(?<stem>.+?)(?<below>∞|[₀-₉]+)?)"
-        + @"(?<above>\*?)(?<after>′*(?:\(0\))?)$", RegexOptions.Singleline)]
+        + @"(?<above>\*|⁻¹)?(?<after>′*(?:\([0t]\))?)$", RegexOptions.Singleline)]
     private static partial Regex Parts();
 }

@@ -30,7 +30,7 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
             Prose(Lettering.Wrapped(figure.Title, 14.5, width / 1.1).Take(3).Select(line => line with { IsBold = true }), Colour.Ink);
         }
 
-        Legend([.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => !mark.Legend.IsEmpty)]);
+        Legend([.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => !mark.Legend.IsEmpty).OrderBy(mark => mark is Marker)]);
         Panels(figure);
         if (figure.Table is { } table)
         {

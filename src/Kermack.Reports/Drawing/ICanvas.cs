@@ -17,7 +17,7 @@ internal sealed record Pen(Colour Colour, double Width, double Dash = 0, double 
         Stroke.Thin => new(colour, 1.15),
         Stroke.Bold => new(colour, 3.2),
         Stroke.Dashed => new(colour, 1.6, 5.5, 5),
-        Stroke.Dotted => new(colour, 1.5, 0.3, 4),
+        Stroke.Dotted => new(colour, 1.8, 0.4, 4),
         Stroke.Faint => new(colour.Towards(Colour.White, 0.5), 1),
         _ => new(colour, 2),
     };

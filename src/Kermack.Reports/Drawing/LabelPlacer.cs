@@ -18,6 +18,15 @@ internal sealed class LabelPlacer(Frame bounds)
         return [at + reach * across, at - reach * across];
     }
 
+    /// <summary>The centres of a label near a point: above, beside and below it, the nearest first.</summary>
+    public static IEnumerable<Point> Around(Point at, Lettering text) =>
+        from gap in new[] { 7.0, 14, 22 }
+        from lift in new[] { 6, 16 }
+        from up in new[] { -1, 0, 1 }
+        from side in new[] { 0, 1, -1 }
+        where up != 0 || side != 0
+        select at + new Point(side * (text.Width / 2 + gap + (up == 0 ? 3 : 0)), up * (text.Size / 2 + (side == 0 ? gap + 2 : lift)));
+
     public static Frame FrameOf(Lettering text, Point centre) => Frame.Around(centre, text.Width + 2, 1.2 * text.Size);
 
     public void Avoid(IReadOnlyList<Point> line) =>

@@ -76,7 +76,7 @@ internal sealed partial record Lettering(IReadOnlyList<Run> Runs, double Size)
     {
         Maths maths => Printer.Styled.Print(maths.Formula),
         Number number => Marked(Digits.Of(number)),
-        _ => TerminalWriter.Text($"{part}").Replace(" = ", "\u00A0=\u00A0", StringComparison.Ordinal),
+        _ => part.Plain().Replace(" = ", "\u00A0=\u00A0", StringComparison.Ordinal),
     }));
 
     private static string Marked(Digits digits) => (digits.IsNegative ? "−" : "") + (digits.Exponent is { } power

@@ -55,9 +55,7 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
             case Marker marker when place(marker.At) is var at && frame.Grown(1).Contains(at):
                 canvas.Marker(at, marker.Kind, marker.Colour);
                 placer.Reserve(Frame.Around(at, 10, 10));
-                Point[] sides = [new(1, 0), new Point(1, 0.2).Unit, new(0, -1), new Point(1, -0.2).Unit, new Point(1, 1).Unit];
-                labels.Add((marker, text => sides.SelectMany(side => LabelPlacer.Beside(at, side, text, 9))
-                    .Concat([at + new Point(text.Width / 2 + 7, -12), at + new Point(-text.Width / 2 - 7, -12)])));
+                labels.Add((marker, text => LabelPlacer.Around(at, text)));
                 break;
             case Region region when frame.ClipPolygon(region.Outline.Select(place)) is { Count: > 2 } outline:
                 canvas.Polygon(Polyline.Thinned(outline), region.Colour, region.Opacity);
@@ -161,7 +159,8 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         }
 
         labels.Add((curve, text => Polyline.Stations(longest, length / 80, length / 40)
-            .OrderByDescending(station => Clearance(station.At, curve)).Take(30)
+            .Select(station => (station.At, station.Direction, Room: Clearance(station.At, curve))).Where(station => station.Room > 7)
+            .OrderByDescending(station => station.Room).Take(30)
             .SelectMany(station => LabelPlacer.Beside(station.At, station.Direction, text, 5))));
         traces.Add((curve, [.. Polyline.Stations(longest, 0, Math.Max(6, length / 300)).Select(station => station.At)]));
     }

@@ -92,7 +92,7 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
             }
 
             Layout = new LayeredLayout([.. boxes.Values.Concat(arrows.OrderBy(arrow => arrow.Route[1].Column < arrow.Route[0].Column)
-                .SelectMany(arrow => arrow.Route)).Distinct()]);
+                .SelectMany(arrow => arrow.Route)).Distinct()], arrows.ConvertAll(arrow => arrow.Route[1..^1]));
         }
 
         public LayeredLayout Layout { get; }

@@ -29,7 +29,9 @@ internal sealed class LayeredLayout
     private List<Slot>[] columns;
 
     /// <summary>Gives every slot its place. No two overlap.</summary>
-    public LayeredLayout(IReadOnlyList<Slot> slots)
+    /// <param name="slots">Those that are joined to one another.</param>
+    /// <param name="chains">The slots that each arrow passes through, which are put level if there is room.</param>
+    public LayeredLayout(IReadOnlyList<Slot> slots, IReadOnlyList<List<Slot>> chains)
     {
         columns = [.. slots.GroupBy(slot => slot.Column).OrderBy(group => group.Key).Select(group => group.ToList())];
         Order();
@@ -39,6 +41,14 @@ internal sealed class LayeredLayout
             foreach (var column in round % 2 == 0 ? columns : Enumerable.Reverse(columns))
             {
                 Stack(column, slot => Wish(slot, byMedian: round >= Relaxations / 2));
+            }
+        }
+
+        for (int round = 0; round < Sweeps; round++)
+        {
+            foreach (var chain in chains)
+            {
+                Straighten(chain);
             }
         }
 
@@ -99,6 +109,26 @@ internal sealed class LayeredLayout
         foreach (var (k, slot) in column.Index())
         {
             slot.Y = k - column.Count / 2.0;
+        }
+    }
+
+    /// <summary>Each slot moves as near to one level as its neighbours in its column let it.</summary>
+    private void Straighten(List<Slot> chain)
+    {
+        (double Top, double Bottom) Room(Slot slot)
+        {
+            var column = columns.First(each => each.Contains(slot));
+            var (over, under) = (column.ElementAtOrDefault(column.IndexOf(slot) - 1), column.ElementAtOrDefault(column.IndexOf(slot) + 1));
+            return (Math.Min(slot.Y, over is null ? double.MinValue : over.Y + over.Below + Clearance + slot.Above),
+                Math.Max(slot.Y, under is null ? double.MaxValue : under.Y - under.Above - Clearance - slot.Below));
+        }
+
+        var rooms = chain.ConvertAll(Room);
+        double level = chain.Select(slot => slot.Y)
+            .MinBy(y => rooms.Sum(room => Math.Abs(Math.Clamp(y, room.Top, room.Bottom) - y)) + 1e-3 * Math.Abs(y - chain[0].Y));
+        foreach (var (slot, room) in chain.Zip(rooms))
+        {
+            slot.Y = Math.Clamp(level, room.Top, room.Bottom);
         }
     }
 

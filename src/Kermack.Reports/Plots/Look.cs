@@ -1,5 +1,6 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
+using Kermack.Analysis.Geometry;
 using Kermack.Analysis.Stability;
 using Kermack.Models;
 using Kermack.Numerics;
@@ -21,6 +22,10 @@ internal sealed class Look(ModelAnalysis analysis)
 
     /// <summary>"days", or null.</summary>
     public string? TimeUnits => analysis.Model.TimeUnit is { } unit ? Plural(unit) : null;
+
+    /// <summary>Sizes with no written unit are inferred to be people, which prey, mosquitoes and fractions are not.</summary>
+    private bool CountsPeople => Infected.Count > 0 && analysis.Subject.Populations.Count == 1
+        && analysis.Subject.States.Sum(state => analysis.Subject.InitialValue(state).Evaluate()) > 2;
 
     public static Point PointOf(double[] pair) => new(pair[0], pair[1]);
 
@@ -59,11 +64,12 @@ internal sealed class Look(ModelAnalysis analysis)
 
         if (Infected.Count == 0 || model.Find(name) is Definition)
         {
-            var names = analysis.Subject.States.Concat(model.Definitions.Select(each => each.Symbol)).ToList();
-            return Colour.Nth(names.IndexOf(name));
+            // The definitions of a single equation are the classes that it stands for.
+            var names = analysis.Subject.States.Concat(model.Definitions.OrderBy(each => each.Line).Select(each => each.Symbol)).ToList();
+            return Colour.Nth(Math.Max(0, names.IndexOf(name) - (model.States.Count == 1 && names.Count > 2 ? 1 : 0)));
         }
 
-        var infectious = analysis.Reproduction!.Structure.Contacts.SelectMany(term => term.Rate.Symbols).ToHashSet();
+        var infectious = Slice.Infectious(analysis).ToHashSet();
         return Infected.Contains(name)
             ? Warm[Infected.OrderBy(state => !infectious.Contains(state)).ToList().IndexOf(name) % Warm.Length]
             : Cool[analysis.Subject.States.Except(Infected).ToList().IndexOf(name) % Cool.Length];
@@ -80,6 +86,7 @@ internal sealed class Look(ModelAnalysis analysis)
     /// <summary>Null unless the model settles a unit that it names itself.</summary>
     public string? UnitOf(Expr formula) => formula.Terms.Select(term => term is Symbol name ? analysis.Model.Find(name)?.Dimension : null)
         .Select(dimension => dimension?.ToString()).Distinct().ToList() is [{ } unit and not "1"] && !unit.Contains("time")
+            && (!unit.Contains("people") || CountsPeople)
             ? unit.All(char.IsLetter) ? Plural(unit) : unit
             : null;
 
@@ -88,7 +95,7 @@ internal sealed class Look(ModelAnalysis analysis)
     {
         Phrase names = formulas is [var only] ? Named(only)
             : formulas.Count <= 6 ? Phrase.Join(", ", formulas.Select(Phrase (formula) => $"{formula}"))
-            : $"size";
+            : $"size of each";
         return formulas.Select(UnitOf).Distinct().ToList() is [{ } unit] && !(formulas is [var one] && MeaningOf(one)?.Contains(unit) == true)
             ? $"{names} ({unit})"
             : names;

@@ -49,7 +49,7 @@ internal sealed class PhasePlot(PlotRequest request)
         Chart Panel(List<View> some) => new(look.AxisOf(states[0], window.Across), look.AxisOf(states[1], window.Up), Marks(some, window, isShared || views.Count == 1))
         {
             Title = some.Count == 1 ? some[0].Scenario.Name : Phrase.Empty,
-            Aspect = isShared || views.Count == 1 ? 0.7 : 0.92,
+            Aspect = isShared || views.Count == 1 ? 0.62 : 0.92,
         };
 
         bool hasEvents = request.Analysis.Model.Events.Count > 0;
@@ -97,9 +97,9 @@ internal sealed class PhasePlot(PlotRequest request)
                 [.. (isLarge ? window.Grid(21, 15) : window.Grid(12, 11)).Where(slice.IsFeasible)
                     .Select(point => (Look.PointOf(point), Look.PointOf(slice.Velocity(point))))],
                 Colour.Silver));
-            marks.AddRange(Curves(orbits, Colour.Grey, Stroke.Thin, Phrase.Empty, 2));
-            marks.AddRange(Curves(stable, Colour.Green, Stroke.Solid, $"stable manifold", 1));
-            marks.AddRange(Curves(unstable, Colour.Purple, Stroke.Solid, $"unstable manifold", 1));
+            marks.AddRange(Curves(orbits, Colour.Grey.Towards(Colour.Silver, 0.5), Stroke.Thin, Phrase.Empty, 2));
+            marks.AddRange(Curves(stable, Colour.Green, Stroke.Bold, $"stable manifold", 1));
+            marks.AddRange(Curves(unstable, Colour.Purple, Stroke.Bold, $"unstable manifold", 1));
             marks.AddRange(slice.States.SelectMany((state, axis) => Curves(
                 plane.Nullcline(axis), look.ColourOf(state), axis == 0 ? Stroke.Dashed : Stroke.Dotted, $"{new Symbol(state.Name + "′")} = 0")));
         }
@@ -111,7 +111,7 @@ internal sealed class PhasePlot(PlotRequest request)
         }));
         foreach (var (index, view) in views.Index())
         {
-            var colour = views.Count > 1 ? Colour.Nth(index + 2) : Colour.Ink;
+            var colour = views.Count > 1 ? Colour.Nth(index + 1) : Colour.Ink;
             marks.Add(new Curve(Look.PointsOf(view.Own.Rows), colour)
             {
                 Arrows = 3,

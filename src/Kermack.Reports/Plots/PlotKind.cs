@@ -18,6 +18,8 @@ internal sealed record PlotKind(string Name, string[] Takes, Func<PlotRequest, F
             "This figure needs a solution that spirals into a stable focus, with no events. At these values there is none.")),
         new("rate", ["--show", "--vary", "--scenario", "--range"], request => new LinePlots(request).Rate()),
         new("field", ["--show", "--vary", "--scenario", "--to", "--range", "--from"], request => new LinePlots(request).Field()),
+        new("mild", ["--to", "--range"], request => MildPlot.Draw(request) ?? throw new InputException(
+            "This figure needs a closed epidemic with one infected compartment, an outbreak and no events.")),
         new("flows", [], request => new FlowPlot(request.Analysis) is { Fits: true } flows ? flows.Draw() : throw new InputException(
             $"A flow diagram holds at most {FlowPlot.MostStates} states and {FlowPlot.MostArrows} arrows, and this model has more.")),
         new("elasticities", [], request => ElasticityPlot.Draw(request.Analysis) ?? throw new InputException(

@@ -26,6 +26,7 @@ internal sealed class TimePlot(PlotRequest request)
         {
             Caption = Phrase.Join(" ", remarks.Concat(warnings).Prepend(figure.Caption).DistinctBy(TerminalWriter.Text)),
             Warnings = [.. warnings.Select(TerminalWriter.Text).Distinct()],
+            Columns = request.Scenarios.Count > 4 ? 3 : 2,
             Panels = [.. figure.Panels.Cast<Chart>().Select(chart => chart with { Aspect = figure.Panels.Count == 1 ? 0.5 : 0.75 })],
         };
     }
@@ -49,7 +50,9 @@ internal sealed class TimePlot(PlotRequest request)
             : [look.Infected.Count > 0 ? Expr.Add(look.Infected) : request.Analysis.Subject.States[0]];
         if (shown is not [var formula])
         {
-            return new Figure([.. request.Scenarios.Select(each => Panel(each, [.. shown], request.End ?? each.Course.Span, each.Name))]);
+            var panels = request.Scenarios.Select(each => Panel(each, [.. shown], request.End ?? each.Course.Span, each.Name)).ToList();
+            var (least, most) = (panels.Min(panel => panel.Y.Least), panels.Max(panel => panel.Y.Most));
+            return new Figure([.. panels.Select(panel => panel with { Y = panel.Y with { Least = least, Most = most } })]);
         }
 
         double end = request.End ?? request.Scenarios.Max(each => each.Course.SpanOf(formula));
@@ -100,7 +103,7 @@ internal sealed class TimePlot(PlotRequest request)
     private Chart Panel(Scenario scenario, Expr[] group, double end, Phrase title, bool marksPeak = true)
     {
         Symbol[] infected = [.. look.Infected.Where(group.Contains)];
-        bool isSummed = request.Shown.Count == 0 && infected.Length > 1;
+        bool isSummed = request.Shown.Count == 0 && infected.Length > 1 && marksPeak;
         Expr[] formulas = isSummed ? [.. group, Expr.Add(infected)] : group;
         var trace = Follow(scenario, formulas, end);
         List<Mark> marks =
@@ -111,9 +114,9 @@ internal sealed class TimePlot(PlotRequest request)
                 Legend = group.Length > 1 || request.Shown.Count == 0 && request.Analysis.Subject.States.Count > 1 ? look.Named(formula) : Phrase.Empty,
                 Label = group.Length > 1 ? Say($"{formula}") : Phrase.Empty,
             }),
-            .. isSummed ? [new Curve(Look.Series(trace, group.Length), Colour.Ink, Stroke.Dashed) { Legend = $"all infected" }] : Array.Empty<Mark>(),
+            .. isSummed ? [new Curve(Look.Series(trace, group.Length), Colour.Ink, Stroke.Dashed) { Legend = $"sum of the infected" }] : Array.Empty<Mark>(),
         ];
-        int watched = isSummed ? group.Length : infected.Length > 0 ? Array.IndexOf(group, infected[0])
+        int watched = isSummed ? group.Length : infected.Length == 1 ? Array.IndexOf(group, infected[0])
             : Enumerable.Range(0, group.Length).Where(k => trace.Summit(k) is not null).ToList() is [var only]
                 && (look.Infected.Count == 0 || request.Shown.Count > 0) ? only : -1;
         if (marksPeak && watched >= 0 && trace.Summit(watched) is { } peak)

@@ -21,7 +21,7 @@ internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
         bool isAll = list is { Current.Count: 0, Others.Count: 0 };
         Block[] closing = !isAll ? []
             : [.. list.Standing == Standing.Proved ? [new Paragraph($"There is no other equilibrium.")] : Array.Empty<Block>(), .. Caveats(list)];
-        return list.Continua.Count == 0 ? null : new Section($"Families of equilibria", list.Standing, [.. list.Continua.Select(Describe), .. closing]);
+        return list.Continua.Count == 0 ? null : new Section($"Families of equilibria", list.Standing, [.. list.Continua.Select(Describe), .. closing, .. isAll ? Portraits.Of(Analysis) : []]);
     }
 
     public override JsonNode Json() => Items(Analysis.Equilibria.Continua.Select(family => new JsonObject

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Linear;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
@@ -17,8 +18,6 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
     public override Finding Finding => List;
 
     private EquilibriumList List => Analysis.Equilibria;
-
-    private bool HasValues => Analysis.Subject.Values.IsComplete;
 
     public override IEnumerable<(int, Phrase)> Headlines()
     {
@@ -54,6 +53,7 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         [
             .. List.Standing == Standing.NotFound ? [] : new Block[] { new Paragraph(Count()) },
             .. Caveats(List),
+            .. Portraits.Of(Analysis),
             .. Jacobian(),
             .. Names(),
             .. List.Current.Take(MostShown).Select(each => new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula)
@@ -134,12 +134,17 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         }
 
         var removed = system.Eliminated.Select(Phrase (entry) => $"{entry.Key} = {entry.Value}");
+        Phrase conservation = system.Laws.Count > 0 ? Say($"Conservation gives {Phrase.List(removed)}. ") : Phrase.Empty;
         yield return new Working(
         [
-            new Paragraph(system.Laws.Count > 0
-                ? Say($"Conservation gives {Phrase.List(removed)}. In {Phrase.List(system.Free)} the Jacobian is")
-                : $"In {Phrase.List(system.Free)} the Jacobian is"),
-            new Matrices((new Symbol("J"), system.Jacobian)),
+            new Paragraph($"{conservation}At an equilibrium every rate is zero:"),
+            new Display([.. system.ReducedRates.Select(rate => new Line(0, Analysis.Model.Abbreviate(rate)))]),
+            new Paragraph($"Each factor of an equation gives a case, in which states are eliminated in turn. Solutions with a negative "
+                + $"population are dropped. In {Phrase.List(system.Free)} the Jacobian is"),
+            new Matrices((new Symbol("J"), system.Jacobian.Map(Analysis.Model.Abbreviate))),
+            new Paragraph($"An equilibrium is stable if all the eigenvalues there have negative real parts, and unstable if one has a "
+                + $"positive real part. The Routh–Hurwitz conditions ({Literature.Gantmacher}) decide that from the coefficients of the "
+                + $"characteristic polynomial. On the borderline, higher terms may decide ({Literature.Kuznetsov})."),
         ]);
     }
 }

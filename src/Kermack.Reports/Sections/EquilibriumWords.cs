@@ -205,6 +205,27 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         Block[] roots = known.Length > 1 && known.All(each => IsShort(each))
             ? [new Paragraph($"Its roots {(known.Length == linear.States.Count ? "are" : "include")} {Phrase.List(known.Select(Starred))}.")]
             : [];
-        yield return new Working([new Paragraph($"There the Jacobian is"), new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))), .. polynomial, .. roots]);
+        yield return new Working([new Paragraph($"There the Jacobian is"), new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))), .. polynomial, .. roots, .. Criterion(linear)]);
+    }
+
+    /// <summary>The textbook test for two states, and where the period comes from.</summary>
+    private IEnumerable<Block> Criterion(Linearisation linear)
+    {
+        if (linear.Factors is [_] && linear.Jacobian is [[var a, var b], [var c, var d]])
+        {
+            yield return new Deferred(() =>
+            [
+                new Paragraph($"Both roots have negative real parts exactly when the trace is negative and the determinant positive:"),
+                new Display(
+                    new Line(new Symbol("trace"), Starred(Simplified(a + d))),
+                    new Line(new Symbol("determinant"), Starred(Simplified(a * d - b * c)))),
+            ]);
+        }
+
+        if (stability is { Period: not null, Type: not EquilibriumType.Saddle })
+        {
+            yield return new Paragraph($"The period is 2π over the imaginary part of the least damped complex pair, and the e-folding time "
+                + $"is 1 over the size of its real part.");
+        }
     }
 }

@@ -4,6 +4,7 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Outbreaks;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Plots;
 using Kermack.Simulation;
 
 namespace Kermack.Reports.Sections;
@@ -27,7 +28,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
     }
 
     public override Section? Section() => Analysis.Outbreak is { } outbreak
-        ? Titled($"Outbreak", outbreak, Early(outbreak).Concat(Course(outbreak))) is var section && outbreak.Closed is { } closed
+        ? Titled($"Outbreak", outbreak, [.. Early(outbreak), .. Course(outbreak), Steps(outbreak)]) is var section && outbreak.Closed is { } closed
             ? section with { Blocks = [.. section.Blocks, new Section($"First integral", Standing.Proved, [.. Integral(outbreak, closed)])] }
             : section
         : null;
@@ -122,6 +123,26 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             yield return new Paragraph($"With the parameters as the events leave them, {R0} would be {after:3}.");
         }
+
+        yield return new FigureBlock("outbreak", () => new TimePlot(PlotRequest.Of(Analysis)).Draw());
+    }
+
+    private Working Steps(Outbreak outbreak)
+    {
+        var rate = Notation.Unused("r", "g");
+        Phrase[] steps =
+        [
+            outbreak.GrowthRate is null ? Phrase.Empty
+                : $"While cases are few, the infected compartments follow linear equations with the matrix {new Symbol("F") - new Symbol("V")}. "
+                    + $"Its leading eigenvalue {rate} is the growth rate, and cases double or halve in the time ln\u00A02/|{rate}|.",
+            outbreak.HerdImmunity is not { Fraction: > 0 } ? Phrase.Empty
+                : $"Making a fraction of the hosts immune cuts their new infections by that fraction. Herd immunity is the fraction "
+                    + $"that brings {R0} down to 1.",
+            outbreak.Run is null ? Phrase.Empty
+                : $"{Integration()} The peak is sought on the continuous solution, not on a grid, and the solution is followed "
+                    + $"over ever longer times until its fate is plain.",
+        ];
+        return new Working([.. steps.Where(step => !step.IsEmpty).Select(step => new Paragraph(step))]);
     }
 
     private IEnumerable<Block> Integral(Outbreak outbreak, ClosedEpidemic closed)
@@ -158,6 +179,10 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
             yield return block;
         }
 
+        yield return new Working([new Paragraph($"The rate of change of {Expr.Log(susceptible)} is linear in the states, and a weighted sum "
+            + $"of the other rates cancels it ({Literature.KermackMcKendrick}). The integral has the same value at the start as at the end, "
+            + $"where no infection is left. Lambert's function, the inverse of {new Symbol("w") * Expr.Exp(new Symbol("w"))}, solves that "
+            + $"equation.{(closed.Peak is null ? Phrase.Empty : $" Putting {susceptible} = {threshold.Name} in the integral gives the peak.")}")]);
         if (closed.SmallSeed(Analysis.Reproduction!) is var (x, peakShare))
         {
             Phrase height = closed.Peak is null ? Say($"") : $", and at most {peakShare} are infected at once";

@@ -9,6 +9,8 @@ namespace Kermack.Reports.Sections;
 
 internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
 {
+    private const int MostShown = 12;
+
     public override string Key => "positive";
 
     public override Finding Finding => Positive;
@@ -20,7 +22,7 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         : [];
 
     public override Section? Section() =>
-        Analysis.Subject.States.Any(Analysis.Subject.IsPopulation) ? Titled($"Positivity", Positive, Blocks()) : null;
+        Analysis.Subject.States.Any(Analysis.Subject.IsPopulation) ? Titled($"Positivity{(Positive.Counterexample is null ? "" : " fails")}", Positive, Blocks()) : null;
 
     public override JsonNode Json() => new JsonObject
     {
@@ -44,10 +46,33 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
             yield return new Paragraph(Positive.Region.Count == 0
                 ? Say($"No population can go negative.")
                 : $"No population can go negative, and no path leaves the region {Phrase.List(Positive.Region.Select(Describe))}.");
-            yield return new Working([new Paragraph(
-                $"Wherever a population is zero and none is negative, its rate of change is not negative; and on each bound, "
-                + $"the rate of change of the bounded total is not positive. By Nagumo's theorem no path crosses these edges.")]);
+            yield return new Working([new Deferred(Steps)]);
         }
+    }
+
+    private IEnumerable<Block> Steps()
+    {
+        var (subject, model) = (Analysis.Subject, Analysis.Model);
+        Line? Written(Expr change, Expr rate, Phrase where) =>
+            model.Abbreviate(Simplified(rate)) is var shown && IsShort(shown) && !shown.Nodes().Any(node => node is Power { Base.IsZero: true })
+                ? new Line(change, shown) { Remark = where }
+                : null;
+        Expr Rate(Symbol state) => subject.Rates[model.IndexOf(state)];
+        Expr Summed(Expr sum, Func<Symbol, Expr> rateOf) => sum.Derivative(name => model.StateSymbols.Contains(name) ? rateOf(name) : null);
+
+        // A total such as N keeps its name on the edge.
+        Expr OnEdge(Symbol state) => model.Abbreviate(Rate(state)).Substitute(state, 0);
+        Block[] Shown(IEnumerable<Line?> lines) => lines.OfType<Line>().ToArray() is { Length: > 0 } some ? [new Display(some)] : [];
+        return
+        [
+            new Paragraph($"A path cannot leave a region through an edge at which the flow does not point outwards ({Literature.Nagumo}). "
+                + $"Wherever a population is zero and none is negative, its rate of change is not negative."),
+            .. Shown(subject.States.Where(subject.IsPopulation).Take(MostShown)
+                .Select(state => Written(Primed(state), OnEdge(state), $"where {state} = 0"))),
+            .. Positive.Region.Count == 0 ? [] : new Block[] { new Paragraph($"Where a total reaches its bound, it does not rise.") },
+            .. Shown(Positive.Region.Where(simplex => simplex.Members.Count <= MostShown).Take(MostShown)
+                .Select(simplex => Written(Summed(simplex.Sum, Primed), Summed(simplex.Sum, Rate), Phrase.Empty))),
+        ];
     }
 
     private Phrase Describe(Simplex simplex)

@@ -5,6 +5,7 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Infection;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Plots;
 
 namespace Kermack.Reports.Sections;
 
@@ -111,7 +112,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private IEnumerable<Block> Derivation(Reproduction found)
     {
         var (structure, state) = (found.Structure, found.DiseaseFree!);
-        var inflows = structure.Infected.Zip(structure.NewInfections, (target, rate) => (Target: target, Rate: Defined(rate)))
+        var inflows = structure.Infected.Zip(structure.NewInfections, (target, rate) => (Target: target, Rate: Analysis.Model.Abbreviate(rate)))
             .Where(inflow => !inflow.Rate.IsZero).ToList();
         var split = inflows.Count <= 3 && inflows.TrueForAll(inflow => IsShort(inflow.Rate, 60))
             ? Phrase.List(inflows.Select(Phrase (inflow) => $"{inflow.Rate} into {inflow.Target}"))
@@ -122,7 +123,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             DiseaseFreeSource.InitialState => "the initial state with its infected made susceptible",
             _ => "the disease-free state that the file gives",
         };
-        Phrase start = $"{Infected(structure)} New infections are {split}. {found.Name} is the largest eigenvalue of FV⁻¹ at {source}";
+        Phrase start = $"{Infected(structure)} New infections are {split}. {found.Name} is the largest eigenvalue of {ReproductionSteps.Product} at {source}";
         var occupied = Analysis.Subject.States.Where(name => state.Point is { } point
             ? point.States.Contains(name) && point[name] != 0
             : state.Formulas.GetValueOrDefault(name) is { IsZero: false }).ToList();
@@ -132,6 +133,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         if (structure.Infected.Count > LargestMatrixShown)
         {
             yield return new Paragraph($"{start}{place}. {new Code("--json")} gives F and V.");
+            yield return new Working([new Deferred(() => new ReproductionSteps(Analysis, found).Blocks(null))]);
             yield break;
         }
 
@@ -149,11 +151,9 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             yield return new Paragraph($"{start}{place}, with");
             yield return new Matrices((f, infections), (v, transitions));
         }
-    }
 
-    /// <summary>With the model's own names, such as N, put back.</summary>
-    private Expr Defined(Expr rate) => Analysis.Model.Definitions.Where(definition => definition.Formula is Sum)
-        .Aggregate(rate, (named, definition) => named.Replace(node => node == Analysis.Model.Expand(definition.Formula) ? definition.Symbol : null));
+        yield return new Working([new Deferred(() => new ReproductionSteps(Analysis, found).Blocks((infections, transitions)))]);
+    }
 
     private IEnumerable<Block> Elasticities(Reproduction found)
     {
@@ -169,6 +169,9 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             + $"{(found.Formula is null ? " (by differences)" : "")}: "
             + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Phrase (each) => $"{each.Parameter}{(each.Value is null ? ":" : "")}\u00A0{Signed(each)}"))}"
             + $"{(all.Count > MostElasticitiesShown ? $", and {all.Count - MostElasticitiesShown} smaller" : Phrase.Empty)}.");
+        yield return new FigureBlock("elasticities", () => ElasticityPlot.Draw(Analysis));
+        yield return new Working([new Paragraph($"An elasticity is the derivative of {Expr.Log(found.Name)} by the logarithm of a "
+            + $"parameter ({Literature.Chitnis}).")]);
         yield return new Working([new Table(["parameter", "elasticity", "formula"], [.. all.Select(each =>
             new Phrase[] { $"{each.Parameter}", Signed(each), each.Formula is { Symbols.Count: > 0 } formula ? $"{formula}" : Phrase.Empty })])]);
     }

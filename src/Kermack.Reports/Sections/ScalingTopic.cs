@@ -58,7 +58,7 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
         else if (groups.Length + model.States.Count + model.Definitions.Count > MostLines)
         {
             isShown = groups.Length <= MostLines / 2;
-            yield return new Paragraph($"{Summary()}. {new Code("--working")} shows the scaled model.{Start(model)}");
+            yield return new Paragraph($"{Summary()}. {new TheWorking()} shows the scaled model.{Start(model)}");
             if (isShown && groups.Length > 0)
             {
                 yield return new Display(groups);
@@ -169,6 +169,8 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private IEnumerable<Block> Steps(CompartmentModel model)
     {
+        yield return new Paragraph($"A change of units multiplies each state, each parameter and time by a factor. Those changes that keep "
+            + $"the equations' form solve a linear system in the exponents, and each one removes a parameter ({Literature.HubertLabahn}).");
         if (Scaled.Invariants.Count > 0)
         {
             var basis = Phrase.List(Scaled.Invariants);

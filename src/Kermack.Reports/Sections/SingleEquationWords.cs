@@ -3,6 +3,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
 using Kermack.Analysis.Reductions;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Plots;
 
 namespace Kermack.Reports.Sections;
 
@@ -59,8 +60,6 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
         }
     }
 
-    private static Symbol Primed(Symbol name) => new(name.Name + "′");
-
     private static Phrase Miss(Estimate estimate) =>
         $"{Math.Abs(estimate.RelativeError):%} {(estimate.RelativeError < 0 ? "low" : "high")}";
 
@@ -95,12 +94,14 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
         Phrase error = Mild is { } mild ? Say($"; here its peak is {Miss(mild.Peak)}") : Phrase.Empty;
         yield return new Paragraph($"A mild outbreak has {curve}{meaning}{error}.");
 
+        yield return new FigureBlock("mild", () => HasValues ? MildPlot.Draw(PlotRequest.Of(Analysis)) : null);
+
         Phrase range = $"{r0 * equation.Removed / total} is small, and so for {r0} near 1";
         Phrase peak = $"the peak nears the fraction {Square(1 - 1 / r0) / 2} of {total / equation.Weight}";
         var late = Expr.Log(2 * Square(r0 - 1) / (seed * Square(r0))) / ((r0 - 1) * removal);
         yield return new Working(
         [
-            new Paragraph($"This expands the exponential to second order, which holds while {range}:"),
+            new Paragraph($"This expands the exponential to second order ({Literature.KermackMcKendrick}), which holds while {range}:"),
             new Display(
                 new Line(r0, ratio) { Value = Mild?.R0 },
                 new Line(seed, share) { Value = Mild?.Seed, Remark = $"the fraction infected at the start" },

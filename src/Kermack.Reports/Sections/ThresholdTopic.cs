@@ -51,9 +51,10 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
 
         if (threshold.Standing != Standing.NotFound)
         {
+            var (v, w, f) = (new Symbol("v"), new Symbol("w"), new Symbol("f"));
             yield return new Working([new Paragraph($"Every contact is scaled by one factor until {R0} = 1. The Jacobian at the disease-free state "
-                + $"then has a simple zero eigenvalue, with right and left vectors v and w. The sign of w·D²f(v, v), the drift on the centre "
-                + $"manifold, is positive for a backward bifurcation and negative for a forward one.")]);
+                + $"then has a simple zero eigenvalue, with right and left vectors {v} and {w}. The sign of {w}·D²{f}({v},\u00A0{v}), the drift on the centre "
+                + $"manifold, is positive for a backward bifurcation and negative for a forward one ({Literature.CastilloChavezSong}).")]);
         }
     }
 }

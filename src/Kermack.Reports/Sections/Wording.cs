@@ -1,15 +1,17 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Polynomials;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Reports.Documents;
+using Kermack.Simulation;
 
 namespace Kermack.Reports.Sections;
 
 /// <summary>Turns of phrase that every part of an analysis shares.</summary>
-internal abstract class Wording(ModelAnalysis analysis)
+internal abstract partial class Wording(ModelAnalysis analysis)
 {
     /// <summary>A formula longer than this, as <see cref="Simplifier.Length"/> counts, is more trouble than help in the text.</summary>
     protected const int Readable = 110;
@@ -18,24 +20,28 @@ internal abstract class Wording(ModelAnalysis analysis)
 
     protected Notation Notation => analysis.Subject.Notation;
 
+    protected bool HasValues => analysis.Subject.Values.IsComplete;
+
     protected Phrase NoInfection => analysis.Model.Infection.Infected is null
         ? Say($"The flows show no infection. If there is one, name its compartments with a line such as {new Code("infected E, I")}.")
         : $"The file says that the model has no infection.";
 
     /// <summary>A section under a finding's standing, which ends with the reason for that and the finding's notes.</summary>
-    protected static Section Titled(Phrase heading, Finding finding, IEnumerable<Block> blocks) =>
+    protected Section Titled(Phrase heading, Finding finding, IEnumerable<Block> blocks) =>
         new(heading, finding.Standing, [.. blocks, .. Caveats(finding)]);
 
-    protected static IEnumerable<Block> Caveats(Finding finding) =>
+    protected IEnumerable<Block> Caveats(Finding finding) =>
     [
         .. finding.Reason is null ? [] : new Block[]
         {
             new Paragraph($"{(finding.Standing == Standing.NotFound ? "Not found" : "Not proved")}, because {finding.Reason}."),
         },
-        .. finding.Notes.Select(note => new Note($"{note}")),
+        .. finding.Notes.Select(note => new Note(Typeset(note))),
     ];
 
     protected static bool IsShort(Expr? formula, int limit = Readable) => formula is not null && Simplifier.Length(formula) <= limit;
+
+    protected static Symbol Primed(Symbol name) => new(name.Name + "′");
 
     /// <summary>A number with four digits, to stand in a formula.</summary>
     protected static Expr Rounded(double value) => Rationals.ParseDecimal(value.ToString("E3", CultureInfo.InvariantCulture));
@@ -51,6 +57,23 @@ internal abstract class Wording(ModelAnalysis analysis)
         ? Say($"{time:3} {unit}{(time == 1 || unit.Length < 3 ? "" : "s")}")
         : $"{time:3} time units";
 
+    /// <summary>The shortest form that a little work finds.</summary>
+    protected Expr Simplified(Expr formula) => WorkBudget.Within(Budgets.Step, () => Notation.Simplifier.Simplify(formula)) ?? formula;
+
+    /// <summary>How solutions are computed.</summary>
+    protected Phrase Integration()
+    {
+        Phrase pair = $"an explicit Runge–Kutta pair ({Literature.DormandPrince})";
+        Phrase stiff = $"a Rosenbrock method ({Literature.Steinebach})";
+        Phrase method = analysis.Options.Method switch
+        {
+            SolverMethod.Explicit => pair,
+            SolverMethod.Stiff => stiff,
+            _ => $"{pair}, or where they are stiff by {stiff}",
+        };
+        return $"The equations are solved by {method}, to a relative tolerance of {analysis.Options.RelativeTolerance} or less.";
+    }
+
     /// <summary>The current value of a formula in parameters and introduced names.</summary>
     protected double? ValueOf(Expr formula) => Finite(formula.Evaluate(Notation.Value));
 
@@ -58,4 +81,14 @@ internal abstract class Wording(ModelAnalysis analysis)
     protected IEnumerable<Line> Meanings(IEnumerable<Expr> formulas) => formulas.SelectMany(formula => formula.Symbols).Distinct()
         .Where(name => Notation.MeaningOf(name) is not null && analysis.Model.Find(name) is null)
         .Select(name => new Line(name, Notation.MeaningOf(name)!) { Value = ValueOf(name) });
+
+    /// <summary>A word that stands by itself, and not in a setting or a formula that a user would type.</summary>
+    [GeneratedRegex(@"(?<=^| )([\w.]*\w(?:e-\d+)?)(?=[,.]?(?: |$))")]
+    private static partial Regex LoneWord();
+
+    /// <summary>A sentence from the library, with its states and its tiny numbers set as maths.</summary>
+    private Phrase Typeset(string sentence) => Phrase.Join("", LoneWord().Split(sentence).Select(word =>
+        word is "t" or "R0" || (word is not ("a" or "A") && analysis.Model.StateSymbols.Contains(new Symbol(word))) ? Say($"{new Symbol(word)}")
+        : word.Contains("e-") && double.TryParse(word, CultureInfo.InvariantCulture, out double tiny) && tiny > 0 ? Say($"{tiny:6}")
+        : $"{word}"));
 }

@@ -41,6 +41,8 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
         Maths maths => Print(maths.Formula) is { Length: < Width / 2 } brief ? brief.Replace(' ', Tie) : Print(maths.Formula),
         Number number => Digits.Of(number).ToString(),
         Code code => $"'{Printable(code.Text).Replace(' ', Tie)}'",
+        Reference reference => reference.Citation,
+        TheWorking => "'--working'",
         _ => Printable(((Words)part).Text).Replace(" = ", $"{Tie}={Tie}", StringComparison.Ordinal),
     }));
 
@@ -79,6 +81,9 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
                     break;
                 case Listing listing:
                     listing.Text.TrimEnd().Split('\n').ToList().ForEach(line => output.WriteLine($"{indent}  {Printable(line)}".TrimEnd()));
+                    break;
+                case Deferred deferred:
+                    Write([.. deferred.Blocks()], indent);
                     break;
                 case Working working when showsWorking:
                     Write(working.Blocks, indent);

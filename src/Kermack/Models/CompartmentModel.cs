@@ -68,6 +68,10 @@ internal sealed record CompartmentModel
     /// <summary>The formula with definitions substituted away: in states, parameters, initial values and t.</summary>
     public Expr Expand(Expr formula) => Formulas.Expand(formula);
 
+    /// <summary>The formula with the model's names for sums, such as N, put back.</summary>
+    public Expr Abbreviate(Expr formula) => Definitions.Where(definition => definition.Formula is Sum).Aggregate(
+        formula, (named, definition) => named.Replace(node => node == Expand(definition.Formula) ? definition.Symbol : null));
+
     /// <summary>The formula at the current values: in states, t, and any parameters that have no value.</summary>
     public Expr AtCurrentValues(Expr formula) => Formulas.AtCurrentValues(formula);
 

@@ -117,7 +117,7 @@ internal sealed class OdeSystem
         }
     }
 
-    private static IEnumerable<Expr> FormulasOf(ModelEvent change) => change.Assignments.Select(assignment => assignment.Value)
+    public static IEnumerable<Expr> FormulasOf(ModelEvent change) => change.Assignments.Select(assignment => assignment.Value)
         .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition);
 
     /// <summary>A state's initial value in parameters alone. There, any other state stands for its own initial value.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Kermack.Algebra.Expressions;
+using Kermack.Models;
 using Kermack.Simulation;
 
 namespace Kermack.Analysis.Geometry;
@@ -18,6 +19,11 @@ internal sealed class Course(ModelAnalysis analysis)
     public double Span => Run.SettlingTime is > 0 and < double.PositiveInfinity and var settled
         ? Run.Fate == Fate.BlowsUp ? BeforeBlowUp() : RoundedUp(1.1 * settled)
         : RoundedUp(analysis.Equilibria.Current.Select(each => 5 * each.Stability.EFolding).Max() ?? 10);
+
+    /// <summary>Whether every parameter that a solution needs has a value.</summary>
+    public static bool Exists(ModelAnalysis analysis) => analysis.Subject.Values.IsComplete && analysis.Model.Events
+        .SelectMany(OdeSystem.FormulasOf).SelectMany(formula => analysis.Model.Expand(formula).Symbols)
+        .All(name => analysis.Model.Find(name) is not Parameter { Value: null });
 
     /// <summary>The span without any long, flat tail of one formula, such as the wait for a late event.</summary>
     public double SpanOf(Expr formula)

@@ -14,8 +14,11 @@ namespace Kermack.Analysis.Geometry;
 /// <param name="Amplitude">With the e-folding time, this gives an envelope of the second state that meets one of its peaks.</param>
 internal sealed record DampedApproach(Equilibrium Focus, Trace Exact, Trace Linearised, double Amplitude)
 {
-    /// <summary>A peak so many times the equilibrium is an outbreak, of which the linearised equations know nothing.</summary>
-    private const double FarAbove = 10;
+    /// <summary>
+    /// A first peak so many times the equilibrium is an outbreak, of which the linearised equations know nothing. The comparison
+    /// then waits for a peak that is near enough for the linearised solution to stay positive.
+    /// </summary>
+    private const double FarAbove = 6, Near = 2;
 
     public double Start => Linearised.Times[0];
 
@@ -35,13 +38,18 @@ internal sealed record DampedApproach(Equilibrium Focus, Trace Exact, Trace Line
         }
 
         var (period, efolding, level) = (focus.Stability.Period!.Value, focus.Stability.EFolding!.Value, slice.PlaceOf(focus)[1]);
-        double span = Math.Clamp(4 * efolding, Math.Min(2.5 * period, 8 * efolding), 10 * period);
+        double span = Math.Clamp(4 * efolding, Math.Min(2.5 * period, 8 * efolding), 6 * period);
         var whole = course.Follow([.. slice.States, .. smooth.Free], end ?? course.Span + span + 6 * Math.Min(efolding, 20 * period));
-        int first = level <= 0 || !whole.Peaks(1).Any() || whole.Peaks(1).First().Peak.Value <= FarAbove * level
+        var peaks = whole.Peaks(1).ToList();
+        int first = level <= 0 || peaks.Count == 0 || peaks[0].Peak.Value <= FarAbove * level
             ? 0
-            : whole.Peaks(1).FirstOrDefault(each => each.Peak.Value <= FarAbove * level).Sample;
+            : peaks.FirstOrDefault(each => each.Peak.Value <= Near * level, peaks[^1]).Sample;
         double start = whole.Times[first], last = end ?? start + Course.RoundedUp(span);
         var exact = course.Follow(slice.States, last);
+        if (exact.Failure is { } failure)
+        {
+            throw new ComputationException(failure);
+        }
 
         Expr Offset(Symbol state) => state - Rationals.FromDouble(focus.Point[state]);
         var entries = smooth.Jacobian.Select(row => Array.ConvertAll(row, focus.Point.Number)).ToList();

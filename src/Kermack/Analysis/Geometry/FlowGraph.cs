@@ -12,7 +12,8 @@ internal static class FlowGraph
     public static List<Transfer> Of(CompartmentModel model) =>
     [
         .. model.Flows.SelectMany(Split).GroupBy(each => (each.From, each.To))
-            .Select(group => new Transfer(group.Key.From, group.Key.To, Total([.. group.Select(each => each.Rate)])))
+            .Select(group => new Transfer(group.Key.From, group.Key.To, 
+                Total([.. group.SelectMany(each => model.Abbreviate(each.Rate).Terms)])))
             .Where(transfer => !transfer.Rate.IsZero),
     ];
 
@@ -53,7 +54,7 @@ internal static class FlowGraph
     /// <summary>The sum, with the factors that all its terms share taken out.</summary>
     private static Expr Total(Expr[] rates)
     {
-        var shared = rates.Length == 1 ? 1 : Expr.Multiply(rates[0].Factors.Where(factor => rates.All(rate => rate.Factors.Contains(factor))));
+        var shared = rates.Length <= 1 ? 1 : Expr.Multiply(rates[0].Factors.Where(factor => rates.All(rate => rate.Factors.Contains(factor))));
         return Expr.Add(rates.Select(rate => rate / shared)) * shared;
     }
 }

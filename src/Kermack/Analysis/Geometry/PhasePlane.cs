@@ -67,13 +67,13 @@ internal sealed class PhasePlane(Slice slice, Window window)
     ];
 
     /// <summary>Orbits from along the feasible region's edge, or else through the places farthest from what is drawn.</summary>
-    public List<List<double[]>> Orbits(IEnumerable<IReadOnlyList<double[]>> drawn)
+    public List<List<double[]>> Orbits(IReadOnlyList<IReadOnlyList<double[]>> drawn)
     {
         if (slice.Bounds is [{ Weights: [> 0 and var across, > 0 and var up], Limit: var limit }]
             && window.Holds([0, limit / up]) && window.Holds([limit / across, 0]))
         {
             return [.. Enumerable.Range(1, OrbitsFromEdge).Select(k => (double)k / OrbitsFromEdge)
-                .Select(share => Orbit([(1 - share) * limit / across, share * limit / up]))];
+                .Select(share => UntilMerged(Orbit([(1 - share) * limit / across, share * limit / up]), drawn[0]))];
         }
 
         double[][] starts = [.. window.Grid(14, 14).Where(slice.IsFeasible)];
@@ -144,6 +144,14 @@ internal sealed class PhasePlane(Slice slice, Window window)
                 }
             }
         }
+    }
+
+    /// <summary>Many orbits that end alike would make a blot, so each stops once it has run into the first one drawn.</summary>
+    private List<double[]> UntilMerged(List<double[]> orbit, IReadOnlyList<double[]> other)
+    {
+        double[][] near = [.. other.Take(4000)];
+        int meeting = orbit.FindIndex(point => window.Distance(orbit[0], point) > 0.3 && near.Any(each => window.Distance(each, point) < 0.006));
+        return meeting < 0 ? orbit : orbit[..(meeting + 1)];
     }
 
     /// <summary>Not a number unless the point is a saddle in this plane.</summary>

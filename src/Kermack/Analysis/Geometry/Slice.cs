@@ -91,11 +91,15 @@ internal sealed class Slice
         var natural = (
             from source in contacts.SelectMany(term => term.Sources).Except(structure?.Infected ?? []).OrderBy(analysis.Model.IndexOf)
             from infectious in analysis.Subject.Populations.First(population => population.Contains(source))
-            where structure!.InfectedSet.Contains(infectious) && contacts.Any(term => term.Rate.Contains(infectious))
+            where Infectious(analysis).Contains(infectious)
             select new Slice(analysis, [source, infectious])).FirstOrDefault();
         var first = new Slice(analysis, [free[0], free[1]]);
         return natural is { IsDependent: false } && (natural.IsClosed || free.Count > 2) ? natural : first;
     }
+
+    /// <summary>The infected compartments that pass the infection on.</summary>
+    public static IEnumerable<Symbol> Infectious(ModelAnalysis analysis) => analysis.Reproduction?.Structure.Infected
+        .Where((_, column) => analysis.Reproduction.Matrices?.F.Any(row => row[column] != 0) != false) ?? [];
 
     public double[] PlaceOf(Equilibrium equilibrium) => [.. States.Select(state => equilibrium.Point[state])];
 

@@ -1,3 +1,4 @@
+using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Basis;
 
@@ -49,6 +50,14 @@ internal sealed record MildOutbreak(double R0, double Seed, double Speed, Estima
             new Estimate(delay / removal, TimeToReach(rise, r0, seed) / removal),
             new Estimate(total * (r0 - 1 + speed) / (r0 * r0),
                 total + threshold * LambertW.Principal(-start / threshold * Math.Exp(-r0))));
+    }
+
+    /// <summary>The approximate number infected, as a formula in t.</summary>
+    public Expr Curve(SingleEquation equation, Notation notation)
+    {
+        var rate = Rationals.FromDouble(Speed * equation.Removal.Evaluate(notation.Value) / 2);
+        var phase = rate * (Symbol.Time - Rationals.FromDouble(PeakTime.Approximate));
+        return Rationals.FromDouble(Peak.Approximate) / Expr.Pow(Expr.Apply(Function.Cosh, phase), 2);
     }
 
     /// <summary>The integral of du/u' for u = z/ρ, by Simpson's rule in log(1 + u/ε), which spreads out the slow start.</summary>
