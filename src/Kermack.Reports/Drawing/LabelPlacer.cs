@@ -7,6 +7,8 @@ internal sealed class LabelPlacer(Frame bounds)
 {
     private const double Cell = 3;
 
+    private static readonly int[] Gaps = [7, 14, 22], Lifts = [6, 16], Sides = [0, 1, -1];
+
     private readonly HashSet<(int, int)> inked = [];
     private readonly List<Frame> taken = [];
 
@@ -20,10 +22,10 @@ internal sealed class LabelPlacer(Frame bounds)
 
     /// <summary>The centres of a label near a point: above, beside and below it, the nearest first.</summary>
     public static IEnumerable<Point> Around(Point at, Lettering text) =>
-        from gap in new[] { 7.0, 14, 22 }
-        from lift in new[] { 6, 16 }
-        from up in new[] { -1, 0, 1 }
-        from side in new[] { 0, 1, -1 }
+        from gap in Gaps
+        from lift in Lifts
+        from up in Sides.Order()
+        from side in Sides
         where up != 0 || side != 0
         select at + new Point(side * (text.Width / 2 + gap + (up == 0 ? 3 : 0)), up * (text.Size / 2 + (side == 0 ? gap + 2 : lift)));
 
