@@ -47,6 +47,11 @@ internal sealed class PlotCommand
         var model = input.Load(parsed);
         var request = flags.Read(parsed, chosen, model, solver.Read(parsed));
         var figure = terminal.Timing.Measure(Phase.Solve, () => chosen.Draw(request));
+        if (request.UnusedRanges.FirstOrDefault() is { } idle)
+        {
+            throw new InputException($"--range has nothing to set: {idle} is not on an axis of this figure. For time, use --to.");
+        }
+
         string heading = parsed.GetValue(title) ?? model.Title ?? model.Name;
         terminal.Timing.Measure(Phase.Write, () =>
         {

@@ -19,7 +19,7 @@ internal static class ElasticityPlot
         }
 
         var r0 = analysis.Reproduction!.Name;
-        double reach = 1.3 * bars.Max(bar => Math.Abs(bar.Value));
+        double reach = 1.55 * bars.Max(bar => Math.Abs(bar.Value));
         Mark[] marks =
         [
             .. bars.Select((bar, k) => new Bar(k, bar.Value, bar.Value > 0 ? Colour.Vermilion : Colour.Blue)

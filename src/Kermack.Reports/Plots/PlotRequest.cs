@@ -15,6 +15,8 @@ internal sealed record Scenario(Phrase Name, ModelAnalysis Analysis)
 /// <summary>What a figure is to show. Whatever is left out is chosen to suit the model.</summary>
 internal sealed record PlotRequest(params IReadOnlyList<Scenario> Scenarios)
 {
+    private readonly HashSet<Expr> axes = [];
+
     /// <summary>The curves of a time series, or the axes of a portrait.</summary>
     public IReadOnlyList<Expr> Shown { get; init; } = [];
 
@@ -31,5 +33,12 @@ internal sealed record PlotRequest(params IReadOnlyList<Scenario> Scenarios)
 
     public static PlotRequest Of(ModelAnalysis analysis) => new(new Scenario(Phrase.Empty, analysis));
 
-    public Interval? RangeOf(Expr formula) => Ranges.TryGetValue(formula, out var range) ? range : null;
+    /// <summary>The ranges that no axis has asked for.</summary>
+    public IEnumerable<Expr> UnusedRanges => Ranges.Keys.Except(axes);
+
+    public Interval? RangeOf(Expr formula)
+    {
+        axes.Add(formula);
+        return Ranges.TryGetValue(formula, out var range) ? range : null;
+    }
 }

@@ -22,7 +22,7 @@ internal static class LatexWriter
         Maths maths => $@"\({TexMaths.Instance.Inline(maths.Formula)}\)",
         Number number => $@"\({TexMaths.Instance.Value(Digits.Of(number))}\)",
         Code code => $@"\texttt{{{Typed(code.Text)}}}",
-        _ => TexText.Escape(part.Plain()),
+        _ => TexText.Escape(part.Plain()).Replace(" = ", "~= ", StringComparison.Ordinal),
     }));
 
     /// <summary>Escaped like any text, since a verbatim environment could be ended from within.</summary>

@@ -16,7 +16,7 @@ internal sealed class TexMaths : Typesetter
     public string Displayed(Expr formula) => Whole(Row(formula, isDisplay: true)).Trim();
 
     public string Matrix(Expr name, Expr[][] entries) => $@"{Inline(name)} = \begin{{bmatrix}} "
-        + string.Join(@" \\[3pt] ", entries.Select(row => string.Join(" & ", row.Select(Displayed)))) + @" \end{bmatrix}";
+        + string.Join(@" \\[7pt] ", entries.Select(row => string.Join(" & ", row.Select(Displayed)))) + @" \end{bmatrix}";
 
     protected override string Identifier(string text, bool isItalic) => text switch
     {
