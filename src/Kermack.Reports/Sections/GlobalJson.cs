@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Polynomials;
+using Kermack.Algebra.RealNumbers;
 using Kermack.Analysis;
 using Kermack.Analysis.Global;
 using Kermack.Analysis.Proofs;
@@ -16,8 +17,12 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
     /// <param name="general">Its proof in symbols, if it has one.</param>
     public JsonObject Of(GlobalStability? found, GeneralProof? general)
     {
-        bool isProved = found?.Verdict == GlobalVerdict.Proved, inSymbols = general is { IsStarred: false } && (found is null || found.IsGeneralNow);
-        var function = inSymbols ? new ProofFormulas(general!.Proof, constant => Notation.Simplifier.Write(constant)).Explicit
+        bool isProved = found?.Verdict == GlobalVerdict.Proved;
+        var stars = found?.Equilibrium.Point is { } point
+            ? point.States.ToDictionary(ProofFormulas.Star, state => (Expr)Rationals.FromShortestDecimal(point[state]))
+            : [];
+        var function = general is not null && found?.IsGeneralNow != false
+            ? new ProofFormulas(general.Proof, constant => Notation.Simplifier.Write(constant)).Explicit?.Substitute(stars)
             : found?.Lyapunov is { } proof ? new ProofFormulas(proof, constant => Decimal(constant, found.Numbers!)).Explicit
             : null;
         var needed = found?.Lyapunov?.Needed ?? [.. Analysis.Equilibria.States.Where(Analysis.Subject.IsPopulation)];
@@ -46,7 +51,7 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
                 ["state"] = witness.State is null ? null : new JsonObject(Analysis.Equilibria.States.Zip(witness.State, (name, value) => KeyValuePair.Create(name.Name, (JsonNode?)value))),
             },
             ["samples"] = found?.Sample is { } sample ? new JsonObject { ["starts"] = sample.Starts, ["arrived"] = sample.Arrived } : null,
-            ["certificate"] = found?.Lyapunov is { } certified ? Certificate(certified, found.Numbers!) : null,
+            ["certificate"] = found?.Lyapunov is { } certified ? Certificate(certified, found.Numbers?.Root) : null,
         };
     }
 
@@ -54,10 +59,10 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
         constant.Constant is { Bits: < 64 } exact ? exact : Rationals.FromShortestDecimal(numbers.Number(constant));
 
     /// <summary>Exact, so that another program can check it.</summary>
-    private JsonObject Certificate(LyapunovProof proof, SampledClaim numbers)
+    private JsonObject Certificate(LyapunovProof proof, RealRoot? algebraic)
     {
         var (ring, certificate, root) = (proof.Claim.Ring, proof.Certificate, Notation.Unused("theta", "root"));
-        JsonNode Text(Expr formula) => formula.Substitute(SampledClaim.Generator, root).ToString();
+        JsonNode Text(Expr formula) => formula.Substitute(name => name == SampledClaim.Generator ? root : name.Name.EndsWith('*') ? new Symbol(name.Name[..^1] + "_star") : null).ToString();
         JsonNode Exact(RationalFunction function) => Text(ring.ToExpr(function));
         JsonArray All<T>(IEnumerable<T> items, Func<T, JsonNode> write) => [.. items.Select(write)];
         JsonObject ByState<T>(IReadOnlyDictionary<Symbol, T> values, Func<T, JsonNode> write) =>
@@ -65,12 +70,13 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
 
         return new JsonObject
         {
-            ["root"] = numbers.Root is not { } algebraic ? null : new JsonObject
+            ["root"] = algebraic is null ? null : new JsonObject
             {
                 ["name"] = root.Name,
                 ["polynomial"] = Exact(algebraic.Polynomial),
                 ["between"] = All([algebraic.Lower, algebraic.Upper], end => Text(end)),
             },
+            ["census"] = proof.Claim.Census is var (name, sum) ? new JsonObject { [name.Name] = Text(sum) } : null,
             ["equilibrium"] = ByState(proof.Claim.Equilibrium, Exact),
             ["rates"] = ByState(certificate.Rates, Text),
             ["limits"] = All(certificate.Limits, total => new JsonObject { ["sum"] = Text(total.Sum), ["level"] = Exact(total.Level), ["decay"] = Exact(total.Decay) }),

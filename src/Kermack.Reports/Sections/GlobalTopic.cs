@@ -86,9 +86,9 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
             Phrase starts = words?.Needed is { Count: > 0 } needed && needed.Count < States.Count
                 ? Say($"every start with {Phrase.List(needed.Select(Phrase (state) => $"{state} > 0"))}")
                 : $"{Starts}";
-            var scope = words?.Scope ?? $"at these values";
+            var scope = words?.Scope ?? (Analysis.Model.Parameters.Count == 0 ? Phrase.Empty : $", at these values");
             Phrase method = words?.Method ?? (Picture.PhaseLine is null ? Say($", by the Poincaré–Bendixson theorem.") : $", as the phase line shows.");
-            return [new Paragraph($"{Capital(label)} attracts {starts}, {scope}{method}"), .. words?.Blocks() ?? []];
+            return [new Paragraph($"{Capital(label)} attracts {starts}{scope}{method}"), .. words?.Blocks() ?? []];
         }
 
         Phrase face = found.AttractsWithout.Count == 0 ? Phrase.Empty : $"{Phrase.Join(" = ", found.AttractsWithout.Select(Phrase (state) => $"{state}"))} = 0";
@@ -124,15 +124,15 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         var words = ProofWords.InSymbols(Analysis, general);
         Phrase now = face is { IsEmpty: false } ? $" now attracts the starts with {face}, but no positive one. It" : Phrase.Empty;
-        Phrase sentence = $"{Capital(label)}{now} attracts {Starts} {words.Scope}";
+        Phrase sentence = $"{Capital(label)}{now} attracts {Starts}{words.Scope}";
         if (!Analysis.Subject.Values.IsComplete)
         {
             return [new Paragraph($"{sentence}{words.Method}"), .. words.Blocks()];
         }
 
-        // A condition in several parts is seldom the sharp one.
+        // A long condition is seldom the sharp one.
         var proof = new Working([.. words.Blocks().SelectMany(block => block is Working inner ? inner.Blocks : [block])]);
-        return IsShort(general.Condition?.Shown, 40) ? [new Paragraph($"{sentence}."), proof]
+        return IsShort(general.Condition?.Shown, 24) ? [new Paragraph($"{sentence}."), proof]
             : face is { IsEmpty: false } ? [new Paragraph($"{Capital(label)} attracts the starts with {face}, but no positive one.")]
             : [];
     }

@@ -21,21 +21,21 @@ internal sealed class ProofWords : Wording
     public GeneralProof? General { get; private init; }
 
     /// <summary>For which parameters it holds.</summary>
-    public Phrase Scope => General is null ? Say($"at these values") : General.Condition?.Shown switch
+    public Phrase Scope => Analysis.Model.Parameters.Count == 0 ? Phrase.Empty : General is null ? Say($", at these values") : General.Condition?.Shown switch
     {
-        { IsOne: true } => $"for all parameter values",
-        { } condition when IsShort(condition) || !General.IsStarred => $"whenever {condition}",
-        _ => $"whenever it exists",
+        { IsOne: true } => $", for all parameter values",
+        { } condition when IsShort(condition) || !General.IsStarred => $", whenever {condition}",
+        _ => $", whenever it exists",
     };
 
     public IReadOnlyList<Symbol> Needed => proof.Needed;
 
     /// <summary>The end of the sentence that states the result.</summary>
     public Phrase Method => formulas.Function is null ? Say($", since the equations are linear and stable.")
-        : IsShort(formulas.Function, 2 * Readable) ? Say($", by LaSalle's principle{Limiting} with")
+        : IsShort(formulas.Function, 2 * Readable) ? Say($", by LaSalle's principle{Limiting}, with")
         : $", by a Lyapunov function and LaSalle's principle{Limiting}.";
 
-    private string Limiting => proof.Certificate.Limits.Count > 0 ? " in the limiting system," : "";
+    private string Limiting => proof.Certificate.Limits.Count > 0 ? " in the limiting system" : "";
 
     private Symbol V => Notation.Unused("V", "L", "W");
 
@@ -92,19 +92,21 @@ internal sealed class ProofWords : Wording
         var certificate = proof.Certificate;
         Phrase Level(Total total) => $"{total.Sum} = {write(total.Level)}";
 
+        Total[] conserved = [.. proof.Claim.Conserved.SkipLast(proof.Claim.Census is null ? 0 : 1)];
         Symbol[] dropped = [.. proof.Claim.States.Except(certificate.Rates.Keys)];
         return Phrase.Join(" ",
         [
-            proof.Claim.Conserved.Count == 0
+            conserved.Length == 0
                 ? Say($"Positive populations stay positive.")
-                : $"Positive populations stay positive, and keep {Phrase.List(proof.Claim.Conserved.Select(Level))}.",
+                : $"Positive populations stay positive, and keep {Phrase.List(conserved.Select(Level))}.",
+            proof.Claim.Census is var (census, members) ? $"Write {census} = {members}." : Phrase.Empty,
             certificate.Limits.Count == 0
                 ? Phrase.Empty
                 : $"Every solution tends exponentially to the set where {Phrase.List(certificate.Limits.Select(Level))}, so its limit set lies there.",
             dropped.Length == 0 ? Phrase.Empty : $"That removes {Phrase.List(dropped)}.",
             certificate.Bounds.Count > 0 ? Say($"Solutions are bounded, since {Phrase.List(certificate.Bounds)} cannot rise once large.")
             : certificate.Terms.Count == 0 ? Phrase.Empty
-            : certificate.Limits.Count + proof.Claim.Conserved.Count > 0 ? Say($"The totals and {V}, which never rises, keep solutions bounded.")
+            : certificate.Limits.Count + conserved.Length > 0 ? Say($"The totals and {V}, which never rises, keep solutions bounded.")
             : $"{V} never rises, and grows with each of its states, so those are bounded.",
         ]);
     }

@@ -25,7 +25,7 @@ internal sealed class ModelAnalysis
         (Subject, Options) = (new Subject(model), options ?? SolverOptions.Default);
         infection = new(() => InfectionStructure.Find(Subject));
         reproduction = new(() => infection.Value is { } structure ? Reproduction.Find(Subject, Classes, structure) : null);
-        outbreak = new(() => Reproduction is { } found ? Outbreak.Find(Subject, Classes, found, Options) : null);
+        outbreak = new(() => Reproduction is { } found ? Outbreak.Find(Subject, Classes, found, Positive.Counterexample is null ? Options : Brief) : null);
         threshold = new(() => Threshold.Find(Subject, Classes, Reproduction));
     }
 
@@ -34,6 +34,9 @@ internal sealed class ModelAnalysis
     public SolverOptions Options { get; }
 
     public ScalingChoices ScalingChoices { get; init; } = ScalingChoices.None;
+
+    /// <summary>A solution that may go negative has no long run worth much work.</summary>
+    private SolverOptions Brief => Options with { MostSteps = 30_000 };
 
     public CompartmentModel Model => Subject.Model;
 

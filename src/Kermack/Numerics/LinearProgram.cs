@@ -1,8 +1,10 @@
+using Kermack.Algebra;
+
 namespace Kermack.Numerics;
 
 /// <summary>
 /// The two-phase simplex method on a dense tableau (Dantzig). It is meant for small, very degenerate problems whose answer is
-/// verified afterwards in exact arithmetic.
+/// verified afterwards in exact arithmetic. It draws on the work budget.
 /// </summary>
 internal static class LinearProgram
 {
@@ -109,6 +111,7 @@ internal static class LinearProgram
         Array.ForEach(filled, k => pivotRow[k] /= pivot);
         foreach (double[] other in tableau.Where(other => other != pivotRow && other[column] != 0))
         {
+            WorkBudget.Spend(1 + filled.Length / 100);
             double factor = other[column];
             foreach (int k in filled)
             {

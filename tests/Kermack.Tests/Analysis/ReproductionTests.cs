@@ -26,6 +26,8 @@ public class ReproductionTests
     [InlineData("x' = p*y*(1 - x) - g*x; y' = p*x*(1 - y) - g*y; p = 1; g = 0.5", "x y")]
     [InlineData("S -> I : k*S*I; I -> R : g*I; R -> I : g*R/9; R -> : g*R; k = 1; g = 0.5; S(0) = 1", "I R")]
     [InlineData("S -> I : S*(1 - exp(-I - A)); I -> A : g*I; A -> : g*A; g = 0.5; S(0) = 1", "I A")]
+    [InlineData("S' = -b*S*I; I' = p*b*S*I - g*I; b = 1; p = 0.8; g = 0.5; S(0) = 1", "I")]
+    [InlineData("S' = r*S - b*S*I; I' = p*b*S*I - g*I; r = 1; b = 1; p = 0.8; g = 0.5", "")]
     [InlineData("S' = r*S*(1 - S/K) - h*S; r = 1; K = 9; h = 0.1", "")]
     [InlineData("S' = r*S - b*S*I; I' = c*S*I - d*I; r = 1; b = 0.5; c = 0.2; d = 0.6", "")]
     [InlineData("A -> B : A/25; 2 B -> B + C : 3e7*B^2; B + C -> A + C : 1e4*B*C; A(0) = 1", "")]
@@ -38,6 +40,12 @@ public class ReproductionTests
         Assert.Equal(0.5 / (0.12 - 0.006), Analysed.Text(Vertical).Reproduction!.Value!.Value, 1e-12);
         Assert.Equal(0.506 / 0.12, Analysed.Text(Vertical + "new_infections I = beta*S*I + q*b*I").Reproduction!.Value!.Value, 1e-12);
     }
+
+    [Theory]
+    [InlineData("S' = -(b - d)*S*I; I' = (b - d)*S*I - g*I")]
+    [InlineData("S' = -(b - d)*S*I; E' = (b - d)*S*I - E; I' = E - g*I")]
+    public void A_difference_in_the_contact_rate_stays_in_the_new_infections(string equations) =>
+        Assert.Equal(3, Analysed.Text(equations + "; b = 2; d = 0.5; g = 0.5; S(0) = 1").Reproduction!.Value!.Value, 1e-12);
 
     [Fact]
     public void The_file_can_choose_the_disease_free_state()

@@ -15,30 +15,51 @@ namespace Kermack.Analysis.Global;
 /// <param name="StrayFate">What it did instead.</param>
 internal sealed record BasinSample(int Starts, int Arrived, IReadOnlyList<double>? Stray, Fate? StrayFate)
 {
-    private const int MostStarts = 8;
+    private const int MostStarts = 6;
 
-    /// <summary>Steps times states, for all starts together.</summary>
-    private const int MostWork = 1_600_000;
+    /// <summary>Steps times states, for one start.</summary>
+    private const int MostWork = 300_000;
 
     public static BasinSample Of(ConservedClass system, SteadyPoint point)
     {
-        var options = SolverOptions.Default with { MostSteps = MostWork / MostStarts / (system.States.Count + 12) };
+        var options = new SolverOptions { RelativeTolerance = 1e-6, MostSteps = MostWork / (system.States.Count + 12) };
         var samples = new SamplePoints(system.Subject);
+        var compiled = new OdeSystem(ModelFrom(system, [.. point.Values]));
+        bool IsThere(double[] state) => point.Values.Zip(state).All(pair => Math.Abs(pair.Second - pair.First) <= (pair.First == 0 ? 1e-7 * samples.Scale : 1e-2 * Math.Abs(pair.First)));
+
         var (starts, arrived) = (0, 0);
-        for (; starts < MostStarts && Start(system, point, samples) is { } start; starts++)
+        for (; starts < MostStarts && starts - arrived < 2 && Start(system, point, samples) is { } start; starts++)
         {
-            var run = LongRun.Follow(ModelFrom(system, start), system.States[0], options);
-            bool isThere = run.Fate == Fate.Settles && point.Values.Zip(run.Final).All(pair =>
-                pair.Second.Limit is { } limit && Math.Abs(limit - pair.First) <= 1e-3 * Math.Abs(pair.First) + 1e-6 * samples.Scale);
-            if (!isThere && run.Fate != Fate.Undecided)
+            if (Reaches(new Integrator(compiled, new RunStart([], start), options), IsThere))
+            {
+                arrived++;
+            }
+            else if (LongRun.Follow(ModelFrom(system, start), system.States[0], options) is { Fate: not Fate.Undecided } run
+                && !IsThere([.. run.Final.Select(end => end.Limit ?? double.NaN)]))
             {
                 return new BasinSample(starts + 1, arrived, start, run.Fate);
             }
-
-            arrived += isThere ? 1 : 0;
         }
 
         return new BasinSample(starts, arrived, null, null);
+    }
+
+    private static bool Reaches(Integrator run, Func<double[], bool> isThere)
+    {
+        try
+        {
+            while (!isThere(run.State.ToArray()) && run.Time < 1e15)
+            {
+                run.ApplyChanges();
+                run.Advance(Math.Max(1, 4 * run.Time));
+            }
+
+            return run.Time < 1e15;
+        }
+        catch (ComputationException)
+        {
+            return false;
+        }
     }
 
     /// <summary>Each state within a factor of thirty of its own size, and drawn back towards that until the totals allow it.</summary>

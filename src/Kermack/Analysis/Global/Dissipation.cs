@@ -41,12 +41,10 @@ internal sealed class Dissipation
         }
 
         var absent = weights.Select(column => (LyapunovTerm)column.Unit).Where(term => term.Shape == Shape.Linear).Select(term => ring.IndexOf(term.State)).ToHashSet();
-        foreach (var monomial in falling.Distinct())
-        {
-            var empty = monomial.Where(absent.Contains);
-            columns.AddRange(rising.Distinct().Where(mean => !mean.Equals(monomial) && mean.Where(absent.Contains).Equals(empty)).Select(mean => Mean(monomial, mean)));
-            columns.AddRange(empty.IsOne ? [] : [Of(new Square(RationalFunction.One, monomial, Polynomial.One))]);
-        }
+        columns.AddRange(rising.Distinct().SelectMany(mean => Around(mean, falling.Distinct()
+            .Where(monomial => !monomial.Equals(mean) && monomial.Where(absent.Contains).Equals(mean.Where(absent.Contains)))).Select(monomial => Mean(monomial, mean))));
+        columns.AddRange(falling.Distinct().Where(monomial => !monomial.Where(absent.Contains).IsOne)
+            .Select(monomial => Of(new Square(RationalFunction.One, monomial, Polynomial.One))));
 
         Polynomial[] deviations = [.. weights.Select(column => ring.IndexOf(((LyapunovTerm)column.Unit).State)).Distinct().Except(absent).Select(u => Polynomial.Variable(u) - 1)];
         columns.AddRange(
@@ -69,7 +67,7 @@ internal sealed class Dissipation
             return null;
         }
 
-        WorkBudget.Spend((long)rows.Count * columns.Count / 2);
+        WorkBudget.Spend((long)rows.Count * columns.Count / 20);
         double[][] matrix = [.. Enumerable.Range(0, rows.Count + 1).Select(_ => new double[columns.Count])];
         foreach (var (index, column) in columns.Index())
         {
@@ -79,11 +77,13 @@ internal sealed class Dissipation
             matrix[^1][index] = column.Unit is LyapunovTerm term && wanted.Contains(term.State) ? 1 : 0;
         }
 
-        // The classical functions cancel the nonlinear terms, and leave the slack in linear ones such as (1 − R0)·I.
+        // The classical functions cancel the terms that mix states, and leave the slack in those such as (1 − R0)·I.
         double[] costs = [.. columns.Select(column => column.Unit switch
         {
             LyapunovTerm term => term.Shape == Shape.Quadratic ? 3.0 : 1,
-            Square square => 10 * square.Monomial.TotalDegree - 10 * leastDegree,
+            Square square => 10 * (square.Monomial.TotalDegree - leastDegree),
+            Excess { Monomial: var monomial, Mean: var mean } =>
+                10 * (Orthant.Variables(monomial * mean).Count(variable => monomial.Degree(variable) != mean.Degree(variable)) - 1),
             _ => 0,
         })];
         if (!matrix.All(row => row.All(double.IsFinite)) || LinearProgram.Minimise(matrix, [.. new double[rows.Count], 1], costs) is not { } vertex)
@@ -99,6 +99,22 @@ internal sealed class Dissipation
         }
 
         return [.. used.Zip(ray).Where(pair => !pair.Second.IsZero).Select(pair => pair.First.Unit with { Weight = pair.Second })];
+    }
+
+    /// <summary>Those that could have this geometric mean: an exponent above the mean's needs another below it.</summary>
+    private static List<Monomial> Around(Monomial mean, IEnumerable<Monomial> candidates)
+    {
+        var kept = candidates.ToList();
+        int Side(Monomial monomial, int variable) => Math.Sign(monomial.Degree(variable) - mean.Degree(variable));
+        bool IsUnopposed(Monomial monomial) => Orthant.Variables(monomial * mean)
+            .Any(variable => Side(monomial, variable) is not 0 and var side && !kept.Exists(other => Side(other, variable) == -side));
+
+        while (kept.FindAll(IsUnopposed) is { Count: > 0 } unopposed)
+        {
+            kept = [.. kept.Except(unopposed)];
+        }
+
+        return kept;
     }
 
     private int Row(Monomial monomial, int variable = -1) => rows.TryAdd((monomial, variable), rows.Count) ? rows.Count - 1 : rows[(monomial, variable)];

@@ -1,4 +1,3 @@
-using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Inequalities;
 using Kermack.Algebra.Polynomials;
@@ -18,90 +17,75 @@ internal sealed record GeneralProof(LyapunovProof Proof, Formula? Condition)
     /// <summary>Past this many terms in an equilibrium's formulas, it is better held by its equations.</summary>
     private const int MostTermsInValues = 60;
 
-    private const int MostSamples = 300;
-
     /// <summary>Whether its constants hold starred values.</summary>
     public bool IsStarred { get; init; }
 
     /// <summary>With the equilibrium held by its equations. Null unless the proof needs no further condition.</summary>
-    public static GeneralProof? Starred(ConservedClass general, Equilibrium equilibrium, Func<Claim, ConservedClass, IReadOnlyList<Total>> limits)
+    public static GeneralProof? Starred(ConservedClass general, Equilibrium equilibrium, Attempts attempts)
     {
         if (StarredSystem.Of(general, equilibrium.Point) is not var (system, values, known))
         {
             return null;
         }
 
+        // Any positive values will do, and ones of like size suit the linear program better than a model's own.
         var (random, sample) = (new SamplePoints(system.Subject), new Dictionary<Symbol, double>());
-        var stars = system.States.ToDictionary(ProofFormulas.Star, state => equilibrium.Point[state]);
-        var sampled = SampledClaim.InSymbols(system, values, name => sample.TryGetValue(name, out double value)
-            ? value
-            : sample[name] = (stars.TryGetValue(name, out value) ? value : system.Subject.Notation.Value(name) is not 0 and var now ? now : 0.3) * (1 + random.Uniform() / 1000));
-        var claim = sampled.Claim with { Orthant = sampled.Claim.Orthant with { SignOfConstant = Cached(known) } };
-        return Checked.First(claim, new LyapunovSearch(sampled, limits(claim, system)).Candidates()) is { } proof
+        var sampled = SampledClaim.InSymbols(system, values, name => sample.TryGetValue(name, out double value) ? value : sample[name] = 0.2 + 0.6 * random.Uniform());
+        return attempts.Proofs(sampled with { Claim = Under(known, sampled.Claim) }, system).FirstOrDefault() is { } proof
             ? new GeneralProof(proof, equilibrium.Formula is { Source.Unknown: null } formula ? formula.Exists : null) { IsStarred = true }
             : null;
     }
 
     /// <summary>Null if the equilibrium has no short rational formula, or no proof is found. It draws on the work budget.</summary>
-    public static GeneralProof? Find(EquilibriumFormula formula, IReadOnlyList<Abbreviation> abbreviations, Func<Claim, ConservedClass, IReadOnlyList<Total>> limits)
+    public static GeneralProof? Find(EquilibriumFormula formula, IReadOnlyList<Abbreviation> abbreviations, Attempts attempts)
     {
         var system = formula.Source.System;
         if (formula is not { Source: { Unknown: null, Part.Guards.Count: 0 }, Exists: { } exists } || system.HasNamedExits
-            || formula.Source.Values.Sum(value => value.TermCount) > MostTermsInValues || Sample(formula) is not { } sample)
+            || formula.Source.Values.Sum(value => value.TermCount) > MostTermsInValues)
         {
             return null;
         }
 
-        var sampled = SampledClaim.InSymbols(system, formula.Source.Values, sample);
-        if (Checked.First(sampled.Claim, new LyapunovSearch(sampled, limits(sampled.Claim, system)).Candidates()) is not { Certificate: var certificate })
-        {
-            return null;
-        }
-
-        LyapunovProof? Under(Assumptions known) => Checked.First(
-            sampled.Claim with { Orthant = sampled.Claim.Orthant with { SignOfConstant = Cached(known) } }, [certificate]);
-
+        // No condition is sharper than that of local stability.
+        int sharp = Simplifier.Length(Expr.Apply(Function.And, exists.Shown, formula.Linearisation?.Stable?.Shown ?? 1));
         var (existing, writer) = (new Existence(formula.Source).Known, new ConditionWriter(system.Subject.Notation, abbreviations));
-        RationalFunction[] open = [.. certificate.Summands.Select(each => existing.Undecided(each.Weight)).Where(each => !each.IsConstant).Distinct().Select(each => (RationalFunction)each)];
-        if (Under(open.OrderBy(each => each.TermCount).Aggregate(existing, (known, each) => known.WithPositive(each))) is not { } proof)
+        GeneralProof? best = null;
+        foreach (var draft in GuidingValues.For(formula).SelectMany(sample => attempts.Proofs(SampledClaim.InSymbols(system, formula.Source.Values, sample), system)))
+        {
+            best = new[] { best, Generalised(draft, exists, existing, writer) }.OfType<GeneralProof>().MinBy(each => Simplifier.Length(each.Condition!.Shown));
+            if (best is not null && Simplifier.Length(best.Condition!.Shown) <= sharp)
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A proof that holds at a sample holds wherever its weights are positive, if the checker agrees.</summary>
+    private static GeneralProof? Generalised(LyapunovProof draft, Formula exists, Assumptions existing, ConditionWriter writer)
+    {
+        LyapunovProof? Check(Assumptions known) => Checked.First(Under(known, draft.Claim), [draft.Certificate]);
+
+        RationalFunction[] open = [.. draft.Certificate.Summands.Select(each => existing.Undecided(each.Weight)).Where(each => !each.IsConstant).Distinct()
+            .OrderBy(each => each.Count).Select(each => (RationalFunction)each)];
+        var edge = open.FirstOrDefault(candidate => existing.WithPositive(candidate) is var known && open.All(other => known.Undecided(other).IsOne));
+        if (Check((edge is null ? open : [edge]).Aggregate(existing, (known, each) => known.WithPositive(each))) is not { } proof)
         {
             return null;
         }
 
         // Solving for any one parameter covers every case of equality.
-        bool holdsAtEquality = open is [var edge] && existing.Solving(edge.Numerator).Take(3).Any(known => Under(known) is not null);
-        var extra = holdsAtEquality ? writer.Positive(open[0], existing, orZero: true) : writer.AllPositive(open, existing);
+        bool holdsAtEquality = edge is not null && existing.Solving(edge.Numerator).Take(5).Any(known => Check(known) is not null);
+        var extra = edge is null ? writer.AllPositive(open, existing) : writer.Positive(edge, existing, orZero: holdsAtEquality);
         return new GeneralProof(proof, ConditionWriter.Join(Function.And, exists, extra));
     }
+
+    private static Claim Under(Assumptions known, Claim claim) => claim with { Orthant = claim.Orthant with { SignOfConstant = Cached(known) } };
 
     private static Func<RationalFunction, int?> Cached(Assumptions known)
     {
         var signs = new Dictionary<RationalFunction, int?>();
         return constant => signs.TryGetValue(constant, out int? sign) ? sign : signs[constant] = known.Of(constant).Certain;
-    }
-
-    /// <summary>Values at which the equilibrium exists and is stable: the current ones if they will do.</summary>
-    private static Func<Symbol, double>? Sample(EquilibriumFormula formula)
-    {
-        var subject = formula.Source.System.Subject;
-        var notation = subject.Notation;
-        Expr[] wanted = [formula.Exists!.Plain, formula.Linearisation?.Stable?.Plain ?? 1, .. notation.Shares.Select(share => Expr.Apply(Function.Greater, share, 0))];
-        var random = new SamplePoints(subject);
-        for (int trial = 0; trial < MostSamples; trial++)
-        {
-            // A nudge keeps chance equalities among the current values from shaping the proof.
-            var (values, spread) = (new Dictionary<Symbol, double>(), trial < 3 ? 1e-3 : Math.Min(4, trial / 20.0));
-            double ValueOf(Symbol name) => notation.MeaningOf(name) is { } meaning ? meaning.Evaluate(ValueOf)
-                : values.TryGetValue(name, out double known) ? known
-                : values[name] = (notation.Value(name) is var now && now != 0 && double.IsFinite(now) ? now : 0.3) * Math.Exp(spread * (2 * random.Uniform() - 1));
-
-            WorkBudget.Spend(wanted.Sum(condition => condition.Size));
-            if (wanted.All(condition => condition.Evaluate(ValueOf) != 0))
-            {
-                return ValueOf;
-            }
-        }
-
-        return null;
     }
 }

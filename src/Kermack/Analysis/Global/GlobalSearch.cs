@@ -5,7 +5,6 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
 using Kermack.Analysis.Equilibria;
 using Kermack.Analysis.Proofs;
-using Kermack.Analysis.Reductions;
 using Kermack.Analysis.Stability;
 using Kermack.Analysis.Steady;
 using Kermack.Numerics;
@@ -21,7 +20,7 @@ internal sealed class GlobalSearch
     private readonly EquilibriumList list;
     private readonly IReadOnlyList<Abbreviation> abbreviations;
     private readonly IEnumerable<ConservedClass> versions;
-    private readonly Lazy<List<LimitingTotal>> limiting;
+    private readonly Attempts attempts;
     private readonly PhaseLine? line;
     private readonly PlanarProof? plane;
     private readonly Expr? integral;
@@ -30,7 +29,7 @@ internal sealed class GlobalSearch
     {
         (this.system, list, abbreviations) = (system, analysis.Equilibria, analysis.Reproduction?.Abbreviations ?? []);
         versions = analysis.Classes.IsSmall ? analysis.Classes.InSymbols.Where(version => version.Provisos.SequenceEqual(list.InSymbols?.Provisos ?? [])) : [];
-        limiting = new(() => WorkBudget.Apart(() => LimitingTotal.Find(system.Subject, analysis.Conserved.Laws)));
+        attempts = new Attempts(system.Subject, analysis.Conserved.Laws);
         if (system.Subject.Values.IsComplete && list.Continua.Count == 0 && (list.Standing == Standing.Proved || list.Reason == Valuation.RoundingReason))
         {
             var low = new LowDimensions(system, [.. list.Current.Select(each => each.Point)], analysis.Positive.IsProved);
@@ -98,11 +97,19 @@ internal sealed class GlobalSearch
 
         var numbers = IsWithinReach && point.Standing == Standing.Proved ? SampledClaim.AtValues(system, point) : null;
         var proof = numbers is null ? null : WorkBudget.Within(2 * Budgets.Formula, () => Prove(numbers));
-        var general = proof is null ? null : InGeneral(equilibrium.Formula)
-            ?? (versions.FirstOrDefault() is { } version ? WorkBudget.Within(Budgets.Formula, () => GeneralProof.Starred(version, equilibrium, Limits)) : null);
+        var general = (proof is null ? null : InGeneral(equilibrium.Formula)) is { } direct && HoldsNow(direct) ? direct
+            : numbers is not null && versions.FirstOrDefault() is { } version
+                ? WorkBudget.Within(Budgets.Formula, () => GeneralProof.Starred(version, equilibrium, attempts))
+                : null;
         bool holds = proof is not null || line?.AllLeadTo(point) == true || plane?.Attractor == point, isGeneralNow = HoldsNow(general);
-        bool isProved = holds && (Subject.Values.IsExact || isGeneralNow);
-        var found = open with { Lyapunov = isProved ? proof : null, Numbers = numbers, General = general, IsGeneralNow = isGeneralNow };
+        bool isProved = isGeneralNow || (holds && Subject.Values.IsExact);
+        var found = open with
+        {
+            Lyapunov = isProved ? proof ?? general?.Proof : null,
+            Numbers = proof is null ? null : numbers,
+            General = general,
+            IsGeneralNow = isGeneralNow,
+        };
         if (isProved)
         {
             return found with { Verdict = GlobalVerdict.Proved, Standing = Standing.Proved };
@@ -145,31 +152,17 @@ internal sealed class GlobalSearch
         return integral is not null && IsInterior(equilibrium.Point.Values) ? (new Witness(WitnessKind.FirstIntegral), Standing.Proved) : null;
     }
 
-    private LyapunovProof? Prove(SampledClaim numbers) => numbers.Claim.Equilibrium.Count < numbers.Claim.States.Count || !IsRational(numbers.Claim)
-        ? null
-        : Checked.First(numbers.Claim, new LyapunovSearch(numbers, Limits(numbers.Claim, system)).Candidates());
-
-    private static bool IsRational(Claim claim) => claim.Rates.Values.All(rate => LyapunovChecker.IsRational(claim.Orthant, rate));
+    private LyapunovProof? Prove(SampledClaim numbers) => attempts.Proofs(numbers, system).FirstOrDefault();
 
     private GeneralProof? InGeneral(EquilibriumFormula? formula) =>
         formula is { Linearisation.Stable: not { Shown.IsZero: true } } or { Linearisation: null } && IsWithinReach
         && formula.Source.System.Rates.All(rate => !rate.Nodes().Any(node => node is Call or Power { WholeExponent: null } && node.ContainsAny(Subject.Model.StateSymbols)))
-            ? WorkBudget.Within(Budgets.Formula, () => GeneralProof.Find(formula, abbreviations, Limits))
+            ? WorkBudget.Within(Budgets.Formula, () => GeneralProof.Find(formula, abbreviations, attempts))
             : null;
 
     private bool HoldsNow(GeneralProof? general) => general?.Condition is { Plain: var condition }
         ? Subject.Model.AtCurrentValues(condition).Enclose(_ => Interval.Entire) is { Lower: 1, MayBeUndefined: false }
         : general is not null && Subject.Values.IsExact;
-
-    /// <summary>Those that approach their level at a constant rate.</summary>
-    private List<Total> Limits(Claim claim, ConservedClass version) => [..
-        from total in limiting.Value
-        let sum = version.Specialise(total.Law.Sum)
-        where sum.Symbols.Intersect(Subject.States).All(claim.States.Contains)
-        let level = claim.Ring.Convert(version.Specialise(total.Law.Total))
-        let decay = claim.Ring.Convert(claim.RateOf(sum)) / (level - claim.Ring.Convert(sum))
-        where !decay.Variables.Any(claim.Orthant.Varies)
-        select new Total(sum, level, decay)];
 
     private Symbol[]? AttractedFace(SteadyPoint point)
     {

@@ -36,7 +36,7 @@ internal sealed record GlobalStability(Equilibrium Equilibrium, GlobalVerdict Ve
     /// <summary>The proof at the current values, if it is by a Lyapunov function or by linearity.</summary>
     public LyapunovProof? Lyapunov { get; init; }
 
-    /// <summary>How its constants are held.</summary>
+    /// <summary>How its constants are held; null if it is the proof in symbols.</summary>
     public SampledClaim? Numbers { get; init; }
 
     /// <summary>A proof in symbols. Its condition may fail at the current values.</summary>

@@ -47,7 +47,7 @@ internal sealed class LyapunovSearch(SampledClaim sampled, IReadOnlyList<Total> 
             options = options.SelectMany(rates => Reduced(rates, total)).Take(MostReductions).ToList();
         }
 
-        return options.Select(rates => new Reduction(claim, rates, used));
+        return options.Where(rates => claim.Census is not var (census, _) || rates.ContainsKey(census)).Select(rates => new Reduction(claim, rates, used));
     }
 
     private IEnumerable<Dictionary<Symbol, Expr>> Reduced(Dictionary<Symbol, Expr> rates, Total total)
@@ -82,15 +82,15 @@ internal sealed class LyapunovSearch(SampledClaim sampled, IReadOnlyList<Total> 
             yield return summands;
         }
 
-        if (ambition == Ambition.Squares && reduction.Divisor.Count > 1)
-        {
-            yield break;
-        }
-
         var program = new Dissipation(
             sampled,
-            reduction.Slopes.Where(slope => ambition != Ambition.Logarithms || slope.Shape == Shape.Volterra || invaders.Value.Contains(slope.State)),
-            ambition == Ambition.Squares ? reduction.Divisor.CommonMonomial : null);
+            reduction.Slopes.Where(slope => slope.Shape switch
+            {
+                Shape.Quadratic => ambition >= Ambition.Quadratics,
+                Shape.Linear => ambition == Ambition.Everything || invaders.Value.Contains(slope.State),
+                _ => true,
+            }),
+            ambition == Ambition.Everything && reduction.Divisor.Count == 1 ? reduction.Divisor.CommonMonomial : null);
         var wanted = reduction.Slopes.Select(slope => slope.State).ToHashSet();
         while (wanted.Count > 0 && program.Solve(wanted) is { } found && found.OfType<LyapunovTerm>().FirstOrDefault(term => wanted.Contains(term.State)) is { } anchor)
         {
@@ -127,7 +127,7 @@ internal sealed class LyapunovSearch(SampledClaim sampled, IReadOnlyList<Total> 
     {
         Logarithms,
         Quadratics,
-        Squares,
+        Everything,
     }
 
     /// <summary>A choice of states to keep, with the rate of change of each term that V may have in them.</summary>

@@ -23,7 +23,8 @@ internal sealed class ProofFormulas(LyapunovProof proof, Func<RationalFunction, 
     }));
 
     /// <summary>The same with each starred value written out.</summary>
-    public Expr? Explicit => Function?.Substitute(claim.States.ToDictionary(Star, state => write(claim.Equilibrium[state])));
+    public Expr? Explicit => Function?.Substitute(claim.States.ToDictionary(Star, state => write(claim.Equilibrium[state])))
+        .Substitute(name => name == claim.Census?.Name ? claim.Census.Value.Sum : null);
 
     /// <summary>The terms of V′. None is positive: each is minus a square, or minus an arithmetic mean's excess over a geometric one.</summary>
     public IReadOnlyList<Expr> Slope =>

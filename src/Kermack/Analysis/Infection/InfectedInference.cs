@@ -20,9 +20,10 @@ internal sealed class InfectedInference
     private InfectedInference(Subject subject, IReadOnlyList<FlowTerm> terms)
     {
         (this.subject, this.terms) = (subject, terms);
-        foreach (var term in terms)
+        var byKernel = terms.ToLookup(term => RateTerms.Separate(subject.Model, term.Rate).Kernel);
+        foreach (var term in byKernel.SelectMany(alike => alike.Where(term => !alike.Any(other => Outweighs(other, term)))))
         {
-            Symbol[] needed = [.. Needed(term)], sources = [.. term.Sources.Intersect(needed)], drivers = [.. needed.Except(term.Sources)];
+            Symbol[] needed = [.. Needed(term)], sources = [.. SourcesOf(term).Intersect(needed)], drivers = [.. needed.Except(sources)];
             foreach (var target in term.Targets.Where(subject.IsPopulation))
             {
                 bool isContact = drivers.Length > 0 && (sources.Length > 0 || DrawsOnRemainder(term, target));
@@ -73,6 +74,10 @@ internal sealed class InfectedInference
             .Select(link => loopOf[link.Cause]).Distinct().SelectMany(loop => loop.Select(k => subject.States[k]))];
     }
 
+    /// <summary>In (β − δ)SI the smaller term is part of the one contact, and no flow the other way.</summary>
+    private bool Outweighs(FlowTerm term, FlowTerm reverse) => term.Sources.Any() && term.Sources.SequenceEqual(reverse.Targets)
+        && term.Targets.SequenceEqual(reverse.Sources) && Math.Abs(subject.Values.Number(term.Rate / reverse.Rate)) > 1;
+
     /// <summary>The states without which the term is zero: each alone, or all of them together, as in 1 − exp(−I − A).</summary>
     private List<Symbol> Needed(FlowTerm term)
     {
@@ -83,6 +88,16 @@ internal sealed class InfectedInference
             .Where(part => part.States.Count > 1 && RateTerms.VanishesWith(part.Factor, part.States));
         return [.. needed, .. jointly.SelectMany(part => part.States)];
     }
+
+    /// <summary>
+    /// A gain that is a fraction p of another class's loss comes out of that class. A predator's gain is such a fraction too, but
+    /// its prey multiplies by itself.
+    /// </summary>
+    private IEnumerable<Symbol> SourcesOf(FlowTerm gain) => gain.Sources.Any() || gain.Rate.Factors.Count(factor => factor.ContainsAny(subject.Model.StateSymbols)) < 2
+        ? gain.Sources
+        : terms.Where(loss => !loss.Targets.Any() && loss.Rate.Factors.All(gain.Rate.Factors.Contains) && subject.Values.Number(gain.Rate / loss.Rate) is > 0 and <= 1)
+            .SelectMany(loss => loss.Sources).Except(gain.Targets)
+            .Where(source => !terms.Any(growth => growth.Targets.Contains(source) && RateTerms.VanishesWith(growth.Rate, source)));
 
     /// <summary>Logistic growth has a remainder too. It differs in having no recovery, or a capacity that counts no class.</summary>
     private bool DrawsOnRemainder(FlowTerm term, Symbol target)

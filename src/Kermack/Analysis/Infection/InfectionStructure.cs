@@ -37,9 +37,9 @@ internal sealed record InfectionStructure(
         List<FlowTerm> contacts = [.. inflows[true].Where(term => !term.Sources.Any(infected.Contains)
             && (RateTerms.VanishesWith(term.Rate, uninfected) || term.Rate.Factors.Any(factor => RateTerms.IsComplement(model, factor))))];
 
-        // In (β − δ)SI the second term undoes part of the first: it is no recovery.
-        var undone = contacts.Select(term => Route(model, term, term.Sources, term.Targets)).ToHashSet();
-        contacts.AddRange(subject.Terms.Where(term => undone.Contains(Route(model, term, term.Targets, term.Sources))));
+        var byKernel = contacts.ToLookup(term => RateTerms.Separate(model, term.Rate).Kernel);
+        contacts.AddRange([.. subject.Terms.Except(contacts)
+            .Where(term => byKernel[RateTerms.Separate(model, term.Rate).Kernel].Any(contact => Undoes(term, contact)))]);
 
         Symbol[] ordered = [.. subject.States.Where(infected.Contains)];
         Expr[] newInfections = [.. ordered.Zip(FlowTerm.Contribution(contacts, ordered), (state, inferred) =>
@@ -72,7 +72,8 @@ internal sealed record InfectionStructure(
             .SelectMany(term => term.Sources).FirstOrDefault(source => !InfectedSet.Contains(source));
     }
 
-    private static (Expr Kernel, Symbol? From, Symbol? To) Route(
-        CompartmentModel model, FlowTerm term, IEnumerable<Symbol> from, IEnumerable<Symbol> to) =>
-        (RateTerms.Separate(model, term.Rate).Kernel, from.FirstOrDefault(), to.FirstOrDefault());
+    /// <summary>In (β − δ)SI the second term takes back part of the first, and is no recovery. It may show as two halves.</summary>
+    private static bool Undoes(FlowTerm term, FlowTerm contact) => term.Targets.Any()
+        ? term.Targets.All(contact.Sources.Contains) && term.Sources.All(contact.Targets.Contains)
+        : term.Sources.All(source => contact.Targets.Contains(source) && !RateTerms.VanishesWith(term.Rate, source));
 }

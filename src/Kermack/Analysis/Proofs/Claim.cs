@@ -20,7 +20,21 @@ internal sealed record Claim(
     IReadOnlyList<Total> Conserved,
     IReadOnlyDictionary<Symbol, RationalFunction> Equilibrium)
 {
+    /// <summary>A name for a sum of states that has been made a state itself. It is positive because they are.</summary>
+    public (Symbol Name, Expr Sum)? Census { get; private init; }
+
     public PolynomialRing Ring => Orthant.Ring;
+
+    /// <summary>The same claim with a head count among the states, so that V may have a term in it.</summary>
+    public Claim WithCensus(Symbol name, IReadOnlyList<Symbol> members) => new(
+        Orthant with { States = Orthant.States.Append(name).ToHashSet() },
+        [.. States, name],
+        new Dictionary<Symbol, Expr>(Rates) { [name] = RateOf(Expr.Add(members)) },
+        [.. Conserved, new Total(Expr.Add(members) - name, RationalFunction.Zero, RationalFunction.Zero)],
+        new Dictionary<Symbol, RationalFunction>(Equilibrium) { [name] = RationalFunction.Sum(members.Select(state => Equilibrium[state])) })
+    {
+        Census = (name, Expr.Add(members)),
+    };
 
     public Expr RateOf(Expr formula) => formula.Derivative(Rates.GetValueOrDefault);
 

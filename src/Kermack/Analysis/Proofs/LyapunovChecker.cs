@@ -53,7 +53,7 @@ internal sealed class LyapunovChecker
         Unless(claim.States.Except(kept).All(onTotals.ContainsKey), "a state that was dropped does not follow from the totals");
         Unless(kept.All(state => !certificate.Rates[state].Symbols.Intersect(claim.States).Except(kept).Any()
             && IsZero(claim.At(ring.Convert(certificate.Rates[state] - claim.Rates[state]), onTotals))), "the reduced rates are not the model's");
-        Unless(claim.States.All(state => Bounds.StaysPositive(orthant, state, claim.Rates[state])), "a population may go negative");
+        Unless(claim.States.All(state => state == claim.Census?.Name || Bounds.StaysPositive(orthant, state, claim.Rates[state])), "a population may go negative");
     }
 
     /// <summary>Every kept state is bounded, or is one of the followers returned: those feed nothing back, and are linear.</summary>

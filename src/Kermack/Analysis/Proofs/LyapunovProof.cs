@@ -36,7 +36,7 @@ internal sealed class LyapunovProof
             Invaders = checker.CheckPersistence(),
             Deductions = [.. invariance.Fixed.Select(entry => ((Symbol)claim.Ring[entry.Key], entry.Value))],
             Rest = [.. invariance.Free.Select(variable => (Symbol)claim.Ring[variable])],
-            Needed = certificate.Limits.Count > 0 ? claim.States : checker.Vulnerable,
+            Needed = certificate.Limits.Count > 0 ? claim.States : [.. checker.Vulnerable.SelectMany(state => state == claim.Census?.Name ? claim.Census.Value.Sum.Symbols : [state]).Distinct()],
         };
     }
 }
