@@ -105,6 +105,22 @@ public class GlobalTests
         Assert.True(proved >= 8, $"Only {proved} were proved.");
     }
 
+    [Fact]
+    public void The_manual_lists_each_built_in_model_under_its_verdict()
+    {
+        string[] page = File.ReadAllLines(Repository.PathOf("docs", "global.md"));
+
+        Assert.All(Examples.Names, name =>
+        {
+            var verdicts = Analysed.Text(Examples.Text(name)).Global.Verdicts;
+            string result = verdicts.Count == 0 ? "No isolated equilibrium"
+                : verdicts.All(each => each.Verdict == GlobalVerdict.Disproved) ? "Disproved"
+                : verdicts.Single(each => each.Verdict == GlobalVerdict.Proved).IsGeneralNow ? "Proved for all values"
+                : "Proved at the current values";
+            Assert.Contains($"`{name}`", page.Single(line => line.StartsWith($"| {result} |", StringComparison.Ordinal)), StringComparison.Ordinal);
+        });
+    }
+
     private static void AssertArrives(ModelAnalysis analysis, GlobalStability found, Expr function, double[] start)
     {
         var system = new OdeSystem(analysis.Model);

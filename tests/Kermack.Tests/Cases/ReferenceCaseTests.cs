@@ -9,7 +9,7 @@ namespace Kermack.Tests.Cases;
 public class ReferenceCaseTests
 {
     private static readonly string[] Topics =
-        ["language", "simulate", "structure", "outbreak", "r0", "equilibria", "threshold", "scaling"];
+        ["language", "simulate", "structure", "outbreak", "r0", "equilibria", "threshold", "scaling", "global"];
 
     private static readonly Dictionary<string, (string Folder, JsonNode Case)> All = Directory
         .EnumerateFiles(Repository.PathOf("tests", "cases"), "*.cases.json", SearchOption.AllDirectories)
