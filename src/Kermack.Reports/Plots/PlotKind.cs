@@ -16,6 +16,10 @@ internal sealed record PlotKind(string Name, string[] Takes, Func<PlotRequest, F
         new("phase", ["--show", "--vary", "--scenario", "--to", "--range", "--from"], request => new PhasePlot(request).Draw()),
         new("damped", ["--show", "--to", "--range"], request => DampedPlot.Draw(request) ?? throw new InputException(
             "This figure needs a solution that spirals into a stable focus, with no events. At these values there is none.")),
+        new("lyapunov", ["--show", "--to", "--range", "--from"], request => GlobalPlots.Lyapunov(request) ?? throw new InputException(
+            "This figure needs a Lyapunov function in the two states shown. See what there is with: kermack analyze --only global")),
+        new("basins", ["--show", "--to", "--range", "--from"], request => GlobalPlots.Basins(request) ?? throw new InputException(
+            "This figure needs two states whose rates depend on no other, and a stable equilibrium that is not the only outcome.")),
         new("rate", ["--show", "--vary", "--scenario", "--range"], request => new LinePlots(request).Rate()),
         new("field", ["--show", "--vary", "--scenario", "--to", "--range", "--from"], request => new LinePlots(request).Field()),
         new("mild", ["--to", "--range"], request => MildPlot.Draw(request) ?? throw new InputException(

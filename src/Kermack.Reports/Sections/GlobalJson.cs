@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Polynomials;
 using Kermack.Algebra.RealNumbers;
@@ -18,13 +17,9 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
     public JsonObject Of(GlobalStability? found, GeneralProof? general)
     {
         bool isProved = found?.Verdict == GlobalVerdict.Proved;
-        var stars = found?.Equilibrium.Point is { } point
-            ? point.States.ToDictionary(ProofFormulas.Star, state => (Expr)Rationals.FromShortestDecimal(point[state]))
-            : [];
         var function = general is not null && found?.IsGeneralNow != false
-            ? new ProofFormulas(general.Proof, constant => Notation.Simplifier.Write(constant)).Explicit?.Substitute(stars)
-            : found?.Lyapunov is { } proof ? new ProofFormulas(proof, constant => Decimal(constant, found.Numbers!)).Explicit
-            : null;
+            ? new ProofFormulas(general.Proof, constant => Notation.Simplifier.Write(constant)).Explicit?.Substitute(found?.Stars ?? [])
+            : found?.FunctionAtValues(Analysis.Subject);
         var needed = found?.Lyapunov?.Needed ?? [.. Analysis.Equilibria.States.Where(Analysis.Subject.IsPopulation)];
         return new JsonObject
         {
@@ -54,9 +49,6 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
             ["certificate"] = found?.Lyapunov is { } certified ? Certificate(certified, found.Numbers?.Root) : null,
         };
     }
-
-    private static Expr Decimal(RationalFunction constant, SampledClaim numbers) =>
-        constant.Constant is { Bits: < 64 } exact ? exact : Rationals.FromShortestDecimal(numbers.Number(constant));
 
     /// <summary>Exact, so that another program can check it.</summary>
     private JsonObject Certificate(LyapunovProof proof, RealRoot? algebraic)

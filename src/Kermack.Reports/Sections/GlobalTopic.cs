@@ -2,9 +2,12 @@ using System.Text.Json.Nodes;
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
+using Kermack.Analysis.Geometry;
 using Kermack.Analysis.Global;
 using Kermack.Analysis.Proofs;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Figures;
+using Kermack.Reports.Plots;
 using Kermack.Simulation;
 
 namespace Kermack.Reports.Sections;
@@ -45,7 +48,7 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
             .. Plane(),
             .. Integral(),
         ];
-        return blocks.Length == 0 ? null : new Section($"Global stability", Picture.Standing, blocks);
+        return blocks.Length == 0 ? null : new Section($"Global stability", Picture.Standing, [.. blocks, Portrait("lyapunov", GlobalPlots.Lyapunov), Portrait("basins", GlobalPlots.Basins)]);
     }
 
     public override Phrase Absence() => $"The model has no isolated equilibrium whose global stability can be settled.";
@@ -75,6 +78,9 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
         (false, true) => $"below {stretch.Upper}",
         _ => $"anywhere",
     };
+
+    private FigureBlock Portrait(string name, Func<PlotRequest, Figure?> draw) =>
+        new(name, () => Course.Exists(Analysis) && Slice.Plane(Analysis) is not null ? draw(PlotRequest.Of(Analysis)) : null);
 
     private IEnumerable<Block> Verdict(GlobalStability found)
     {
@@ -144,13 +150,13 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
             yield break;
         }
 
-        Phrase Course(Stretch stretch) => stretch.Goal is { } goal
+        Phrase Way(Stretch stretch) => stretch.Goal is { } goal
             ? Say($"from {Span(stretch)} it {(stretch.Direction > 0 ? "rises" : "falls")} to {goal[line.State]}")
             : double.IsFinite(stretch.Direction > 0 ? stretch.Upper : stretch.Lower)
                 ? Say($"from {Span(stretch)} it {(stretch.Direction > 0 ? "rises" : "falls")} out of the feasible region")
                 : $"from {Span(stretch)} it {(stretch.Direction > 0 ? "grows" : "falls")} without bound";
 
-        var sentence = new Paragraph($"The rate of {line.State} keeps its sign between equilibria: {Phrase.Join("; ", line.Stretches.Select(Course))}.");
+        var sentence = new Paragraph($"The rate of {line.State} keeps its sign between equilibria: {Phrase.Join("; ", line.Stretches.Select(Way))}.");
         yield return Picture.Verdicts.Any(each => each.Lyapunov is not null) ? new Working([sentence]) : sentence;
     }
 

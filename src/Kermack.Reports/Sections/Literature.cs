@@ -38,6 +38,9 @@ internal static class Literature
     public static readonly Reference Kuznetsov = new(
         "Kuznetsov", 2004, "Kuznetsov, Y. A.", "Elements of Applied Bifurcation Theory, third edition", "Springer");
 
+    public static readonly Reference LaSalle = new(
+        "LaSalle", 1976, "LaSalle, J. P.", "The Stability of Dynamical Systems", "SIAM");
+
     public static readonly Reference Nagumo = new(
         "Nagumo", 1942, "Nagumo, M.", "Über die Lage der Integralkurven gewöhnlicher Differentialgleichungen",
         "Proceedings of the Physico-Mathematical Society of Japan 24, 551–559");

@@ -118,6 +118,6 @@ internal sealed class ProofWords : Wording
         return steps.IsEmpty
             ? Say($"{rest}, so every solution tends to the equilibrium.")
             : $"A solution along which these terms stay zero has, in turn, {steps}{(rest.IsEmpty ? Phrase.Empty : $"; then {rest}")}. "
-                + $"So only the equilibrium can stay there, and by LaSalle's principle every solution tends to it.";
+                + $"So only the equilibrium can stay there, and by the invariance principle ({Literature.LaSalle}) every solution tends to it.";
     }
 }

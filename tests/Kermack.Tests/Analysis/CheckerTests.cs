@@ -108,7 +108,7 @@ public class CheckerTests
     [InlineData("1/(x - 2)")]
     [InlineData("if(x < 2, 1, -1)")]
     public void A_phase_line_needs_a_continuous_rate(string rate) => Assert.Throws<RefusedException>(() =>
-        PhaseLine.Check(new Symbol("x"), FormulaReader.Read(rate), new Interval(0, double.PositiveInfinity), []));
+        LineProof.Check(new Symbol("x"), FormulaReader.Read(rate), new Interval(0, double.PositiveInfinity), []));
 
     private static (Claim, LyapunovCertificate) Accepted(string name, params string[] settings)
     {

@@ -30,7 +30,7 @@ internal sealed record BasinSample(int Starts, int Arrived, IReadOnlyList<double
         var (starts, arrived) = (0, 0);
         for (; starts < MostStarts && starts - arrived < 2 && Start(system, point, samples) is { } start; starts++)
         {
-            if (Reaches(new Integrator(compiled, new RunStart([], start), options), IsThere))
+            if (Arrival.Follow(new Integrator(compiled, new RunStart([], start), options), IsThere) is not null)
             {
                 arrived++;
             }
@@ -42,24 +42,6 @@ internal sealed record BasinSample(int Starts, int Arrived, IReadOnlyList<double
         }
 
         return new BasinSample(starts, arrived, null, null);
-    }
-
-    private static bool Reaches(Integrator run, Func<double[], bool> isThere)
-    {
-        try
-        {
-            while (!isThere(run.State.ToArray()) && run.Time < 1e15)
-            {
-                run.ApplyChanges();
-                run.Advance(Math.Max(1, 4 * run.Time));
-            }
-
-            return run.Time < 1e15;
-        }
-        catch (ComputationException)
-        {
-            return false;
-        }
     }
 
     /// <summary>Each state within a factor of thirty of its own size, and drawn back towards that until the totals allow it.</summary>

@@ -14,7 +14,7 @@ internal sealed record GlobalPicture : Finding
     /// <summary>Proofs in symbols for the equilibria that exist only at other values.</summary>
     public IReadOnlyList<(EquilibriumFormula Formula, GeneralProof Proof)> Elsewhere { get; init; } = [];
 
-    public PhaseLine? PhaseLine { get; init; }
+    public LineProof? PhaseLine { get; init; }
 
     public PlanarProof? Plane { get; init; }
 

@@ -21,7 +21,7 @@ internal sealed class GlobalSearch
     private readonly IReadOnlyList<Abbreviation> abbreviations;
     private readonly IEnumerable<ConservedClass> versions;
     private readonly Attempts attempts;
-    private readonly PhaseLine? line;
+    private readonly LineProof? line;
     private readonly PlanarProof? plane;
     private readonly Expr? integral;
 

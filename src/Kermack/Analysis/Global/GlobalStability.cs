@@ -1,3 +1,4 @@
+using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
@@ -54,4 +55,13 @@ internal sealed record GlobalStability(Equilibrium Equilibrium, GlobalVerdict Ve
 
     /// <summary>Whether a first integral has a strict minimum there, in a plane: nearby orbits are then closed.</summary>
     public bool IsCentre { get; init; }
+
+    /// <summary>The equilibrium's values, by their starred names.</summary>
+    public Dictionary<Symbol, Expr> Stars =>
+        Equilibrium.Point.States.ToDictionary(ProofFormulas.Star, state => (Expr)Rationals.FromShortestDecimal(Equilibrium.Point[state]));
+
+    /// <summary>V in the states alone, with long constants rounded to double precision; null if there is none.</summary>
+    public Expr? FunctionAtValues(Subject subject) => Lyapunov is null ? null : new ProofFormulas(Lyapunov, constant =>
+        constant.Constant is { Bits: < 64 } exact ? exact : Rationals.FromShortestDecimal(
+            Numbers?.Number(constant) ?? subject.Notation.Ring.ToExpr(constant).Substitute(Stars).Evaluate(subject.Notation.Value))).Explicit;
 }

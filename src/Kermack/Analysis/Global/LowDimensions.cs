@@ -28,8 +28,8 @@ internal sealed class LowDimensions
         }
     }
 
-    public PhaseLine? Line() => core is [var (state, rate)] && Domain(state) is { } domain
-        ? Checked.OrNull(() => PhaseLine.Check(state, rate, domain, equilibria))
+    public LineProof? Line() => core is [var (state, rate)] && Domain(state) is { } domain
+        ? Checked.OrNull(() => LineProof.Check(state, rate, domain, equilibria))
         : null;
 
     public PlanarProof? Plane() => core.Count != 2 || !system.States.All(system.Subject.IsPopulation) ? null : WorkBudget.Within(Budgets.Formula, () =>

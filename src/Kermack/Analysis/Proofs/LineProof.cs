@@ -14,9 +14,9 @@ namespace Kermack.Analysis.Proofs;
 internal sealed record Stretch(double Lower, double Upper, int Direction, SteadyPoint? Goal);
 
 /// <summary>Where every solution of one equation goes. A continuous rate keeps its sign between consecutive equilibria.</summary>
-internal sealed class PhaseLine
+internal sealed class LineProof
 {
-    private PhaseLine(Symbol state, IReadOnlyList<Stretch> stretches) => (State, Stretches) = (state, stretches);
+    private LineProof(Symbol state, IReadOnlyList<Stretch> stretches) => (State, Stretches) = (state, stretches);
 
     public Symbol State { get; }
 
@@ -28,12 +28,12 @@ internal sealed class PhaseLine
     /// <param name="domain">Where all populations are positive, ends excluded.</param>
     /// <param name="equilibria">A list that is proved to hold every equilibrium there.</param>
     /// <exception cref="RefusedException">The rate may jump, or a sign cannot be told.</exception>
-    public static PhaseLine Check(Symbol state, Expr rate, Interval domain, IReadOnlyList<SteadyPoint> equilibria)
+    public static LineProof Check(Symbol state, Expr rate, Interval domain, IReadOnlyList<SteadyPoint> equilibria)
     {
         RefusedException.Unless(rate.Nodes().All(node => IsContinuous(node, domain)), "the rate may not be continuous");
         double[] ends = [domain.Lower, .. equilibria.Select(point => point[state]).Where(place => place > domain.Lower && place < domain.Upper).Order(), domain.Upper];
         RefusedException.Unless(equilibria.DistinctBy(point => point[state]).Count() == equilibria.Count, "two equilibria are too close to tell apart");
-        return new PhaseLine(state, [.. ends.Zip(ends.Skip(1), (lower, upper) =>
+        return new LineProof(state, [.. ends.Zip(ends.Skip(1), (lower, upper) =>
         {
             double inside = double.IsFinite(lower) && double.IsFinite(upper) ? lower / 2 + upper / 2
                 : double.IsFinite(lower) ? lower + Math.Abs(lower) + 1
