@@ -58,9 +58,13 @@ internal static class GlobalPlots
         var portrait = new PhasePlot(request).Draw();
         var chart = (Chart)portrait.Panels[0];
         var window = new Window(new(chart.X.Least, chart.X.Most), new(chart.Y.Least, chart.Y.Most));
+        List<Mark> added = [.. marks(window)];
+
+        // Level curves would be lost among manifolds and arrows.
+        var kept = chart.Marks.Where(mark => !added.Exists(each => each is Curve) || mark is not (DirectionField or Curve { Stroke: Stroke.Bold }));
         return portrait with
         {
-            Panels = [chart with { Marks = [.. marks(window), .. chart.Marks] }],
+            Panels = [chart with { Marks = [.. added, .. kept] }],
             Caption = $"{portrait.Caption} {remark}",
         };
     }
