@@ -23,11 +23,12 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
             Paint(mark);
         }
 
-        // Those with the least choice go first.
+        // Those with the least choice go first. A curve that the legend names does without a label that would hide something.
         foreach (var (mark, centres) in labels.Where(label => !label.Mark.Label.IsEmpty).OrderBy(label => label.Mark is Curve))
         {
             var text = Lettering.Of(mark.Label, LabelSize).Within(0.8 * frame.Width);
-            if (placer.Place(text, centres(text)) is var (centre, coversInk))
+            if (placer.Place(text, centres(text)) is var (centre, coversInk)
+                && !(coversInk && mark is Curve { Legend.IsEmpty: false }))
             {
                 if (coversInk)
                 {

@@ -60,7 +60,7 @@ internal sealed class LinePlots
             .. arrows.Select(stretch => new Curve([new(stretch.From, 0), new(stretch.To, 0)], Colour.Ink) { Arrows = 3 }),
             .. graphs,
             .. slices.SelectMany(slice => Rests(slice, place => new Point(place, 0)).Select(marker =>
-                isAlone ? marker with { Label = $"{new Symbol(state.Name + "*")}\u00A0=\u00A0{marker.At.X}" } : marker)),
+                isAlone ? marker with { Label = $"{new Symbol(state.Name + "*")} = {marker.At.X}" } : marker)),
         ];
         double[] heights = [0, .. graphs.SelectMany(graph => graph.Points).Select(point => point.Y).Where(double.IsFinite)];
         double reach = heights.Max() - heights.Min();

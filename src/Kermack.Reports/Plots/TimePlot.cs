@@ -123,7 +123,7 @@ internal sealed class TimePlot(PlotRequest request)
         {
             marks.Add(new Marker(new(peak.Time, peak.Value), MarkerKind.Dot, ColourOf(formulas[watched], isSummed ? -1 : watched))
             {
-                Label = $"peak {peak.Value} at {Symbol.Time}\u00A0=\u00A0{peak.Time:3}",
+                Label = title.IsEmpty ? Say($"peak {peak.Value} at {Symbol.Time} = {peak.Time:3}") : $"peak {peak.Value}",
             });
         }
 
@@ -147,7 +147,7 @@ internal sealed class TimePlot(PlotRequest request)
         return trace.Events.Take(MostEventsMarked).Select(time => new Rule(time, IsVertical: true, colour)
         {
             Legend = trace.Events.Count > 2 ? Say($"event") : Phrase.Empty,
-            Label = trace.Events.Count > 2 ? Phrase.Empty : $"event at {Symbol.Time}\u00A0=\u00A0{time:3}",
+            Label = trace.Events.Count > 2 ? Phrase.Empty : $"event at {Symbol.Time} = {time:3}",
         });
     }
 
@@ -164,7 +164,7 @@ internal sealed class TimePlot(PlotRequest request)
             curve.Points.Where(point => curve.Points[0].Y > 0 || point.X >= curve.Points[^1].X / 200)).Select(point => point.Y);
         var axis = request.IsLogarithmic
             ? Axis.LogAround(look.AxisName(formulas), telling)
-            : Axis.Around(look.AxisName(formulas), values.Append(0), marks.OfType<Marker>().Any() ? 0.1 : 0.06);
+            : Axis.Around(look.AxisName(formulas), values.Append(0), marks.OfType<Marker>().Any() ? 0.13 : 0.06);
         return formulas.Select(request.RangeOf).FirstOrDefault(range => range is not null) is { } chosen
             ? axis with { Least = chosen.Lower, Most = chosen.Upper }
             : axis;

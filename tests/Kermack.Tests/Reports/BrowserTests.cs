@@ -85,7 +85,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         Assert.Equal(title, await page.TitleAsync());
         Assert.Equal(title, await page.Locator("h1").TextContentAsync());
         Assert.Equal(Scratch.Hostile, await page.Locator("pre").Last.TextContentAsync());
-        Assert.Contains("<i>&amp;\"</i>", await page.Locator("figure svg").Nth(3).TextContentAsync());
+        Assert.Contains("<i>&\"</i>", await page.Locator("figure svg").Nth(3).TextContentAsync());
         Assert.Equal(0, await page.Locator("script, img, i, td b").CountAsync());
         Assert.Empty(complaints);
         Assert.Equal([page.Url], requests);

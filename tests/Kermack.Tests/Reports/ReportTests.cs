@@ -37,7 +37,7 @@ public sealed class ReportTests : IDisposable
         Assert.DoesNotMatch("<(script|b|i|a|em)[ >]", page);
         string[] linked = [.. Regex.Matches(page, "<img src=\"(.*?)\"").Select(link => Uri.UnescapeDataString(link.Groups[1].Value))];
         Assert.Equal(Directory.GetFiles(scratch.Folder, "*.svg").Select(Path.GetFileName).Order(), linked.Order());
-        Assert.Contains(linked, name => XDocument.Load(scratch.PathOf(name)).Root!.Value.Contains("<i>&amp;\"</i>"));
+        Assert.Contains(linked, name => XDocument.Load(scratch.PathOf(name)).Root!.Value.Contains("<i>&\"</i>"));
     }
 
     [Fact]
@@ -53,7 +53,7 @@ public sealed class ReportTests : IDisposable
     [Theory]
     [InlineData("logistic", "settles at", "R_{0}")]
     [InlineData("x' = 1 + x^2\nx(0) = 0", "No equilibrium exists", "Outbreak")]
-    [InlineData("S -> I : b*S*I\nI -> R : g*I\nS(0) = 9\nI(0) = 1\nb = ?\ng = ?", "Figure 1", "Figure 2")]
+    [InlineData("S -> I : b*S*I\nI -> R : g*I\nS(0) = 9\nI(0) = 1\nparameter b, g", "Figure 1", "Figure 2")]
     [InlineData("x' = sin(t) - x\nreal x\nx(0) = 0", "keeps oscillating", "phase portrait")]
     public void A_report_suits_its_model_and_has_no_empty_section(string model, string present, string absent)
     {

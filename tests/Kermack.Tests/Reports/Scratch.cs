@@ -14,7 +14,7 @@ internal sealed class Scratch : IDisposable
         N_all = S_1 + 感染 + in_bed   # </pre><img src=x onerror=alert(2)>
         β = 0.5                      # <b>50%</b> & \input{secret} | $$ ^^5cinput
         γ₁ = 0.2                     # Выздоровление, 回复, شفاء, é ß 🦠 \end{document}
-        S_1(0) = 990                 # <i>&amp;"</i> \relax}
+        S_1(0) = 990                 # <i>&"</i> \relax}
         感染(0) = 10                  # %_#{
         """;
 

@@ -52,9 +52,10 @@ internal sealed class Course(ModelAnalysis analysis)
         }
 
         var (top, peak) = trace.Peaks(0).First();
-        int trough = Enumerable.Range(top + 1, trace.Rows.Count - top - 1).FirstOrDefault(
-            k => trace.Rows[k][0] < 0.02 * peak.Value || trace.Rows[k][0] > trace.Rows[k - 1][0], trace.Rows.Count - 1);
-        return trace.Times[trough] < Span / 5 && peak.Value >= trace.Column(0).Max() / 2 ? RoundedUp(1.2 * trace.Times[trough]) : null;
+        double[] shares = [.. trace.Column(0).Select(value => value / peak.Value)];
+        int trough = Enumerable.Range(top + 1, shares.Length - top - 1)
+            .FirstOrDefault(k => shares[k] < 0.02 || (shares[k] < 0.7 && shares[k] > shares[k - 1] + 1e-9), shares.Length - 1);
+        return trace.Times[trough] < Span / 5 && shares[trough..].Max() < 0.7 ? RoundedUp(1.2 * trace.Times[trough]) : null;
     }
 
     /// <summary>Some formulas from t = 0, with other initial values for any states that are given one.</summary>

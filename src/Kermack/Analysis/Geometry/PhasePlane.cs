@@ -12,7 +12,7 @@ internal sealed class PhasePlane(Slice slice, Window window)
     private const int OrbitsFromEdge = 10, OrbitsElsewhere = 6;
 
     /// <summary>Lengths and distances, in shares of the window.</summary>
-    private const double LongestOrbit = 2.4, LongestManifold = 3.5, Arrived = 1e-3, Apart = 0.09;
+    private const double LongestOrbit = 2.4, LongestManifold = 3.5, Arrived = 1e-3, Merged = 8e-3, Apart = 0.09;
 
     private static readonly SolverOptions Sketching = new() { RelativeTolerance = 1e-7, MostSteps = 3000 };
 
@@ -31,8 +31,10 @@ internal sealed class PhasePlane(Slice slice, Window window)
             .Any(axis => double.IsFinite(Reach(axis)) && Values(axis, paths.Concat(inner)).Max() < 0.04 * Reach(axis));
         Interval Side(int axis)
         {
-            double[] values = [0, .. Values(axis, paths.Concat(isLost ? inner : rests))];
-            var (least, most) = (values.Min(), values.Max());
+            // Zero is in view, unless that would squeeze a lone path into a corner.
+            double[] values = [.. Values(axis, paths.Concat(isLost ? inner : rests)).DefaultIfEmpty(0)];
+            bool isFar = (isLost || !slice.IsAutonomous) && values.Min() > values.Max() / 2 && values.Min() < 0.999 * values.Max();
+            var (least, most) = isFar ? (values.Min(), values.Max()) : (Math.Min(0, values.Min()), Math.Max(0, values.Max()));
             double margin = most > least ? (slice.IsAutonomous ? 0.22 : 0.08) * (most - least) : 1;
             return slice.IsAutonomous && !isLost && Reach(axis) is var reach && double.IsFinite(reach)
                 ? new Interval(least, 1.04 * Math.Max(reach, most))
@@ -149,8 +151,11 @@ internal sealed class PhasePlane(Slice slice, Window window)
     /// <summary>Many orbits that end alike would make a blot, so each stops once it has run into the first one drawn.</summary>
     private List<double[]> UntilMerged(List<double[]> orbit, IReadOnlyList<double[]> other)
     {
-        double[][] near = [.. other.Take(4000)];
-        int meeting = orbit.FindIndex(point => window.Distance(orbit[0], point) > 0.3 && near.Any(each => window.Distance(each, point) < 0.006));
+        (double, double) Cell(double[] point) =>
+            (Math.Round(point[0] / window.Across.Width / Merged), Math.Round(point[1] / window.Up.Width / Merged));
+
+        var taken = other.Select(Cell).ToHashSet();
+        int meeting = orbit.FindIndex(point => window.Distance(orbit[0], point) > 0.3 && taken.Contains(Cell(point)));
         return meeting < 0 ? orbit : orbit[..(meeting + 1)];
     }
 
