@@ -58,13 +58,16 @@ internal sealed class PlotFlags
 
     public PlotRequest Read(ParseResult parsed, PlotKind kind, CompartmentModel model, SolverOptions options)
     {
-        if (Array.Find(All, option => parsed.GetResult(option) is { Implicit: false } && !kind.Takes.Contains(option.Name)) is { } idle)
+        if (Array.Find(All, option =>
+            parsed.GetResult(option) is { Implicit: false } && !kind.Takes.Contains(option.Name)) is { } idle)
         {
+            var takers = PlotKind.All.Where(other => other.Takes.Contains(idle.Name)).Select(other => other.Name);
             throw new InputException($"{idle.Name} has no part in the figure '{kind.Name}'. It goes with "
-                + $"{string.Join(", ", PlotKind.All.Where(other => other.Takes.Contains(idle.Name)).Select(other => other.Name))}.");
+                + $"{string.Join(", ", takers)}.");
         }
 
-        var request = new PlotRequest([.. Scenarios(parsed, model).Select(each => new Scenario(each.Name, new ModelAnalysis(each.Model, options)))])
+        var request = new PlotRequest(
+            [.. Scenarios(parsed, model).Select(each => new Scenario(each.Name, new ModelAnalysis(each.Model, options)))])
         {
             Shown = [.. Items(parsed.GetValue(show)).Select(text => ModelReader.ReadFormula(model, text, show.Name))],
             End = parsed.GetValue(to) is { } end ? Number(model, end, to) : null,
@@ -81,7 +84,8 @@ internal sealed class PlotFlags
         return request switch
         {
             { End: <= 0 } => throw new InputException("--to takes a time after 0."),
-            { Shown.Count: > TimePlot.MostCurves } => throw new InputException($"--show takes at most {TimePlot.MostCurves} curves."),
+            { Shown.Count: > TimePlot.MostCurves } =>
+                throw new InputException($"--show takes at most {TimePlot.MostCurves} curves."),
             { Starts.Count: > MostStarts } => throw new InputException($"--from may be given at most {MostStarts} times."),
             { IsLogarithmic: true } when request.Ranges.Values.Any(ends => ends.Lower <= 0) =>
                 throw new InputException("With --log, a --range must start above 0."),
@@ -108,18 +112,21 @@ internal sealed class PlotFlags
             ? value
             : throw new InputException($"{option.Name} takes a number, or arithmetic on numbers and parameters, not {text}.");
 
-    private static (string Name, string Value) Sides(string text, Option option, string example) => text.Split('=', 2) is [var name, var value]
+    private static (string Name, string Value) Sides(string text, Option option, string example) =>
+        text.Split('=', 2) is [var name, var value]
         ? (name.Trim(), value.Trim())
         : throw new InputException($"{option.Name} takes the form {example}, not {text}.");
 
     /// <summary>Settings as a figure words them, with their names set as maths.</summary>
-    private static Phrase Worded(IEnumerable<string> settings) => Phrase.Join(", ", settings.Select(setting => setting.Split('=', 2))
+    private static Phrase Worded(IEnumerable<string> settings) =>
+        Phrase.Join(", ", settings.Select(setting => setting.Split('=', 2))
         .Select(Phrase (sides) => $"{new Symbol(sides[0].Trim())} = {sides[^1].Trim().Replace('-', '−')}"));
 
     private (Expr Name, Interval Ends) Range(CompartmentModel model, string text)
     {
         var (name, ends) = Sides(text, range, "I=0..0.1");
-        return ends.Split("..") is [var first, var last] && (Number(model, first, range), Number(model, last, range)) is var (lower, upper)
+        return ends.Split("..") is [var first, var last]
+            && (Number(model, first, range), Number(model, last, range)) is var (lower, upper)
             && upper - lower > 1e-12 * Math.Abs(upper) && double.IsFinite(upper - lower)
             ? (ModelReader.ReadFormula(model, name, range.Name), new Interval(lower, upper))
             : throw new InputException($"--range takes a name and two ends, the lower first, as in I=0..0.1, not {text}.");
@@ -145,7 +152,8 @@ internal sealed class PlotFlags
         (Phrase, CompartmentModel) Changed(string? name, List<string> settings, Option option) =>
             (string.IsNullOrWhiteSpace(name) ? Worded(settings) : $"{name.Trim()}", ModelEdits.Set(model, settings, option.Name));
 
-        List<(string? Name, List<string> Settings, Option Source)> wanted = (parsed.GetValue(vary), parsed.GetValue(scenario) ?? []) switch
+        List<(string? Name, List<string> Settings, Option Source)> wanted = (parsed.GetValue(vary),
+            parsed.GetValue(scenario) ?? []) switch
         {
             (null, []) => [(null, [], vary)],
             (null, var named) => [.. named.Select(text => text.LastIndexOf(':') is var colon && (colon >= 0 || text.Contains('='))
@@ -160,13 +168,15 @@ internal sealed class PlotFlags
             : wanted.ConvertAll(each => Changed(each.Name, each.Settings, each.Source));
     }
 
-    private IEnumerable<string> Values(CompartmentModel model, string text) => text.Split(["..", ":"], StringSplitOptions.None) switch
-    {
-        [_] => Items(text),
-        [var first, var last, var points] when int.TryParse(points, out int count) && count >= 2 =>
-            Enumerable.Range(0, Math.Min(count, MostScenarios + 1))
-                .Select(k => double.Lerp(Number(model, first, vary), Number(model, last, vary), k / (count - 1.0)))
-                .Select(value => value.ToString("g6", CultureInfo.InvariantCulture)),
-        _ => throw new InputException($"--vary takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {text}."),
-    };
+    private IEnumerable<string> Values(CompartmentModel model, string text) =>
+        text.Split(["..", ":"], StringSplitOptions.None) switch
+        {
+            [_] => Items(text),
+            [var first, var last, var points] when int.TryParse(points, out int count) && count >= 2 =>
+                Enumerable.Range(0, Math.Min(count, MostScenarios + 1))
+                    .Select(k => double.Lerp(Number(model, first, vary), Number(model, last, vary), k / (count - 1.0)))
+                    .Select(value => value.ToString("g6", CultureInfo.InvariantCulture)),
+            _ => throw new InputException(
+                $"--vary takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {text}."),
+        };
 }

@@ -8,7 +8,9 @@ using Kermack.Reports.Sections;
 
 namespace Kermack.Reports;
 
-/// <summary>Some or all of the sections of an analysis, as a document or as JSON. Only those that are chosen are computed.</summary>
+/// <summary>
+/// Some or all of the sections of an analysis, as a document or as JSON. Only those that are chosen are computed.
+/// </summary>
 internal sealed class AnalysisReport
 {
     private readonly ModelAnalysis analysis;
@@ -37,7 +39,8 @@ internal sealed class AnalysisReport
         if (only?.Except(keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             string guess = Spelling.Nearest(unknown, keys) is { } nearest ? $" Did you mean {nearest}?" : "";
-            throw new InputException($"There is no section called '{unknown}'.{guess} The sections are {string.Join(", ", keys)}.");
+            throw new InputException(
+                $"There is no section called '{unknown}'.{guess} The sections are {string.Join(", ", keys)}.");
         }
 
         this.analysis = analysis;
@@ -49,8 +52,11 @@ internal sealed class AnalysisReport
         Block[] sections = [.. topics.Select(topic => topic.Section()).OfType<Section>()];
         return new Document(
             analysis.Model.Title ?? analysis.Model.Name,
-            [.. topics.SelectMany(topic => topic.Headlines()).OrderBy(headline => headline.Rank).Select(headline => headline.Text)],
-            sections.Length > 0 ? sections : [.. topics.Select(topic => new Section($"{topic.Key}", null, [new Paragraph(topic.Absence())]))]);
+            [.. topics.SelectMany(topic => topic.Headlines()).OrderBy(headline => headline.Rank)
+                .Select(headline => headline.Text)],
+            sections.Length > 0
+                ? sections
+                : [.. topics.Select(topic => new Section($"{topic.Key}", null, [new Paragraph(topic.Absence())]))]);
     }
 
     /// <summary>The document as a report that stands alone: with the model, the figures and the references.</summary>
@@ -74,16 +80,18 @@ internal sealed class AnalysisReport
     {
         var root = new JsonObject(topics.Select(topic => KeyValuePair.Create(topic.Key, topic.Json())))
         {
-            ["standing"] = new JsonObject(topics.Where(topic => topic.Finding is not null).Select(topic => KeyValuePair.Create(topic.Key, (JsonNode?)new JsonObject
-            {
-                ["standing"] = topic.Finding!.Standing.Label,
-                ["reason"] = topic.Finding.Reason,
-                ["notes"] = new JsonArray([.. topic.Finding.Notes.Select(note => (JsonNode)note)]),
-            }))),
+            ["standing"] = new JsonObject(topics.Where(topic => topic.Finding is not null)
+                .Select(topic => KeyValuePair.Create(topic.Key, (JsonNode?)new JsonObject
+                {
+                    ["standing"] = topic.Finding!.Standing.Label,
+                    ["reason"] = topic.Finding.Reason,
+                    ["notes"] = new JsonArray([.. topic.Finding.Notes.Select(note => (JsonNode)note)]),
+                }))),
         };
 
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(bytes,
+            new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             root.WriteTo(writer);
         }

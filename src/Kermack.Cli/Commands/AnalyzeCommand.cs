@@ -7,9 +7,16 @@ namespace Kermack.Cli.Commands;
 
 internal sealed class AnalyzeCommand
 {
-    private readonly Option<string> only = new("--only") { Description = "The sections wanted, such as r0,equilibria.", HelpName = "SECTION,..." };
+    private readonly Option<string> only = new("--only")
+    {
+        Description = "The sections wanted, such as r0,equilibria.",
+        HelpName = "SECTION,...",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON, for scripts." };
-    private readonly Option<bool> working = new("--working") { Description = "Also print the working: Jacobians, long formulas, methods." };
+    private readonly Option<bool> working = new("--working")
+    {
+        Description = "Also print the working: Jacobians, long formulas, methods.",
+    };
 
     private readonly Option<string> output = new("--output", "-o")
     {
@@ -54,7 +61,8 @@ internal sealed class AnalyzeCommand
         if (format is not null)
         {
             var paper = terminal.Timing.Measure(Phase.Solve, () => report.Paper(input.Settings(parsed)));
-            terminal.Timing.Measure(Phase.Write, () => Save(format(paper, Path.GetFileName(path)!), Path.GetDirectoryName(path)!));
+            terminal.Timing.Measure(Phase.Write, () =>
+                Save(format(paper, Path.GetFileName(path)!), Path.GetDirectoryName(path)!));
             return;
         }
 

@@ -18,7 +18,11 @@ internal sealed class PlotCommand
         HelpName = "TEXT",
     };
 
-    private readonly Option<string> output = new("--output", "-o") { Description = "Write the figure to a file.", HelpName = "FILE.svg" };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "Write the figure to a file.",
+        HelpName = "FILE.svg",
+    };
     private readonly Command command = new("plot", "Draw a time series, a phase portrait, the flow diagram and more, as SVG.");
     private readonly Terminal terminal;
     private readonly ModelInput input;

@@ -20,7 +20,8 @@ internal sealed record Digits(bool IsNegative, string Mantissa, int? Exponent)
 
         return exponent is < -4 or >= 9
             ? new Digits(number.Value < 0, Trimmed(parts[0]), exponent)
-            : new Digits(number.Value < 0, Trimmed(size.ToString($"F{Math.Max(0, number.Digits - 1 - exponent)}", CultureInfo.InvariantCulture)), null);
+            : new Digits(number.Value < 0,
+                Trimmed(size.ToString($"F{Math.Max(0, number.Digits - 1 - exponent)}", CultureInfo.InvariantCulture)), null);
     }
 
     /// <summary>The mantissa, with a whole part of five digits or more in groups of three.</summary>
@@ -32,5 +33,6 @@ internal sealed record Digits(bool IsNegative, string Mantissa, int? Exponent)
     }
 
     public override string ToString() =>
-        string.Create(CultureInfo.InvariantCulture, $"{(IsNegative ? "−" : "")}{Mantissa}{(Exponent is null ? "" : "e")}{Exponent}");
+        string.Create(CultureInfo.InvariantCulture,
+            $"{(IsNegative ? "−" : "")}{Mantissa}{(Exponent is null ? "" : "e")}{Exponent}");
 }

@@ -5,7 +5,9 @@ namespace Kermack.Reports.Documents;
 /// <summary>A figure that has been computed, and its number in the document.</summary>
 internal sealed record NumberedFigure(int Number, string Name, Figure Figure) : Block;
 
-/// <summary>Makes a document ready for a page: figures drawn, each section's working in one place, references at the end.</summary>
+/// <summary>
+/// Makes a document ready for a page: figures drawn, each section's working in one place, references at the end.
+/// </summary>
 internal sealed class Paper
 {
     private readonly List<Reference> cited = [];
@@ -21,7 +23,11 @@ internal sealed class Paper
         var sections = paper.Prepared(document.Sections);
         Block[] entries = [.. paper.cited.Distinct().OrderBy(reference => reference.Authors, StringComparer.OrdinalIgnoreCase)
             .Select(reference => new Paragraph($"{reference.Entry}"))];
-        return document with { Sections = entries.Length == 0 ? sections : [.. sections, new Section($"References", null, entries)] };
+        return document with
+        {
+            Sections = entries.Length == 0 ? sections : [.. sections,
+            new Section($"References", null, entries)]
+        };
     }
 
     /// <summary>The working of a stretch of blocks goes to its end, which a subsection or the section's end marks.</summary>

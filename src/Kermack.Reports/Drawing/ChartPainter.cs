@@ -13,7 +13,8 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
     public double LeftMargin => (chart.Y.Label.IsEmpty ? 12 : 32)
         + YTicks(new Scale(chart.Y, PlotHeight, 0)).Select(tick => tick.Text.Width).DefaultIfEmpty(0).Max();
 
-    private double PlotHeight => chart.Y.Categories is { } rows ? RowHeight * rows.Count + 6 : Math.Max(chart.Aspect * (width - 70), 150);
+    private double PlotHeight =>
+        chart.Y.Categories is { } rows ? RowHeight * rows.Count + 6 : Math.Max(chart.Aspect * (width - 70), 150);
 
     /// <summary>Gives the height that it took.</summary>
     public double Paint(Point corner, double leftMargin)

@@ -27,10 +27,12 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
             .Append(isBare ? NarrowestPanel : sheet.Width - 2 * Margin).Max();
         if (sheet.IsCaptioned && !figure.Title.IsEmpty)
         {
-            Prose(Lettering.Wrapped(figure.Title, 14.5, width / 1.1).Take(3).Select(line => line with { IsBold = true }), Colour.Ink);
+            Prose(Lettering.Wrapped(figure.Title, 14.5, width / 1.1).Take(3).Select(line => line with { IsBold = true }),
+                Colour.Ink);
         }
 
-        Legend([.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => !mark.Legend.IsEmpty).OrderBy(mark => mark is Marker)]);
+        Legend([.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => !mark.Legend.IsEmpty)
+            .OrderBy(mark => mark is Marker)]);
         Panels(figure);
         if (figure.Table is { } table)
         {
@@ -81,7 +83,8 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
         {
             depth += row.Select((panel, k) => panel is Chart chart
                 ? new ChartPainter(canvas, chart, cell).Paint(new Point(Margin + k * cell, depth), leftMargin)
-                : Paint((Diagram)panel, new Point(Margin + k * cell + (cell - ((Diagram)panel).Width) / 2, depth))).ToList().Max();
+                : Paint((Diagram)panel, new Point(Margin + k * cell + (cell - ((Diagram)panel).Width) / 2, depth))).ToList()
+                    .Max();
         }
     }
 
@@ -112,7 +115,8 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
             {
                 double x = left + shrink * (column == 0 ? Gap / 4 : widths.Take(column + 1).Sum() - Gap / 4);
                 canvas.Text(
-                    text with { Size = shrink * text.Size }, new(x, depth + 14), column == 0 ? Anchor.Start : Anchor.End, Colour.Ink);
+                    text with { Size = shrink * text.Size }, new(x, depth + 14), column == 0 ? Anchor.Start : Anchor.End,
+                    Colour.Ink);
             }
 
             depth += LineHeight + 1;

@@ -27,19 +27,22 @@ internal sealed class LabelPlacer(Frame bounds)
         from up in Sides.Order()
         from side in Sides
         where up != 0 || side != 0
-        select at + new Point(side * (text.Width / 2 + gap + (up == 0 ? 3 : 0)), up * (text.Size / 2 + (side == 0 ? gap + 2 : lift)));
+        select at
+            + new Point(side * (text.Width / 2 + gap + (up == 0 ? 3 : 0)), up * (text.Size / 2 + (side == 0 ? gap + 2 : lift)));
 
     public static Frame FrameOf(Lettering text, Point centre) => Frame.Around(centre, text.Width + 2, 1.2 * text.Size);
 
     public void Avoid(IReadOnlyList<Point> line) =>
-        inked.UnionWith(Polyline.Stations(line, 0, Cell).Select(station => ((int)(station.At.X / Cell), (int)(station.At.Y / Cell))));
+        inked.UnionWith(Polyline.Stations(line, 0, Cell)
+            .Select(station => ((int)(station.At.X / Cell), (int)(station.At.Y / Cell))));
 
     public void Reserve(Frame frame) => taken.Add(frame);
 
     /// <summary>The best of some centres, of which earlier ones are preferred; null if none has room.</summary>
     public (Point Centre, bool CoversInk)? Place(Lettering text, IEnumerable<Point> centres)
     {
-        var best = centres.Select(centre => FrameOf(text, centre)).Where(frame => bounds.Contains(frame) && !taken.Exists(frame.Overlaps))
+        var best = centres.Select(centre => FrameOf(text, centre))
+            .Where(frame => bounds.Contains(frame) && !taken.Exists(frame.Overlaps))
             .Select((frame, rank) => (Frame: frame, Cost: 10 * Ink(frame) + Ink(frame.Grown(7)) / 8.0 + rank / 4.0))
             .OrderBy(choice => choice.Cost).Take(1).ToList();
         taken.AddRange(best.Select(choice => choice.Frame));

@@ -22,7 +22,8 @@ internal sealed partial record Lettering(IReadOnlyList<Run> Runs, double Size)
     public string Plain => string.Concat(Runs.Select(run => run.Text));
 
     /// <summary>The reader's fonts are unknown, so this errs on the wide side of the usual sans-serif ones.</summary>
-    public double Width => (IsBold ? 1.1 : 1) * Size * Runs.Sum(run => (run.Level == 0 ? 1 : ScriptScale) * run.Text.Sum(Advance));
+    public double Width =>
+        (IsBold ? 1.1 : 1) * Size * Runs.Sum(run => (run.Level == 0 ? 1 : ScriptScale) * run.Text.Sum(Advance));
 
     public static Lettering Of(Phrase phrase, double size) => Parse(Marked(phrase), size);
 
@@ -80,7 +81,8 @@ internal sealed partial record Lettering(IReadOnlyList<Run> Runs, double Size)
     }));
 
     private static string Marked(Digits digits) => (digits.IsNegative ? "−" : "") + (digits.Exponent is { } power
-        ? $"{(digits.Mantissa == "1" ? "" : digits.Mantissa + "×")}10{Above}{new Digits(power < 0, $"{Math.Abs(power)}", null)}{Back}"
+        ? $"{(digits.Mantissa == "1" ? "" : digits.Mantissa + "×")}10{Above}"
+            + $"{new Digits(power < 0, $"{Math.Abs(power)}", null)}{Back}"
         : digits.Grouped("\u202F"));
 
     private static Lettering Parse(string marked, double size)

@@ -17,7 +17,8 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
 
     public void Paint(IReadOnlyList<Mark> marks)
     {
-        arrowheads.AddRange(marks.OfType<Marker>().Where(marker => marker.Kind != MarkerKind.Dot).Select(marker => place(marker.At)));
+        arrowheads.AddRange(marks.OfType<Marker>().Where(marker => marker.Kind != MarkerKind.Dot)
+            .Select(marker => place(marker.At)));
         foreach (var mark in marks.OrderBy(mark => mark is Inscription))
         {
             Paint(mark);
@@ -89,7 +90,8 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         var edges = outline.Zip([.. outline.Skip(1), outline[0]]).ToList();
         Point[] rim = [.. Polyline.Stations([.. outline, outline[0]], 0, 6).Select(station => station.At), outline[0]];
         return Enumerable.Range(0, 900)
-            .Select(k => new Point(frame.Left + (k % 30 + 0.5) * frame.Width / 30, frame.Top + (k / 30 + 0.5) * frame.Height / 30))
+            .Select(k =>
+                new Point(frame.Left + (k % 30 + 0.5) * frame.Width / 30, frame.Top + (k / 30 + 0.5) * frame.Height / 30))
             .Where(point => edges.Count(edge => edge.First.Y > point.Y != edge.Second.Y > point.Y && point.X
                 < double.Lerp(edge.First.X, edge.Second.X, (point.Y - edge.First.Y) / (edge.Second.Y - edge.First.Y))) % 2 == 1)
             .OrderByDescending(point => rim.Min(other => (other - point).Length)).Take(40);
@@ -98,7 +100,9 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
     private void Paint(Rule rule)
     {
         var at = place(new Point(rule.At, rule.At));
-        Point[] ends = rule.IsVertical ? [new(at.X, frame.Top), new(at.X, frame.Bottom)] : [new(frame.Right, at.Y), new(frame.Left, at.Y)];
+        Point[] ends = rule.IsVertical
+            ? [new(at.X, frame.Top), new(at.X, frame.Bottom)]
+            : [new(frame.Right, at.Y), new(frame.Left, at.Y)];
         if (frame.Grown(0.5).Contains(ends[0]))
         {
             canvas.Lines([ends], Pen.Of(rule.Colour, rule.Stroke));
@@ -118,7 +122,8 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
             Point along = new Point(direction.X * unit.X, direction.Y * unit.Y).Unit, tip = place(at) + 5.5 * along;
             if (along.IsFinite && frame.Grown(-4).Contains(place(at)))
             {
-                strokes.Add([tip - 11 * along, tip, tip - 3.4 * along + 2 * along.Normal, tip, tip - 3.4 * along - 2 * along.Normal]);
+                strokes.Add(
+                    [tip - 11 * along, tip, tip - 3.4 * along + 2 * along.Normal, tip, tip - 3.4 * along - 2 * along.Normal]);
             }
         }
 
@@ -151,7 +156,8 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         for (int k = 0; k < count; k++)
         {
             // An arrowhead slides along its curve to keep clear of the others, and of the markers.
-            foreach (var (at, direction) in Polyline.Stations(longest, Math.Min(0.45 * length / count, 70) + k * length / count, 7)
+            foreach (var (at, direction) in Polyline.Stations(longest, Math.Min(0.45 * length / count, 70) + k * length / count,
+                7)
                 .Take(8).Where(station => arrowheads.TrueForAll(other => (other - station.At).Length > 15)).Take(1))
             {
                 canvas.Arrowhead(at + 4.5 * direction, direction, pen.Colour, 7.5 + pen.Width);
@@ -160,7 +166,8 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         }
 
         labels.Add((curve, text => Polyline.Stations(longest, length / 80, length / 40)
-            .Select(station => (station.At, station.Direction, Room: Clearance(station.At, curve))).Where(station => station.Room > 7)
+            .Select(station => (station.At, station.Direction, Room: Clearance(station.At, curve)))
+            .Where(station => station.Room > 7)
             .OrderByDescending(station => station.Room).Take(30)
             .SelectMany(station => LabelPlacer.Beside(station.At, station.Direction, text, 5))));
         traces.Add((curve, [.. Polyline.Stations(longest, 0, Math.Max(6, length / 300)).Select(station => station.At)]));

@@ -57,7 +57,8 @@ internal sealed record Scale(Axis Axis, double Start, double End)
         // All the numbers on an axis take the same form.
         Lettering Text(double value) => value == 0 || (step >= 1e-4 && size < 1e7) || digits > 5
             ? Written(value, digits)
-            : Scientific((value / Math.Pow(10, exponent)).ToString("0.#####;−0.#####", CultureInfo.InvariantCulture) + "×", exponent);
+            : Scientific((value / Math.Pow(10, exponent)).ToString("0.#####;−0.#####", CultureInfo.InvariantCulture) + "×",
+                exponent);
 
         return [.. Enumerable.Range(0, most + 1).Select(k => (first + k) * step).Where(value => value <= Axis.Most + 1e-6 * step)
             .Select(value => (value, Text(value)))];

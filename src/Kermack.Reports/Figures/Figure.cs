@@ -59,7 +59,8 @@ internal sealed record Axis(Phrase Label, double Least, double Most)
     {
         double[] powers = [.. values.Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).Select(Math.Log10)];
         double margin = Math.Max(0.1, 0.05 * (powers.Max() - powers.Min()));
-        return new Axis(label, Math.Pow(10, Math.Max(-300, powers.Min() - margin)), Math.Pow(10, Math.Min(308, powers.Max() + margin)))
+        return new Axis(label, Math.Pow(10, Math.Max(-300, powers.Min() - margin)),
+            Math.Pow(10, Math.Min(308, powers.Max() + margin)))
         {
             IsLogarithmic = true,
         };

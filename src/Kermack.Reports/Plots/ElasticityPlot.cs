@@ -28,7 +28,9 @@ internal static class ElasticityPlot
             }),
             new Rule(0, IsVertical: true, Colour.Ink, Stroke.Thin),
         ];
-        var names = new Axis(Phrase.Empty, -0.6, bars.Count - 0.4) { Categories = [.. bars.Select(Phrase (bar) => $"{bar.Parameter}")] };
+        var names = new Axis(Phrase.Empty, -0.6,
+            bars.Count - 0.4)
+        { Categories = [.. bars.Select(Phrase (bar) => $"{bar.Parameter}")] };
         return new Figure(new Chart(new Axis($"elasticity of {r0}", -reach, reach), names, marks))
         {
             Caption = $"The percentage by which {r0} changes when a parameter rises by 1%"

@@ -79,7 +79,9 @@ internal sealed class LayeredLayout
     private static double Wish(Slot slot, bool byMedian)
     {
         double[] levels = [.. slot.Neighbours.Select(other => other.Y).DefaultIfEmpty(slot.Y).Order()];
-        return byMedian ? new[] { levels[(levels.Length - 1) / 2], levels[levels.Length / 2] }.MinBy(level => Math.Abs(level - slot.Y)) : levels.Average();
+        return byMedian
+            ? new[] { levels[(levels.Length - 1) / 2], levels[levels.Length / 2] }.MinBy(level => Math.Abs(level - slot.Y))
+            : levels.Average();
     }
 
     /// <summary>The places nearest to the wishes that keep the order and the room, by pooling adjacent violators.</summary>
@@ -118,7 +120,8 @@ internal sealed class LayeredLayout
         (double Top, double Bottom) Room(Slot slot)
         {
             var column = columns.First(each => each.Contains(slot));
-            var (over, under) = (column.ElementAtOrDefault(column.IndexOf(slot) - 1), column.ElementAtOrDefault(column.IndexOf(slot) + 1));
+            var (over, under) = (column.ElementAtOrDefault(column.IndexOf(slot) - 1),
+                column.ElementAtOrDefault(column.IndexOf(slot) + 1));
             return (Math.Min(slot.Y, over is null ? double.MinValue : over.Y + over.Below + Clearance + slot.Above),
                 Math.Max(slot.Y, under is null ? double.MaxValue : under.Y - under.Above - Clearance - slot.Below));
         }
@@ -143,7 +146,8 @@ internal sealed class LayeredLayout
             {
                 // Ties are broken the other way on every second pair of sweeps, which shakes the order out of a rut.
                 columns[k] = [.. columns[k]
-                    .OrderBy(slot => slot.Neighbours.Where(other => other.Column == slot.Column + side).DefaultIfEmpty(slot).Average(other => other.Y))
+                    .OrderBy(slot => slot.Neighbours.Where(other => other.Column == slot.Column + side).DefaultIfEmpty(slot)
+                    .Average(other => other.Y))
                     .ThenBy(slot => sweep % 4 < 2 ? slot.Y : -slot.Y)];
                 Number(columns[k]);
             }
@@ -159,7 +163,8 @@ internal sealed class LayeredLayout
 
     private int Crossings() => columns.Sum(column =>
     {
-        var links = column.SelectMany(slot => slot.Neighbours.Where(next => next.Column > slot.Column).Select(next => (slot.Y, To: next.Y))).ToList();
+        var links = column.SelectMany(slot =>
+            slot.Neighbours.Where(next => next.Column > slot.Column).Select(next => (slot.Y, To: next.Y))).ToList();
         return links.Sum(link => links.Count(other => other.Y > link.Y && other.To < link.To));
     });
 }

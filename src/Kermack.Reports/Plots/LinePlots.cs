@@ -64,7 +64,9 @@ internal sealed class LinePlots
         ];
         double[] heights = [0, .. graphs.SelectMany(graph => graph.Points).Select(point => point.Y).Where(double.IsFinite)];
         double reach = heights.Max() - heights.Min();
-        Phrase unit = look.TimeUnits is null ? Phrase.Empty : $" ({look.UnitOf(state)}{(look.UnitOf(state) is null ? "" : " ")}per {request.Analysis.Model.TimeUnit})";
+        Phrase unit = look.TimeUnits is null
+            ? Phrase.Empty
+            : $" ({look.UnitOf(state)}{(look.UnitOf(state) is null ? "" : " ")}per {request.Analysis.Model.TimeUnit})";
         var up = Axis.Around($"rate {rate}{unit}", [.. heights, -0.1 * reach, 0.1 * reach]);
         return new Figure(new Chart(look.AxisOf(state, window), up, marks) { Aspect = 0.5 })
         {
@@ -88,7 +90,9 @@ internal sealed class LinePlots
         var (line, colour) = (new PhaseLine(slice), look.ColourOf(state));
         double end = request.End ?? scenario.Course.Span;
         var view = new Window(new Interval(0, end), window);
-        var starts = request.Starts.Count > 0 ? request.Starts.Select(start => start.GetValueOrDefault(state, slice.Initial[0])) : line.Starts(window);
+        var starts = request.Starts.Count > 0
+            ? request.Starts.Select(start => start.GetValueOrDefault(state, slice.Initial[0]))
+            : line.Starts(window);
         Mark[] marks =
         [
             new DirectionField(
@@ -97,7 +101,8 @@ internal sealed class LinePlots
                 Colour.Silver),
             .. starts.Select(start => new Curve(Look.Series(line.Solution(start, end, window), 0), colour, Stroke.Thin)),
             .. slice.Equilibria.Select(each => new Rule(
-                slice.PlaceOf(each)[0], IsVertical: false, Colour.Ink, each.Stability.Verdict == Verdict.Stable ? Stroke.Thin : Stroke.Dashed)
+                slice.PlaceOf(each)[0], IsVertical: false, Colour.Ink,
+                each.Stability.Verdict == Verdict.Stable ? Stroke.Thin : Stroke.Dashed)
             {
                 Legend = each.Stability.Verdict switch
                 {
@@ -107,7 +112,8 @@ internal sealed class LinePlots
                     _ => $"equilibrium",
                 },
             }),
-            new Curve(Look.Series(scenario.Course.Follow([state], end), 0), colour, Stroke.Bold) { Legend = $"from the initial state" },
+            new Curve(Look.Series(scenario.Course.Follow([state], end), 0), colour,
+                Stroke.Bold) { Legend = $"from the initial state" },
         ];
         return new Chart(look.TimeAxis(0, end), look.AxisOf(state, window), marks)
         {

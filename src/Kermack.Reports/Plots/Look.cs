@@ -31,7 +31,8 @@ internal sealed class Look(ModelAnalysis analysis)
 
     public static Point[] PointsOf(IEnumerable<double[]> pairs) => [.. pairs.Select(PointOf)];
 
-    public static Point[] Series(Trace trace, int column) => [.. trace.Times.Zip(trace.Column(column), (t, y) => new Point(t, y))];
+    public static Point[] Series(Trace trace, int column) =>
+        [.. trace.Times.Zip(trace.Column(column), (t, y) => new Point(t, y))];
 
     public static Marker MarkerOf(LocalStability stability, Point at)
     {
@@ -47,13 +48,17 @@ internal sealed class Look(ModelAnalysis analysis)
         string type = kind is MarkerKind.Stable or MarkerKind.Unstable && stability.Eigenvalues.Count > 1
             ? stability.Type switch { EquilibriumType.Focus => " focus", EquilibriumType.Node => " node", _ => "" }
             : "";
-        return new Marker(at, type == " focus" ? kind == MarkerKind.Stable ? MarkerKind.StableFocus : MarkerKind.UnstableFocus : kind, Colour.Ink)
+        return new Marker(at, type == " focus" ? kind == MarkerKind.Stable
+            ? MarkerKind.StableFocus
+            : MarkerKind.UnstableFocus : kind, Colour.Ink)
         {
             Legend = $"{words}{type}",
         };
     }
 
-    /// <summary>Infected compartments are warm and the others cool, in the model's order; the first infectious one is red.</summary>
+    /// <summary>
+    /// Infected compartments are warm and the others cool, in the model's order; the first infectious one is red.
+    /// </summary>
     public Colour ColourOf(Expr formula)
     {
         var model = analysis.Model;
@@ -65,7 +70,8 @@ internal sealed class Look(ModelAnalysis analysis)
         if (Infected.Count == 0 || model.Find(name) is Definition)
         {
             // The definitions of a single equation are the classes that it stands for.
-            var names = analysis.Subject.States.Concat(model.Definitions.OrderBy(each => each.Line).Select(each => each.Symbol)).ToList();
+            var names = analysis.Subject.States.Concat(model.Definitions.OrderBy(each => each.Line).Select(each => each.Symbol))
+                .ToList();
             return Colour.Nth(Math.Max(0, names.IndexOf(name) - (model.States.Count == 1 && names.Count > 2 ? 1 : 0)));
         }
 
@@ -77,14 +83,16 @@ internal sealed class Look(ModelAnalysis analysis)
 
     /// <summary>The first clause of a name's comment, if that is short.</summary>
     public string? MeaningOf(Expr formula) =>
-        formula is Symbol name && analysis.Model.Find(name)?.Meaning?.Split(':', ';')[0].Trim() is { Length: > 0 and <= LongestMeaning } meaning
+        formula is Symbol name
+            && analysis.Model.Find(name)?.Meaning?.Split(':', ';')[0].Trim() is { Length: > 0 and <= LongestMeaning } meaning
             ? meaning
             : null;
 
     public Phrase Named(Expr formula) => MeaningOf(formula) is { } meaning ? Say($"{formula}, {meaning}") : $"{formula}";
 
     /// <summary>Null unless the model settles a unit that it names itself.</summary>
-    public string? UnitOf(Expr formula) => formula.Terms.Select(term => term is Symbol name ? analysis.Model.Find(name)?.Dimension : null)
+    public string? UnitOf(Expr formula) =>
+        formula.Terms.Select(term => term is Symbol name ? analysis.Model.Find(name)?.Dimension : null)
         .Select(dimension => dimension?.ToString()).Distinct().ToList() is [{ } unit and not "1"] && !unit.Contains("time")
             && (!unit.Contains("people") || CountsPeople)
             ? unit.All(char.IsLetter) ? Plural(unit) : unit
@@ -96,7 +104,8 @@ internal sealed class Look(ModelAnalysis analysis)
         Phrase names = formulas is [var only] ? Named(only)
             : formulas.Count <= 6 ? Phrase.Join(", ", formulas.Select(Phrase (formula) => $"{formula}"))
             : $"size of each";
-        return formulas.Select(UnitOf).Distinct().ToList() is [{ } unit] && !(formulas is [var one] && MeaningOf(one)?.Contains(unit) == true)
+        return formulas.Select(UnitOf).Distinct().ToList() is [{ } unit]
+            && !(formulas is [var one] && MeaningOf(one)?.Contains(unit) == true)
             ? $"{names} ({unit})"
             : names;
     }

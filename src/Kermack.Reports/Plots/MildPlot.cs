@@ -9,7 +9,8 @@ internal static class MildPlot
     public static Figure? Draw(PlotRequest request)
     {
         var (analysis, course, look) = (request.Analysis, request.Scenarios[0].Course, new Look(request.Analysis));
-        if (analysis.Reduction is not { Epidemic: { Infected: var infected } epidemic, Mild: { } mild } || analysis.Model.Events.Count > 0)
+        if (analysis.Reduction is not { Epidemic: { Infected: var infected } epidemic, Mild: { } mild }
+            || analysis.Model.Events.Count > 0)
         {
             return null;
         }

@@ -15,7 +15,8 @@ internal sealed class PhasePlot(PlotRequest request)
     public static Slice PlaneOf(PlotRequest request) => request.Shown switch
     {
         [] => Slice.Plane(request.Analysis) ?? throw new InputException(
-            $"{request.Analysis.Model.Name} has only one independent state, so it has no phase plane. Plot its rate or its field."),
+            $"{request.Analysis.Model.Name} has only one independent state, so it has no phase plane. Plot "
+                + $"its rate or its field."),
         [Symbol x, Symbol y] when x != y && request.Shown.All(request.Analysis.Model.StateSymbols.Contains) =>
             new Slice(request.Analysis, [x, y]),
         _ => throw new InputException("For this figure --show takes two different states, as in: --show S,I"),
@@ -33,7 +34,8 @@ internal sealed class PhasePlot(PlotRequest request)
             : others.Length == 0 ? Say($"The phase portrait in {plane}.")
             : others.Length == fixedByLaws.Length
                 ? Say($"The phase portrait in {plane}, to which conservation reduces the model: it fixes {Phrase.List(others)}.")
-                : $"The phase portrait in {plane}. It is exact, as {(fixedByLaws.Length > 0 ? "by conservation " : "")}these two rates need no other state.";
+                : $"The phase portrait in {plane}. It is exact, as {(fixedByLaws.Length > 0 ? "by conservation " : "")}these "
+                    + $"two rates need no other state.";
     }
 
     public Figure Draw()
@@ -41,12 +43,14 @@ internal sealed class PhasePlot(PlotRequest request)
         var states = PlaneOf(request).States;
         var views = request.Scenarios.Select(each => new View(
             each, new Slice(each.Analysis, states), each.Course.Follow(states, request.End ?? each.Course.Span))).ToList();
-        var window = views.Select(view => PhasePlane.Frame(view.Slice, [.. view.Own.Rows, .. Starts(view.Slice), .. Projected(view).SelectMany(path => path)]))
+        var window = views.Select(view =>
+            PhasePlane.Frame(view.Slice, [.. view.Own.Rows, .. Starts(view.Slice), .. Projected(view).SelectMany(path => path)]))
             .Aggregate((all, next) => all.Including(next));
         window = new Window(request.RangeOf(states[0]) ?? window.Across, request.RangeOf(states[1]) ?? window.Up);
         bool isShared = views.TrueForAll(view => view.Slice.IsAutonomous && view.Slice.Rates.SequenceEqual(views[0].Slice.Rates)
             && view.Slice.Determined.SequenceEqual(views[0].Slice.Determined));
-        Chart Panel(List<View> some) => new(look.AxisOf(states[0], window.Across), look.AxisOf(states[1], window.Up), Marks(some, window, isShared || views.Count == 1))
+        Chart Panel(List<View> some) => new(look.AxisOf(states[0], window.Across), look.AxisOf(states[1], window.Up),
+            Marks(some, window, isShared || views.Count == 1))
         {
             Title = some.Count == 1 ? some[0].Scenario.Name : Phrase.Empty,
             Aspect = isShared || views.Count == 1 ? 0.62 : 0.92,
@@ -55,11 +59,13 @@ internal sealed class PhasePlot(PlotRequest request)
         bool hasEvents = request.Analysis.Model.Events.Count > 0;
         return new Figure(isShared ? [Panel(views)] : [.. views.Select(view => Panel([view]))])
         {
-            Caption = $"{Standpoint(views[0].Slice)}{(hasEvents ? " Events act only on paths from an initial state; the rest is as before them." : "")}",
+            Caption = $"{Standpoint(views[0].Slice)}"
+                + $"{(hasEvents ? " Events act only on paths from an initial state; the rest is as before them." : "")}",
         };
     }
 
-    private static IEnumerable<Mark> Curves(IEnumerable<List<double[]>> paths, Colour colour, Stroke stroke, Phrase legend, int arrows = 0) =>
+    private static IEnumerable<Mark> Curves(IEnumerable<List<double[]>> paths, Colour colour, Stroke stroke, Phrase legend,
+        int arrows = 0) =>
         paths.Select(path => new Curve(Look.PointsOf(path), colour, stroke) { Legend = legend, Arrows = arrows });
 
     /// <summary>The far side of each bound is shaded.</summary>
@@ -101,7 +107,8 @@ internal sealed class PhasePlot(PlotRequest request)
             marks.AddRange(Curves(stable, Colour.Green, Stroke.Bold, $"stable manifold", 1));
             marks.AddRange(Curves(unstable, Colour.Purple, Stroke.Bold, $"unstable manifold", 1));
             marks.AddRange(slice.States.SelectMany((state, axis) => Curves(
-                plane.Nullcline(axis), look.ColourOf(state), axis == 0 ? Stroke.Dashed : Stroke.Dotted, $"{new Symbol(state.Name + "′")} = 0")));
+                plane.Nullcline(axis), look.ColourOf(state), axis == 0 ? Stroke.Dashed : Stroke.Dotted,
+                $"{new Symbol(state.Name + "′")} = 0")));
         }
 
         marks.AddRange(plane.Continua().Select(line => new Curve(

@@ -27,7 +27,8 @@ internal sealed class TimePlot(PlotRequest request)
             Caption = Phrase.Join(" ", remarks.Concat(warnings).Prepend(figure.Caption).DistinctBy(TerminalWriter.Text)),
             Warnings = [.. warnings.Select(TerminalWriter.Text).Distinct()],
             Columns = request.Scenarios.Count > 4 ? 3 : 2,
-            Panels = [.. figure.Panels.Cast<Chart>().Select(chart => chart with { Aspect = figure.Panels.Count == 1 ? 0.5 : 0.75 })],
+            Panels = [.. figure.Panels.Cast<Chart>()
+                .Select(chart => chart with { Aspect = figure.Panels.Count == 1 ? 0.5 : 0.75 })],
         };
     }
 
@@ -37,7 +38,8 @@ internal sealed class TimePlot(PlotRequest request)
         double? wave = request.End is null && !request.IsLogarithmic ? scenario.Course.FirstWave() : null;
         List<Expr[]> groups = request.Shown.Count > 0 ? [[.. request.Shown]] : Groups(scenario, end);
         return new Figure([.. groups.SelectMany(group => wave is { } early
-            ? new[] { Panel(scenario, group, early, $"the first wave"), Panel(scenario, group, end, $"the long run", marksPeak: false) }
+            ? new[] { Panel(scenario, group, early, $"the first wave"), Panel(scenario, group, end, $"the long run",
+                marksPeak: false) }
             : [Panel(scenario, group, end, Phrase.Empty)])])
         {
             Caption = $"The solution from the initial state{(request.IsLogarithmic ? ", on a logarithmic scale" : "")}.",
@@ -50,7 +52,8 @@ internal sealed class TimePlot(PlotRequest request)
             : [look.Infected.Count > 0 ? Expr.Add(look.Infected) : request.Analysis.Subject.States[0]];
         if (shown is not [var formula])
         {
-            var panels = request.Scenarios.Select(each => Panel(each, [.. shown], request.End ?? each.Course.Span, each.Name)).ToList();
+            var panels = request.Scenarios.Select(each => Panel(each, [.. shown], request.End ?? each.Course.Span, each.Name))
+                .ToList();
             var (least, most) = (panels.Min(panel => panel.Y.Least), panels.Max(panel => panel.Y.Most));
             return new Figure([.. panels.Select(panel => panel with { Y = panel.Y with { Least = least, Most = most } })]);
         }
@@ -81,7 +84,8 @@ internal sealed class TimePlot(PlotRequest request)
             some.Select(state => trace.Column(Array.IndexOf(states, state)).Max(Math.Abs)).DefaultIfEmpty(0).Max();
 
         List<List<Symbol>> kinds = [];
-        foreach (var population in subject.Populations.Select(each => each.Intersect(states).ToList()).Where(each => each.Count > 0))
+        foreach (var population in subject.Populations.Select(each => each.Intersect(states).ToList())
+            .Where(each => each.Count > 0))
         {
             // A state by itself joins others of its unit and of much its size, as predators join their prey.
             var host = kinds.Find(kind => population.Count == 1 && look.UnitOf(kind[0]) == look.UnitOf(population[0])
@@ -111,10 +115,14 @@ internal sealed class TimePlot(PlotRequest request)
             .. Events(trace, Colour.Grey),
             .. group.Select((formula, k) => new Curve(Look.Series(trace, k), ColourOf(formula, k))
             {
-                Legend = group.Length > 1 || request.Shown.Count == 0 && request.Analysis.Subject.States.Count > 1 ? look.Named(formula) : Phrase.Empty,
+                Legend = group.Length > 1 || request.Shown.Count == 0 && request.Analysis.Subject.States.Count > 1
+                    ? look.Named(formula)
+                    : Phrase.Empty,
                 Label = group.Length > 1 ? Say($"{formula}") : Phrase.Empty,
             }),
-            .. isSummed ? [new Curve(Look.Series(trace, group.Length), Colour.Ink, Stroke.Dashed) { Legend = $"sum of the infected" }] : Array.Empty<Mark>(),
+            .. isSummed
+                ? [new Curve(Look.Series(trace, group.Length), Colour.Ink, Stroke.Dashed) { Legend = $"sum of the infected" }]
+                : Array.Empty<Mark>(),
         ];
         int watched = isSummed ? group.Length : infected.Length == 1 ? Array.IndexOf(group, infected[0])
             : Enumerable.Range(0, group.Length).Where(k => trace.Summit(k) is not null).ToList() is [var only]
@@ -130,13 +138,15 @@ internal sealed class TimePlot(PlotRequest request)
         return new Chart(look.TimeAxis(0, end), Heights(group, marks), marks) { Title = title };
     }
 
-    private Colour ColourOf(Expr formula, int place) => formula is Symbol || place <= 0 ? look.ColourOf(formula) : Colour.Nth(place + 2);
+    private Colour ColourOf(Expr formula, int place) =>
+        formula is Symbol || place <= 0 ? look.ColourOf(formula) : Colour.Nth(place + 2);
 
     private Trace Follow(Scenario scenario, Expr[] formulas, double end)
     {
         var trace = scenario.Course.Follow(formulas, end);
         Phrase whose = scenario.Name.IsEmpty ? Phrase.Empty : $"For {scenario.Name}: ";
-        warnings.AddRange(trace.Warnings.Where(warning => !warning.IsNote).Select(warning => warning.Message).Append(trace.Failure)
+        warnings.AddRange(trace.Warnings.Where(warning => !warning.IsNote).Select(warning => warning.Message)
+            .Append(trace.Failure)
             .OfType<string>().Select(Phrase (message) => $"{whose}{message}"));
         return trace;
     }
@@ -153,7 +163,8 @@ internal sealed class TimePlot(PlotRequest request)
 
     private Axis Heights(Expr[] formulas, List<Mark> marks)
     {
-        var values = marks.OfType<Curve>().SelectMany(curve => curve.Points).Select(point => point.Y).Where(double.IsFinite).ToList();
+        var values = marks.OfType<Curve>().SelectMany(curve => curve.Points).Select(point => point.Y).Where(double.IsFinite)
+            .ToList();
         if (request.IsLogarithmic && !values.Exists(value => value > 0))
         {
             throw new InputException("A logarithmic axis needs positive values, and these curves have none. Leave out --log.");

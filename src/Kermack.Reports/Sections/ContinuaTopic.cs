@@ -20,8 +20,11 @@ internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
         var list = Analysis.Equilibria;
         bool isAll = list is { Current.Count: 0, Others.Count: 0 };
         Block[] closing = !isAll ? []
-            : [.. list.Standing == Standing.Proved ? [new Paragraph($"There is no other equilibrium.")] : Array.Empty<Block>(), .. Caveats(list)];
-        return list.Continua.Count == 0 ? null : new Section($"Families of equilibria", list.Standing, [.. list.Continua.Select(Describe), .. closing, .. isAll ? Portraits.Of(Analysis) : []]);
+            : [.. list.Standing == Standing.Proved
+                ? [new Paragraph($"There is no other equilibrium.")]
+                : Array.Empty<Block>(), .. Caveats(list)];
+        return list.Continua.Count == 0 ? null : new Section($"Families of equilibria", list.Standing,
+            [.. list.Continua.Select(Describe), .. closing, .. isAll ? Portraits.Of(Analysis) : []]);
     }
 
     public override JsonNode Json() => Items(Analysis.Equilibria.Continua.Select(family => new JsonObject
@@ -53,16 +56,22 @@ internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         var values = family.States.Zip(family.Values, (state, value) => (State: state, Value: value.Shown))
             .Where(entry => entry.Value != entry.State).ToLookup(entry => entry.Value.IsZero);
-        Phrase zeros = values[true].Any() ? $"{Phrase.Join(" = ", values[true].Select(Phrase (entry) => $"{entry.State}"))} = 0" : Phrase.Empty;
+        Phrase zeros = values[true].Any()
+            ? $"{Phrase.Join(" = ", values[true].Select(Phrase (entry) => $"{entry.State}"))} = 0"
+            : Phrase.Empty;
         Phrase[] equations = [.. zeros.IsEmpty ? [] : new[] { zeros },
             .. values[false].Where(entry => IsPlain(entry.Value)).Select(Phrase (entry) => $"{entry.State} = {entry.Value}")];
         Symbol[] implied = [.. values[false].Where(entry => !IsPlain(entry.Value)).Select(entry => entry.State)];
         Phrase range = family.FeasibleRanges is { Count: > 0 } ranges ? Stretches(family.Free[0], ranges)
-            : family.Feasible?.Shown is { IsOne: false } feasible && IsPlain(feasible) ? Say($"any {Phrase.List(family.Free)} with {feasible}")
+            : family.Feasible?.Shown is { IsOne: false } feasible
+                && IsPlain(feasible) ? Say($"any {Phrase.List(family.Free)} with {feasible}")
             : $"any feasible {Phrase.List(family.Free)}";
-        Phrase rest = implied.Length == 0 ? Phrase.Empty : $", with {Phrase.List(implied)} following from {(family.Free.Count > 1 ? "them" : "it")}";
+        Phrase rest = implied.Length == 0
+            ? Phrase.Empty
+            : $", with {Phrase.List(implied)} following from {(family.Free.Count > 1 ? "them" : "it")}";
         Phrase place = equations.Length == 0 ? Phrase.Empty : $" where {Phrase.List(equations)},";
-        return new Paragraph($"There is a {(family.Free.Count > 1 ? "surface" : "line")} of equilibria{place} for {range}{rest}. {Stability(family)}");
+        return new Paragraph($"There is a {(family.Free.Count > 1 ? "surface" : "line")} of equilibria{place} for "
+            + $"{range}{rest}. {Stability(family)}");
     }
 
     private Phrase Stability(Continuum family) => (family.Stable?.Shown, family.StableRanges) switch

@@ -27,7 +27,8 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             var words = new EquilibriumWords(Analysis, only.Point, only.Stability, only.Formula);
             yield return (30, only.Stability.Period is { } period
-                ? Say($"The one stable equilibrium{found} is {words.Place}; paths spiral into it with a period of {Duration(period)}.")
+                ? Say($"The one stable equilibrium{found} is {words.Place}; paths spiral into it with a period "
+                    + $"of {Duration(period)}.")
                 : $"The one stable equilibrium{found} is {words.Place}.");
         }
         else if (stable.Count > 1)
@@ -37,7 +38,9 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         else if (HasValues && List is { Standing: not Standing.NotFound, Continua.Count: 0, Notes.Count: 0 }
             && List.Current.All(each => each.Stability.Verdict == Verdict.Unstable))
         {
-            yield return (30, List.Current.Count == 0 ? Say($"No equilibrium {(found == "" ? "exists" : "was found")}.") : $"No equilibrium{found} is stable.");
+            yield return (30, List.Current.Count == 0
+                ? Say($"No equilibrium {(found == "" ? "exists" : "was found")}.")
+                : $"No equilibrium{found} is stable.");
         }
     }
 
@@ -56,13 +59,16 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             .. Portraits.Of(Analysis),
             .. Jacobian(),
             .. Names(),
-            .. List.Current.Take(MostShown).Select(each => new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula)
+            .. List.Current.Take(MostShown)
+                .Select(each => new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula)
             {
-                Sibling = List.Current.TakeWhile(other => other != each).Select(other => other.Formula).FirstOrDefault(other => IsSibling(other, each.Formula)),
+                Sibling = List.Current.TakeWhile(other => other != each).Select(other => other.Formula)
+                    .FirstOrDefault(other => IsSibling(other, each.Formula)),
             }.Section()),
             .. List.Others.Select(each => new EquilibriumWords(Analysis, null, null, each)
             {
-                Sibling = List.Current.Select(other => other.Formula).Concat(List.Others.TakeWhile(other => other != each)).FirstOrDefault(other => IsSibling(other, each)),
+                Sibling = List.Current.Select(other => other.Formula).Concat(List.Others.TakeWhile(other => other != each))
+                    .FirstOrDefault(other => IsSibling(other, each)),
             }.Section() is var section && HasValues && !IsShort(each.Exists?.Shown) ? new Working([section]) : (Block)section),
         ]);
     }
@@ -78,7 +84,8 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         var stability = current?.Stability;
         var linear = formula?.Linearisation;
         var global = Analysis.Global.Verdicts.FirstOrDefault(each => ReferenceEquals(each.Equilibrium, current));
-        var general = global?.General ?? Analysis.Global.Elsewhere.FirstOrDefault(each => ReferenceEquals(each.Formula, formula)).Proof;
+        var general = global?.General
+            ?? Analysis.Global.Elsewhere.FirstOrDefault(each => ReferenceEquals(each.Formula, formula)).Proof;
         return new JsonObject
         {
             ["state"] = current is null ? null : State(current.Point.States, current.Point.Values),
@@ -89,7 +96,8 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             ["type"] = stability is null ? null : EquilibriumWords.Word(stability.Type),
             ["eigenvalues"] = stability is null
                 ? null
-                : Items(stability.Eigenvalues.Select(each => new JsonObject { ["re"] = Finite(each.Real), ["im"] = Finite(each.Imaginary) })),
+                : Items(stability.Eigenvalues.Select(each =>
+                    new JsonObject { ["re"] = Finite(each.Real), ["im"] = Finite(each.Imaginary) })),
             ["period"] = Finite(stability?.Period),
             ["e_folding"] = Finite(stability?.EFolding),
             ["standing"] = stability?.Standing.Label,
@@ -106,9 +114,11 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private IEnumerable<Block> Names()
     {
-        var known = Analysis.Conserved.Laws.Select(law => law.Total).Concat(Analysis.Reproduction?.Working?.Parts.Select(part => part.Name) ?? [])
+        var known = Analysis.Conserved.Laws.Select(law => law.Total)
+            .Concat(Analysis.Reproduction?.Working?.Parts.Select(part => part.Name) ?? [])
             .Append(Analysis.Reproduction?.Name);
-        Line[] names = [.. Meanings(List.Current.Select(each => each.Formula).Concat(List.Others).SelectMany(each => each?.Values ?? [])
+        Line[] names =
+            [.. Meanings(List.Current.Select(each => each.Formula).Concat(List.Others).SelectMany(each => each?.Values ?? [])
             .Select(value => value.Shown)).Where(line => !known.Contains(line.Sides[0]))];
         return names.Length == 0 ? [] : [new Paragraph($"The formulas use"), new Display(names)];
     }
@@ -117,7 +127,12 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         int count = HasValues ? List.Current.Count : List.Others.Count;
         string isolated = List.Continua.Count > 0 ? "isolated " : "";
-        Phrase counted = count switch { 0 => $"no {isolated}equilibrium", 1 => $"one {isolated}equilibrium", _ => $"{count} {isolated}equilibria" };
+        Phrase counted = count switch
+        {
+            0 => $"no {isolated}equilibrium",
+            1 => $"one {isolated}equilibrium",
+            _ => $"{count} {isolated}equilibria",
+        };
         string method = List.UsedIntervals ? "Interval arithmetic" : "Exact algebra";
         Phrase shown = count > MostShown ? Say($" The first {MostShown} follow; {new Code("--json")} lists all.") : $"";
         return !HasValues ? $"Depending on the parameters there can be {counted}."
@@ -139,11 +154,14 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         [
             new Paragraph($"{conservation}At an equilibrium every rate is zero:"),
             new Display([.. system.ReducedRates.Select(rate => new Line(0, Analysis.Model.Abbreviate(rate)))]),
-            new Paragraph($"Each factor of an equation gives a case, in which states are eliminated in turn. Solutions with a negative "
+            new Paragraph(
+                $"Each factor of an equation gives a case, in which states are eliminated in turn. Solutions with a negative "
                 + $"population are dropped. In {Phrase.List(system.Free)} the Jacobian is"),
             new Matrices((new Symbol("J"), system.Jacobian.Map(Analysis.Model.Abbreviate))),
-            new Paragraph($"An equilibrium is stable if all the eigenvalues there have negative real parts, and unstable if one has a "
-                + $"positive real part. The Routh–Hurwitz conditions ({Literature.Gantmacher}) decide that from the coefficients of the "
+            new Paragraph(
+                $"An equilibrium is stable if all the eigenvalues there have negative real parts, and unstable if one has a "
+                + $"positive real part. The Routh–Hurwitz conditions ({Literature.Gantmacher}) decide that from "
+                + $"the coefficients of the "
                 + $"characteristic polynomial. On the borderline, higher terms may decide ({Literature.Kuznetsov})."),
         ]);
     }

@@ -10,8 +10,11 @@ using Kermack.Reports.Documents;
 
 namespace Kermack.Reports.Sections;
 
-/// <summary>One equilibrium in words. It has a point and a stability if it exists at the current values, and may have formulas.</summary>
-internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? point, LocalStability? stability, EquilibriumFormula? formula)
+/// <summary>
+/// One equilibrium in words. It has a point and a stability if it exists at the current values, and may have formulas.
+/// </summary>
+internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? point, LocalStability? stability,
+    EquilibriumFormula? formula)
     : Wording(analysis)
 {
     private const int MostStatesShown = 16;
@@ -20,7 +23,9 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     /// <summary>Conditions and eigenvalues longer than this go into the working.</summary>
     private const int Brief = 80;
 
-    /// <summary>An equilibrium described earlier that is another root of the same equation. What they share is not repeated.</summary>
+    /// <summary>
+    /// An equilibrium described earlier that is another root of the same equation. What they share is not repeated.
+    /// </summary>
     public EquilibriumFormula? Sibling { get; init; }
 
     /// <summary>"the endemic state", or "the equilibrium at N = 75".</summary>
@@ -32,14 +37,16 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     /// <summary>"the endemic state", or "at N = 75".</summary>
     public Phrase Place => IsNamedByKind ? Say($"the {Kind!.ToLowerInvariant()} state") : $"at {Values(States, point!.Values)}";
 
-    private bool IsNamedByKind => Kind is not null && !Analysis.Equilibria.Current.Select(each => (Point: (SteadyPoint?)each.Point, each.Formula))
+    private bool IsNamedByKind =>
+        Kind is not null && !Analysis.Equilibria.Current.Select(each => (Point: (SteadyPoint?)each.Point, each.Formula))
         .Concat(point is null ? Analysis.Equilibria.Others.Select(other => ((SteadyPoint?)null, (EquilibriumFormula?)other)) : [])
         .Where(other => other.Item1 != point || !ReferenceEquals(other.Item2, formula))
         .Any(other => new EquilibriumWords(Analysis, other.Item1, null, other.Item2).Kind == Kind);
 
     private IReadOnlyList<Symbol> States => point?.States ?? formula!.Source.System.States;
 
-    private bool IsBorderline => stability?.Type is EquilibriumType.Degenerate or EquilibriumType.Centre && formula?.Linearisation?.Stable is not null;
+    private bool IsBorderline =>
+        stability?.Type is EquilibriumType.Degenerate or EquilibriumType.Centre && formula?.Linearisation?.Stable is not null;
 
     private string? Kind => Analysis.Reproduction?.Structure.Infected.Intersect(States).ToList() switch
     {
@@ -49,16 +56,19 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         var infected => infected.TrueForAll(IsZero) ? "Disease-free" : "Endemic",
     };
 
-    public static string Word(Verdict verdict) => verdict == Verdict.SemiStable ? "semi-stable" : verdict.ToString().ToLowerInvariant();
+    public static string Word(Verdict verdict) =>
+        verdict == Verdict.SemiStable ? "semi-stable" : verdict.ToString().ToLowerInvariant();
 
     public static string Word(EquilibriumType type) => type.ToString().ToLowerInvariant();
 
     public Section Section()
     {
-        Phrase name = Kind is "Endemic" && Analysis.Reproduction!.Structure.Infected.Intersect(States).Where(IsZero).ToList() is { Count: > 0 } absent
+        Phrase name = Kind is "Endemic"
+            && Analysis.Reproduction!.Structure.Infected.Intersect(States).Where(IsZero).ToList() is { Count: > 0 } absent
             ? $"Endemic state without {Phrase.List(absent)}"
             : Kind is { } kind ? $"{kind} state"
-            : States.Count > 1 && States.Any(IsZero) && !States.All(IsZero) ? Say($"Equilibrium without {Phrase.List(States.Where(IsZero))}")
+            : States.Count > 1 && States.Any(IsZero)
+                && !States.All(IsZero) ? Say($"Equilibrium without {Phrase.List(States.Where(IsZero))}")
             : $"Equilibrium";
         Phrase verdict = stability switch
         {
@@ -69,7 +79,9 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             _ => $": {Word(stability.Verdict)} {Word(stability.Type)}",
         };
         return new Section($"{name}{verdict}", stability?.Standing,
-            [.. Location(), .. Conditions(), .. Spectrum(), .. Oscillation(), .. stability is null ? [] : Caveats(stability), .. Steps()]);
+            [.. Location(), .. Conditions(), .. Spectrum(), .. Oscillation(), .. stability is null
+                ? []
+                : Caveats(stability), .. Steps()]);
     }
 
     private static Symbol Star(Symbol state) => new(state.Name + "*");
@@ -94,8 +106,11 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         Symbol[] bare = point is null ? [] : [.. States.Except(zeros).Except(written)];
         List<Line> lines =
         [
-            .. States.Where(state => written.Contains(state) || (written.Length > 0 && bare.Contains(state))).Take(MostStatesShown).Select(state =>
-                new Line([Star(state), .. written.Contains(state) ? [Starred(FormulaOf(state)!)] : Array.Empty<Expr>()]) { Value = point?[state] }),
+            .. States.Where(state => written.Contains(state) || (written.Length > 0 && bare.Contains(state)))
+                .Take(MostStatesShown).Select(state =>
+                new Line([Star(state), .. written.Contains(state)
+                    ? [Starred(FormulaOf(state)!)]
+                    : Array.Empty<Expr>()]) { Value = point?[state] }),
             .. zeros.Length is > 0 and <= MostStatesShown ? [new Line([.. zeros.Select(Star), 0])] : Array.Empty<Line>(),
         ];
         if (written.Length == 0 && bare.Length > 0)
@@ -114,7 +129,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
                 : "the smaller";
             Block[] equation = Sibling is not null
                 ? [new Paragraph($"Here {Star(unknown)} is {(which == "a" ? "another" : which)} root of the same equation.")]
-                : [new Paragraph($"Here {Star(unknown)} is {which} root of"), new Display(new Line(Starred(formula.Equation!.Shown), 0))];
+                : [new Paragraph($"Here {Star(unknown)} is {which} root of"),
+                    new Display(new Line(Starred(formula.Equation!.Shown), 0))];
             foreach (var block in IsShort(formula.Equation!.Shown, 3 * Readable) ? equation : [new Working(equation)])
             {
                 yield return block;
@@ -136,7 +152,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             _ => $"is {(isAlways || !IsShort(exists) ? "" : "then ")}stable exactly when {Starred(stable)}",
         };
         string subject = IsBorderline ? "These values are a borderline case. In general it" : "It";
-        Block[] Sentence(params Phrase[] clauses) => clauses.All(clause => clause.IsEmpty) ? [] : [new Paragraph($"{subject} {Phrase.Join(", and ", clauses)}.")];
+        Block[] Sentence(params Phrase[] clauses) =>
+            clauses.All(clause => clause.IsEmpty) ? [] : [new Paragraph($"{subject} {Phrase.Join(", and ", clauses)}.")];
         Phrase If(bool holds, Phrase clause) => holds ? clause : Phrase.Empty;
 
         return
@@ -153,7 +170,9 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             ? $"{Phrase.Join(", ", numbers.Take(MostEigenvaluesShown))} and others further left"
             : Phrase.List(numbers);
         var factors = Sibling is null ? formula?.Linearisation?.Factors : null;
-        string noun = (stability?.Eigenvalues.Count ?? formula?.Linearisation?.States.Count) == 1 ? "The eigenvalue is" : "The eigenvalues are";
+        string noun = (stability?.Eigenvalues.Count ?? formula?.Linearisation?.States.Count) == 1
+            ? "The eigenvalue is"
+            : "The eigenvalues are";
         Expr[]? written = factors?.Select(factor => factor.Roots is [var root] ? root : factor.Polynomial).ToArray();
         if (written is not null && written.Any(each => each is not Constant) && written.All(each => IsShort(each, Brief)))
         {
@@ -175,7 +194,9 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             ? condition.IsOne ? Say($"Paths near it always oscillate") : $"Paths near it oscillate when {Starred(condition)}"
             : $"";
         Phrase Length(Formula? written, double? value) => Phrase.Join(" = ",
-            [IsShort(written?.Shown, Brief) ? $"{Starred(written!.Shown)}" : Phrase.Empty, value is { } time ? Duration(time) : Phrase.Empty]);
+            [IsShort(written?.Shown, Brief) ? $"{Starred(written!.Shown)}" : Phrase.Empty, value is { } time
+                ? Duration(time)
+                : Phrase.Empty]);
 
         bool isNow = stability is { Period: not null, Type: not EquilibriumType.Saddle };
         if (!isNow && (when.IsEmpty || stability?.Type == EquilibriumType.Saddle))
@@ -185,14 +206,16 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
 
         var period = Length(symbolic?.Period, isNow ? stability!.Period : null);
         var efolding = Length(IsBorderline ? null : symbolic?.EFolding, isNow ? stability!.EFolding : null);
-        yield return new Paragraph($"{(when.IsEmpty ? $"Paths near it oscillate" : when)}{(!isNow && stability is not null ? " (not now)" : "")}"
+        yield return new Paragraph(
+            $"{(when.IsEmpty ? $"Paths near it oscillate" : when)}{(!isNow && stability is not null ? " (not now)" : "")}"
             + $"{(period.IsEmpty ? Phrase.Empty : $", with the period {period}")}"
             + $"{(efolding.IsEmpty ? Phrase.Empty : $"{(period.IsEmpty ? ", with" : " and")} the e-folding time {efolding}")}.");
     }
 
     private IEnumerable<Block> Steps()
     {
-        if (formula?.Linearisation is not { States.Count: > 0 } linear || !linear.Jacobian.All(row => row.All(entry => IsShort(entry))))
+        if (formula?.Linearisation is not { States.Count: > 0 } linear
+            || !linear.Jacobian.All(row => row.All(entry => IsShort(entry))))
         {
             yield break;
         }
@@ -203,9 +226,11 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             : [];
         Expr[] known = [.. linear.Factors?.SelectMany(factor => factor.Roots) ?? []];
         Block[] roots = known.Length > 1 && known.All(each => IsShort(each))
-            ? [new Paragraph($"Its roots {(known.Length == linear.States.Count ? "are" : "include")} {Phrase.List(known.Select(Starred))}.")]
+            ? [new Paragraph(
+                $"Its roots {(known.Length == linear.States.Count ? "are" : "include")} {Phrase.List(known.Select(Starred))}.")]
             : [];
-        yield return new Working([new Paragraph($"There the Jacobian is"), new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))), .. polynomial, .. roots, .. Criterion(linear)]);
+        yield return new Working([new Paragraph($"There the Jacobian is"),
+            new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))), .. polynomial, .. roots, .. Criterion(linear)]);
     }
 
     /// <summary>The textbook test for two states, and where the period comes from.</summary>
@@ -215,7 +240,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         {
             yield return new Deferred(() =>
             [
-                new Paragraph($"Both roots have negative real parts exactly when the trace is negative and the determinant positive:"),
+                new Paragraph(
+                    $"Both roots have negative real parts exactly when the trace is negative and the determinant positive:"),
                 new Display(
                     new Line(new Symbol("trace"), Starred(Simplified(a + d))),
                     new Line(new Symbol("determinant"), Starred(Simplified(a * d - b * c)))),
@@ -224,7 +250,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
 
         if (stability is { Period: not null, Type: not EquilibriumType.Saddle })
         {
-            yield return new Paragraph($"The period is 2π over the imaginary part of the least damped complex pair, and the e-folding time "
+            yield return new Paragraph(
+                $"The period is 2π over the imaginary part of the least damped complex pair, and the e-folding time "
                 + $"is 1 over the size of its real part.");
         }
     }

@@ -20,7 +20,8 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
     private CompartmentModel Model => Analysis.Model;
 
     private static string Version =>
-        typeof(ModelSections).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+        typeof(ModelSections).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split(
+            '+')[0];
 
     public Section Opening() => new($"The model", null,
     [
@@ -51,7 +52,8 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
         var settled = Analysis.Subject.States.Zip(run.Final).Where(end => end.Second.Limit is not null).ToList();
         Phrase fate = run.Fate switch
         {
-            Fate.Settles => $"settles at {Values(settled.Select(end => end.First), settled.Select(end => end.Second.Limit!.Value))}",
+            Fate.Settles =>
+                $"settles at {Values(settled.Select(end => end.First), settled.Select(end => end.Second.Limit!.Value))}",
             Fate.KeepsOscillating => $"keeps oscillating",
             Fate.GrowsWithoutBound => $"runs off without bound",
             Fate.BlowsUp => $"ceases to exist at {Symbol.Time} = {run.EndTime}",
@@ -66,7 +68,8 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
         new Listing(Model.Text ?? ModelWriter.Write(Model)),
         .. settings.Count == 0 ? [] : new Block[]
         {
-            new Note($"This report is for the changed values {Phrase.Join(", ", settings.Select(each => Say($"{new Code(each)}")))}."),
+            new Note(
+                $"This report is for the changed values {Phrase.Join(", ", settings.Select(each => Say($"{new Code(each)}")))}."),
         },
         new Paragraph($"Written by Kermack {Version}. A result marked proved was derived in exact or interval arithmetic. "
             + $"One marked numerical was computed in floating point."),
@@ -77,12 +80,16 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
         yield return new Display(
         [
             .. Model.States.Zip(Model.Rates, (state, rate) => new Line(Primed(state.Symbol), Model.Abbreviate(rate))),
-            .. Model.Definitions.Select(definition => new Line(definition.Symbol, definition.Formula) { Remark = $"{definition.Meaning}" }),
+            .. Model.Definitions.Select(definition =>
+                new Line(definition.Symbol, definition.Formula) { Remark = $"{definition.Meaning}" }),
         ]);
         foreach (var change in Model.Events)
         {
-            Phrase when = change is TimedEvent timed ? Say($"At {Symbol.Time} = {timed.Time}") : $"Whenever {((StateEvent)change).Condition} comes to hold";
-            yield return new Paragraph($"{when}, {Phrase.List(change.Assignments.Select(each => Say($"{each.Target} becomes {each.Value}")))}.");
+            Phrase when = change is TimedEvent timed
+                ? Say($"At {Symbol.Time} = {timed.Time}")
+                : $"Whenever {((StateEvent)change).Condition} comes to hold";
+            yield return new Paragraph(
+                $"{when}, {Phrase.List(change.Assignments.Select(each => Say($"{each.Target} becomes {each.Value}")))}.");
         }
 
         yield return new Table(["state", "initial value", "meaning"], [.. Model.States.Select(state => new Phrase[]

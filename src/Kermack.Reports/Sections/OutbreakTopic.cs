@@ -28,8 +28,13 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
     }
 
     public override Section? Section() => Analysis.Outbreak is { } outbreak
-        ? Titled($"Outbreak", outbreak, [.. Early(outbreak), .. Course(outbreak), Steps(outbreak)]) is var section && outbreak.Closed is { } closed
-            ? section with { Blocks = [.. section.Blocks, new Section($"First integral", Standing.Proved, [.. Integral(outbreak, closed)])] }
+        ? Titled($"Outbreak", outbreak, [.. Early(outbreak), .. Course(outbreak), Steps(outbreak)]) is var section
+            && outbreak.Closed is { } closed
+            ? section with
+            {
+                Blocks = [.. section.Blocks,
+                new Section($"First integral", Standing.Proved, [.. Integral(outbreak, closed)])]
+            }
             : section
         : null;
 
@@ -37,8 +42,12 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
 
     public override JsonNode? Json() => Analysis.Outbreak is not { } outbreak ? null : new JsonObject
     {
-        ["peak"] = outbreak.Run is { Peak: var peak } ? new JsonObject { ["time"] = Finite(peak.Time), ["value"] = Finite(peak.Value) } : null,
-        ["final"] = outbreak.Run is { Fate: Fate.Settles } run ? State(Settled(run).Select(end => end.State), Settled(run).Select(end => end.Limit)) : null,
+        ["peak"] = outbreak.Run is { Peak: var peak }
+            ? new JsonObject { ["time"] = Finite(peak.Time), ["value"] = Finite(peak.Value) }
+            : null,
+        ["final"] = outbreak.Run is { Fate: Fate.Settles } run
+            ? State(Settled(run).Select(end => end.State), Settled(run).Select(end => end.Limit))
+            : null,
         ["fate"] = outbreak.Run?.Fate switch
         {
             null => null,
@@ -58,7 +67,8 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         ["final_susceptible_formula"] = outbreak.Closed?.Escaping?.Plain.ToString(),
     };
 
-    private static Phrase Total(Outbreak outbreak) => outbreak.Infected.Terms.Count > 6 ? Say($"The number infected") : $"{outbreak.Infected}";
+    private static Phrase Total(Outbreak outbreak) =>
+        outbreak.Infected.Terms.Count > 6 ? Say($"The number infected") : $"{outbreak.Infected}";
 
     private IEnumerable<(Symbol State, double Limit)> Settled(LongRunResult run) => Analysis.Subject.States.Zip(run.Final)
         .Where(end => end.Second.Limit is not null).Select(end => (end.First, end.Second.Limit!.Value));
@@ -94,9 +104,12 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         if (outbreak.HerdImmunity is { Fraction: not 0 } herd)
         {
             Phrase who = herd.Vectors.Count == 0 ? Say($"") : $" of those who can enter {Phrase.List(herd.Hosts)}";
-            Phrase overshoot = outbreak.Overshoot is { } extra ? Say($" The epidemic infects {outbreak.AttackRate!.Value:%}, an overshoot of {100 * extra:3} points.") : $"";
+            Phrase overshoot = outbreak.Overshoot is { } extra
+                ? Say($" The epidemic infects {outbreak.AttackRate!.Value:%}, an overshoot of {100 * extra:3} points.")
+                : $"";
             yield return new Paragraph(herd.Fraction is { } fraction
-                ? Say($"Herd immunity takes {(herd.Formula is null ? Phrase.Empty : $"{herd.Formula} = ")}{fraction:%}{who} to be immune.{overshoot}")
+                ? Say($"Herd immunity takes {(herd.Formula is null ? Phrase.Empty : $"{herd.Formula} = ")}{fraction:%}{who} to "
+                    + $"be immune.{overshoot}")
                 : $"Even with all{who} immune, {R0} would stay above 1.");
         }
     }
@@ -110,10 +123,11 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
 
         var settled = Settled(run).ToList();
         var counters = Analysis.Subject.States.Except(settled.Select(end => end.State)).ToList();
+        Phrase counting = $", while {Phrase.List(counters)} keep{(counters.Count == 1 ? "s" : "")} counting";
         Phrase ending = run.Fate switch
         {
             Fate.Settles => $"In the long run {Values(settled.Select(end => end.State), settled.Select(end => end.Limit))}"
-                + $"{(counters.Count == 0 ? Phrase.Empty : $", while {Phrase.List(counters)} keep{(counters.Count == 1 ? "s" : "")} counting")}.",
+                + $"{(counters.Count == 0 ? Phrase.Empty : counting)}.",
             Fate.KeepsOscillating => $"The solution keeps oscillating, so it has no final state.",
             Fate.GrowsWithoutBound => $"Some states grow without bound, so there is no final state.",
             _ => Phrase.Empty,
@@ -133,10 +147,13 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         Phrase[] steps =
         [
             outbreak.GrowthRate is null ? Phrase.Empty
-                : $"While cases are few, the infected compartments follow linear equations with the matrix {new Symbol("F") - new Symbol("V")}. "
-                    + $"Its leading eigenvalue {rate} is the growth rate, and cases double or halve in the time ln\u00A02/|{rate}|.",
+                : $"While cases are few, the infected compartments follow linear equations with the matrix "
+                    + $"{new Symbol("F") - new Symbol("V")}. "
+                    + $"Its leading eigenvalue {rate} is the growth rate, and cases double or halve in the "
+                    + $"time ln\u00A02/|{rate}|.",
             outbreak.HerdImmunity is not { Fraction: > 0 } ? Phrase.Empty
-                : $"Making a fraction of the hosts immune cuts their new infections by that fraction. Herd immunity is the fraction "
+                : $"Making a fraction of the hosts immune cuts their new infections by that fraction. Herd "
+                    + $"immunity is the fraction "
                     + $"that brings {R0} down to 1.",
             outbreak.Run is null ? Phrase.Empty
                 : $"{Integration()} The peak is sought on the continuous solution, not on a grid, and the solution is followed "
@@ -159,6 +176,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         var susceptible = closed.Susceptible!.Value.Name;
         bool isShort = IsShort(closed.Integrals[0].Shown + threshold.Formula, 2 * Readable);
         Phrase level = IsShort(threshold.Formula, 50) ? Say($"{threshold.Name} = {threshold.Formula}") : $"{threshold.Name}";
+        Phrase summit = $" Putting {susceptible} = {threshold.Name} in the integral gives the peak.";
         Block[] steps =
         [
             new Paragraph($"{closed.Integrals[0].Shown} never changes, where {level}"
@@ -166,27 +184,34 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
             new Display(
             [
                 .. closed.Peak is { } peak
-                    ? [new Line(new Symbol("peak"), peak.Shown) { Value = ValueOf(peak.Plain), Remark = $"when {susceptible} = {threshold.Name}" }]
+                    ? [new Line(new Symbol("peak"),
+                        peak.Shown) { Value = ValueOf(peak.Plain), Remark = $"when {susceptible} = {threshold.Name}" }]
                     : Array.Empty<Line>(),
-                .. closed.FinalSize.Select(equation => new Line(equation.Left, equation.Right) { Remark = $"the final-size equation" }),
+                .. closed.FinalSize.Select(equation =>
+                    new Line(equation.Left, equation.Right) { Remark = $"the final-size equation" }),
                 .. closed.Escaping is { } escaping
                     ? [new Line(closed.FinalSize[0].Left, escaping.Shown) { Value = ValueOf(escaping.Plain) }]
                     : Array.Empty<Line>(),
             ]),
         ];
-        foreach (var block in isShort ? steps : [new Paragraph($"A weighted sum of the states, less a multiple of {Expr.Log(susceptible)}, never changes."), new Working(steps)])
+        foreach (var block in isShort ? steps : [new Paragraph(
+            $"A weighted sum of the states, less a multiple of {Expr.Log(susceptible)}, never changes."), new Working(steps)])
         {
             yield return block;
         }
 
-        yield return new Working([new Paragraph($"The rate of change of {Expr.Log(susceptible)} is linear in the states, and a weighted sum "
-            + $"of the other rates cancels it ({Literature.KermackMcKendrick}). The integral has the same value at the start as at the end, "
-            + $"where no infection is left. Lambert's function, the inverse of {new Symbol("w") * Expr.Exp(new Symbol("w"))}, solves that "
-            + $"equation.{(closed.Peak is null ? Phrase.Empty : $" Putting {susceptible} = {threshold.Name} in the integral gives the peak.")}")]);
+        yield return new Working(
+            [new Paragraph($"The rate of change of {Expr.Log(susceptible)} is linear in the states, and a weighted sum "
+            + $"of the other rates cancels it ({Literature.KermackMcKendrick}). The integral has the same value at the "
+            + $"start as at the end, "
+            + $"where no infection is left. Lambert's function, the inverse of "
+            + $"{new Symbol("w") * Expr.Exp(new Symbol("w"))}, solves that "
+            + $"equation.{(closed.Peak is null ? Phrase.Empty : summit)}")]);
         if (closed.SmallSeed(Analysis.Reproduction!) is var (x, peakShare))
         {
             Phrase height = closed.Peak is null ? Say($"") : $", and at most {peakShare} are infected at once";
-            yield return new Paragraph($"From a few first cases, the fraction {x} of the susceptible that is ever infected solves "
+            yield return new Paragraph(
+                $"From a few first cases, the fraction {x} of the susceptible that is ever infected solves "
                 + $"{1 - x} = {Expr.Exp(-(R0 * x))}{height}.");
         }
     }

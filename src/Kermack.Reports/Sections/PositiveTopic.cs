@@ -22,7 +22,9 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         : [];
 
     public override Section? Section() =>
-        Analysis.Subject.States.Any(Analysis.Subject.IsPopulation) ? Titled($"Positivity{(Positive.Counterexample is null ? "" : " fails")}", Positive, Blocks()) : null;
+        Analysis.Subject.States.Any(Analysis.Subject.IsPopulation)
+            ? Titled($"Positivity{(Positive.Counterexample is null ? "" : " fails")}", Positive, Blocks())
+            : null;
 
     public override JsonNode Json() => new JsonObject
     {
@@ -45,7 +47,8 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             yield return new Paragraph(Positive.Region.Count == 0
                 ? Say($"No population can go negative.")
-                : $"No population can go negative, and no path leaves the region {Phrase.List(Positive.Region.Select(Describe))}.");
+                : $"No population can go negative, and no path leaves the region "
+                    + $"{Phrase.List(Positive.Region.Select(Describe))}.");
             yield return new Working([new Deferred(Steps)]);
         }
     }
@@ -54,22 +57,28 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         var (subject, model) = (Analysis.Subject, Analysis.Model);
         Line? Written(Expr change, Expr rate, Phrase where) =>
-            model.Abbreviate(Simplified(rate)) is var shown && IsShort(shown) && !shown.Nodes().Any(node => node is Power { Base.IsZero: true })
+            model.Abbreviate(Simplified(rate)) is var shown && IsShort(shown)
+                && !shown.Nodes().Any(node => node is Power { Base.IsZero: true })
                 ? new Line(change, shown) { Remark = where }
                 : null;
         Expr Rate(Symbol state) => subject.Rates[model.IndexOf(state)];
-        Expr Summed(Expr sum, Func<Symbol, Expr> rateOf) => sum.Derivative(name => model.StateSymbols.Contains(name) ? rateOf(name) : null);
+        Expr Summed(Expr sum, Func<Symbol, Expr> rateOf) =>
+            sum.Derivative(name => model.StateSymbols.Contains(name) ? rateOf(name) : null);
 
         // A total such as N keeps its name on the edge.
         Expr OnEdge(Symbol state) => model.Abbreviate(Rate(state)).Substitute(state, 0);
-        Block[] Shown(IEnumerable<Line?> lines) => lines.OfType<Line>().ToArray() is { Length: > 0 } some ? [new Display(some)] : [];
+        Block[] Shown(IEnumerable<Line?> lines) =>
+            lines.OfType<Line>().ToArray() is { Length: > 0 } some ? [new Display(some)] : [];
         return
         [
-            new Paragraph($"A path cannot leave a region through an edge at which the flow does not point outwards ({Literature.Nagumo}). "
+            new Paragraph(
+                $"A path cannot leave a region through an edge at which the flow does not point outwards ({Literature.Nagumo}). "
                 + $"Wherever a population is zero and none is negative, its rate of change is not negative."),
             .. Shown(subject.States.Where(subject.IsPopulation).Take(MostShown)
                 .Select(state => Written(Primed(state), OnEdge(state), $"where {state} = 0"))),
-            .. Positive.Region.Count == 0 ? [] : new Block[] { new Paragraph($"Where a total reaches its bound, it does not rise.") },
+            .. Positive.Region.Count == 0
+                ? []
+                : new Block[] { new Paragraph($"Where a total reaches its bound, it does not rise.") },
             .. Shown(Positive.Region.Where(simplex => simplex.Members.Count <= MostShown).Take(MostShown)
                 .Select(simplex => Written(Summed(simplex.Sum, Primed), Summed(simplex.Sum, Rate), Phrase.Empty))),
         ];
@@ -78,7 +87,8 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
     private Phrase Describe(Simplex simplex)
     {
         // A total that never rises is bounded by its initial value, which the conservation law may have named.
-        var bound = Analysis.Conserved.Laws.FirstOrDefault(law => law.Sum == simplex.Sum && Notation.Plain(law.Total) == simplex.Bound)?.Total;
+        var bound = Analysis.Conserved.Laws.FirstOrDefault(law =>
+            law.Sum == simplex.Sum && Notation.Plain(law.Total) == simplex.Bound)?.Total;
         return bound is not null ? $"{simplex.Sum} = {bound}"
             : simplex.Bound.Terms.Count > 2 && ValueOf(simplex.Bound) is { } start ? $"{simplex.Sum} ≤ {start}"
             : ValueOf(simplex.Bound) is { } value && simplex.Bound is not Constant ? Say($"{Inequality(simplex)} = {value}")
@@ -94,10 +104,13 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
             return $"{fault.Population} can go negative: the event on line {change.Line} makes it so if it finds {place}.";
         }
 
-        var flows = fault.Flows.Select(Phrase (flow) => $"{new Code(flow.ToString())}{(flow.Line > 0 ? $" (line {flow.Line})" : Phrase.Empty)}");
+        var flows = fault.Flows.Select(Phrase (flow) =>
+            $"{new Code(flow.ToString())}{(flow.Line > 0 ? $" (line {flow.Line})" : Phrase.Empty)}");
         return fault.State[Analysis.Model.IndexOf(fault.Population)] is < 0 and var start
             ? Say($"{fault.Population} starts at {start}, below zero. Check its initial value, or declare it {new Code("real")}.")
-            : $"{fault.Population} can go negative: at {place}, the flow{(fault.Flows.Count > 1 ? "s" : "")} {Phrase.List(flows)} "
-                + $"still drain{(fault.Flows.Count > 1 ? "" : "s")} it. A rate that empties a class should fall to zero with it, and never be negative.";
+            : $"{fault.Population} can go negative: at {place}, the flow{(fault.Flows.Count > 1 ? "s" : "")} "
+                + $"{Phrase.List(flows)} "
+                + $"still drain{(fault.Flows.Count > 1 ? "" : "s")} it. A rate that empties a class should fall to zero with "
+                + $"it, and never be negative.";
     }
 }

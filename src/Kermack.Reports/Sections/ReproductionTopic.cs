@@ -23,7 +23,9 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         if (Analysis.Reproduction is { Value: { } value } found)
         {
             // Three digits must not turn 1.0004 into 1.
-            var shown = new Number(value, value == 1 ? 1 : Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16));
+            var shown = new Number(value, value == 1
+                ? 1
+                : Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16));
             string meaning = found.Excess switch
             {
                 > 0 => "the infection spreads",
@@ -38,7 +40,8 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         }
     }
 
-    public override Section? Section() => Analysis.Reproduction is { } found ? Titled($"Basic reproduction number", found, Blocks(found)) : null;
+    public override Section? Section() =>
+        Analysis.Reproduction is { } found ? Titled($"Basic reproduction number", found, Blocks(found)) : null;
 
     public override Phrase Absence() => NoInfection;
 
@@ -47,11 +50,13 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         ["formula"] = found.Formula?.Plain.ToString(),
         ["value"] = Finite(found.Value),
         ["infected"] = Strings(found.Structure.Infected),
-        ["new_infections"] = Map(found.Structure.Infected, found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())),
+        ["new_infections"] = Map(found.Structure.Infected,
+            found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())),
         ["disease_free"] = found.DiseaseFree?.Point is { } point ? State(point.States, point.Values) : null,
         ["F"] = Rows(found.Matrices?.F),
         ["V"] = Rows(found.Matrices?.V),
-        ["elasticities"] = Map(Analysis.Elasticities.Select(each => each.Parameter), Analysis.Elasticities.Select(each => (JsonNode?)each.Value)),
+        ["elasticities"] = Map(Analysis.Elasticities.Select(each => each.Parameter),
+            Analysis.Elasticities.Select(each => (JsonNode?)each.Value)),
     };
 
     private static JsonArray? Rows(double[][]? matrix) =>
@@ -88,8 +93,10 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
 
         Line[] names =
         [
-            .. working.Parts.Select(part => new Line(part.Name, part.Formula) { Value = ValueOf(part.Name), Remark = $"{part.Meaning}" }),
-            .. Meanings([working.WithoutParts(formula), .. found.DiseaseFree!.Formulas.Values]).Where(line => Analysis.Conserved.Laws.All(law => law.Total != line.Sides[0])),
+            .. working.Parts.Select(part =>
+                new Line(part.Name, part.Formula) { Value = ValueOf(part.Name), Remark = $"{part.Meaning}" }),
+            .. Meanings([working.WithoutParts(formula), .. found.DiseaseFree!.Formulas.Values])
+                .Where(line => Analysis.Conserved.Laws.All(law => law.Total != line.Sides[0])),
         ];
         if (names.Length > 0)
         {
@@ -101,18 +108,21 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private Phrase Infected(InfectionStructure structure)
     {
         // An infection with no recovery has the same flows as a predator.
-        bool mayBePredator = !Analysis.Subject.Terms.Any(term => term.Sources.Any(structure.InfectedSet.Contains) && term.Targets.Any()
+        bool mayBePredator = !Analysis.Subject.Terms.Any(term =>
+            term.Sources.Any(structure.InfectedSet.Contains) && term.Targets.Any()
             && term.Rate.Symbols.Count(Analysis.Model.StateSymbols.Contains) == 1);
         Phrase source = structure.IsDeclared ? Phrase.Empty
             : mayBePredator ? Say($", as the flows imply (if this is no infection, write {new Code("infected none")})")
             : $", as the flows imply";
-        return $"The infected compartment{(structure.Infected.Count == 1 ? " is" : "s are")} {Phrase.List(structure.Infected)}{source}.";
+        return $"The infected compartment{(structure.Infected.Count == 1 ? " is" : "s are")} "
+            + $"{Phrase.List(structure.Infected)}{source}.";
     }
 
     private IEnumerable<Block> Derivation(Reproduction found)
     {
         var (structure, state) = (found.Structure, found.DiseaseFree!);
-        var inflows = structure.Infected.Zip(structure.NewInfections, (target, rate) => (Target: target, Rate: Analysis.Model.Abbreviate(rate)))
+        var inflows = structure.Infected.Zip(structure.NewInfections, (target, rate) =>
+            (Target: target, Rate: Analysis.Model.Abbreviate(rate)))
             .Where(inflow => !inflow.Rate.IsZero).ToList();
         var split = inflows.Count <= 3 && inflows.TrueForAll(inflow => IsShort(inflow.Rate, 60))
             ? Phrase.List(inflows.Select(Phrase (inflow) => $"{inflow.Rate} into {inflow.Target}"))
@@ -123,11 +133,14 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             DiseaseFreeSource.InitialState => "the initial state with its infected made susceptible",
             _ => "the disease-free state that the file gives",
         };
-        Phrase start = $"{Infected(structure)} New infections are {split}. {found.Name} is the largest eigenvalue of {ReproductionSteps.Product} at {source}";
+        Phrase start = $"{Infected(structure)} New infections are {split}. {found.Name} is the largest eigenvalue of "
+            + $"{ReproductionSteps.Product} at {source}";
         var occupied = Analysis.Subject.States.Where(name => state.Point is { } point
             ? point.States.Contains(name) && point[name] != 0
             : state.Formulas.GetValueOrDefault(name) is { IsZero: false }).ToList();
-        Phrase place = occupied.Count == 0 ? Say($"") : $" ({Phrase.List(occupied.Select(name => state.Formulas.GetValueOrDefault(name) is { } value && IsShort(value, 40)
+        Phrase place = occupied.Count == 0
+            ? Say($"")
+            : $" ({Phrase.List(occupied.Select(name => state.Formulas.GetValueOrDefault(name) is { } value && IsShort(value, 40)
             ? Say($"{name} = {value}")
             : state.Point is null ? Say($"{name} > 0") : Say($"{name} = {state.Point[name]}")))})";
         if (structure.Infected.Count > LargestMatrixShown)
@@ -137,14 +150,16 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             yield break;
         }
 
-        var names = found.Working?.Parts.Where(part => part.Formula is Sum).DistinctBy(part => part.Formula).ToDictionary(part => part.Formula, part => part.Name);
+        var names = found.Working?.Parts.Where(part => part.Formula is Sum).DistinctBy(part => part.Formula)
+            .ToDictionary(part => part.Formula, part => part.Name);
         var (infections, transitions) = found.Working is { } working
             ? (working.F, working.V.Map(entry => names!.GetValueOrDefault(entry) ?? entry))
             : (found.Matrices!.F.Map(Rounded), found.Matrices.V.Map(Rounded));
         var (f, v) = (new Symbol("F"), new Symbol("V"));
         if (infections.Length == 1)
         {
-            yield return new Paragraph($"{start}{place}, where the matrices are {f} = {infections[0][0]} and {v} = {transitions[0][0]}.");
+            yield return new Paragraph(
+                $"{start}{place}, where the matrices are {f} = {infections[0][0]} and {v} = {transitions[0][0]}.");
         }
         else
         {
@@ -163,16 +178,18 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             yield break;
         }
 
+        static Phrase Listed(Elasticity each) => $"{each.Parameter}{(each.Value is null ? ":" : "")}\u00A0{Signed(each)}";
         static Phrase Signed(Elasticity each) =>
             each.Value is { } value ? Say($"{(value > 0 ? "+" : "")}{value:3}") : $"{each.Formula!}";
         yield return new Paragraph($"Elasticities, the % change in {found.Name} for 1% more of a parameter"
             + $"{(found.Formula is null ? " (by differences)" : "")}: "
-            + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Phrase (each) => $"{each.Parameter}{(each.Value is null ? ":" : "")}\u00A0{Signed(each)}"))}"
+            + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Listed))}"
             + $"{(all.Count > MostElasticitiesShown ? $", and {all.Count - MostElasticitiesShown} smaller" : Phrase.Empty)}.");
         yield return new FigureBlock("elasticities", () => ElasticityPlot.Draw(Analysis));
-        yield return new Working([new Paragraph($"An elasticity is the derivative of {Expr.Log(found.Name)} by the logarithm of a "
+        yield return new Working(
+            [new Paragraph($"An elasticity is the derivative of {Expr.Log(found.Name)} by the logarithm of a "
             + $"parameter ({Literature.Chitnis}).")]);
         yield return new Working([new Table(["parameter", "elasticity", "formula"], [.. all.Select(each =>
-            new Phrase[] { $"{each.Parameter}", Signed(each), each.Formula is { Symbols.Count: > 0 } formula ? $"{formula}" : Phrase.Empty })])]);
+            new Phrase[] { $"{each.Parameter}", Signed(each), each.Formula is { Symbols.Count: > 0 } f ? $"{f}" : Phrase.Empty })])]);
     }
 }

@@ -169,8 +169,10 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private IEnumerable<Block> Steps(CompartmentModel model)
     {
-        yield return new Paragraph($"A change of units multiplies each state, each parameter and time by a factor. Those changes that keep "
-            + $"the equations' form solve a linear system in the exponents, and each one removes a parameter ({Literature.HubertLabahn}).");
+        yield return new Paragraph(
+            $"A change of units multiplies each state, each parameter and time by a factor. Those changes that keep "
+            + $"the equations' form solve a linear system in the exponents, and each one removes a parameter "
+            + $"({Literature.HubertLabahn}).");
         if (Scaled.Invariants.Count > 0)
         {
             var basis = Phrase.List(Scaled.Invariants);

@@ -101,7 +101,8 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
         var late = Expr.Log(2 * Square(r0 - 1) / (seed * Square(r0))) / ((r0 - 1) * removal);
         yield return new Working(
         [
-            new Paragraph($"This expands the exponential to second order ({Literature.KermackMcKendrick}), which holds while {range}:"),
+            new Paragraph(
+                $"This expands the exponential to second order ({Literature.KermackMcKendrick}), which holds while {range}:"),
             new Display(
                 new Line(r0, ratio) { Value = Mild?.R0 },
                 new Line(seed, share) { Value = Mild?.Seed, Remark = $"the fraction infected at the start" },

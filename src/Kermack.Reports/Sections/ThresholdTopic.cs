@@ -19,7 +19,8 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
         ? [(10, $"The bifurcation at {R0} = 1 is backward: pushing {R0} below 1 may not end the disease.")]
         : [];
 
-    public override Section? Section() => Analysis.Threshold is { } threshold ? Titled($"Threshold at {R0} = 1", threshold, Blocks(threshold)) : null;
+    public override Section? Section() =>
+        Analysis.Threshold is { } threshold ? Titled($"Threshold at {R0} = 1", threshold, Blocks(threshold)) : null;
 
     public override Phrase Absence() => Analysis.Reproduction is null
         ? NoInfection
@@ -38,7 +39,8 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
         if (threshold.IsBackward is { } isBackward)
         {
             yield return new Paragraph(isBackward
-                ? Say($"The bifurcation is backward{always}: an unstable endemic state exists just below {R0} = 1, and infection above its level "
+                ? Say($"The bifurcation is backward{always}: an unstable endemic state exists just below {R0} = 1, and "
+                    + $"infection above its level "
                     + $"can persist there.")
                 : $"The bifurcation is forward{always}: a small, stable endemic state appears as {R0} rises through 1.");
         }
@@ -52,9 +54,12 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
         if (threshold.Standing != Standing.NotFound)
         {
             var (v, w, f) = (new Symbol("v"), new Symbol("w"), new Symbol("f"));
-            yield return new Working([new Paragraph($"Every contact is scaled by one factor until {R0} = 1. The Jacobian at the disease-free state "
-                + $"then has a simple zero eigenvalue, with right and left vectors {v} and {w}. The sign of {w}·D²{f}({v},\u00A0{v}), the drift on the centre "
-                + $"manifold, is positive for a backward bifurcation and negative for a forward one ({Literature.CastilloChavezSong}).")]);
+            yield return new Working(
+                [new Paragraph($"Every contact is scaled by one factor until {R0} = 1. The Jacobian at the disease-free state "
+                + $"then has a simple zero eigenvalue, with right and left vectors {v} and {w}. The sign of "
+                + $"{w}·D²{f}({v},\u00A0{v}), the drift on the centre "
+                + $"manifold, is positive for a backward bifurcation and negative for a forward one "
+                + $"({Literature.CastilloChavezSong}).")]);
         }
     }
 }

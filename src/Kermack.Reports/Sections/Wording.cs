@@ -13,7 +13,9 @@ namespace Kermack.Reports.Sections;
 /// <summary>Turns of phrase that every part of an analysis shares.</summary>
 internal abstract partial class Wording(ModelAnalysis analysis)
 {
-    /// <summary>A formula longer than this, as <see cref="Simplifier.Length"/> counts, is more trouble than help in the text.</summary>
+    /// <summary>
+    /// A formula longer than this, as <see cref="Simplifier.Length"/> counts, is more trouble than help in the text.
+    /// </summary>
     protected const int Readable = 110;
 
     protected ModelAnalysis Analysis => analysis;
@@ -23,7 +25,8 @@ internal abstract partial class Wording(ModelAnalysis analysis)
     protected bool HasValues => analysis.Subject.Values.IsComplete;
 
     protected Phrase NoInfection => analysis.Model.Infection.Infected is null
-        ? Say($"The flows show no infection. If there is one, name its compartments with a line such as {new Code("infected E, I")}.")
+        ? Say($"The flows show no infection. If there is one, name its compartments with a line such as "
+            + $"{new Code("infected E, I")}.")
         : $"The file says that the model has no infection.";
 
     /// <summary>A section under a finding's standing, which ends with the reason for that and the finding's notes.</summary>
@@ -39,7 +42,8 @@ internal abstract partial class Wording(ModelAnalysis analysis)
         .. finding.Notes.Select(note => new Note(Typeset(note))),
     ];
 
-    protected static bool IsShort(Expr? formula, int limit = Readable) => formula is not null && Simplifier.Length(formula) <= limit;
+    protected static bool IsShort(Expr? formula, int limit = Readable) =>
+        formula is not null && Simplifier.Length(formula) <= limit;
 
     protected static Symbol Primed(Symbol name) => new(name.Name + "′");
 
@@ -58,7 +62,8 @@ internal abstract partial class Wording(ModelAnalysis analysis)
         : $"{time:3} time units";
 
     /// <summary>The shortest form that a little work finds.</summary>
-    protected Expr Simplified(Expr formula) => WorkBudget.Within(Budgets.Step, () => Notation.Simplifier.Simplify(formula)) ?? formula;
+    protected Expr Simplified(Expr formula) =>
+        WorkBudget.Within(Budgets.Step, () => Notation.Simplifier.Simplify(formula)) ?? formula;
 
     /// <summary>How solutions are computed.</summary>
     protected Phrase Integration()
@@ -88,7 +93,9 @@ internal abstract partial class Wording(ModelAnalysis analysis)
 
     /// <summary>A sentence from the library, with its states and its tiny numbers set as maths.</summary>
     private Phrase Typeset(string sentence) => Phrase.Join("", LoneWord().Split(sentence).Select(word =>
-        word is "t" or "R0" || (word is not ("a" or "A") && analysis.Model.StateSymbols.Contains(new Symbol(word))) ? Say($"{new Symbol(word)}")
-        : word.Contains("e-") && double.TryParse(word, CultureInfo.InvariantCulture, out double tiny) && tiny > 0 ? Say($"{tiny:6}")
+        word is "t" or "R0"
+            || (word is not ("a" or "A") && analysis.Model.StateSymbols.Contains(new Symbol(word))) ? Say($"{new Symbol(word)}")
+        : word.Contains("e-") && double.TryParse(word, CultureInfo.InvariantCulture, out double tiny)
+            && tiny > 0 ? Say($"{tiny:6}")
         : $"{word}"));
 }

@@ -32,7 +32,8 @@ internal static partial class HtmlWriter
             <header>
             <h1>{Markup.Escape(paper.Title)}</h1>
             {(findings == "" ? "" : $"<div class=\"findings\">\n{findings}</div>")}
-            <nav>{string.Concat(sections.Select(each => $"<a href=\"#section-{each.Index + 1}\">{Text(each.Item.Heading)}</a>"))}</nav>
+            <nav>{string.Concat(sections.Select(each =>
+                $"<a href=\"#section-{each.Index + 1}\">{Text(each.Item.Heading)}</a>"))}</nav>
             </header>
             <main>
             {string.Concat(sections.Select(each => Write(each.Item, 2, $" id=\"section-{each.Index + 1}\"")))}</main>
@@ -46,7 +47,8 @@ internal static partial class HtmlWriter
         string.Concat(phrase.Parts.Select(part => part switch
         {
             Maths maths => MathMl.Instance.Inline(maths.Formula),
-            Number number when Digits.Of(number) is { Exponent: not null } digits => $"<math>{MathMl.Instance.Value(digits)}</math>",
+            Number number when Digits.Of(number) is { Exponent: not null } digits =>
+                $"<math>{MathMl.Instance.Value(digits)}</math>",
             Number number => (number.Value < 0 ? "−" : "") + Digits.Of(number).Grouped("\u202F"),
             Code code => $"<code>{Markup.Escape(code.Text)}</code>",
             _ => Markup.Escape(part.Plain()).Replace(" = ", "\u00A0=\u00A0", StringComparison.Ordinal),
@@ -58,9 +60,11 @@ internal static partial class HtmlWriter
         Section section => Write(section, level, ""),
         Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>\n",
         Note note => $"<p class=\"note\">{Text(note.Text)}</p>\n",
-        Display display => $"<div class=\"display\">\n{string.Concat(display.Lines.Select(line => Write(line.Trimmed())))}</div>\n",
+        Display display =>
+            $"<div class=\"display\">\n{string.Concat(display.Lines.Select(line => Write(line.Trimmed())))}</div>\n",
         Matrices matrices =>
-            $"<div class=\"matrices\">{string.Concat(matrices.Items.Select(item => MathMl.Instance.Matrix(item.Name, item.Entries)))}</div>\n",
+            $"<div class=\"matrices\">"
+                + $"{string.Concat(matrices.Items.Select(item => MathMl.Instance.Matrix(item.Name, item.Entries)))}</div>\n",
         Table table => Write(table.Trimmed()),
         Listing listing => $"<pre>{Markup.Escape(listing.Text.ReplaceLineEndings("\n").TrimEnd())}</pre>\n",
         Working working => $"<details>\n<summary>Working</summary>\n{Write(working.Blocks, level)}</details>\n",
@@ -69,8 +73,11 @@ internal static partial class HtmlWriter
 
     private static string Write(Section section, int level, string id)
     {
-        string badge = section.Standing is { Label: var label } ? $" <span class=\"standing {label.Replace(' ', '-')}\">{label}</span>" : "";
-        return $"<section{id}>\n<h{level}>{Text(section.Heading)}{badge}</h{level}>\n{Write(section.Blocks, level + 1)}</section>\n";
+        string badge = section.Standing is { Label: var label }
+            ? $" <span class=\"standing {label.Replace(' ', '-')}\">{label}</span>"
+            : "";
+        return $"<section{id}>\n<h{level}>{Text(section.Heading)}{badge}</h{level}>\n"
+            + $"{Write(section.Blocks, level + 1)}</section>\n";
     }
 
     private static string Write(Line line)
@@ -78,7 +85,8 @@ internal static partial class HtmlWriter
         string left = MathMl.Instance.Side(line.Sides[0], isFirst: true);
         string[] sides = [.. line.Sides.Skip(1).Select(side => MathMl.Instance.Side(side, isFirst: false)),
             .. line.Value is { } value ? [MathMl.Instance.Result(value)] : Array.Empty<string>()];
-        string right = string.Join("<wbr>", sides) + (line.Remark.IsEmpty ? "" : $"<span class=\"remark\">{Text(line.Remark)}</span>");
+        string right = string.Join("<wbr>", sides)
+            + (line.Remark.IsEmpty ? "" : $"<span class=\"remark\">{Text(line.Remark)}</span>");
         return sides.Length > 0 && TerminalWriter.Text($"{line.Sides[0]}").Length <= LongestLeftSide
             ? $"<div class=\"left\">{left}</div><div>{right}</div>\n"
             : $"<div class=\"wide\">{left}<wbr>{right}</div>\n";
@@ -96,7 +104,8 @@ internal static partial class HtmlWriter
         string pictures = block.Figure.Panels is [Diagram diagram]
             ? $"<div class=\"scroll diagram\" style=\"--width: {(int)diagram.Width}px\">{broad}</div>"
             : $"<div class=\"broad\">{broad}</div><div class=\"narrow\">{SvgCanvas.Draw(block.Figure, Phone)}</div>";
-        return $"<figure>\n{pictures}\n<figcaption><b>Figure {block.Number}.</b> {Text(block.Figure.Caption)}</figcaption>\n</figure>\n";
+        return $"<figure>\n{pictures}\n<figcaption><b>Figure {block.Number}.</b> "
+            + $"{Text(block.Figure.Caption)}</figcaption>\n</figure>\n";
     }
 
     /// <summary>A browser would break a line between a formula and its bracket or comma.</summary>

@@ -64,15 +64,18 @@ internal sealed partial class MarkdownWriter(string stem)
 
     private string Write(IEnumerable<Block> blocks, int level) => string.Concat(blocks.Select(block => block switch
     {
-        Section section => $"{new string('#', level)} {Text(section.Heading)}{(section.Standing is { Label: var label } ? $" ({label})" : "")}\n\n"
+        Section section => $"{new string('#', level)} {Text(section.Heading)}"
+            + $"{(section.Standing is { Label: var label } ? $" ({label})" : "")}\n\n"
             + Write(section.Blocks, level + 1),
         Paragraph paragraph => Paragraph(paragraph.Text),
         Note note => $"> **Note.** {Text(note.Text)}\n\n",
         Display display => string.Concat(display.Lines.Select(line => Write(line.Trimmed()))),
-        Matrices matrices =>
-            $"$$\n{string.Join(@" \qquad ", matrices.Items.Select(item => TexMaths.Instance.Matrix(item.Name, item.Entries)))}\n$$\n\n",
+        Matrices matrices => "$$\n"
+            + string.Join(@" \qquad ", matrices.Items.Select(item => TexMaths.Instance.Matrix(item.Name, item.Entries)))
+            + "\n$$\n\n",
         Table table => Write(table.Trimmed()),
-        Listing { Text: var text } when Fence(text, 3) is var fence => $"{fence}text\n{text.ReplaceLineEndings("\n").TrimEnd()}\n{fence}\n\n",
+        Listing { Text: var text } when Fence(text, 3) is var fence =>
+            $"{fence}text\n{text.ReplaceLineEndings("\n").TrimEnd()}\n{fence}\n\n",
         Working working => $"<details>\n<summary>Working</summary>\n\n{Write(working.Blocks, level)}</details>\n\n",
         _ => Write((NumberedFigure)block),
     }));
@@ -80,6 +83,7 @@ internal sealed partial class MarkdownWriter(string stem)
     private string Write(NumberedFigure block)
     {
         pictures.Add(new($"{stem}-{block.Number}-{block.Name}.svg", SvgCanvas.Draw(block.Figure, new Sheet())));
-        return $"![Figure {block.Number}]({Uri.EscapeDataString(pictures[^1].Name)})\n\n**Figure {block.Number}.** {Text(block.Figure.Caption)}\n\n";
+        return $"![Figure {block.Number}]({Uri.EscapeDataString(pictures[^1].Name)})\n\n**Figure {block.Number}.** "
+            + $"{Text(block.Figure.Caption)}\n\n";
     }
 }

@@ -15,14 +15,15 @@ internal sealed class MathMl : Typesetter
     public string Inline(Expr formula) => Elements(Pieces(formula, isDisplay: false), "");
 
     /// <summary>One side of an equation in a display, after an equals sign unless it is the first.</summary>
-    public string Side(Expr formula, bool isFirst) => Elements((isFirst ? "" : Infix("=")) + Pieces(formula, true), " displaystyle=\"true\"");
+    public string Side(Expr formula, bool isFirst) =>
+        Elements((isFirst ? "" : Infix("=")) + Pieces(formula, true), " displaystyle=\"true\"");
 
     public string Result(double value) => Elements(Infix("=") + Value(Digits.Of(new Number(value, 4))), "");
 
     /// <summary>The style sheet draws the brackets, which few fonts can stretch.</summary>
     public string Matrix(Expr name, Expr[][] entries) => Elements(
         $"{Whole(Row(name, false))}{Infix("=")}<mrow class=\"matrix\"><mtable>" + string.Concat(entries.Select(row =>
-            $"<mtr>{string.Concat(row.Select(entry => $"<mtd><mstyle displaystyle=\"true\">{Whole(Row(entry, true))}</mstyle></mtd>"))}</mtr>"))
+            $"<mtr>{string.Concat(row.Select(Cell))}</mtr>"))
         + "</mtable></mrow>",
         "");
 
@@ -49,13 +50,16 @@ internal sealed class MathMl : Typesetter
 
     protected override string Root(string radicand) => $"<msqrt>{radicand}</msqrt>";
 
-    protected override string Fenced(string open, string row, string close) => $"<mrow><mo>{open}</mo>{row}<mo>{close}</mo></mrow>";
+    protected override string Fenced(string open, string row, string close) =>
+        $"<mrow><mo>{open}</mo>{row}<mo>{close}</mo></mrow>";
 
     /// <summary>Without this a subscript hangs lower from a letter with a tail, such as μ.</summary>
     private static string Level(string @base) => $"<mpadded depth=\"0\">{@base}</mpadded>";
 
     private static string Elements(string row, string attributes) =>
         string.Join("<wbr>", row.Split(Break).Select(piece => $"<math{attributes}>{piece}</math>"));
+
+    private string Cell(Expr entry) => $"<mtd><mstyle displaystyle=\"true\">{Whole(Row(entry, true))}</mstyle></mtd>";
 
     private string Pieces(Expr formula, bool isDisplay) =>
         WidthOf(formula, isDisplay) <= Short ? Whole(Row(formula, isDisplay)) : Row(formula, isDisplay);

@@ -30,14 +30,17 @@ internal static class ReportFormats
     {
         int[] kept = [.. Enumerable.Range(0, table.Headings.Count).Where(column => table.Rows.Any(row => !row[column].IsEmpty))];
         return new Table(
-            [.. kept.Select(column => table.Headings[column])], [.. table.Rows.Select(row => Array.ConvertAll(kept, column => row[column]))]);
+            [.. kept.Select(column => table.Headings[column])],
+            [.. table.Rows.Select(row => Array.ConvertAll(kept, column => row[column]))]);
     }
 
     /// <summary>A line's sides and value, less any that would print as the one before it does.</summary>
     public static Line Trimmed(this Line line) => line with
     {
         Sides = [.. line.Sides.Distinct()],
-        Value = line.Value is { } value && TerminalWriter.Text($"{value}") == TerminalWriter.Text($"{line.Sides[^1]}") ? null : line.Value,
+        Value = line.Value is { } value && TerminalWriter.Text($"{value}") == TerminalWriter.Text($"{line.Sides[^1]}")
+            ? null
+            : line.Value,
     };
 
     /// <summary>The words of any part that is neither a formula nor code.</summary>

@@ -49,7 +49,8 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
     private static List<string> Aligned(IReadOnlyList<string[]> rows, string gap)
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        return [.. rows.Select(row => string.Join(gap, row.Select((cell, column) => cell.PadRight(widths[column])).Where(cell => cell != "")))];
+        return [.. rows.Select(row =>
+            string.Join(gap, row.Select((cell, column) => cell.PadRight(widths[column])).Where(cell => cell != "")))];
     }
 
     private void Write(IEnumerable<Block> blocks, string indent)
@@ -61,7 +62,8 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
                 case Section section:
                     output.WriteLine();
                     string heading = Tied(section.Heading);
-                    Wrap(heading + (section.Standing is { } standing ? $" {Tie}[{standing.Label.Replace(' ', Tie)}]" : ""), indent);
+                    Wrap(heading + (section.Standing is { } standing ? $" {Tie}[{standing.Label.Replace(' ', Tie)}]" : ""),
+                        indent);
                     Write(section.Blocks, indent + "  ");
                     break;
                 case Paragraph paragraph:
@@ -80,7 +82,8 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
                     Write(table, indent + (indent.Length > 0 && blocks.First() != block ? "  " : ""));
                     break;
                 case Listing listing:
-                    listing.Text.TrimEnd().Split('\n').ToList().ForEach(line => output.WriteLine($"{indent}  {Printable(line)}".TrimEnd()));
+                    listing.Text.TrimEnd().Split('\n').ToList()
+                        .ForEach(line => output.WriteLine($"{indent}  {Printable(line)}".TrimEnd()));
                     break;
                 case Deferred deferred:
                     Write([.. deferred.Blocks()], indent);
@@ -94,7 +97,8 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
 
     private void Write(Display display, string indent)
     {
-        int left = display.Lines.Where(line => line.Sides.Count > 1 || line.Value is not null).Select(line => Print(line.Sides[0]).Length)
+        int left = display.Lines.Where(line => line.Sides.Count > 1 || line.Value is not null)
+            .Select(line => Print(line.Sides[0]).Length)
             .Where(length => length <= 12).DefaultIfEmpty(0).Max();
         string[] equations = [.. display.Lines.Select(line => string.Join($" ={Tie}", line.Sides
             .Select((side, k) => k == 0 ? Print(side) + new string(Tie, Math.Max(0, left - Print(side).Length)) : Print(side))
@@ -115,8 +119,11 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
             return Aligned([.. item.Entries.Select(row => Array.ConvertAll(row, Print))], "  ")
                 .Select((row, k) => (k == 0 ? label : new string(' ', label.Length)) + $"[ {row} ]").ToList();
         })];
-        bool fits = blocks.All(block => block.Count == blocks[0].Count) && indent.Length + blocks.Sum(block => block[0].Length + 4) <= Width;
-        foreach (string line in fits ? blocks[0].Select((_, k) => string.Join("    ", blocks.Select(block => block[k]))) : blocks.SelectMany(block => block))
+        bool fits = blocks.All(block => block.Count == blocks[0].Count)
+            && indent.Length + blocks.Sum(block => block[0].Length + 4) <= Width;
+        foreach (string line in fits
+            ? blocks[0].Select((_, k) => string.Join("    ", blocks.Select(block => block[k])))
+            : blocks.SelectMany(block => block))
         {
             output.WriteLine(indent + line);
         }

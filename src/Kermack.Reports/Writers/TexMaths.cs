@@ -32,7 +32,8 @@ internal sealed class TexMaths : Typesetter
         _ => digits.Replace("\u202F", ThinSpace, StringComparison.Ordinal),
     };
 
-    protected override string Infix(string sign) => sign is "and" or "or" ? $@"\text{{ {sign} }}\allowbreak " : $" {Sign(sign).Trim()} ";
+    protected override string Infix(string sign) =>
+        sign is "and" or "or" ? $@"\text{{ {sign} }}\allowbreak " : $" {Sign(sign).Trim()} ";
 
     protected override string Sign(string sign) => sign switch
     {
@@ -43,7 +44,8 @@ internal sealed class TexMaths : Typesetter
     };
 
     protected override string Scripts(string @base, string below, string above) =>
-        (below + above == "" ? @base : @base.TrimEnd()) + (below == "" ? "" : $"_{{{below.Trim()}}}") + (above == "" ? "" : $"^{{{above.Trim()}}}");
+        (below + above == "" ? @base : @base.TrimEnd()) + (below == "" ? "" : $"_{{{below.Trim()}}}")
+            + (above == "" ? "" : $"^{{{above.Trim()}}}");
 
     protected override string Fraction(string above, string below) => $@"\dfrac{{{above.Trim()}}}{{{below.Trim()}}}";
 

@@ -34,7 +34,8 @@ internal abstract class Typesetter
     /// <summary>Roughly, in ems.</summary>
     protected static double WidthOf(Expr formula, bool isDisplay = false) =>
         isDisplay && formula is Sum ? formula.Terms.Sum(term => WidthOf(term, true) + 1)
-        : isDisplay && Quotient.Of(formula) is { Below.Count: > 0 } quotient && StackedWidth(quotient) is <= Unbroken and var width ? width
+        : isDisplay && Quotient.Of(formula) is { Below.Count: > 0 } quotient
+            && StackedWidth(quotient) is <= Unbroken and var width ? width
         : Lettering.Of($"{formula}", 1).Width;
 
     protected static string Whole(string row) => row.Replace(Break, "", StringComparison.Ordinal);
@@ -63,9 +64,11 @@ internal abstract class Typesetter
     {
         Symbol symbol => Name(SetName.Of(symbol), ""),
         Sum => string.Concat(formula.Terms.Select((term, k) => k == 0 ? Row(term, isDisplay)
-            : Break + Infix(term.Coefficient.Sign < 0 ? "−" : "+") + Factor(term.Coefficient.Sign < 0 ? -term : term, isDisplay))),
+            : Break + Infix(term.Coefficient.Sign < 0 ? "−" : "+")
+                + Factor(term.Coefficient.Sign < 0 ? -term : term, isDisplay))),
         Constant or Product or Power { Exponent: Constant { Value.Sign: < 0 } } => Divided(Quotient.Of(formula), isDisplay),
-        Power power when power.Exponent == Expr.Half && WidthOf(power.Base, isDisplay) <= Unbroken => Root(Whole(Row(power.Base, isDisplay))),
+        Power power when power.Exponent == Expr.Half && WidthOf(power.Base, isDisplay) <= Unbroken =>
+            Root(Whole(Row(power.Base, isDisplay))),
         Power power => Raised(power.Base, power.Exponent == Expr.Half
             ? Numeral("1") + Sign("/") + Numeral("2")
             : Whole(Row(power.Exponent, false)), isDisplay),
@@ -81,7 +84,8 @@ internal abstract class Typesetter
 
     private string Name(SetName name, string exponent)
     {
-        string Part(string text) => text == "" ? "" : text.All(char.IsAsciiDigit) ? Numeral(text) : Identifier(text, SetName.IsLetter(text));
+        string Part(string text) =>
+            text == "" ? "" : text.All(char.IsAsciiDigit) ? Numeral(text) : Identifier(text, SetName.IsLetter(text));
 
         string above = name.Above switch { "" => "", "*" => Sign("∗"), _ => Sign("−") + Numeral("1") };
         string plain = Scripts(Identifier(name.Stem, name.IsItalic), Part(name.Below), above + exponent);
@@ -93,9 +97,11 @@ internal abstract class Typesetter
         }));
     }
 
-    private string Factor(Expr formula, bool isDisplay) => IsLoose(formula) ? Bracketed([formula], isDisplay) : Row(formula, isDisplay);
+    private string Factor(Expr formula, bool isDisplay) =>
+        IsLoose(formula) ? Bracketed([formula], isDisplay) : Row(formula, isDisplay);
 
-    private string Bracketed(IReadOnlyList<Expr> items, bool isDisplay, string open = "(", string close = ")", string exponent = "")
+    private string Bracketed(IReadOnlyList<Expr> items, bool isDisplay, string open = "(", string close = ")",
+        string exponent = "")
     {
         bool isTall = isDisplay && items.Any(IsTall) && items.Sum(item => WidthOf(item, true)) <= Unbroken;
         string row = string.Join(Sign(",") + ThinSpace + Break, items.Select(item => Row(item, isTall)));
@@ -129,10 +135,13 @@ internal abstract class Typesetter
     {
         static Expr Head(Expr factor) => factor is Power power && power.Exponent != Expr.Half ? power.Base : factor;
         static bool IsWord(Expr factor) => Head(factor) is Symbol name && !SetName.IsLetter(SetName.Of(name).Stem);
-        static bool IsScientific(Expr factor) => factor is Constant number && FormulaPrinter.DecimalDigits(number.Value)?.Contains('e') == true;
+        static bool IsScientific(Expr factor) =>
+            factor is Constant number && FormulaPrinter.DecimalDigits(number.Value)?.Contains('e') == true;
 
-        string Joint(Expr left, Expr right) => IsWord(left) || IsWord(right) || Head(right) is Constant || IsScientific(left) ? Break + Times
-            : Head(right) is Call { Function: not Function.Pi } || Head(left) is Call { Function: not Function.Pi } ? Break + ThinSpace
+        string Joint(Expr left, Expr right) =>
+            IsWord(left) || IsWord(right) || Head(right) is Constant || IsScientific(left) ? Break + Times
+            : Head(right) is Call { Function: not Function.Pi }
+                || Head(left) is Call { Function: not Function.Pi } ? Break + ThinSpace
             : right is Sum && left is Sum ? Break
             : "";
 
@@ -140,7 +149,8 @@ internal abstract class Typesetter
             + (factor is Constant number ? Exact(number) : Factor(factor, isDisplay))));
     }
 
-    private string Exact(Constant number) => FormulaPrinter.DecimalDigits(number.Value)!.Split('e') is [var mantissa, .. var power]
+    private string Exact(Constant number) =>
+        FormulaPrinter.DecimalDigits(number.Value)!.Split('e') is [var mantissa, .. var power]
         ? Value(new Digits(false, mantissa, power is [var exponent] ? int.Parse(exponent, CultureInfo.InvariantCulture) : null))
         : "";
 

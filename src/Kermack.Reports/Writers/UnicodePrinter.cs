@@ -27,10 +27,12 @@ internal partial class UnicodePrinter : FormulaPrinter
     protected override string Juxtapose(IReadOnlyList<string> factors) => string.Concat(factors.Select((factor, k) =>
         k == 0 || (EndsPlainly().IsMatch(factors[k - 1]) && StartsPlainly().IsMatch(factor)) ? factor : "·" + factor));
 
-    protected override string Raise(string @base, Expr exponent) => exponent is Constant { Value: { Denominator.IsOne: true } whole } && whole < 10
+    protected override string Raise(string @base, Expr exponent) =>
+        exponent is Constant { Value: { Denominator.IsOne: true } whole } && whole < 10
         && whole.IsPositive ? @base + "⁰¹²³⁴⁵⁶⁷⁸⁹"[(int)whole.Numerator] : base.Raise(@base, exponent);
 
-    protected override string Invoke(Call call) => call.Function == Function.Abs ? $"|{Print(call.Operands[0])}|" : base.Invoke(call);
+    protected override string Invoke(Call call) =>
+        call.Function == Function.Abs ? $"|{Print(call.Operands[0])}|" : base.Invoke(call);
 
     protected override string Root(Expr radicand) => "√" + Bracket(radicand, Binding.Atom);
 

@@ -51,7 +51,8 @@ internal static class Contours
 
             // With four crossings, the sign at the centre says which corners are joined.
             int turn = cut.Count == 4 && At(PlaceOf(i + 0.5, j + 0.5)) > 0 != values[i][j] > 0 ? 1 : 0;
-            links.AddRange(Enumerable.Range(0, cut.Count / 2).Select(n => (cut[2 * n + turn], cut[(2 * n + turn + 1) % cut.Count])));
+            links.AddRange(Enumerable.Range(0, cut.Count / 2)
+                .Select(n => (cut[2 * n + turn], cut[(2 * n + turn + 1) % cut.Count])));
         }
 
         return [.. Chains(links).Select(chain => chain.ConvertAll(side => crossings[side]!))];

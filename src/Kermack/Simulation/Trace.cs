@@ -74,7 +74,9 @@ internal sealed class Trace
 
     public IEnumerable<double> Column(int column) => Rows.Select(row => row[column]);
 
-    /// <summary>A formula's local maxima in order, each placed by a parabola through three samples unless it is a corner.</summary>
+    /// <summary>
+    /// A formula's local maxima in order, each placed by a parabola through three samples unless it is a corner.
+    /// </summary>
     public IEnumerable<(int Sample, Peak Peak)> Peaks(int column)
     {
         for (int k = 1; k < Rows.Count - 1; k++)

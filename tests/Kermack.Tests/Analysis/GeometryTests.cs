@@ -75,7 +75,8 @@ public class GeometryTests
         Assert.Equal(0.05, approach.Amplitude, 0.003);
         Assert.All(approach.Linearised.Times.Zip(approach.Linearised.Column(1)), sample => Assert.Equal(
             Level + Math.Exp(-Decay * sample.First)
-                * (offset * Math.Cos(frequency * sample.First) + (slope + Decay * offset) / frequency * Math.Sin(frequency * sample.First)),
+                * (offset * Math.Cos(frequency * sample.First)
+                    + (slope + Decay * offset) / frequency * Math.Sin(frequency * sample.First)),
             sample.Second,
             1e-7));
     }
@@ -97,7 +98,8 @@ public class GeometryTests
         Assert.Equal(Math.PI / 2, trace.Summit(0)!.Time, 1e-4);
         Assert.Equal(1, trace.Summit(0)!.Value, 1e-6);
         Assert.Equal([2], trace.Events);
-        Assert.Equal([Math.Round(Math.Sin(2), 6), 0], trace.Rows.Where((_, k) => trace.Times[k] == 2).Select(row => Math.Round(row[1], 6)));
+        Assert.Equal([Math.Round(Math.Sin(2), 6), 0],
+            trace.Rows.Where((_, k) => trace.Times[k] == 2).Select(row => Math.Round(row[1], 6)));
     }
 
     [Theory]
@@ -110,7 +112,10 @@ public class GeometryTests
         var model = Analysed.Case(name).Model;
         var arrows = FlowGraph.Of(model);
 
-        Assert.All(model.States.Zip(model.Rates), each => Assert.True(new PolynomialRing().Convert(model.Expand(each.Second - Expr.Add(
-            arrows.Select(arrow => arrow.To == each.First.Symbol ? arrow.Rate : arrow.From == each.First.Symbol ? -arrow.Rate : 0)))).IsZero));
+        Assert.All(model.States.Zip(model.Rates), each =>
+            Assert.True(new PolynomialRing().Convert(model.Expand(each.Second - Expr.Add(
+            arrows.Select(arrow => arrow.To == each.First.Symbol ? arrow.Rate : arrow.From == each.First.Symbol
+                ? -arrow.Rate
+                : 0)))).IsZero));
     }
 }

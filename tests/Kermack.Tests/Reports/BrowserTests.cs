@@ -8,7 +8,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     private const string Collisions = """
         () => [...document.querySelectorAll('svg')].filter(svg => svg.checkVisibility()).flatMap(svg => {
           const page = svg.getBoundingClientRect(), slack = 2;
-          const texts = [...svg.querySelectorAll('text')].map(text => ({ words: text.textContent, box: text.getBoundingClientRect() }));
+          const texts = [...svg.querySelectorAll('text')]
+            .map(text => ({ words: text.textContent, box: text.getBoundingClientRect() }));
           const touch = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > slack
             && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2 * slack;
           return texts.filter(({ box }, k) => box.left < page.left - slack || box.right > page.right + slack
@@ -28,7 +29,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         browser = await playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = Scratch.Tool("chromium", "chromium-browser", "google-chrome"),
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
         });
     }
 
@@ -48,7 +49,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         Assert.Equal(5, await page.Locator("figure svg:visible").CountAsync());
         var fraction = page.Locator("section:has(> h2:text('Basic reproduction number')) mfrac").First;
         Assert.Equal("βγ+μ", await fraction.TextContentAsync());
-        var (above, below) = (await fraction.Locator("> *").First.BoundingBoxAsync(), await fraction.Locator("> *").Last.BoundingBoxAsync());
+        var above = await fraction.Locator("> *").First.BoundingBoxAsync();
+        var below = await fraction.Locator("> *").Last.BoundingBoxAsync();
         Assert.True(above!.Y + above.Height <= below!.Y, "The fraction is not stacked.");
 
         var step = page.GetByText("The next-generation method");

@@ -23,7 +23,8 @@ public class PlotTests
         Assert.All(commands, command =>
         {
             Assert.Contains($"](gallery/{command.Groups[2].Value})", page);
-            Assert.True(Texts([.. Regex.Matches(command.Groups[1].Value, @"'[^']*'|\S+").Select(word => word.Value.Trim('\''))]).Length > 8);
+            var words = Regex.Matches(command.Groups[1].Value, @"'[^']*'|\S+").Select(word => word.Value.Trim('\''));
+            Assert.True(Texts([.. words]).Length > 8);
         });
     }
 
@@ -96,7 +97,8 @@ public class PlotTests
 
         Assert.True(frames.Length > 8);
         Assert.All(frames.Index(), each => Assert.DoesNotContain(frames[..each.Index], each.Item.Overlaps));
-        Assert.All(marks.OfType<Curve>(), arrow => Assert.All(frames, frame => Assert.Empty(frame.Grown(-0.5).Clip(arrow.Points))));
+        Assert.All(marks.OfType<Curve>(), arrow =>
+            Assert.All(frames, frame => Assert.Empty(frame.Grown(-0.5).Clip(arrow.Points))));
     }
 
     [Theory]
@@ -114,7 +116,7 @@ public class PlotTests
         var run = CommandRun.Of(arguments);
         Assert.True(run.ExitCode == 0, run.Error);
         Assert.DoesNotContain("NaN", run.Output);
-        return [.. XDocument.Parse(run.Output, LoadOptions.PreserveWhitespace).Descendants().Where(each => each.Name.LocalName == "text")
-            .Select(text => text.Value.Replace('\u202F', ' '))];
+        return [.. XDocument.Parse(run.Output, LoadOptions.PreserveWhitespace).Descendants()
+            .Where(each => each.Name.LocalName == "text").Select(text => text.Value.Replace('\u202F', ' '))];
     }
 }

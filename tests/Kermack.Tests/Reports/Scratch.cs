@@ -22,7 +22,8 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>The full path of a program that the tests need. scripts/test installs it.</summary>
     public static string Tool(params string[] names) => names
-        .SelectMany(name => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
+        .SelectMany(name => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name)))
         .FirstOrDefault(File.Exists) ?? throw new FileNotFoundException($"{names[0]} is not on the PATH. Run scripts/test.");
 
     public string PathOf(string name) => Path.Combine(Folder, name);

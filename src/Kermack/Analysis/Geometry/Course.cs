@@ -13,7 +13,8 @@ internal sealed class Course(ModelAnalysis analysis)
 
     public OdeSystem System => field ??= new OdeSystem(analysis.Model);
 
-    public LongRunResult Run => field ??= analysis.Outbreak?.Run ?? LongRun.Follow(analysis.Model, analysis.Subject.States[0], analysis.Options);
+    public LongRunResult Run =>
+        field ??= analysis.Outbreak?.Run ?? LongRun.Follow(analysis.Model, analysis.Subject.States[0], analysis.Options);
 
     /// <summary>A round time by which the solution has shown its fate.</summary>
     public double Span => Run.SettlingTime is > 0 and < double.PositiveInfinity and var settled
@@ -63,7 +64,8 @@ internal sealed class Course(ModelAnalysis analysis)
     {
         System.RequireValues(formulas);
         var start = System.Start();
-        double[] state = [.. analysis.Subject.States.Zip(start.Initial, (name, own) => from?.GetValueOrDefault(name, own) ?? own)];
+        double[] state =
+            [.. analysis.Subject.States.Zip(start.Initial, (name, own) => from?.GetValueOrDefault(name, own) ?? own)];
         var options = analysis.Options with { MostSteps = Math.Min(MostSteps, 20_000_000 / (System.Size + 12)) };
         return new Trace(System, start with { State = state }, System.Compile(formulas), end, options);
     }

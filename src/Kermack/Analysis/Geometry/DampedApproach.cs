@@ -11,7 +11,7 @@ namespace Kermack.Analysis.Geometry;
 /// <param name="Focus">Where it goes.</param>
 /// <param name="Exact">The slice's two states, from t = 0.</param>
 /// <param name="Linearised">The same, from the time that the comparison begins.</param>
-/// <param name="Amplitude">With the e-folding time, this gives an envelope of the second state that meets one of its peaks.</param>
+/// <param name="Amplitude">That of an envelope of the second state, which meets one of its peaks.</param>
 internal sealed record DampedApproach(Equilibrium Focus, Trace Exact, Trace Linearised, double Amplitude)
 {
     /// <summary>
@@ -29,9 +29,11 @@ internal sealed record DampedApproach(Equilibrium Focus, Trace Exact, Trace Line
     {
         var analysis = slice.Analysis;
         if (analysis.Model.Events.Count > 0 || analysis.Classes.AtValues is not { } system
-            || slice.Equilibria.FirstOrDefault(each => each.Stability is { Verdict: Verdict.Stable, Period: not null, EFolding: not null }
+            || slice.Equilibria.FirstOrDefault(each =>
+                each.Stability is { Verdict: Verdict.Stable, Period: not null, EFolding: not null }
                 && course.Run.Fate == Fate.Settles
-                && each.Point.IsNear([.. each.Point.States.Select(state => course.LimitOf(state) ?? double.NaN)], 1e-4)) is not { } focus
+                && each.Point.IsNear([.. each.Point.States.Select(state => course.LimitOf(state) ?? double.NaN)],
+                    1e-4)) is not { } focus
             || LocalStability.SmoothAround(system, focus.Point) is not { } smooth)
         {
             return null;
@@ -39,7 +41,8 @@ internal sealed record DampedApproach(Equilibrium Focus, Trace Exact, Trace Line
 
         var (period, efolding, level) = (focus.Stability.Period!.Value, focus.Stability.EFolding!.Value, slice.PlaceOf(focus)[1]);
         double span = Math.Clamp(4 * efolding, Math.Min(2.5 * period, 8 * efolding), 6 * period);
-        var whole = course.Follow([.. slice.States, .. smooth.Free], end ?? course.Span + span + 6 * Math.Min(efolding, 20 * period));
+        var whole = course.Follow([.. slice.States, .. smooth.Free],
+            end ?? course.Span + span + 6 * Math.Min(efolding, 20 * period));
         var peaks = whole.Peaks(1).ToList();
         int first = level <= 0 || peaks.Count == 0 || peaks[0].Peak.Value <= FarAbove * level
             ? 0
@@ -61,10 +64,12 @@ internal sealed record DampedApproach(Equilibrium Focus, Trace Exact, Trace Line
         var linear = new OdeSystem(new CompartmentModel
         {
             States = [.. smooth.Free.Zip(entries, (state, row) => new State(
-                state, 0, Expr.Add(row.Zip(smooth.Free, (entry, other) => Rationals.FromDouble(entry) * Offset(other))), IsReal: true))],
+                state, 0, Expr.Add(row.Zip(smooth.Free, (entry, other) => Rationals.FromDouble(entry) * Offset(other))),
+                IsReal: true))],
         });
         var linearised = new Trace(
-            linear, new RunStart([], whole.Rows[first][2..]) { Time = start }, linear.Compile(slice.States.Select(smooth.Reduce)), last,
+            linear, new RunStart([], whole.Rows[first][2..]) { Time = start }, linear.Compile(slice.States.Select(smooth.Reduce)),
+            last,
             analysis.Options with { MostSteps = 100_000 });
 
         // The first peak is the least linear, so the envelope is fitted to the second.

@@ -12,15 +12,18 @@ internal static class FlowGraph
     public static List<Transfer> Of(CompartmentModel model) =>
     [
         .. model.Flows.SelectMany(Split).GroupBy(each => (each.From, each.To))
-            .Select(group => new Transfer(group.Key.From, group.Key.To, 
+            .Select(group => new Transfer(group.Key.From, group.Key.To,
                 Total([.. group.SelectMany(each => model.Abbreviate(each.Rate).Terms)])))
             .Where(transfer => !transfer.Rate.IsZero),
     ];
 
-    /// <summary>Each state's place along the longest chain of arrows that leads to it, with arrows that close a loop left out.</summary>
+    /// <summary>
+    /// Each state's place along the longest chain of arrows that leads to it, with arrows that close a loop left out.
+    /// </summary>
     public static Dictionary<Symbol, int> Stages(IReadOnlyList<Symbol> states, IReadOnlyList<Transfer> transfers)
     {
-        var onward = transfers.Where(each => each is { From: not null, To: not null }).ToLookup(each => each.From!, each => each.To!);
+        var onward = transfers.Where(each => each is { From: not null, To: not null })
+            .ToLookup(each => each.From!, each => each.To!);
         var (seen, finished) = (new HashSet<Symbol>(), new List<Symbol>());
         void Visit(Symbol state)
         {
@@ -54,7 +57,9 @@ internal static class FlowGraph
     /// <summary>The sum, with the factors that all its terms share taken out.</summary>
     private static Expr Total(Expr[] rates)
     {
-        var shared = rates.Length <= 1 ? 1 : Expr.Multiply(rates[0].Factors.Where(factor => rates.All(rate => rate.Factors.Contains(factor))));
+        var shared = rates.Length <= 1
+            ? 1
+            : Expr.Multiply(rates[0].Factors.Where(factor => rates.All(rate => rate.Factors.Contains(factor))));
         return Expr.Add(rates.Select(rate => rate / shared)) * shared;
     }
 }

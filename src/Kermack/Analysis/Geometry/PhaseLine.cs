@@ -16,7 +16,8 @@ internal sealed class PhaseLine(Slice slice)
         double[] landmarks = [0, slice.Initial[0], .. Zeros, .. Zeros.Count() > 1 ? [] : Turns().Select(turn => 1.6 * turn)];
         var (least, most) = (landmarks.Min(), landmarks.Max());
         double margin = most > least ? 0.3 * (most - least) : 1;
-        double ceiling = slice.Bounds.Select(bound => bound.Limit / bound.Weights[0]).DefaultIfEmpty(double.PositiveInfinity).Min();
+        double ceiling = slice.Bounds.Select(bound => bound.Limit / bound.Weights[0]).DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
         return new Interval(
             slice.IsPopulation(0) && least == 0 ? 0 : least - margin,
             ceiling >= most && ceiling < most + 3 * margin ? ceiling : most + margin);
@@ -33,7 +34,8 @@ internal sealed class PhaseLine(Slice slice)
         var graph = Graph(window).Where(point => point[1] is < 0 or > 0).ToList();
         double[] zeros = [.. Zeros.Where(zero => zero > window.Lower && zero < window.Upper)];
         var changes = graph.Zip(graph.Skip(1))
-            .Where(pair => pair.First[1] > 0 != pair.Second[1] > 0 && !zeros.Any(zero => zero >= pair.First[0] && zero <= pair.Second[0]))
+            .Where(pair =>
+                pair.First[1] > 0 != pair.Second[1] > 0 && !zeros.Any(zero => zero >= pair.First[0] && zero <= pair.Second[0]))
             .Select(pair => pair.First[0]);
         double[] ends = [window.Lower, .. zeros.Concat(changes).Order(), window.Upper];
         return ends.Zip(ends.Skip(1)).Select(pair => (pair.First, pair.Second, Rate: Rate((pair.First + pair.Second) / 2)))
@@ -59,7 +61,8 @@ internal sealed class PhaseLine(Slice slice)
     /// <summary>On each side of zero, the nearest place where the rate has a maximum or a minimum.</summary>
     private IEnumerable<double> Turns() => (slice.IsPopulation(0) ? [1] : new[] { 1, -1 }).SelectMany(sign =>
     {
-        double[] places = [.. Enumerable.Range(-160, 400).Select(k => sign * Math.Pow(10, k / 20.0))], rates = [.. places.Select(Rate)];
+        double[] places = [.. Enumerable.Range(-160, 400).Select(k => sign * Math.Pow(10, k / 20.0))],
+        rates = [.. places.Select(Rate)];
         return Enumerable.Range(1, places.Length - 2)
             .Where(k => (rates[k] - rates[k - 1]) * (rates[k + 1] - rates[k]) < -1e-20 * rates[k] * rates[k])
             .Select(k => places[k]).Take(1);

@@ -6,7 +6,9 @@ using Kermack.Simulation;
 
 namespace Kermack.Analysis.Geometry;
 
-/// <summary>The curves of a phase portrait, as lists of points (x, y). All but the model's own need an autonomous slice.</summary>
+/// <summary>
+/// The curves of a phase portrait, as lists of points (x, y). All but the model's own need an autonomous slice.
+/// </summary>
 internal sealed class PhasePlane(Slice slice, Window window)
 {
     private const int OrbitsFromEdge = 10, OrbitsElsewhere = 6;
@@ -25,7 +27,8 @@ internal sealed class PhasePlane(Slice slice, Window window)
         double[][] inner = [.. rests.Where(point => point.All(value => value != 0))];
         double Reach(int axis) => slice.Bounds.Where(bound => bound.Weights.All(weight => weight >= 0))
             .Select(bound => bound.Limit / bound.Weights[axis]).DefaultIfEmpty(double.PositiveInfinity).Min();
-        double[] Values(int axis, IEnumerable<double[]> points) => [.. points.Select(point => point[axis]).Where(double.IsFinite)];
+        double[] Values(int axis, IEnumerable<double[]> points) =>
+            [.. points.Select(point => point[axis]).Where(double.IsFinite)];
 
         bool isLost = inner.Length > 0 && Enumerable.Range(0, 2)
             .Any(axis => double.IsFinite(Reach(axis)) && Values(axis, paths.Concat(inner)).Max() < 0.04 * Reach(axis));
@@ -33,7 +36,8 @@ internal sealed class PhasePlane(Slice slice, Window window)
         {
             // Zero is in view, unless that would squeeze a lone path into a corner.
             double[] values = [.. Values(axis, paths.Concat(isLost ? inner : rests)).DefaultIfEmpty(0)];
-            bool isFar = (isLost || !slice.IsAutonomous) && values.Min() > values.Max() / 2 && values.Min() < 0.999 * values.Max();
+            bool isFar = (isLost || !slice.IsAutonomous) && values.Min() > values.Max() / 2
+                && values.Min() < 0.999 * values.Max();
             var (least, most) = isFar ? (values.Min(), values.Max()) : (Math.Min(0, values.Min()), Math.Max(0, values.Max()));
             double margin = most > least ? (slice.IsAutonomous ? 0.22 : 0.08) * (most - least) : 1;
             return slice.IsAutonomous && !isLost && Reach(axis) is var reach && double.IsFinite(reach)
@@ -50,7 +54,8 @@ internal sealed class PhasePlane(Slice slice, Window window)
         // A rate is often zero along a whole axis, which the search for changes of sign keeps just clear of.
         static Interval Inside(Interval side) => new(side.Lower + 1e-9 * side.Width, side.Upper);
         IEnumerable<double> shares = Enumerable.Range(0, 121).Select(k => k / 120.0);
-        List<double[]>[] edges = [[.. shares.Select(share => window.At(share, 0))], [.. shares.Select(share => window.At(0, share))]];
+        List<double[]>[] edges = [[.. shares.Select(share => window.At(share, 0))],
+            [.. shares.Select(share => window.At(0, share))]];
         var curves = Contours.Zeros((x, y) => slice.Velocity([x, y])[axis], Inside(window.Across), Inside(window.Up))
             .Concat(edges.Where(edge => edge.Skip(1).All(point => slice.Velocity(point)[axis] == 0)));
         return [.. curves.Select(curve => curve.ConvertAll(point => slice.IsFeasible(point) ? point : [double.NaN, double.NaN]))];
@@ -100,7 +105,8 @@ internal sealed class PhasePlane(Slice slice, Window window)
     /// <summary>An orbit in the direction of time, until it rests, closes, leaves the view or has grown long.</summary>
     public List<double[]> Orbit(double[] start, double longest = LongestOrbit, bool backwards = false)
     {
-        double[][] attractors = [.. slice.Equilibria.Where(each => each.Stability.Type != EquilibriumType.Saddle).Select(slice.PlaceOf)];
+        double[][] attractors = [.. slice.Equilibria.Where(each => each.Stability.Type != EquilibriumType.Saddle)
+            .Select(slice.PlaceOf)];
         var (length, last, isLoop) = (0.0, start, false);
         bool GoesOn(double[] point)
         {
@@ -115,7 +121,8 @@ internal sealed class PhasePlane(Slice slice, Window window)
         var system = backwards ? slice.System.Reversed : slice.System;
         double speed = window.Grid(5, 5).Select(point => window.Distance([0, 0], slice.Velocity(point))).Where(double.IsFinite)
             .Append(1e-30).Max();
-        var points = new Trace(system, new RunStart([], start), system.Compile(slice.States), 1e7 / speed, Sketching, GoesOn).Rows;
+        var points = new Trace(system, new RunStart([], start), system.Compile(slice.States), 1e7 / speed, Sketching,
+            GoesOn).Rows;
         points[^1] = isLoop ? points[0] : points[^1];
         return backwards ? [.. Enumerable.Reverse(points)] : points;
     }
@@ -132,7 +139,8 @@ internal sealed class PhasePlane(Slice slice, Window window)
             }
 
             Expr[] formulas = [.. slice.States.Select(state => family.Values[family.States.ToList().IndexOf(state)].Plain)];
-            double far = Math.Max(window.Across.Width, window.Up.Width) + Math.Abs(window.Across.Middle) + Math.Abs(window.Up.Middle);
+            double far = Math.Max(window.Across.Width, window.Up.Width) + Math.Abs(window.Across.Middle)
+                + Math.Abs(window.Up.Middle);
             double[] ends = [.. ranges.Concat(family.StableRanges ?? []).SelectMany(range => new[] { range.Lower, range.Upper })
                 .Select(end => Math.Clamp(end, -far, far)).Distinct().Order()];
             foreach (var (from, to) in ends.Zip(ends.Skip(1)))
@@ -165,7 +173,9 @@ internal sealed class PhasePlane(Slice slice, Window window)
         double[] entries = [.. ConservedClass.JacobianOf(slice.Rates, slice.States).SelectMany(row => row)
             .Select(entry => entry.Evaluate(name => point[name == slice.States[0] ? 0 : 1]))];
         var (a, b, c, d) = (entries[0], entries[1], entries[2], entries[3]);
-        double eigenvalue = a * d - b * c < 0 ? (a + d + (stable ? -1 : 1) * Math.Sqrt((a - d) * (a - d) + 4 * b * c)) / 2 : double.NaN;
+        double eigenvalue = a * d - b * c < 0
+            ? (a + d + (stable ? -1 : 1) * Math.Sqrt((a - d) * (a - d) + 4 * b * c)) / 2
+            : double.NaN;
 
         // An invariant axis is kept exactly, for rounding would send the branch away from it.
         return b == 0 && d < 0 == stable && double.IsFinite(eigenvalue) ? [0, 1]

@@ -13,7 +13,9 @@ internal sealed record Bound(double[] Weights, double Limit)
     public double Slack(IReadOnlyList<double> point) => Limit - Weights.Zip(point, (weight, value) => weight * value).Sum();
 }
 
-/// <summary>A model seen in one or two of its states, at the current values, with conservation laws put in for the rest.</summary>
+/// <summary>
+/// A model seen in one or two of its states, at the current values, with conservation laws put in for the rest.
+/// </summary>
 internal sealed class Slice
 {
     private Evaluator? rates;
@@ -23,7 +25,8 @@ internal sealed class Slice
         (Analysis, States) = (analysis, states);
         var eliminated = analysis.Classes.AtValues is { } all && states.All(all.States.Contains)
             ? new ConservedClass(
-                all.Subject, all.Specialise, all.States, all.Rates, all.Laws, [.. all.Dispensable.Except(states), .. states.Reverse()])
+                all.Subject, all.Specialise, all.States, all.Rates, all.Laws,
+                [.. all.Dispensable.Except(states), .. states.Reverse()])
                 .Eliminated
             : new Dictionary<Symbol, Expr>();
         IsDependent = states.Any(eliminated.ContainsKey);
@@ -73,11 +76,14 @@ internal sealed class Slice
 
     /// <summary>The one state that settles the rest, or whose equation stands alone in a model of one; else null.</summary>
     public static Slice? Line(ModelAnalysis analysis) =>
-        (analysis.Classes.AtValues?.Free ?? analysis.Subject.States) is [var only] && new Slice(analysis, [only]) is { IsClosed: true } line
+        (analysis.Classes.AtValues?.Free ?? analysis.Subject.States) is [var only]
+            && new Slice(analysis, [only]) is { IsClosed: true } line
             ? line
             : null;
 
-    /// <summary>The most telling pair of states: a closed one if possible, and susceptible against infectious. Null for one.</summary>
+    /// <summary>
+    /// The most telling pair of states: a closed one if possible, and susceptible against infectious. Null for one.
+    /// </summary>
     public static Slice? Plane(ModelAnalysis analysis)
     {
         var free = analysis.Classes.AtValues?.Free ?? analysis.Subject.States;
@@ -89,7 +95,8 @@ internal sealed class Slice
         var structure = analysis.Reproduction?.Structure;
         var contacts = structure?.Contacts ?? [];
         var natural = (
-            from source in contacts.SelectMany(term => term.Sources).Except(structure?.Infected ?? []).OrderBy(analysis.Model.IndexOf)
+            from source in contacts.SelectMany(term => term.Sources).Except(structure?.Infected ?? [])
+                .OrderBy(analysis.Model.IndexOf)
             from infectious in analysis.Subject.Populations.First(population => population.Contains(source))
             where Infectious(analysis).Contains(infectious)
             select new Slice(analysis, [source, infectious])).FirstOrDefault();
