@@ -52,7 +52,7 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
 
     private static Point[] Line(double x1, double y1, double x2, double y2) => [new(x1, y1), new(x2, y2)];
 
-    private static List<(double At, Lettering Text)> YTicks(Scale scale) => scale.Ticks(_ => 32);
+    private static List<(double At, Lettering Text)> YTicks(Scale scale) => scale.Ticks(_ => 27);
 
     private void Name(Frame frame, double left)
     {

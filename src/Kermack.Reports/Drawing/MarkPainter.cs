@@ -31,7 +31,7 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
             if (placer.Place(text, centres(text)) is var (centre, coversInk)
                 && !(coversInk && mark is Curve { Legend.IsEmpty: false }))
             {
-                if (coversInk)
+                if (coversInk || marks.OfType<DirectionField>().Any())
                 {
                     canvas.Polygon(LabelPlacer.FrameOf(text, centre).Corners, Colour.White, 0.8);
                 }

@@ -178,6 +178,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             yield break;
         }
 
+        static Phrase Varying(Expr? formula) => formula is { Symbols.Count: > 0 } ? Say($"{formula}") : Phrase.Empty;
         static Phrase Listed(Elasticity each) => $"{each.Parameter}{(each.Value is null ? ":" : "")}\u00A0{Signed(each)}";
         static Phrase Signed(Elasticity each) =>
             each.Value is { } value ? Say($"{(value > 0 ? "+" : "")}{value:3}") : $"{each.Formula!}";
@@ -190,6 +191,6 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             [new Paragraph($"An elasticity is the derivative of {Expr.Log(found.Name)} by the logarithm of a "
             + $"parameter ({Literature.Chitnis}).")]);
         yield return new Working([new Table(["parameter", "elasticity", "formula"], [.. all.Select(each =>
-            new Phrase[] { $"{each.Parameter}", Signed(each), each.Formula is { Symbols.Count: > 0 } f ? $"{f}" : Phrase.Empty })])]);
+            new Phrase[] { $"{each.Parameter}", Signed(each), Varying(each.Formula) })])]);
     }
 }

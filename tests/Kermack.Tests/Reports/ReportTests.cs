@@ -55,7 +55,7 @@ public sealed class ReportTests : IDisposable
     [Theory]
     [InlineData("logistic", "settles at", "R_{0}")]
     [InlineData("x' = 1 + x^2\nx(0) = 0", "No equilibrium exists", "Outbreak")]
-    [InlineData("S -> I : b*S*I\nI -> R : g*I\nS(0) = 9\nI(0) = 1\nparameter b, g", "Figure 1", "Figure 2")]
+    [InlineData("S -> I : b*S*I\nI -> R : g*I\nS(0) = 9\nI(0) = 1\nparameter b, g", "flows.svg", "outbreak.svg")]
     [InlineData("x' = sin(t) - x\nreal x\nx(0) = 0", "keeps oscillating", "phase portrait")]
     public void A_report_suits_its_model_and_has_no_empty_section(string model, string present, string absent)
     {
