@@ -24,11 +24,8 @@ internal sealed record PlotKind(string Name, string[] Takes, Func<PlotRequest, F
         new("field", ["--show", "--vary", "--scenario", "--to", "--range", "--from"], request => new LinePlots(request).Field()),
         new("mild", ["--to", "--range"], request => MildPlot.Draw(request) ?? throw new InputException(
             "This figure needs a closed epidemic with one infected compartment, an outbreak and no events.")),
-        new("flows", [], request => new FlowPlot(request.Analysis) is { Fits: true } flows
-            ? flows.Draw()
-            : throw new InputException(
-            $"A flow diagram holds at most {FlowPlot.MostStates} states and {FlowPlot.MostArrows} arrows, and "
-                + $"this model has more.")),
+        new("flows", [], request => new FlowPlot(request.Analysis) is { Fits: true } flows ? flows.Draw() : throw new InputException(
+            $"A flow diagram holds at most {FlowPlot.MostStates} states and {FlowPlot.MostArrows} arrows, and this model has more.")),
         new("elasticities", [], request => ElasticityPlot.Draw(request.Analysis) ?? throw new InputException(
             "This figure needs an R0 that depends on parameters with values. See what there is with: kermack analyze --only r0")),
     ];

@@ -149,14 +149,16 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         }
 
         var removed = system.Eliminated.Select(Phrase (entry) => $"{entry.Key} = {entry.Value}");
+        string method = List is { Standing: Standing.Proved, UsedIntervals: false }
+            ? "Each factor of an equation gives a case, in which states are eliminated in turn. "
+                + "Solutions with a negative population are dropped. "
+            : "";
         Phrase conservation = system.Laws.Count > 0 ? Say($"Conservation gives {Phrase.List(removed)}. ") : Phrase.Empty;
         yield return new Working(
         [
             new Paragraph($"{conservation}At an equilibrium every rate is zero:"),
             new Display([.. system.ReducedRates.Select(rate => new Line(0, Analysis.Model.Abbreviate(rate)))]),
-            new Paragraph(
-                $"Each factor of an equation gives a case, in which states are eliminated in turn. Solutions with a negative "
-                + $"population are dropped. In {Phrase.List(system.Free)} the Jacobian is"),
+            new Paragraph($"{method}In {Phrase.List(system.Free)} the Jacobian is"),
             new Matrices((new Symbol("J"), system.Jacobian.Map(Analysis.Model.Abbreviate))),
             new Paragraph(
                 $"An equilibrium is stable if all the eigenvalues there have negative real parts, and unstable if one has a "

@@ -47,8 +47,7 @@ internal static class Literature
 
     public static readonly Reference Steinebach = new(
         "Steinebach", 2023, "Steinebach, G.",
-        "Construction of Rosenbrock–Wanner method Rodas5P and numerical benchmarks within the Julia "
-            + "Differential Equations package",
+        "Construction of Rosenbrock–Wanner method Rodas5P and numerical benchmarks within the Julia Differential Equations package",
         "BIT Numerical Mathematics 63, article 27");
 
     public static readonly Reference VanDenDriesscheWatmough = new(
