@@ -8,6 +8,10 @@ internal sealed class CsvWriter(TextWriter writer)
     public void WriteHeader(IEnumerable<string> names) => writer.WriteLine(string.Join(',', names.Select(name =>
         name.AsSpan().ContainsAny(",\"\n") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name)));
 
+    /// <summary>A row of numbers, and of words that need no quotes.</summary>
+    public void WriteCells(IEnumerable<object> cells) =>
+        writer.WriteLine(string.Join(',', cells.Select(cell => Convert.ToString(cell is 0.0 ? 0 : cell, CultureInfo.InvariantCulture))));
+
     public void WriteRow(ReadOnlySpan<double> values)
     {
         Span<char> cell = stackalloc char[32];

@@ -31,6 +31,7 @@ internal static class KermackApp
         AnalyzeCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         PlotCommand.Create(terminal),
+        BifurcateCommand.Create(terminal),
         ExamplesCommand.Create(terminal),
         ExplainCommand.Create(terminal),
     ];

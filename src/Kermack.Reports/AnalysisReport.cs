@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Kermack.Analysis;
 using Kermack.Language.Diagnostics;
@@ -30,6 +28,7 @@ internal sealed class AnalysisReport
             new OutbreakTopic(analysis),
             new EquilibriaTopic(analysis),
             new ContinuaTopic(analysis),
+            new CyclesTopic(analysis),
             new ThresholdTopic(analysis),
             new GlobalTopic(analysis),
             new ScalingTopic(analysis),
@@ -89,13 +88,6 @@ internal sealed class AnalysisReport
                 }))),
         };
 
-        using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes,
-            new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            root.WriteTo(writer);
-        }
-
-        return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
+        return JsonText.Of(root);
     }
 }

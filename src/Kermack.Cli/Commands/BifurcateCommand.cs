@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Kermack.Analysis;
+using Kermack.Reports.Bifurcations;
+using Kermack.Reports.Drawing;
+using Kermack.Reports.Writers;
+using Symbol = Kermack.Algebra.Expressions.Symbol;
+
+namespace Kermack.Cli.Commands;
+
+internal sealed class BifurcateCommand
+{
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        Description = "A parameter, an initial value or R0, and its range: K=0.1..5. Give it twice for a plane.",
+        HelpName = "NAME=A..B",
+    };
+
+    private readonly Option<string> show = new("--show") { Description = "The states to draw. Default: the infected ones, or the first four.", HelpName = "A,B,..." };
+    private readonly Option<bool> json = new("--json") { Description = "Print JSON, for scripts." };
+    private readonly Option<string[]> output = new("--output", "-o")
+    {
+        Description = "Also write the diagram (.svg), or its curves (.csv, .json). Repeatable.",
+        HelpName = "FILE",
+    };
+
+    private readonly Command command = new("bifurcate", "Trace every equilibrium and cycle as one or two parameters vary.");
+    private readonly Terminal terminal;
+    private readonly ModelInput input;
+
+    private BifurcateCommand(Terminal terminal)
+    {
+        Array.ForEach<Option>([vary, show, json, output], command.Add);
+        (this.terminal, input) = (terminal, new ModelInput(command, terminal));
+        command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new BifurcateCommand(terminal).command;
+
+    private static string FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() is var ending && ending is ".SVG" or ".CSV" or ".JSON"
+        ? ending
+        : throw new InputException($"Cannot tell what to write to '{path}'. End its name in .svg, .csv or .json.");
+
+    private static void WriteTable(DiagramReport report, CsvWriter table)
+    {
+        var (headings, rows) = report.Table();
+        table.WriteHeader(headings);
+        foreach (object[] row in rows)
+        {
+            table.WriteCells(row);
+        }
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var model = input.Load(parsed);
+        var ranges = Ranges.Read(model, parsed.GetValue(vary) ?? [], vary.Name);
+        var files = (parsed.GetValue(output) ?? []).Select(path => (Path: path, Format: FormatOf(path))).ToList();
+        Symbol[]? shown = parsed.GetValue(show)?.Split(',', StringSplitOptions.TrimEntries).Select(name => new Symbol(name)).ToArray();
+        var report = terminal.Timing.Measure(Phase.Solve, () => DiagramReport.Trace(new ModelAnalysis(model), ranges, input.Threads(parsed)));
+        terminal.Timing.Measure(Phase.Write, () =>
+        {
+            var figure = shown is not null || files.Exists(file => file.Format == ".SVG") ? report.Figure(shown) : null;
+            foreach (var (path, format) in files)
+            {
+                AtomicFile.Write(path, format switch
+                {
+                    ".SVG" => writer => writer.Write(SvgCanvas.Alone(figure!)),
+                    ".CSV" => writer => WriteTable(report, new CsvWriter(writer)),
+                    _ => writer => writer.WriteLine(report.Json()),
+                });
+            }
+
+            if (parsed.GetValue(json))
+            {
+                terminal.Output.WriteLine(report.Json());
+                report.Warnings().ToList().ForEach(warning => terminal.Error.WriteLine($"warning: {TerminalWriter.Text(warning)}"));
+            }
+            else
+            {
+                new TerminalWriter(terminal.Output, showsWorking: false).Write(report.Document());
+            }
+        });
+    }
+}

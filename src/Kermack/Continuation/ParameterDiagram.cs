@@ -1,0 +1,74 @@
+using Kermack.Analysis.Stability;
+using Kermack.Continuation.Branches;
+using Kermack.Continuation.Cycles;
+using Kermack.Continuation.Families;
+
+namespace Kermack.Continuation;
+
+/// <summary>The long run of a model against one parameter, whether or not it is forced.</summary>
+internal abstract class ParameterDiagram(ModelFamily family)
+{
+    public ModelFamily Family => family;
+
+    public ParameterRange Range => family.Ranges[0];
+
+    public List<CycleBranch> Cycles { get; } = [];
+
+    /// <summary>In the order of the parameter.</summary>
+    public IReadOnlyList<SpecialPoint> Points => [.. RestPoints.Concat(Cycles.SelectMany(branch => branch.Points)).OrderBy(point => point.Parameter)];
+
+    public virtual IEnumerable<LooseEnd> LooseEnds => Cycles.SelectMany(branch => branch.LooseEnds);
+
+    /// <summary>The range, cut wherever what solutions settle to changes.</summary>
+    public IReadOnlyList<RegimeInterval> Intervals => field ??= Describe();
+
+    /// <summary>The special points of equilibria.</summary>
+    protected List<SpecialPoint> RestPoints { get; } = [];
+
+    public abstract Regime At(double value);
+
+    public IEnumerable<(Cycle Cycle, Verdict Verdict)> CyclesAt(double value) => Cycles.SelectMany(branch => branch.At(value));
+
+    protected IEnumerable<Cycle> StableCyclesAt(double value) => CyclesAt(value).Where(each => each.Verdict == Verdict.Stable).Select(each => each.Cycle);
+
+    /// <summary>The parts between special points and loose ends, without those that are too narrow to mean anything.</summary>
+    protected IEnumerable<(double From, double To)> Gaps(bool withNodeFocus)
+    {
+        var cuts = Points.Where(point => withNodeFocus || point.Kind != PointKind.NodeFocus).Select(point => point.Parameter)
+            .Concat(LooseEnds.Select(end => end.Parameters[0]));
+        double from = Range.Least;
+        foreach (double cut in cuts.Where(cut => cut > 2 * Range.Floor - Range.Least && cut < Range.Most && !Range.Agree(cut, Range.Most, 1e-6)).Order())
+        {
+            if (!Range.Agree(from, cut, 1e-6))
+            {
+                yield return (from, cut);
+                from = cut;
+            }
+        }
+
+        yield return (from, Range.Most);
+    }
+
+    private List<RegimeInterval> Describe()
+    {
+        var intervals = new List<RegimeInterval>();
+        foreach (var (from, to) in Gaps(withNodeFocus: true))
+        {
+            double sample = ParameterRange.Between(from, to, 0.5);
+            var regime = At(sample);
+            bool doubles = (family.IsForced || Points.Any(point => point.Kind == PointKind.PeriodDoubling && point.Parameter == from))
+                && intervals is [.., var before]
+                && before.Regime.Attractors.Zip(regime.Attractors).Any(pair => pair.First.Period / pair.Second.Period is < 0.9 or > 1.1);
+            if (intervals is [.., var last] && last.Regime.IsLike(regime) && !doubles)
+            {
+                intervals[^1] = last.To - last.From > to - from ? last with { To = to } : new RegimeInterval(last.From, to, sample, regime);
+            }
+            else
+            {
+                intervals.Add(new RegimeInterval(from, to, sample, regime));
+            }
+        }
+
+        return intervals;
+    }
+}
