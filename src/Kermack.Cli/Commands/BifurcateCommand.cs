@@ -60,16 +60,14 @@ internal sealed class BifurcateCommand
         terminal.Timing.Measure(Phase.Write, () =>
         {
             var figure = shown is not null || files.Exists(file => file.Format == ".SVG") ? report.Figure(shown) : null;
-            foreach (var (path, format) in files)
+            Action<TextWriter> Writer(string format) => format switch
             {
-                AtomicFile.Write(path, format switch
-                {
-                    ".SVG" => writer => writer.Write(SvgCanvas.Alone(figure!)),
-                    ".CSV" => writer => WriteTable(report, new CsvWriter(writer)),
-                    _ => writer => writer.WriteLine(report.Json()),
-                });
-            }
+                ".SVG" => writer => writer.Write(SvgCanvas.Alone(figure!)),
+                ".CSV" => writer => WriteTable(report, new CsvWriter(writer)),
+                _ => writer => writer.WriteLine(report.Json()),
+            };
 
+            AtomicFile.Write([.. files.Select(file => (file.Path, Writer(file.Format)))]);
             if (parsed.GetValue(json))
             {
                 terminal.Output.WriteLine(report.Json());
