@@ -59,11 +59,11 @@ internal sealed class BranchFigure(BifurcationDiagram diagram)
     /// <summary>An equilibrium that runs off to infinity at one value must not flatten the rest.</summary>
     private Axis Vertical(Symbol state, List<IReadOnlyList<Point>> curves, bool showsNegative)
     {
-        double[] all = [.. curves.SelectMany(curve => curve).Select(point => point.Y).DefaultIfEmpty(0)];
+        double[] all = [.. curves.SelectMany(curve => curve).Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty(0)];
         double[] usual = [.. from step in curves.SelectMany(curve => curve.Zip(curve.Skip(1)))
                              from j in Enumerable.Range(1, 19)
                              let x = diagram.Range.Least + diagram.Range.Width * j / 20
-                             where step.First.X <= x != step.Second.X <= x
+                             where step.First.IsFinite && step.Second.IsFinite && step.First.X <= x != step.Second.X <= x
                              select Math.Abs(step.First.Y)];
         double limit = usual.Length > 0 && usual.Max() > 0 && all.Max(Math.Abs) > 4 * usual.Max() ? 2 * usual.Max() : double.PositiveInfinity;
         var (least, most) = (Math.Min(0, Math.Max(all.Min(), -limit)), Math.Min(all.Max(), limit));
