@@ -94,7 +94,7 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
                 : $"{Starts}";
             var scope = words?.Scope ?? (Analysis.Model.Parameters.Count == 0 ? Phrase.Empty : $", at these values");
             Phrase method = words?.Method ?? (Picture.PhaseLine is null ? Say($", by the Poincaré–Bendixson theorem.") : $", as the phase line shows.");
-            return [new Paragraph($"{Capital(label)} attracts {starts}{scope}{method}"), .. words?.Blocks() ?? []];
+            return [new Paragraph($"{Capital(label)} attracts {starts}{scope}{method}"), .. words?.Blocks(label) ?? []];
         }
 
         Phrase face = found.AttractsWithout.Count == 0 ? Phrase.Empty : $"{Phrase.Join(" = ", found.AttractsWithout.Select(Phrase (state) => $"{state}"))} = 0";
@@ -133,12 +133,11 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
         Phrase sentence = $"{Capital(label)}{now} attracts {Starts}{words.Scope}";
         if (!Analysis.Subject.Values.IsComplete)
         {
-            return [new Paragraph($"{sentence}{words.Method}"), .. words.Blocks()];
+            return [new Paragraph($"{sentence}{words.Method}"), .. words.Blocks(label)];
         }
 
         // A long condition is seldom the sharp one.
-        var proof = new Working([.. words.Blocks().SelectMany(block => block is Working inner ? inner.Blocks : [block])]);
-        return IsShort(general.Condition?.Shown, 24) ? [new Paragraph($"{sentence}."), proof]
+        return IsShort(general.Condition?.Shown, 24) ? [new Paragraph($"{sentence}."), .. words.Blocks(label, isFeatured: false)]
             : face is { IsEmpty: false } ? [new Paragraph($"{Capital(label)} attracts the starts with {face}, but no positive one.")]
             : [];
     }

@@ -52,16 +52,18 @@ internal sealed class ProofWords : Wording
             General = general,
         };
 
-    public IEnumerable<Block> Blocks()
+    /// <param name="label">The equilibrium, such as "the endemic state".</param>
+    /// <param name="isFeatured">Whether V stands in the text, or only in the working.</param>
+    public IEnumerable<Block> Blocks(Phrase label, bool isFeatured = true)
     {
         var display = formulas.Function is { } function ? new Display(new Line(V, function)) : null;
-        bool isShown = IsShort(formulas.Function, 2 * Readable);
-        return [.. isShown ? [display!] : Array.Empty<Block>(), new Working([.. Steps(isShown ? null : display)])];
+        bool isShown = isFeatured && IsShort(formulas.Function, 2 * Readable);
+        return [.. isShown ? [display!] : Array.Empty<Block>(), new Working([.. Steps(label, display)])];
     }
 
-    private IEnumerable<Block> Steps(Display? function)
+    private IEnumerable<Block> Steps(Phrase label, Display? function)
     {
-        yield return new Paragraph(Region());
+        yield return new Paragraph($"The proof for {label}{Scope}. {Region()}{(function is null ? "" : " Take")}");
         if (formulas.Function is not null)
         {
             var slope = formulas.Slope;
@@ -71,7 +73,7 @@ internal sealed class ProofWords : Wording
                 yield return function;
             }
 
-            yield return new Paragraph($"{V} is least at the equilibrium, whose values are starred"
+            yield return new Paragraph($"This is least at the equilibrium, whose values are starred"
                 + $"{(General is null ? " (constants are exact in the proof, and rounded here)" : "")}. Along a solution, {derivative} is the sum of");
             yield return new Display([.. slope.Select(term => new Line(term))]);
             yield return new Paragraph(slope.Any(term => term.Factors.Any(factor => factor is Sum && factor.Symbols.Any(Analysis.Model.StateSymbols.Contains)))

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
+using Kermack.Analysis.Geometry;
 using Kermack.Analysis.Global;
 using Kermack.Language;
 using Kermack.Reports;
@@ -75,6 +76,18 @@ public class GlobalTests
     public void The_phase_line_gives_every_basin() => Assert.Equal(
         [(0, 25, null), (25, 75, 75), (75, double.PositiveInfinity, 75)],
         Analysed.Case("textbook/harvested").Global.PhaseLine!.Stretches.Select(each => (each.Lower, each.Upper, each.Goal?.Values[0])));
+
+    [Fact]
+    public void The_basins_of_two_equal_competitors_meet_on_the_diagonal()
+    {
+        var slice = Slice.Plane(Analysed.Text("x' = x*(1 - x - 2*y); y' = y*(1 - y - 2*x); x(0) = 1"))!;
+        var basins = new Basins(slice, new Window(new(0, 1.5), new(0, 1.5))).Find().ToLookup(basin => basin.Goal.Point.Values[0], basin => basin.Outline);
+
+        Assert.All(basins[1].SelectMany(outline => outline), point => Assert.True(point[0] > point[1] - 0.03));
+        Assert.All(basins[0].SelectMany(outline => outline), point => Assert.True(point[0] < point[1] + 0.03));
+        Assert.All(basins, basin => Assert.True(basin.Sum(outline => outline.Count) > 100));
+        Assert.Equal(2, basins.Count);
+    }
 
     [Fact]
     public void A_first_integral_shows_that_a_centre_is_one() => Assert.True(Analysed.Case("textbook/lotka_volterra").Global.Verdicts[1].IsCentre);
