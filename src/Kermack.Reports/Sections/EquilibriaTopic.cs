@@ -23,24 +23,25 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         var stable = List.Current.Where(each => each.Stability.Verdict == Verdict.Stable).ToList();
         string found = List.Standing == Standing.Proved ? "" : " found";
+        string when = Analysis.Model.Events.Count > 0 ? " before any event" : "";
         if (stable is [var only])
         {
             var words = new EquilibriumWords(Analysis, only.Point, only.Stability, only.Formula);
             yield return (30, only.Stability.Period is { } period
-                ? Say($"The one stable equilibrium{found} is {words.Place}; paths spiral into it with a period "
+                ? Say($"The one stable equilibrium{found}{when} is {words.Place}; paths spiral into it with a period "
                     + $"of {Duration(period)}.")
-                : $"The one stable equilibrium{found} is {words.Place}.");
+                : $"The one stable equilibrium{found}{when} is {words.Place}.");
         }
         else if (stable.Count > 1)
         {
-            yield return (30, $"{stable.Count} equilibria are stable, so the outcome depends on where the model starts.");
+            yield return (30, $"{stable.Count} equilibria{found} are stable{when}, so the outcome depends on where the model starts.");
         }
         else if (HasValues && List is { Standing: not Standing.NotFound, Continua.Count: 0, Notes.Count: 0 }
             && List.Current.All(each => each.Stability.Verdict == Verdict.Unstable))
         {
             yield return (30, List.Current.Count == 0
-                ? Say($"No equilibrium {(found == "" ? "exists" : "was found")}.")
-                : $"No equilibrium{found} is stable.");
+                ? Say($"No equilibrium {(found == "" ? "exists" : "was found")}{when}.")
+                : $"No equilibrium{found} is stable{when}.");
         }
     }
 

@@ -28,6 +28,11 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
 
     public override IEnumerable<(int, Phrase)> Headlines()
     {
+        if (Analysis.Model.Events.Count > 0)
+        {
+            yield break;
+        }
+
         if (Picture.Verdicts.Any(each => each.Verdict == GlobalVerdict.Proved))
         {
             yield return (31, $"It is proved that {Starts} leads there.");
@@ -48,7 +53,7 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
             .. Plane(),
             .. Integral(),
         ];
-        return blocks.Length == 0 ? null : new Section($"Global stability", Picture.Standing, [.. blocks, Portrait("lyapunov", GlobalPlots.Lyapunov), Portrait("basins", GlobalPlots.Basins)]);
+        return blocks.Length == 0 ? null : new Section($"Global stability", Picture.Standing, [.. blocks, .. Caveats(Picture), Portrait("lyapunov", GlobalPlots.Lyapunov), Portrait("basins", GlobalPlots.Basins)]);
     }
 
     public override Phrase Absence() => $"The model has no isolated equilibrium whose global stability can be settled.";

@@ -30,7 +30,7 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
         ["meaning"] = parameter.Meaning,
     }));
 
-    private static Phrase[] Row(Parameter parameter) =>
+    private Phrase[] Row(Parameter parameter) =>
     [
         $"{parameter.Symbol}",
         parameter.Value switch
@@ -40,7 +40,7 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
                 && FormulaPrinter.DecimalDigits(fraction) is null => $"{written} = {written.Evaluate()}",
             var value => $"{value.Evaluate():6}",
         },
-        $"{parameter.Dimension?.ToString()}",
+        $"{parameter.Dimension?.ToString().Replace("people", Analysis.Reproduction is null ? "individuals" : "people", StringComparison.Ordinal)}",
         $"{parameter.Meaning}",
     ];
 }

@@ -108,7 +108,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private Phrase Infected(InfectionStructure structure)
     {
         // An infection with no recovery has the same flows as a predator.
-        bool mayBePredator = !Analysis.Subject.Terms.Any(term =>
+        bool mayBePredator = structure.Contacts.Any(term => term.Sources.Any()) && !Analysis.Subject.Terms.Any(term =>
             term.Sources.Any(structure.InfectedSet.Contains) && term.Targets.Any()
             && term.Rate.Symbols.Count(Analysis.Model.StateSymbols.Contains) == 1);
         Phrase source = structure.IsDeclared ? Phrase.Empty

@@ -13,7 +13,7 @@ internal static class WorkBudget
     private static long? ceiling;
 
     /// <summary>
-    /// The result of <paramref name="work"/>, or null if it needs more than <paramref name="units"/>.
+    /// The result of <paramref name="work"/>, or null if it needs more than <paramref name="units"/>, or divides by zero.
     /// Budgets nest: an inner one is charged to the outer one and cannot outlast it.
     /// </summary>
     public static T? Within<T>(long units, Func<T?> work)
@@ -25,7 +25,7 @@ internal static class WorkBudget
         {
             return work();
         }
-        catch (WorkExceededException)
+        catch (Exception stop) when (stop is WorkExceededException or DivideByZeroException)
         {
             return null;
         }

@@ -22,7 +22,7 @@ internal sealed class ModelAnalysis
 
     public ModelAnalysis(CompartmentModel model, SolverOptions? options = null)
     {
-        (Subject, Options) = (new Subject(model), options ?? SolverOptions.Default);
+        (Subject, Options) = (new Subject(UnknownTotals.Named(model)), options ?? SolverOptions.Default);
         infection = new(() => InfectionStructure.Find(Subject));
         reproduction = new(() => infection.Value is { } structure ? Reproduction.Find(Subject, Classes, structure) : null);
         outbreak = new(() => Reproduction is { } found ? Outbreak.Find(Subject, Classes, found, Positive.Counterexample is null ? Options : Brief) : null);

@@ -20,6 +20,9 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
     /// <summary>The most nodes of formulas to evaluate.</summary>
     private const long MostWork = 3_000_000;
 
+    /// <summary>A sine has infinitely many.</summary>
+    private const int MostRoots = 24;
+
     private const double NarrowestBox = 1e-11;
 
     private readonly Expr[][] jacobian = [.. equations.Select(equation => unknowns.Select(equation.Derivative).ToArray())];
@@ -31,7 +34,7 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
         var found = new List<(Interval[] Root, Interval[] Alone)>();
         var pending = new Queue<Interval[]>([domain]);
         bool isComplete = true;
-        while (work < MostWork && pending.TryDequeue(out var box))
+        while (work < MostWork && found.Count < MostRoots && pending.TryDequeue(out var box))
         {
             if (found.Exists(known => IsInside(box, known.Alone)) || IsRuledOut(box))
             {

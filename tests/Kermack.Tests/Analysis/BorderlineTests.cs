@@ -80,6 +80,25 @@ public class BorderlineTests
     }
 
     [Fact]
+    public void Of_infinitely_many_equilibria_a_few_are_listed_and_the_list_is_not_proved()
+    {
+        var list = Analysed.Text("real x; x' = sin(x)").Equilibria;
+
+        Assert.Equal(Standing.Numerical, list.Standing);
+        Assert.InRange(list.Current.Count, 5, 64);
+        Assert.All(list.Current, each => Assert.Equal(0, Math.Sin(each.Point.Values[0]), 1e-6));
+    }
+
+    [Fact]
+    public void A_product_that_a_total_bounds_is_no_counter()
+    {
+        var analysis = Analysed.Text("E + S -> C : E*S; C -> E + S : 2*C; C -> E + P : 3*C; E(0) = 1; S(0) = 10");
+
+        Assert.Equal(["E + C", "S + C + P"], analysis.Conserved.Laws.Select(law => law.Sum.ToString()).Order());
+        Assert.Equal([1, 0, 0, 10], Assert.Single(analysis.Equilibria.Current).Point.Values);
+    }
+
+    [Fact]
     public void Rates_that_change_with_time_have_no_equilibria_to_list() =>
         Assert.Equal(Standing.NotFound, Analysed.Case("research/seasonal_measles").Equilibria.Standing);
 }

@@ -30,6 +30,7 @@ public class ReproductionTests
     [InlineData("S' = r*S - b*S*I; I' = p*b*S*I - g*I; r = 1; b = 1; p = 0.8; g = 0.5", "")]
     [InlineData("S' = r*S*(1 - S/K) - h*S; r = 1; K = 9; h = 0.1", "")]
     [InlineData("S' = r*S - b*S*I; I' = c*S*I - d*I; r = 1; b = 0.5; c = 0.2; d = 0.6", "")]
+    [InlineData("x' = a - (b + 1)*x + x^2*y; y' = b*x - x^2*y; a = 1; b = 3", "")]
     [InlineData("A -> B : A/25; 2 B -> B + C : 3e7*B^2; B + C -> A + C : 1e4*B*C; A(0) = 1", "")]
     public void The_infected_are_inferred_from_the_flows_and_not_from_names(string text, string infected) =>
         Assert.Equal(infected, string.Join(' ', Analysed.Text(text).Reproduction?.Structure.Infected ?? []));
@@ -67,6 +68,19 @@ public class ReproductionTests
     }
 
     [Fact]
+    public void With_no_initial_values_the_population_is_of_unknown_size()
+    {
+        var analysis = Analysed.Text("S -> I : b*S*I/(S + I + R); I -> R : g*I; b = 1; g = 0.4");
+
+        Assert.Equal(("b/g", 2.5), (analysis.Reproduction!.Formula!.Plain.ToString(), analysis.Reproduction.Value));
+        Assert.Equal("S0 has no value", analysis.Outbreak!.Reason);
+    }
+
+    [Fact]
+    public void A_guard_against_negative_values_changes_nothing() =>
+        Assert.Equal(4, Analysed.Text("S -> I : S*max(0, I); I -> S : max(0, I)/2; S(0) = 1; I(0) = 1").Reproduction!.Value!.Value, 1e-12);
+
+    [Fact]
     public void A_large_R0_is_the_sum_of_its_routes()
     {
         var analysis = Analysed.Case("published/sidarthe");
@@ -79,6 +93,7 @@ public class ReproductionTests
     [Theory]
     [InlineData("S -> I : b*S*I; b = 1; S(0) = 1; I(0) = 1", "never leave")]
     [InlineData("S -> I : S*sqrt(I); I -> : I; S(0) = 1; I(0) = 1", "no finite slope")]
+    [InlineData("S -> I : S*I; I -> S : I/2 + if(I > 0, 1, 0); S(0) = 9; I(0) = 1", "jumps")]
     [InlineData("S -> E : S*I; E -> I : E; I -> : I; S(0) = 1; infected I", "List every stage")]
     public void Where_the_theory_does_not_apply_R0_is_not_found(string text, string reason)
     {

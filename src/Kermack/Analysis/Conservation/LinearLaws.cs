@@ -14,17 +14,7 @@ internal sealed record LinearLaws(IReadOnlyList<RationalFunction[]> Weights, boo
 {
     /// <summary>Null if the work budget does not reach, or a rate has no value.</summary>
     public static LinearLaws? Of(PolynomialRing ring, IReadOnlyList<Symbol> states, IReadOnlyList<Expr> rates) =>
-        rates.Any(rate => rate.IsUndefined) ? null : WorkBudget.Within(Budgets.Question, () =>
-        {
-            try
-            {
-                return Find(ring, states, rates);
-            }
-            catch (DivideByZeroException)
-            {
-                return null;
-            }
-        });
+        rates.Any(rate => rate.IsUndefined) ? null : WorkBudget.Within(Budgets.Question, () => Find(ring, states, rates));
 
     private static LinearLaws Find(PolynomialRing ring, IReadOnlyList<Symbol> states, IReadOnlyList<Expr> rates)
     {
@@ -49,7 +39,25 @@ internal sealed record LinearLaws(IReadOnlyList<RationalFunction[]> Weights, boo
         // Powers of one exponential, or a sine and a cosine, may be related in ways that their kernels do not show.
         bool isRational = !ordered.SelectMany(rate => rate.Nodes()).Distinct()
             .Any(node => node is Call or Power { WholeExponent: null } && node.ContainsAny(varying));
-        return new LinearLaws([.. laws], cleared is not null && isRational);
+        return new LinearLaws(WithoutDifferences([.. laws]), cleared is not null && isRational);
+    }
+
+    /// <summary>E + C and S + C + P say more than E + C and E − S − P, and bound every state.</summary>
+    private static List<RationalFunction[]> WithoutDifferences(List<RationalFunction[]> laws)
+    {
+        static bool IsPositive(RationalFunction[] law) => Array.TrueForAll(law, weight => weight.CommonSign >= 0);
+
+        var positive = laws.FindAll(law => IsPositive(law) && HasNumbersOnly(law));
+        return laws.ConvertAll(law => IsPositive(law) || !HasNumbersOnly(law) ? law : (
+            from start in new[] { law, Array.ConvertAll(law, weight => -weight) }
+            let lifted = positive.Aggregate(start, (sum, other) =>
+            {
+                var times = RationalFunction.From(sum.Zip(other).Where(pair => !pair.Second.IsZero).Select(pair => (-pair.First / pair.Second).Constant!.Value).Append(0).Max());
+                return [.. sum.Zip(other, (weight, lift) => weight + times * lift)];
+            })
+            where IsPositive(lifted)
+            orderby lifted.Count(weight => !weight.IsZero)
+            select Tidy(lifted)).FirstOrDefault(law));
     }
 
     private static bool HasNumbersOnly(RationalFunction[] law) => Array.TrueForAll(law, weight => weight.Constant is not null);

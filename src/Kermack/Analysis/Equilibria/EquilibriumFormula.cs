@@ -46,7 +46,7 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
         }
 
         var exists = WorkBudget.Within(Budgets.Formula, () => existence.Condition(new ConditionWriter(notation, abbreviations)));
-        var system = source.Part.Guards.Count == 0 ? source.System : point is null ? null : LocalStability.SmoothAround(source.System, point);
+        var system = source.Part.Guards.Count == 0 ? source.System : point is null ? null : Switches.SmoothAround(source.System, point);
         if (system is null || system.Free.Count > MostStatesToLinearise || exists is { Shown.IsZero: true })
         {
             return written with { Exists = exists };

@@ -5,6 +5,7 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
 using Kermack.Analysis.Infection;
 using Kermack.Analysis.Stability;
+using Kermack.Analysis.Steady;
 
 namespace Kermack.Analysis.Equilibria;
 
@@ -45,7 +46,7 @@ internal sealed record Threshold(bool? IsBackward) : Finding
             };
         }
 
-        var smooth = LocalStability.SmoothAround(system, point);
+        var smooth = Switches.SmoothAround(system, point);
         int? exact = smooth is not null && isSmall ? WorkBudget.Within(Budgets.Question, () => ThresholdDrift.Exactly(smooth, structure, point))?.Sign : null;
         int? drift = exact ?? (smooth is null ? null : ThresholdDrift.Numerically(smooth, structure, point));
         bool isProved = exact is not null && subject.Values.IsExact;

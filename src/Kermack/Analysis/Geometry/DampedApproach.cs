@@ -2,6 +2,7 @@ using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Equilibria;
 using Kermack.Analysis.Stability;
+using Kermack.Analysis.Steady;
 using Kermack.Models;
 using Kermack.Simulation;
 
@@ -34,7 +35,7 @@ internal sealed record DampedApproach(Equilibrium Focus, Trace Exact, Trace Line
                 && course.Run.Fate == Fate.Settles
                 && each.Point.IsNear([.. each.Point.States.Select(state => course.LimitOf(state) ?? double.NaN)],
                     1e-4)) is not { } focus
-            || LocalStability.SmoothAround(system, focus.Point) is not { } smooth)
+            || Switches.SmoothAround(system, focus.Point) is not { } smooth)
         {
             return null;
         }

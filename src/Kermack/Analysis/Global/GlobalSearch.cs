@@ -60,6 +60,7 @@ internal sealed class GlobalSearch
             Plane = search.plane,
             FirstIntegral = search.integral is null ? null : (list.InSymbols is { } general ? Integral(general) : null) ?? search.integral,
             Standing = verdicts.Select(each => each.Standing).DefaultIfEmpty(list.Standing).Min(),
+            Notes = analysis.Model.Events.Count > 0 ? ["This is for the model without its events."] : [],
         };
     }
 

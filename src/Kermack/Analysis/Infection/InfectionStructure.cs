@@ -41,6 +41,13 @@ internal sealed record InfectionStructure(
         contacts.AddRange([.. subject.Terms.Except(contacts)
             .Where(term => byKernel[RateTerms.Separate(model, term.Rate).Kernel].Any(contact => Undoes(term, contact)))]);
 
+        // What is supplied from outside, and never spreads while it is rare, is a chemical rather than an infection.
+        if (hints.Infected is null && inflows[false].Any()
+            && contacts.TrueForAll(term => term.Rate.Symbols.Intersect(infected).All(state => RateTerms.VanishesWith(term.Rate.Derivative(state), infected))))
+        {
+            return null;
+        }
+
         Symbol[] ordered = [.. subject.States.Where(infected.Contains)];
         Expr[] newInfections = [.. ordered.Zip(FlowTerm.Contribution(contacts, ordered), (state, inferred) =>
             hints.NewInfections.FirstOrDefault(hint => hint.Target == state) is { } hint ? model.Expand(hint.Value) : inferred)];

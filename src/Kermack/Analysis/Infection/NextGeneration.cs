@@ -21,10 +21,14 @@ internal sealed class NextGeneration
     public NextGeneration(ConservedClass system, InfectionStructure structure, SteadyPoint point)
     {
         this.point = point;
-        var (infections, transitions) = Linearise(system, structure);
+        Expr Smooth(Expr rate) => Switches.Resolved(rate, system, point) ?? rate;
+
+        var (infections, transitions) = Linearise(system, structure, Smooth);
         growth = ExactMatrix.Create(infections.Length, infections.Length, (i, j) => infections[i][j] - transitions[i][j]);
         (F, V) = (infections.Map(Number), transitions.Map(Number));
-        Obstacle = FindObstacle(structure.Infected, transitions);
+        Obstacle = system.Rates.Where((_, k) => structure.InfectedSet.Contains(system.States[k])).Any(rate => Switches.Resolved(rate, system, point) is null)
+            ? "a rate of the infected jumps or bends at the disease-free state, so it has no slope there"
+            : FindObstacle(structure.Infected, transitions);
         Entries = [.. Enumerable.Range(0, F.Length).Where(i => F[i].Any(entry => entry != 0))];
     }
 
@@ -52,9 +56,9 @@ internal sealed class NextGeneration
     private Lazy<int?>? excess;
 
     /// <summary>F and V with the infected compartments at zero, in the other states.</summary>
-    public static (Expr[][] F, Expr[][] V) Linearise(ConservedClass system, InfectionStructure structure)
+    public static (Expr[][] F, Expr[][] V) Linearise(ConservedClass system, InfectionStructure structure, Func<Expr, Expr>? smooth = null)
     {
-        Expr[][] Slopes(IEnumerable<Expr> rates) => ConservedClass.JacobianOf([.. rates], structure.Infected)
+        Expr[][] Slopes(IEnumerable<Expr> rates) => ConservedClass.JacobianOf([.. smooth is null ? rates : rates.Select(smooth)], structure.Infected)
             .Map(slope => slope.Substitute(name => structure.InfectedSet.Contains(name) ? Expr.Zero : null));
 
         var rateOf = system.States.Zip(structure.WithoutImports(system).Rates).ToDictionary();

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
-using Kermack.Algebra.Inequalities;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
 using Kermack.Analysis.Steady;
@@ -42,7 +41,7 @@ internal sealed record LocalStability(Verdict Verdict, EquilibriumType Type, IRe
 
     public static LocalStability Of(ConservedClass system, SteadyPoint point)
     {
-        if (SmoothAround(system, point) is not { } smooth || Spectrum.Of(smooth.Jacobian, point) is not { } spectrum)
+        if (Switches.SmoothAround(system, point) is not { } smooth || Spectrum.Of(smooth.Jacobian, point) is not { } spectrum)
         {
             return WithoutLinearisation(system, point);
         }
@@ -70,27 +69,6 @@ internal sealed record LocalStability(Verdict Verdict, EquilibriumType Type, IRe
             _ => linear with { Notes = ["An eigenvalue lies on the imaginary axis, and the higher terms that were tried do not decide."] },
         };
     }
-
-    /// <summary>The system with each choice in its rates made as it is near the point; null if the point lies on a switch.</summary>
-    public static ConservedClass? SmoothAround(ConservedClass system, SteadyPoint point)
-    {
-        if (!system.Rates.Any(HasSwitch))
-        {
-            return system;
-        }
-
-        // A switch at the edge of the feasible region, as in max(S, 0), has only one side that matters.
-        int? Side(Expr difference) => point.SignOf(system.Subject.Values.Of(difference)) is not 0 and var sign
-            ? sign
-            : (SignRules.Of(difference, system.Subject.Notation.Bare.SignsOfName) & Signs.NonZero).Certain;
-
-        Expr[] rates = [.. system.Rates.Select(rate => Piecewise.Resolve(rate, Side))];
-        return rates.Any(HasSwitch) || rates.Any(rate => point.Standing == Standing.Proved && point.SignOf(system.Subject.Values.Of(rate)) is 1 or -1)
-            ? null
-            : system.WithRates(rates);
-    }
-
-    private static bool HasSwitch(Expr rate) => rate.Nodes().Any(node => node is Call { Function.IsSwitch: true });
 
     /// <summary>With one state the sign of the rate on each side still decides. So does an infinite rate of invasion.</summary>
     private static LocalStability WithoutLinearisation(ConservedClass system, SteadyPoint point)

@@ -13,6 +13,8 @@ namespace Kermack.Analysis.Steady;
 /// </summary>
 internal sealed class NewtonSearch
 {
+    private const int MostPoints = 32;
+
     private const int MostSteps = 200;
 
     /// <summary>The relative change in a state that a step along the flow aims at.</summary>
@@ -47,7 +49,7 @@ internal sealed class NewtonSearch
     {
         var found = new List<SteadyPoint>();
         int starts = Math.Clamp(100_000 / (1 + unknowns.Length * unknowns.Length), 4, 300);
-        for (int trial = 0; trial < starts; trial++)
+        for (int trial = 0; trial < starts && found.Count < MostPoints; trial++)
         {
             if (Converge(Start(trial), followsFlow: trial % 2 == 0) is { } root && Feasible(root) is { } point
                 && !found.Exists(known => known.IsNear(point.Values, 1e-5)))
