@@ -111,7 +111,7 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
     }
 
     private static bool IsSibling(EquilibriumFormula? first, EquilibriumFormula? second) =>
-        first?.Source.Unknown is not null && ReferenceEquals(first.Source.Part, second?.Source.Part);
+        first?.Equation is not null && ReferenceEquals(first.Source.Part, second?.Source.Part);
 
     private IEnumerable<Block> Names()
     {

@@ -122,7 +122,7 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             yield return new Display(lines);
         }
 
-        if (unknown is not null && !IsWritten(unknown) && States.Contains(unknown))
+        if (unknown is not null && States.Contains(unknown) && !IsWritten(unknown))
         {
             string which = formula!.Source.Root is null || formula.Source.Root.Nodes().Any(node => node is Call) ? "a"
                 : formula.Source.Branch == 0 ? "the larger"

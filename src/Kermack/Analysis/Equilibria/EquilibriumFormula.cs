@@ -35,6 +35,14 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
     {
         var notation = source.System.Subject.Notation;
         var abbreviations = (source.System.HasNamedExits ? reproduction?.AbbreviationsInParts : reproduction?.Abbreviations) ?? [];
+
+        // An unknown that the elimination made up, such as the root of a state, means nothing to a reader.
+        if (source.Unknown is { } unknown && !source.System.States.Contains(unknown))
+        {
+            return source.Root is null ? null : WorkBudget.Within(Budgets.Formula, () =>
+                new EquilibriumFormula(source, [.. source.Values.Select(value => notation.Formula(source.Closed(value)))]));
+        }
+
         if (WorkBudget.Within(2 * Budgets.Formula, () => WithValues(source, abbreviations)) is not { } written)
         {
             return null;
