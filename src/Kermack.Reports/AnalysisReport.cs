@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Kermack.Analysis;
+using Kermack.Continuation.Families;
 using Kermack.Language.Diagnostics;
+using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Sections;
 
@@ -13,6 +15,7 @@ internal sealed class AnalysisReport
 {
     private readonly ModelAnalysis analysis;
     private readonly Topic[] topics;
+    private readonly bool isWhole;
 
     /// <param name="analysis">The model's analysis.</param>
     /// <param name="only">The keys of the sections wanted; null for all.</param>
@@ -42,7 +45,7 @@ internal sealed class AnalysisReport
                 $"There is no section called '{unknown}'.{guess} The sections are {string.Join(", ", keys)}.");
         }
 
-        this.analysis = analysis;
+        (this.analysis, isWhole) = (analysis, only is null);
         topics = Array.FindAll(all, topic => only?.Contains(topic.Key, StringComparer.OrdinalIgnoreCase) != false);
     }
 
@@ -60,7 +63,8 @@ internal sealed class AnalysisReport
 
     /// <summary>The document as a report that stands alone: with the model, the figures and the references.</summary>
     /// <param name="settings">The changes made to the model since it was read.</param>
-    public Document Paper(IReadOnlyList<string> settings)
+    /// <param name="ranges">What the bifurcation diagram varies; none for R0.</param>
+    public Document Paper(IReadOnlyList<string> settings, params IReadOnlyList<ParameterRange> ranges)
     {
         var (document, model) = (Document(), new ModelSections(analysis));
         int front = topics[0] is ParametersTopic && analysis.Model.Parameters.Count > 0 ? 1 : 0;
@@ -70,7 +74,7 @@ internal sealed class AnalysisReport
             Sections =
             [
                 model.Opening(), .. document.Sections.Take(front), model.Solution(), .. document.Sections.Skip(front),
-                model.Closing(settings),
+                .. isWhole || ranges.Count > 0 ? ReportDiagram.Sections(analysis, ranges) : [], model.Closing(settings),
             ],
         });
     }

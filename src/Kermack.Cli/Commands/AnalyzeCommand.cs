@@ -24,6 +24,12 @@ internal sealed class AnalyzeCommand
         HelpName = "FILE",
     };
 
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        Description = "What the report's bifurcation diagram varies, such as K=0.1..5. Default: R0.",
+        HelpName = "NAME=A..B",
+    };
+
     private readonly Command command = new("analyze", "Find a model's R0, outbreak, equilibria and more, with formulas.");
     private readonly Terminal terminal;
     private readonly ModelInput input;
@@ -32,7 +38,7 @@ internal sealed class AnalyzeCommand
 
     private AnalyzeCommand(Terminal terminal)
     {
-        Array.ForEach<Option>([only, json, working, output], command.Add);
+        Array.ForEach<Option>([only, json, working, output, vary], command.Add);
         (this.terminal, input, solver) = (terminal, new ModelInput(command, terminal), new SolverFlags(command));
         scaling = new ScalingFlags(command);
         command.SetAction(Run);
@@ -50,6 +56,9 @@ internal sealed class AnalyzeCommand
             : parsed.GetValue(json) ? throw new InputException("-o writes a report, and --json prints JSON. Give one of them.")
             : ReportFormats.For(path);
         var analysis = new ModelAnalysis(input.Load(parsed), solver.Read(parsed)) { ScalingChoices = scaling.Read(parsed) };
+        var ranges = parsed.GetValue(vary) is not [_, ..] texts ? []
+            : format is null ? throw new InputException("--vary chooses the diagram in a report. Add -o report.html, or run: kermack bifurcate")
+            : Ranges.Read(analysis.Model, texts, vary.Name);
         var report = new AnalysisReport(analysis, parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries));
         terminal.Timing.Measure(Phase.Solve, () => scaling.Apply(parsed, analysis));
         if (parsed.GetValue(json))
@@ -60,7 +69,7 @@ internal sealed class AnalyzeCommand
 
         if (format is not null)
         {
-            var paper = terminal.Timing.Measure(Phase.Solve, () => report.Paper(input.Settings(parsed)));
+            var paper = terminal.Timing.Measure(Phase.Solve, () => report.Paper(input.Settings(parsed), ranges));
             terminal.Timing.Measure(Phase.Write, () =>
                 Save(format(paper, Path.GetFileName(path)!), Path.GetDirectoryName(path)!));
             return;

@@ -62,7 +62,7 @@ internal sealed class BifurcateCommand
             var figure = shown is not null || files.Exists(file => file.Format == ".SVG") ? report.Figure(shown) : null;
             Action<TextWriter> Writer(string format) => format switch
             {
-                ".SVG" => writer => writer.Write(SvgCanvas.Draw(figure!, new Sheet { IsCaptioned = true })),
+                ".SVG" => writer => writer.Write(SvgCanvas.Draw(figure! with { Title = $"{model.Title ?? model.Name}" }, new Sheet { IsCaptioned = true })),
                 ".CSV" => writer => WriteTable(report, new CsvWriter(writer)),
                 _ => writer => writer.WriteLine(report.Json()),
             };

@@ -4,11 +4,12 @@ using Kermack.Continuation;
 using Kermack.Continuation.Branches;
 using Kermack.Continuation.Families;
 using Kermack.Reports.Figures;
+using Kermack.Reports.Plots;
 
 namespace Kermack.Reports.Bifurcations;
 
 /// <summary>Equilibria and the extremes of cycles against one parameter.</summary>
-internal sealed class BranchFigure(BifurcationDiagram diagram)
+internal sealed class BranchFigure(BifurcationDiagram diagram, double? current)
 {
     private const int PhaseLineCount = 8, MostLabels = 9;
 
@@ -24,11 +25,11 @@ internal sealed class BranchFigure(BifurcationDiagram diagram)
         _ => new(at, MarkerKind.Triangle, Colour.Ink),
     };
 
-    public static Axis AxisOf(ParameterRange range) => new($"{range.Name}", range.Least, range.Most);
+    public static Axis AxisOf(ModelFamily family, int parameter = 0) =>
+        new Look(family.Analysis).AxisOf(family.Ranges[parameter].Name, new(family.Ranges[parameter].Least, family.Ranges[parameter].Most));
 
     public Figure Of(IReadOnlyList<Symbol> states) => new([.. states.Select((state, k) => Chart(state, states.Count, isLabelled: k == 0 || states.Count <= 2))])
     {
-        Title = $"{diagram.Family.Analysis.Model.Title ?? diagram.Family.Analysis.Model.Name}",
         Caption = $"Equilibria against {diagram.Range.Name}{(diagram.Cycles.Count > 0 ? ", with the least and greatest values on each cycle" : "")}."
             + $"{(field.Size == 1 ? " Each column of arrows is the phase line at that value." : "")}",
         Columns = states.Count > 3 ? 2 : 1,
@@ -49,7 +50,7 @@ internal sealed class BranchFigure(BifurcationDiagram diagram)
             { Verdict: Verdict.Unstable } => new Curve(curve.Points, Colour.Vermilion, Stroke.Dashed) { Legend = $"unstable" },
             _ => new Curve(curve.Points, Colour.Grey) { Legend = $"neutral" },
         });
-        return new Chart(AxisOf(diagram.Range), y,
+        return new Chart(AxisOf(diagram.Family), y,
             [.. cycles.OfType<Region>(), .. field.Free.SequenceEqual([state]) ? PhaseLines(y) : [], .. equilibria, .. cycles.OfType<Curve>(), .. Markers(k, isLabelled)])
         {
             Aspect = panels switch { 1 => 0.6, 2 => 0.4, 3 => 0.3, _ => 0.7 },
@@ -68,7 +69,7 @@ internal sealed class BranchFigure(BifurcationDiagram diagram)
         double limit = usual.Length > 0 && usual.Max() > 0 && all.Max(Math.Abs) > 4 * usual.Max() ? 2 * usual.Max() : double.PositiveInfinity;
         var (least, most) = (Math.Min(0, Math.Max(all.Min(), -limit)), Math.Min(all.Max(), limit));
         double span = most > least ? most - least : 1, room = field.Size == 1 ? 0.2 : 0.08;
-        return new Axis($"{state}", least - span * (least < 0 ? room : showsNegative ? 0.2 : 0.05), least + span * (1 + room));
+        return new Axis(new Look(diagram.Family.Analysis).AxisName(state), least - span * (least < 0 ? room : showsNegative ? 0.2 : 0.05), least + span * (1 + room));
     }
 
     private IEnumerable<Mark> CycleMarks(int state)
@@ -97,8 +98,13 @@ internal sealed class BranchFigure(BifurcationDiagram diagram)
         {
             var marker = MarkerOf(point, new Point(point.Parameter, point.Extremes?.Most[state] ?? point.State[state]));
             yield return isLabelled && (points.Count <= MostLabels || point.Kind < PointKind.NodeFocus)
-                ? marker with { Label = $"{PointNames.Of(point)} {point.Parameter}" }
+                ? marker with { Label = $"{PointNames.Of(point)} at {point.Parameter}" }
                 : marker;
+        }
+
+        if (current is { } value)
+        {
+            yield return new Rule(value, IsVertical: true, Colour.Grey) { Legend = $"the model's own value" };
         }
 
         foreach (var end in diagram.LooseEnds)

@@ -21,6 +21,12 @@ internal abstract class DiagramReport(ModelFamily family)
     /// <summary>Traces the kind of diagram that suits the model and the number of ranges.</summary>
     public static DiagramReport Trace(ModelAnalysis analysis, IReadOnlyList<ParameterRange> ranges, int threads = 1)
     {
+        if (ranges.Count == 2)
+        {
+            // Curves meet at the axes, where they are hard to follow and too close to see.
+            return new PlaneReport(new PlaneDiagram(new ModelFamily(analysis, [.. ranges.Select(range => range with { NearZero = 1e-3 })])));
+        }
+
         var family = new ModelFamily(analysis, ranges);
         return new ParameterReport(family.IsForced ? new ForcedDiagram(family, threads) : new BifurcationDiagram(family));
     }

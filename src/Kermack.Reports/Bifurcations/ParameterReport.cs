@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Polynomials;
 using Kermack.Continuation;
 using Kermack.Continuation.Branches;
 using Kermack.Reports.Documents;
@@ -11,7 +12,12 @@ namespace Kermack.Reports.Bifurcations;
 /// <summary>The diagram against one parameter.</summary>
 internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(diagram.Family)
 {
+    private const int LongestFormula = 70;
+
     private readonly RegimeWords words = new(diagram.Family, (diagram as ForcedDiagram)?.Period);
+
+    /// <summary>The model's own value, if the figure is to mark it.</summary>
+    public double? Current { get; init; }
 
     protected override IEnumerable<LooseEnd> LooseEnds => diagram.LooseEnds;
 
@@ -28,7 +34,7 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
 
     public override Figure Figure(IReadOnlyList<Symbol>? shown = null) => diagram is ForcedDiagram forced
         ? OrbitFigure.Of(forced, Shown(Family, shown))
-        : new BranchFigure((BifurcationDiagram)diagram).Of(Shown(Family, shown));
+        : new BranchFigure((BifurcationDiagram)diagram, Current).Of(Shown(Family, shown));
 
     public override (IReadOnlyList<string> Headings, IEnumerable<object[]> Rows) Table()
     {
@@ -79,7 +85,7 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
             {
                 ["from"] = DiagramJson.Number(interval.From),
                 ["to"] = DiagramJson.Number(interval.To),
-                ["text"] = TerminalWriter.Text(words.Clause(interval.Regime)),
+                ["text"] = TerminalWriter.Text(Clause(interval)),
                 ["parameter"] = interval.Sample,
                 ["attractors"] = DiagramJson.Attractors(interval.Regime, Family),
             })),
@@ -105,9 +111,7 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
         var failed = (diagram as ForcedDiagram)?.Runs.Where(run => run.Failure is not null).ToList() ?? [];
         string?[] own =
         [
-            free?.Equilibria.Lists.Values.FirstOrDefault(list => list.Standing != Standing.Proved && list.Reason != Analysis.Basis.Valuation.RoundingReason) is { } list
-                ? $"A branch may be missing: the lists of equilibria that seed them are not proved complete, because {list.Reason}."
-                : null,
+            free is { Equilibria.IsComplete: false } ? "A branch may be missing: the lists of equilibria that seed them are not proved complete." : null,
             free is { HasContinuum: true } ? "Equilibria that are not isolated, such as the line with no infection in a closed epidemic, are not traced." : null,
             free is { SoughtCycles: false } ? "The model is too large for its cycles to be followed." : null,
             diagram is ForcedDiagram ? "Cycles are found from the initial state. Other starts may lead to cycles that are not shown." : null,
@@ -118,13 +122,19 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
         return base.Notes().Concat(own.OfType<string>());
     }
 
+    private Phrase Clause(RegimeInterval interval) =>
+        words.Clause(interval.Regime, withLevels: diagram.Intervals.Any(each => RegimeWords.AreAlike(each.Regime)));
+
+    /// <summary>The ends of a narrow interval need more digits to differ.</summary>
+    private Number End(double value) => new(value, (int)Math.Clamp(2.5 - Math.Log10(diagram.Intervals
+        .Where(each => each.From == value || each.To == value).Min(each => (each.To - each.From) / Math.Max(Math.Abs(each.From), Math.Abs(each.To)))), 4, 9));
+
     private Phrase Sentence(RegimeInterval interval)
     {
-        // The ends of a narrow interval need more digits to differ.
-        double nearest = diagram.Intervals.Where(other => other.To >= interval.From && other.From <= interval.To)
-            .Min(other => (other.To - other.From) / Math.Max(Math.Abs(other.From), Math.Abs(other.To)));
-        int digits = (int)Math.Clamp(2.5 - Math.Log10(nearest), 4, 9);
-        return $"For {Name} between {new Number(interval.From, digits)} and {new Number(interval.To, digits)}, {words.Clause(interval.Regime)}.";
+        Phrase[] periods = [.. interval.Regime.Attractors.Where(each => each.Period is not null && !Family.IsForced).Select(each => words.Time(each.Period!.Value))];
+        Phrase example = periods.Length != 1 ? Phrase.Empty
+            : $" At {Name} = {End(interval.From) with { Value = interval.Sample }} the period is {periods[0]}.";
+        return $"For {Name} between {End(interval.From)} and {End(interval.To)}, {Clause(interval)}.{example}";
     }
 
     private IEnumerable<Block> Backward() => (diagram as BifurcationDiagram)?.BackwardFold is { R0: { } r0 }
@@ -134,18 +144,22 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
     private IEnumerable<Block> Describe(SpecialPoint point)
     {
         string name = point.Kind == PointKind.Hopf ? $"Hopf, {PointNames.CriticalityOf(point)}" : PointNames.Of(point);
-        Phrase formula = point.Formula is null or Constant ? Phrase.Empty : $"{point.Formula} = ";
-        Phrase r0 = point.R0 is { } value && Name.Name != "R0" ? Phrase.Say($" ({new Symbol("R0")} = {value})") : Phrase.Empty;
+        bool isLong = point.Formula is not null && Simplifier.Length(point.Formula) > LongestFormula;
+        Phrase formula = point.Formula is null or { Symbols.Count: 0 } || isLong ? Phrase.Empty : $"{point.Formula} = ";
+        Phrase r0 = point.R0 is { } value && Name.Name != "R0" && !Family.ScalesTransmission ? Phrase.Say($" ({new Symbol("R0")} = {value})") : Phrase.Empty;
         Phrase detail = point switch
         {
-            { Kind: PointKind.Homoclinic } => $"The period grows without bound, as the cycle meets the equilibrium {words.StateOf(point.State)}"
-                + $"{(point.Corners > 1 ? $" and {point.Corners - 1} more" : "")}.",
+            { Kind: PointKind.Homoclinic } => $"The period grows without bound, as the cycle meets "
+                + $"{(point.Corners > 1 ? $"{point.Corners} equilibria, one with" : "the equilibrium with")} {words.StateOf(point.State)}.",
             { Kind: PointKind.Hopf, Period: { } period } => $"There {words.StateOf(point.State)}, and the period is {words.Time(period)}.",
+            { Period: { } period } when diagram is ForcedDiagram forced => Math.Round(period / forced.Period) == 1
+                ? Phrase.Say($"The cycle has the period of the forcing.")
+                : $"The cycle lasts {(int)Math.Round(period / forced.Period)} periods of the forcing.",
             { Period: { } period } => $"The cycle has a period of {words.Time(period)}.",
             { Kind: PointKind.Boundary } => $"An equilibrium leaves the feasible region at {words.StateOf(point.State)}.",
             _ => $"There {words.StateOf(point.State)}.",
         };
-        string standing = point.Formula is null ? "numerical" : "exact";
-        yield return new Paragraph($"{char.ToUpperInvariant(name[0]) + name[1..]}: {Name} = {formula}{point.Parameter:7}{r0}, {standing}. {detail}");
+        string standing = point.Formula is null ? "numerical" : isLong ? "exact (its long formula is in the JSON)" : "exact";
+        yield return new Paragraph($"{PointNames.Capitalised(name)}: {Name} = {formula}{point.Parameter:7}{r0}, {standing}. {detail}");
     }
 }

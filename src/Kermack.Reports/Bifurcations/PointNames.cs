@@ -10,6 +10,8 @@ internal static class PointNames
 
     public static string Of(Verdict verdict) => verdict switch { Verdict.Stable => "stable", Verdict.Unstable => "unstable", _ => "marginal" };
 
+    public static string Capitalised(string name) => char.ToUpperInvariant(name[0]) + name[1..];
+
     public static string CriticalityOf(SpecialPoint point) => point.Criticality switch { < 0 => "supercritical", > 0 => "subcritical", _ => "degenerate" };
 
     public static string Of(PointKind kind) => kind switch

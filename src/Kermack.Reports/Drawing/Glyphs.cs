@@ -70,6 +70,9 @@ internal static class Glyphs
                 case Marker marker:
                     canvas.Marker(centre + new Point(5, 0), marker.Kind, marker.Colour);
                     break;
+                case Cloud:
+                    canvas.Lines([line], new Pen(mark.Colour, 1.7, 0.2, 5));
+                    break;
                 case Curve or Rule:
                     canvas.Lines([line], Pen.Of(mark.Colour, (mark as Curve)?.Stroke ?? ((Rule)mark).Stroke));
                     break;

@@ -51,6 +51,11 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
             case Curve curve:
                 Paint(curve);
                 break;
+            case Cloud cloud:
+                Point[][] specks = [.. cloud.Points.Select(place).Where(frame.Contains).Select(at => new[] { at, at + new Point(0.2, 0) })];
+                canvas.Lines(specks, new Pen(cloud.Colour, 1.7));
+                Array.ForEach(specks, placer.Avoid);
+                break;
             case Rule rule:
                 Paint(rule);
                 break;

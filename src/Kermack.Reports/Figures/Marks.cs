@@ -54,6 +54,9 @@ internal sealed record Curve(IReadOnlyList<Point> Points, Colour Colour, Stroke 
 
 internal sealed record Marker(Point At, MarkerKind Kind, Colour Colour) : Mark(Colour);
 
+/// <summary>Many specks, as in an orbit diagram.</summary>
+internal sealed record Cloud(IReadOnlyList<Point> Points, Colour Colour) : Mark(Colour);
+
 /// <summary>A line across the whole panel.</summary>
 internal sealed record Rule(double At, bool IsVertical, Colour Colour, Stroke Stroke = Stroke.Dotted) : Mark(Colour);
 

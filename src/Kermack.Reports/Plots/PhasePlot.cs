@@ -1,5 +1,7 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Geometry;
+using Kermack.Analysis.Stability;
+using Kermack.Continuation;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
 using Kermack.Simulation;
@@ -44,7 +46,7 @@ internal sealed class PhasePlot(PlotRequest request)
         var views = request.Scenarios.Select(each => new View(
             each, new Slice(each.Analysis, states), each.Course.Follow(states, request.End ?? each.Course.Span))).ToList();
         var window = views.Select(view =>
-            PhasePlane.Frame(view.Slice, [.. view.Own.Rows, .. Starts(view.Slice), .. Projected(view).SelectMany(path => path)]))
+            PhasePlane.Frame(view.Slice, [.. view.Own.Rows, .. Starts(view.Slice), .. CyclesOf(view.Slice).SelectMany(cycle => cycle.Path), .. Projected(view).SelectMany(path => path)]))
             .Aggregate((all, next) => all.Including(next));
         window = new Window(request.RangeOf(states[0]) ?? window.Across, request.RangeOf(states[1]) ?? window.Up);
         bool isShared = views.TrueForAll(view => view.Slice.IsAutonomous && view.Slice.Rates.SequenceEqual(views[0].Slice.Rates)
@@ -81,6 +83,18 @@ internal sealed class PhasePlot(PlotRequest request)
             yield return new Curve([first, last], Colour.Grey, Stroke.Dashed) { Legend = $"edge of the feasible region" };
         }
     }
+
+    private static List<(List<double[]> Path, bool IsStable)> CyclesOf(Slice slice) =>
+        LimitCycles.Of(slice.Analysis) is var found && slice.States.Select(state => found.States.ToList().IndexOf(state)).ToArray() is [>= 0 and var x, >= 0 and var y]
+            ? [.. found.Cycles.Select(cycle => (cycle.Path().ConvertAll(state => new[] { state[x], state[y] }), cycle.Verdict == Verdict.Stable))]
+            : [];
+
+    private static IEnumerable<Mark> Cycles(Slice slice) => CyclesOf(slice).Select(cycle =>
+        new Curve(Look.PointsOf(cycle.Path), Colour.Wine, cycle.IsStable ? Stroke.Bold : Stroke.Dashed)
+        {
+            Legend = $"{(cycle.IsStable ? "stable" : "unstable")} cycle",
+            Arrows = 1,
+        });
 
     private IEnumerable<double[]> Starts(Slice slice) => request.Starts
         .Select(start => slice.States.Zip(slice.Initial, (state, own) => start.GetValueOrDefault(state, own)).ToArray());
@@ -128,6 +142,7 @@ internal sealed class PhasePlot(PlotRequest request)
             marks.Add(new Marker(Look.PointOf(view.Own.Rows[0]), MarkerKind.Dot, colour));
         }
 
+        marks.AddRange(slice.IsAutonomous || views.Count == 1 ? Cycles(slice) : []);
         marks.AddRange(slice.Equilibria.Where(each => window.Holds(slice.PlaceOf(each)))
             .Select(each => Look.MarkerOf(each.Stability, Look.PointOf(slice.PlaceOf(each)))));
         return marks;

@@ -8,30 +8,28 @@ namespace Kermack.Continuation;
 /// <summary>The equilibria and cycles of a model against one parameter, with no starting guess.</summary>
 internal sealed class BifurcationDiagram : ParameterDiagram
 {
-    private const int MostStatesForCycles = 24, ProbeRounds = 3;
-    private const long WorkPerBranch = 900_000, WorkForProbes = 400_000;
+    private const int MostStatesForCycles = 24;
+    private const long WorkPerBranch = 900_000, WorkForProbes = 250_000, WorkForOthers = 450_000;
 
     /// <summary>Where solutions are followed within an interval.</summary>
-    private static readonly double[] ProbeShares = [0.4721, 0.0413, 0.9587];
+    private static readonly double[] ProbeShares = [0.4721, 0.1413, 0.8587];
 
     private readonly List<double> irregular = [];
-    private readonly Effort probing = new(WorkForProbes), following = new(WorkPerBranch);
+    private readonly Effort probing = new(WorkForProbes), following = new(WorkForOthers);
 
-    /// <param name="family">The model, with one parameter open.</param>
-    /// <param name="isSketch">Whether to spend less, for a figure that is one of many: fewer seeds, and no formulas.</param>
-    public BifurcationDiagram(ModelFamily family, bool isSketch = false)
+    public BifurcationDiagram(ModelFamily family)
         : base(family)
     {
-        Equilibria = new BranchSet(family, isSketch ? 4 : family.Field.Size switch { <= 3 => 16, <= 6 => 10, _ => 5 });
+        Equilibria = new BranchSet(family, family.Field.Size switch { <= 3 => 16, <= 6 => 10, _ => 5 });
         var formulas = new PointFormulas(family);
-        RestPoints.AddRange(Equilibria.Points().Select(Equilibria.WithCriticality).Select(point => isSketch ? point : formulas.Describe(point))
-            .Select(point => point.Kind is PointKind.Branch or PointKind.Fold or PointKind.Hopf ? point with { R0 = family.R0At(point.Parameter) } : point));
+        double[] some = [.. Range.Spread(2).Take(2)];
+        bool movesR0 = family.R0At(some[0]) != family.R0At(some[1]);
+        RestPoints.AddRange(Equilibria.Points().Select(Equilibria.WithCriticality).Select(formulas.Describe)
+            .Select(point => movesR0 && point.Kind is PointKind.Branch or PointKind.Fold or PointKind.Hopf ? point with { R0 = family.R0At(point.Parameter) } : point));
         if (family.Field.Size is > 1 and <= MostStatesForCycles)
         {
             FollowHopfPoints();
-            for (int round = 0; round < ProbeRounds && Probe(round); round++)
-            {
-            }
+            Probe();
         }
     }
 
@@ -73,21 +71,20 @@ internal sealed class BifurcationDiagram : ParameterDiagram
         foreach (var hopf in RestPoints.Where(point => point.Kind == PointKind.Hopf && !Cycles.Exists(branch => branch.EndsAt(point))))
         {
             var coordinates = new CycleField(Family.Field, Family.Field.AbsentAt(hopf.Place), Equilibria.Sizes, [hopf.Parameter]) { Varies = true };
-            Cycles.Add(CycleBranch.FromHopf(hopf, coordinates, Range, Equilibria, new Effort(WorkPerBranch)));
+            Add(CycleBranch.FromHopf(hopf, coordinates, Range, Equilibria, new Effort(WorkPerBranch)), Equilibria, following);
         }
     }
 
     /// <summary>
     /// Follows solutions in each interval, for cycles that no Hopf point in the range leads to. Where nothing is known to attract,
-    /// it also tries near the ends, where a doubled cycle would be. True if that found a branch.
+    /// it also tries towards the ends.
     /// </summary>
-    private bool Probe(int round)
+    private void Probe()
     {
-        int known = Cycles.Count;
         foreach (var (from, to) in Gaps(withNodeFocus: false).ToList())
         {
             foreach (double value in ProbeShares.Select(share => ParameterRange.Between(from, to, share)).Index()
-                .Where(each => (round == 0 && each.Index == 0) || (!HasContinuum && At(each.Item).Attractors.Count == 0)).Select(each => each.Item))
+                .Where(each => each.Index == 0 || (!HasContinuum && At(each.Item).Attractors.Count == 0)).Select(each => each.Item))
             {
                 var found = Equilibria.At(value).ToLookup(each => each.Stretch.Verdict, each => each.Place);
                 var probe = new CycleProbe(Family.Field, Equilibria.Sizes, probing) { Varies = true };
@@ -96,14 +93,12 @@ internal sealed class BifurcationDiagram : ParameterDiagram
                 {
                     if (cycle is { Verdict: Verdict.Stable, IsFeasible: true } && !following.IsSpent && !CyclesAt(value).Any(other => other.Cycle.IsSameAs(cycle)))
                     {
-                        Cycles.Add(CycleBranch.Through(cycle, Range, Equilibria, following));
+                        Add(CycleBranch.Through(cycle, Range, Equilibria, following), Equilibria, following);
                     }
                 }
 
                 irregular.AddRange(probe.MetIrregular ? [value] : []);
             }
         }
-
-        return Cycles.Count > known;
     }
 }

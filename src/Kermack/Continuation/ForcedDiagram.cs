@@ -45,13 +45,13 @@ internal sealed class ForcedDiagram : ParameterDiagram
 
             if (effort.IsSpent)
             {
-                unfollowed.Add(new LooseEnd([run.Parameter], field.WholeState([.. run.States[0], run.Parameter]), "the work allowed for cycles ran out"));
+                unfollowed.Add(new LooseEnd([run.Parameter], field.WholeState([.. run.States[0], run.Parameter]), CycleBranch.OutOfWork));
                 break;
             }
 
             if (Close(run, sizes, effort) is { } cycle && !CyclesAt(run.Parameter).Any(known => known.Cycle.IsSameAs(cycle)))
             {
-                Cycles.Add(CycleBranch.Through(cycle, Range, null, effort));
+                Add(CycleBranch.Through(cycle, Range, null, effort), null, effort);
             }
         }
     }
@@ -77,7 +77,7 @@ internal sealed class ForcedDiagram : ParameterDiagram
             return regime with { Attractors = [attractor with { Period = nearest.Repeat * Period }] };
         }
 
-        return regime with { IsIrregular = regime.Attractors.Count == 0 && within.Exists(run => run.Repeat == 0) };
+        return regime with { IsIrregular = within.Exists(run => run.Repeat == 0 && (regime.Attractors.Count == 0 || run.IsErratic)) };
     }
 
     /// <summary>Whether a run has settled on a cycle of a known branch, by a rough comparison that needs no solving.</summary>

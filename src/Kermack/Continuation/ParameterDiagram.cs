@@ -8,6 +8,8 @@ namespace Kermack.Continuation;
 /// <summary>The long run of a model against one parameter, whether or not it is forced.</summary>
 internal abstract class ParameterDiagram(ModelFamily family)
 {
+    private const int MostDoublings = 2;
+
     public ModelFamily Family => family;
 
     public ParameterRange Range => family.Ranges[0];
@@ -15,7 +17,7 @@ internal abstract class ParameterDiagram(ModelFamily family)
     public List<CycleBranch> Cycles { get; } = [];
 
     /// <summary>In the order of the parameter.</summary>
-    public IReadOnlyList<SpecialPoint> Points => [.. RestPoints.Concat(Cycles.SelectMany(branch => branch.Points)).OrderBy(point => point.Parameter)];
+    public IReadOnlyList<SpecialPoint> Points => [.. RestPoints.Concat(CyclePoints()).OrderBy(point => point.Parameter)];
 
     public virtual IEnumerable<LooseEnd> LooseEnds => Cycles.SelectMany(branch => branch.LooseEnds);
 
@@ -29,7 +31,21 @@ internal abstract class ParameterDiagram(ModelFamily family)
 
     public IEnumerable<(Cycle Cycle, Verdict Verdict)> CyclesAt(double value) => Cycles.SelectMany(branch => branch.At(value));
 
-    protected IEnumerable<Cycle> StableCyclesAt(double value) => CyclesAt(value).Where(each => each.Verdict == Verdict.Stable).Select(each => each.Cycle);
+    protected IEnumerable<Cycle> StableCyclesAt(double value)
+    {
+        Cycle[] stable = [.. CyclesAt(value).Where(each => each.Verdict == Verdict.Stable).Select(each => each.Cycle)];
+        return stable.Where((cycle, k) => !stable.Take(k).Any(other => other.IsSameAs(cycle)));
+    }
+
+    /// <summary>Adds a branch, and the first few of a cascade of period doublings that begins on it.</summary>
+    protected void Add(CycleBranch branch, BranchSet? equilibria, Effort effort, int doublings = MostDoublings)
+    {
+        Cycles.Add(branch);
+        foreach (var single in branch.Doublings.Where(cycle => doublings > 0 && !Cycles.Exists(known => known.Doubles(cycle))))
+        {
+            Add(CycleBranch.FromDoubling(single, Range, equilibria, effort), equilibria, effort, doublings - 1);
+        }
+    }
 
     /// <summary>The parts between special points and loose ends, without those that are too narrow to mean anything.</summary>
     protected IEnumerable<(double From, double To)> Gaps(bool withNodeFocus)
@@ -39,7 +55,7 @@ internal abstract class ParameterDiagram(ModelFamily family)
         double from = Range.Least;
         foreach (double cut in cuts.Where(cut => cut > 2 * Range.Floor - Range.Least && cut < Range.Most && !Range.Agree(cut, Range.Most, 1e-6)).Order())
         {
-            if (!Range.Agree(from, cut, 1e-6))
+            if (!Range.Agree(from, cut, LooseEnds.Any(end => end.Parameters[0] == cut || end.Parameters[0] == from) ? 1e-4 : 1e-6))
             {
                 yield return (from, cut);
                 from = cut;
@@ -47,6 +63,14 @@ internal abstract class ParameterDiagram(ModelFamily family)
         }
 
         yield return (from, Range.Most);
+    }
+
+    /// <summary>Mirror images of a cycle change at the same value, which is listed once.</summary>
+    private IEnumerable<SpecialPoint> CyclePoints()
+    {
+        SpecialPoint[] all = [.. Cycles.SelectMany(branch => branch.Points)];
+        return all.Where((point, k) => !all.Take(k).Any(other =>
+            other.Kind == point.Kind && Range.Agree(other.Parameter, point.Parameter, 1e-6) && !(Math.Abs(other.Period / point.Period - 1 ?? 0) > 0.01)));
     }
 
     private List<RegimeInterval> Describe()

@@ -26,15 +26,25 @@ internal enum Approach
 /// <param name="Period">Of a cycle.</param>
 internal sealed record Attractor(Approach Approach, IReadOnlyList<double> State, IReadOnlyList<Symbol> Absent, double? Period = null)
 {
-    /// <summary>Null for an unstable one.</summary>
+    /// <summary>Whether the model has an infection, and it is absent here.</summary>
+    public bool IsDiseaseFree { get; private init; }
+
+    /// <summary>Null for an unstable equilibrium.</summary>
     public static Attractor? Of(ModelFamily family, double[] place) => new Modes(family.Field.Jacobian(place)) is { Verdict: not Verdict.Unstable } modes
         ? Of(family, modes.Verdict == Verdict.Marginal ? Approach.Neutral : modes.Turning > 0 ? Approach.Damped : Approach.Direct, family.Field.WholeState(place))
         : null;
 
     public static Attractor Of(ModelFamily family, Cycle cycle) => Of(family, Approach.Cycle, cycle.Extremes.Most) with { Period = cycle.Period };
 
-    public static Attractor Of(ModelFamily family, Approach approach, double[] state) => new(approach, state,
-        [.. family.Field.Populations.Where(k => Math.Abs(state[k]) <= 1e-13 * state.Max(Math.Abs)).Select(k => family.States[k])]);
+    public static Attractor Of(ModelFamily family, Approach approach, double[] state)
+    {
+        Symbol[] absent = [.. family.Field.Populations.Where(k => Math.Abs(state[k]) <= 1e-13 * state.Max(Math.Abs)).Select(k => family.States[k])];
+        return new(approach, state, absent) { IsDiseaseFree = family.Infected.Count > 0 && family.Infected.Intersect(family.States).All(absent.Contains) };
+    }
+
+    /// <summary>How the hosts come to rest once an infection has died out is of no interest.</summary>
+    public bool IsLike(Attractor other) => Absent.SequenceEqual(other.Absent)
+        && (Approach == other.Approach || (IsDiseaseFree && Approach <= Approach.Damped && other.Approach <= Approach.Damped));
 }
 
 /// <summary>What solutions settle to at some values of the parameters.</summary>
@@ -56,7 +66,7 @@ internal sealed record Regime(IReadOnlyList<Attractor> Attractors, int Equilibri
     /// <summary>Whether the same words describe both.</summary>
     public bool IsLike(Regime other) => Attractors.Count == other.Attractors.Count && IsIrregular == other.IsIrregular
         && (Attractors.Count > 0 || Equilibria > 0 == other.Equilibria > 0)
-        && Attractors.Zip(other.Attractors).All(pair => pair.First.Approach == pair.Second.Approach && pair.First.Absent.SequenceEqual(pair.Second.Absent));
+        && Attractors.Zip(other.Attractors).All(pair => pair.First.IsLike(pair.Second));
 }
 
 /// <summary>A range of the parameter, and what happens in the middle of it.</summary>

@@ -1,3 +1,4 @@
+using Kermack.Analysis.Basis;
 using Kermack.Analysis.Stability;
 using Kermack.Analysis.Steady;
 using Kermack.Continuation.Families;
@@ -61,6 +62,9 @@ internal sealed class BranchSet
     /// <summary>The complete lists, by the parameter's value.</summary>
     public IReadOnlyDictionary<double, SteadyStates> Lists => lists;
 
+    /// <summary>Whether no list can lack an equilibrium.</summary>
+    public bool IsComplete => lists.Values.All(list => list.Standing == Standing.Proved || list.Reason == Valuation.RoundingReason);
+
     public static double[] UsualSizes(ModelFamily family, IReadOnlyList<double[]> places, double[] values)
     {
         double[] start = family.Field.Start(values);
@@ -83,7 +87,7 @@ internal sealed class BranchSet
         foreach (var (curve, point) in found)
         {
             int same = kept.FindIndex(known => (known.Kind == point.Kind || known.Kind == PointKind.Branch)
-                && range.Agree(known.Parameter, point.Parameter, point.Kind is PointKind.Branch or PointKind.Boundary ? 1e-5 : 1e-9)
+                && range.Agree(known.Parameter, point.Parameter, point.Kind is PointKind.Branch or PointKind.Boundary or PointKind.Switch ? 1e-5 : 1e-9)
                 && curve.Distance(point.Place, known.Place) < 1e-3);
             if (same < 0)
             {
@@ -135,8 +139,9 @@ internal sealed class BranchSet
 
             var curve = new EquilibriumCurve(family, seed, Sizes);
             var (places, ends) = curve.Trace(seed);
-            branches.AddRange(places.Count > 1 ? [new EquilibriumBranch(family.Field, curve, places)] : []);
-            looseEnds.AddRange(ends.Where(end => family.Field.IsFeasible(end.Place)).Select(end => curve.LooseEnd(end.Place, end.Reason)));
+            var corners = ends.FindAll(end => places.Count > 1 && curve.IsAtSwitch(end.Place));
+            branches.AddRange(places.Count > 1 ? [new EquilibriumBranch(family.Field, curve, places, corners.Select(end => end.Place))] : []);
+            looseEnds.AddRange(ends.Except(corners).Where(end => family.Field.IsFeasible(end.Place)).Select(end => curve.LooseEnd(end.Place, end.Reason)));
         }
     }
 }

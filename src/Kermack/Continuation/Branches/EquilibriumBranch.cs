@@ -19,7 +19,11 @@ internal sealed class EquilibriumBranch
     private readonly List<Stretch> stretches = [];
     private readonly List<SpecialPoint> points = [];
 
-    public EquilibriumBranch(FamilyField field, EquilibriumCurve curve, List<double[]> places)
+    /// <param name="field">The equations.</param>
+    /// <param name="curve">Their solutions.</param>
+    /// <param name="places">The points that were traced.</param>
+    /// <param name="corners">The ends that lie on a switch in the rates. Whatever is beyond is another branch.</param>
+    public EquilibriumBranch(FamilyField field, EquilibriumCurve curve, List<double[]> places, IEnumerable<double[]> corners)
     {
         (this.field, Curve) = (field, curve);
         var probes = WithNearMisses([.. places.Select((place, k) =>
@@ -41,6 +45,7 @@ internal sealed class EquilibriumBranch
         }
 
         Close(run);
+        points.AddRange(corners.Select(place => new SpecialPoint(PointKind.Switch, place, field.WholeState(place))));
     }
 
     public EquilibriumCurve Curve { get; }
@@ -100,7 +105,7 @@ internal sealed class EquilibriumBranch
         }
 
         bool crosses = a.Modes.Growing != b.Modes.Growing, turns = a.Rises != b.Rises;
-        if (a.IsFeasible == b.IsFeasible && field.Side(a.Place) != field.Side(b.Place))
+        if (a.IsFeasible == b.IsFeasible && (crosses ? field.Side(a.Place) != field.Side(b.Place) : Curve.IsAtSwitch(a.Place)))
         {
             return At(PointKind.Switch, 1, -1);
         }

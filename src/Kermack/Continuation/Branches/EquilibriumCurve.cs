@@ -43,6 +43,11 @@ internal class EquilibriumCurve : ImplicitCurve
     public double[] Snapped(double[] place) =>
         [.. place.Select((value, k) => k < Field.Size && Math.Abs(value) < 1e-8 * floors[k] ? 0 : value)];
 
+    /// <summary>Whether a switch in the rates passes through a place, or all but.</summary>
+    public bool IsAtSwitch(double[] place) => Units(place).Where((unit, axis) => (axis >= Field.Size || !Absent[axis])
+        && Field.Side([.. place.Select((value, k) => k == axis ? value + 1e-5 * unit : value)])
+            != Field.Side([.. place.Select((value, k) => k == axis ? value - 1e-5 * unit : value)])).Any();
+
     public LooseEnd LooseEnd(double[] place, string reason) => new(place[Field.Size..], Field.WholeState(place), reason);
 
     protected override void Linearise(double[] point, Span<double> residuals, Span<double> slopes)

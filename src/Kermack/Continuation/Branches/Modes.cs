@@ -12,7 +12,7 @@ internal sealed class Modes
 
     public Modes(double[][] jacobian)
     {
-        Values = [.. Eigenvalues.Of(jacobian).OrderByDescending(each => each.Real).ThenByDescending(each => each.Imaginary)];
+        Values = [.. Of(jacobian).OrderByDescending(each => each.Real).ThenByDescending(each => each.Imaginary)];
         foreach (var value in Values)
         {
             double noise = 1e-11 * Math.Abs(value.Imaginary);
@@ -43,4 +43,16 @@ internal sealed class Modes
 
     /// <summary>The middle of the complex pair that is nearest to being real.</summary>
     public double NearlyDouble() => Values.Where(IsComplex).MinBy(value => Math.Abs(value.Imaginary) / value.Magnitude).Real;
+
+    /// <summary>Two by two is common enough, and the general method slow enough, for the quadratic formula to pay.</summary>
+    private static Complex[] Of(double[][] matrix)
+    {
+        if (matrix is not [[var a, not 0 and var b], [not 0 and var c, var d]])
+        {
+            return matrix is [[var first, _], [_, var second]] ? [first, second] : Eigenvalues.Of(matrix);
+        }
+
+        double mean = (a + d) / 2, square = (a - d) * (a - d) / 4 + b * c, larger = mean + Math.CopySign(Math.Sqrt(square), mean);
+        return square < 0 ? [new(mean, Math.Sqrt(-square)), new(mean, -Math.Sqrt(-square))] : [larger, larger == 0 ? 0 : (a * d - b * c) / larger];
+    }
 }

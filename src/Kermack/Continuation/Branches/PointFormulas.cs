@@ -35,7 +35,7 @@ internal sealed class PointFormulas(ModelFamily family)
             return point;
         }
 
-        var formula = Parts.Where(part => (part.Set.IsPoint || part.Set.IsRoots) && part.Guards.Count == 0 && PassesThrough(part.Set, point))
+        var formula = Parts.Where(part => (part.Set.IsPoint || part.Set.IsRoots) && PassesThrough(part.Set, point))
             .OrderBy(part => part.Set.IsRoots).ThenBy(part => part.Set.Values.Count(value => !value.IsZero)).Take(2)
             .Select(part => WorkBudget.Within(Budgets.Formula, () => Solve(Conditions(part.Set, point.Kind), point)))
             .FirstOrDefault(found => found is not null);
@@ -55,6 +55,10 @@ internal sealed class PointFormulas(ModelFamily family)
         (PointKind.NodeFocus, [var stiffness, var damping, _]) => [damping * damping - RationalFunction.From(4) * stiffness],
         _ => [],
     };
+
+    /// <summary>The other form of a quadratic's roots, which has a value even where the leading coefficient is zero.</summary>
+    private static IEnumerable<Expr> Reciprocals(ClosedRoots roots, Polynomial[] quadratic) =>
+        quadratic[0].IsZero ? [] : roots.Quadratic(quadratic[0], quadratic[1], quadratic[2]).Select(root => 1 / root);
 
     private double ValueOf(Symbol name, SpecialPoint point) => name == family.Symbols[0] ? point.Parameter
         : family.States.ToList().IndexOf(name) is >= 0 and var k ? point.State[k]
@@ -91,10 +95,11 @@ internal sealed class PointFormulas(ModelFamily family)
             .Where(condition => condition.Contains(variable)).SelectMany(condition => Factorization.Of(condition).Distinct)
             .SelectMany(factor => factor.Degree(variable) switch
             {
-                1 => [Notation.Simplifier.Write(((RationalFunction)factor).SolveFor(variable)!)],
-                2 => roots.Of(factor, variable),
+                1 => new[] { Notation.Simplifier.Write(((RationalFunction)factor).SolveFor(variable)!) }.AsEnumerable(),
+                2 => roots.Of(factor, variable).Concat(Reciprocals(roots, factor.Coefficients(variable))).OrderBy(Simplifier.Length),
                 _ => [],
             })
+            .Select(root => Notation.Resolved(root) is var resolved && resolved != root ? Notation.Simplifier.Simplify(resolved) : root)
             .Select(Notation.Plain)
             .FirstOrDefault(root => !root.Contains(name) && Simplifier.Length(root) <= Longest
                 && family.Ranges[0].Agree(point.Parameter, root.Evaluate(Notation.Value), Agreement));

@@ -18,11 +18,9 @@ internal static class CycleBifurcations
             int critical = Math.Min(a.Growing, b.Growing);
             var at = Middle(a, b, Bisection.Zero(a.Multipliers[critical].Magnitude - 1, b.Multipliers[critical].Magnitude - 1)) ?? a;
             var multiplier = (a.Growing > b.Growing ? a : b).Multipliers[critical];
-            double before = at.Parameter - from.Parameter, after = to.Parameter - at.Parameter;
-            bool passes = before * after > 0 && Math.Min(Math.Abs(before), Math.Abs(after)) > 1e-9 * Math.Abs(at.Parameter);
             var kind = Modes.IsComplex(multiplier) ? PointKind.Torus
                 : multiplier.Real < 0 ? PointKind.PeriodDoubling
-                : passes ? PointKind.CycleBranch
+                : stepper.Slope(a.Orbit, b.Orbit) > 0.01 ? PointKind.CycleBranch
                 : PointKind.CycleFold;
             found.Add((new SpecialPoint(kind, at.PlaceAt(0), at.StateAt(0)) { Period = at.Period, Extremes = at.Extremes }, at));
         }

@@ -11,6 +11,8 @@ internal sealed record CycleStretch(IReadOnlyList<Cycle> Cycles, Verdict Verdict
 /// <summary>One family of cycles against one parameter, cut where a multiplier crosses the unit circle.</summary>
 internal sealed class CycleBranch
 {
+    public const string OutOfWork = "the work allowed for cycles ran out";
+
     private const int MostSteps = 500;
 
     private readonly Collocation solver;
@@ -34,6 +36,9 @@ internal sealed class CycleBranch
     public IReadOnlyList<SpecialPoint> Points => points;
 
     public IReadOnlyList<LooseEnd> LooseEnds => looseEnds;
+
+    /// <summary>The cycles at which a stable one doubles its period.</summary>
+    public List<Cycle> Doublings { get; } = [];
 
     private CycleField Field => solver.Field;
 
@@ -70,6 +75,22 @@ internal sealed class CycleBranch
         return branch;
     }
 
+    /// <summary>The cycles of twice the period that are born from one with a multiplier of −1.</summary>
+    public static CycleBranch FromDoubling(Cycle single, ParameterRange range, BranchSet? equilibria, Effort effort)
+    {
+        var branch = new CycleBranch(single.Field, range, equilibria, effort);
+        if (Doubling.Of(single.Orbit) is var (twice, pushed) && branch.stepper.Between(twice, pushed, 1) is { } first)
+        {
+            branch.Cut(branch.Follow(twice, first), new Cycle(single.Field, twice));
+        }
+        else
+        {
+            branch.GiveUp(single, effort.IsSpent ? OutOfWork : "the cycle of twice the period could not be computed there");
+        }
+
+        return branch;
+    }
+
     /// <summary>The solution between two near ones at which the parameter has a given value.</summary>
     public static Orbit? Where(CycleStepper stepper, Orbit from, Orbit to, double value)
     {
@@ -92,9 +113,13 @@ internal sealed class CycleBranch
     }
 
     /// <summary>Whether the cycles shrink into a Hopf point at one end.</summary>
-    public bool EndsAt(SpecialPoint hopf) => vanishing.Exists(end => range.Agree(end.Parameter, hopf.Parameter, 0.02)
+    public bool EndsAt(SpecialPoint hopf) => vanishing.Exists(end => end.Orbit.Amplitude() < 0.1 && range.Agree(end.Parameter, hopf.Parameter, 0.02)
         && Math.Abs(end.Period / hopf.Period!.Value - 1) < 0.02
         && Field.Coordinates(hopf.Place).Zip(end.Orbit.At(0)).All(pair => Math.Abs(pair.First - pair.Second) < 0.1));
+
+    /// <summary>Whether one end of the branch is a cycle run through twice.</summary>
+    public bool Doubles(Cycle single) => vanishing.Exists(end =>
+        range.Agree(end.Parameter, single.Parameter, 0.01) && Math.Abs(end.Period / single.Period - 2) < 0.01);
 
     private void GiveUp(Cycle cycle, string reason) => looseEnds.Add(new LooseEnd([cycle.Parameter], cycle.StateAt(0), reason));
 
@@ -110,13 +135,14 @@ internal sealed class CycleBranch
                 return cycles;
             }
 
-            if (!new Cycle(Field, next).IsFeasible)
+            var cycle = new Cycle(Field, next);
+            if (!cycle.IsFeasible)
             {
                 GiveUp(cycles[^1], "a population on the cycle turns negative");
                 return cycles;
             }
 
-            cycles.Add(new Cycle(Field, next));
+            cycles.Add(cycle);
             if (HasEnded(cycles, before))
             {
                 return cycles;
@@ -129,7 +155,7 @@ internal sealed class CycleBranch
         }
         else
         {
-            GiveUp(cycles[^1], solver.Effort.IsSpent || cycles.Count > MostSteps ? "the work allowed for cycles ran out"
+            GiveUp(cycles[^1], solver.Effort.IsSpent || cycles.Count > MostSteps ? OutOfWork
                 : cycles[^1].Orbit.Values.SkipLast(2).Min() < -600 ? "a population on the cycle falls below 1e-260"
                 : "the collocation equations no longer converge");
         }
@@ -140,7 +166,7 @@ internal sealed class CycleBranch
     private bool HasEnded(List<Cycle> cycles, Orbit start)
     {
         var (last, next) = (cycles[^2].Orbit, cycles[^1].Orbit);
-        if (!Field.IsForced && next.Amplitude() < Math.Min(2 * CycleStepper.FirstAmplitude, 0.9 * last.Amplitude()))
+        if (stepper.Swing(next) < Math.Min(CycleStepper.FirstAmplitude, 0.9 * stepper.Swing(last)))
         {
             vanishing.Add(cycles[^1]);
             return true;
@@ -158,16 +184,6 @@ internal sealed class CycleBranch
             return true;
         }
 
-        // A doubled cycle passes through the one that it was born from, and comes back as itself half a period on.
-        double[] Asymmetry(Orbit orbit) => [.. Enumerable.Range(0, 8).SelectMany(k => orbit.At(k / 16.0).Zip(orbit.At(k / 16.0 + 0.5), (a, b) => a - b))];
-        if (Vectors.Dot(Asymmetry(last), Asymmetry(next)) < 0 && Asymmetry(next).Max(Math.Abs) < 0.5 * next.Amplitude())
-        {
-            cycles.RemoveAt(cycles.Count - 1);
-            double share = Bisection.Zero(Asymmetry(last).Max(Math.Abs), -Asymmetry(next).Max(Math.Abs));
-            cycles.AddRange(stepper.Between(last, next, 0.95 * share) is { } nearer ? [new Cycle(Field, nearer)] : []);
-            return true;
-        }
-
         // A population that dwindles all round the cycle leads to the cycle without it.
         if (Enumerable.Range(0, Field.Size).Any(k => Field.Source.IsPopulation[Field.Present[k]] && Peak(next, k) < Peak(start, k) - 12)
             && range.Agree(last.Parameter, next.Parameter, 1e-4))
@@ -182,15 +198,15 @@ internal sealed class CycleBranch
 
     private static double Peak(Orbit orbit, int coordinate) => Enumerable.Range(0, orbit.Intervals).Max(j => orbit.Node(j)[coordinate]);
 
-    private void Cut(List<Cycle> cycles, Cycle? hopf)
+    private void Cut(List<Cycle> cycles, Cycle? origin)
     {
         var decided = cycles.FindAll(cycle => cycle.IsIsolated && Homoclinic.IsResolved(cycle, points, range));
         var cuts = decided.Zip(decided.Skip(1)).Where(step => step.First.Growing != step.Second.Growing)
             .ToDictionary(step => step.Second, step => CycleBifurcations.Between(stepper, step.First, step.Second));
-        List<Cycle> run = hopf is null ? [] : [hopf];
+        List<Cycle> run = origin is null ? [] : [origin];
         void Close() => stretches.AddRange(run.Count < 2 ? [] : [new CycleStretch(run,
             run.Intersect(decided).ToList() is { Count: > 0 } known ? known[known.Count / 2].Verdict
-            : run[0] == hopf ? Verdict.Marginal
+            : run[0] == origin ? Verdict.Marginal
             : stepper.Between(run[0].Orbit, run[1].Orbit, 0.5) is { } middle ? new Cycle(Field, middle).Verdict : Verdict.Marginal)]);
 
         foreach (var cycle in cycles)
@@ -198,6 +214,7 @@ internal sealed class CycleBranch
             foreach (var (point, at) in cuts.GetValueOrDefault(cycle) ?? [])
             {
                 points.Add(point);
+                Doublings.AddRange(point.Kind == PointKind.PeriodDoubling && at.Multipliers[0].Magnitude < 1.01 ? [at] : []);
                 run.Add(at);
                 Close();
                 run = [at];

@@ -45,27 +45,55 @@ internal sealed class CycleStepper(Collocation solver, Func<double, double> unit
     /// <summary>The solutions beyond two that follow one another. It ends when no step succeeds, or the effort is spent.</summary>
     public IEnumerable<Orbit> Beyond(Orbit before, Orbit last)
     {
-        double step = 2 * Distance(last, before), longest = LongestStep;
+        double step = 2 * Distance(last, before);
         while (step > ShortestStep && !solver.Effort.IsSpent)
         {
-            // A cycle that shrinks must not pass through its equilibrium and grow again.
-            double amplitude = last.Amplitude(), shrinking = before.Amplitude() - amplitude;
             var from = last.On(last.AdaptedMesh(Orbit.Coarse));
-            var behind = before.On(from.Mesh);
-            double gap = Distance(from, behind);
-            step = Math.Min(Math.Min(step, longest), shrinking > 0 && !solver.Field.IsForced ? 0.6 * gap * amplitude / shrinking : step);
-            var guess = from.Towards(behind, -step / gap);
-            if (solver.Solve(guess, Across(from, behind).Weights, 1e-5, 6) is not { } next || Distance(guess, next) is var miss && miss > 0.5 * step)
+            var behind = solver.Field.IsForced ? before.On(from.Mesh) : before.InPhaseWith(from);
+            if (step < 0.01)
             {
+                // The change of mesh moves a solution a little, which would swamp a short step.
+                (from, behind) = (Between(from, behind, 0) ?? from, Between(from, behind, 1) ?? behind);
+            }
+
+            // A cycle must not shrink through its equilibrium, or a doubled one through the single one, and grow again.
+            double gap = Distance(from, behind), swing = Swing(from), shrinking = Swing(behind) - swing;
+            step = Math.Min(Math.Min(step, LongestStep), shrinking > 0 ? 0.6 * gap * swing / shrinking : step);
+            var guess = from.Towards(behind, -step / gap);
+            var next = solver.Solve(guess, Across(from, behind).Weights, 1e-5, 6);
+            double miss = next is null || Swing(next) < 0.2 * swing ? double.PositiveInfinity : Distance(guess, next) / step;
+            if (next is null || !(miss < 0.4))
+            {
+                // A long secant points the wrong way however short the step, so it is shortened too.
                 step /= 2.5;
+                (before, last) = (gap > step ? Between(from, behind, step / gap) ?? behind : behind, from);
                 continue;
             }
 
-            step *= miss < 0.1 * step && solver.Iterations <= 4 ? 1.8 : miss < 0.25 * step ? 1.1 : 0.7;
-            (before, last) = (last, next);
+            step *= miss < 0.1 && solver.Iterations <= 4 ? 1.8 : miss < 0.25 ? 1.1 : 0.7;
+            (before, last) = (from, next);
             yield return next;
         }
     }
+
+    /// <summary>How far an orbit is from being at rest, or from repeating after half its period; NaN where that cannot happen.</summary>
+    public double Swing(Orbit orbit)
+    {
+        double widest = 0;
+        for (int j = 0; j < orbit.Intervals; j++)
+        {
+            double[] opposite = orbit.At(orbit.Mesh[j] + 0.5);
+            for (int k = 0; k < opposite.Length; k++)
+            {
+                widest = Math.Max(widest, Math.Abs(opposite[k] - orbit.Node(j)[k]) / 2);
+            }
+        }
+
+        return solver.Field.IsForced && !(widest < 0.3 * orbit.Amplitude()) ? double.NaN : widest;
+    }
+
+    /// <summary>The part of the distance between two near orbits that lies in the parameter.</summary>
+    public double Slope(Orbit from, Orbit to) => Math.Abs(to.Parameter - from.Parameter) / (unitAt(from.Parameter) * Distance(from, to));
 
     /// <summary>The difference of two orbits on one mesh, as the weights of an inner product, and its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

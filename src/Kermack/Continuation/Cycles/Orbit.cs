@@ -87,6 +87,26 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
 
     public Orbit On(double[] mesh) => mesh == Mesh ? this : Sample(mesh, At, Period, Parameter);
 
+    /// <summary>On a near orbit's mesh, and slid along itself to lie as close to that as it can.</summary>
+    public Orbit InPhaseWith(Orbit other)
+    {
+        double along = 0, square = 0;
+        for (int j = 0; j < other.Intervals; j++)
+        {
+            double[] here = At(other.Mesh[j]);
+            double width = other.Width(j) + other.Width((j + other.Intervals - 1) % other.Intervals);
+            for (int k = 0; k < Size; k++)
+            {
+                double rise = other.Node((j + 1) % other.Intervals)[k] - other.Node((j + other.Intervals - 1) % other.Intervals)[k];
+                along += rise * (other.Node(j)[k] - here[k]);
+                square += rise * rise / width;
+            }
+        }
+
+        double shift = square > 0 ? along / square : 0;
+        return Sample(other.Mesh, phase => At(phase + shift), Period, Parameter);
+    }
+
     /// <summary>The orbit a share of the way to another, on this one's mesh. A negative share leads away from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Orbit Towards(Orbit other, double share)

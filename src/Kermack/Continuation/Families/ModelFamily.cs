@@ -49,25 +49,17 @@ internal sealed class ModelFamily
             throw new InputException("R0 has no short formula here, so it cannot be varied together with another parameter.");
         }
 
-        var subject = ranges.Count == 0 ? analysis.Subject : new Subject(open);
-        if (subject.Values.Missing.Except(Symbols).ToList() is [var first, ..] missing)
-        {
-            throw new InputException($"{Valuation.NoValueFor(missing)}. Give one in the model, or with --set {first}=NUMBER.");
-        }
+        (System, Counters) = Reduce();
+        Field = new FamilyField(System, Symbols);
+    }
 
-        IsForced = subject.DependsOnTime;
-        var classes = ranges.Count == 0 ? analysis.Classes : new ClassBuilder(subject, Infected);
-        var system = Scaled((IsForced ? InTime(subject, classes) : classes.AtValues)
-            ?? throw new ComputationException("The rates have no value, or are too large to work with."));
-        if (system.Free.Count is 0 or > MostStates)
-        {
-            throw new InputException(system.Free.Count == 0
-                ? "No state of this model ever changes."
-                : $"The model has {system.Free.Count} independent states; diagrams are traced for at most {MostStates}.");
-        }
-
-        (System, Counters) = (system, classes.Counters);
-        Field = new FamilyField(system, Symbols);
+    private ModelFamily(ModelFamily plane, int fixedAxis, double value)
+    {
+        (Analysis, Infected, infection, transmission) = (plane.Analysis, plane.Infected, plane.infection, plane.transmission);
+        (Ranges, Symbols) = ([plane.Ranges[1 - fixedAxis]], [plane.Symbols[1 - fixedAxis]]);
+        open = With(plane.open, plane.Symbols[fixedAxis], value);
+        (System, Counters) = Reduce();
+        Field = new FamilyField(System, Symbols);
     }
 
     public ModelAnalysis Analysis { get; }
@@ -87,7 +79,7 @@ internal sealed class ModelFamily
 
     public IReadOnlyList<Symbol> Counters { get; }
 
-    public bool IsForced { get; }
+    public bool IsForced => System.Subject.DependsOnTime;
 
     public bool ScalesTransmission => transmission is not null;
 
@@ -104,6 +96,11 @@ internal sealed class ModelFamily
             if (Counters.Count > 0)
             {
                 yield return $"Counters that only add up a flow are left out: {Prose.List(Counters)}.";
+            }
+
+            if (!IsForced && Analysis.Classes.AtValues?.Laws.Count > System.Laws.Count)
+            {
+                yield return "The model conserves a total at its own values but not at others, so the equilibria that rely on that are not shown.";
             }
 
             if (open.Events.Count > 0)
@@ -140,6 +137,14 @@ internal sealed class ModelFamily
     /// <summary>The free states of an equilibrium, followed by the values.</summary>
     public double[] PlaceOf(SteadyPoint point, params double[] values) => [.. Field.Free.Select(state => point[state]), .. values];
 
+    /// <summary>The same model on a line of its plane, where one of the two open quantities has a value.</summary>
+    public ModelFamily Along(int fixedAxis, double value) => new(this, fixedAxis, value);
+
+    private static CompartmentModel With(CompartmentModel model, Symbol name, double value) => model with
+    {
+        Parameters = [.. model.Parameters.Select(each => each.Symbol == name ? each with { Value = Rationals.FromShortestDecimal(value) } : each)],
+    };
+
     private static ConservedClass? InTime(Subject subject, ClassBuilder classes)
     {
         Symbol[] states = [.. subject.States.Except(classes.Counters)];
@@ -151,12 +156,28 @@ internal sealed class ModelFamily
 
     private ConservedClass Scaled(ConservedClass system) => transmission?.Scale(system) ?? system;
 
-    private CompartmentModel At(double[] values) => open with
+    private CompartmentModel At(double[] values) => Symbols.Zip(values).Aggregate(open, (model, each) => With(model, each.First, each.Second));
+
+    private (ConservedClass System, IReadOnlyList<Symbol> Counters) Reduce()
     {
-        Parameters = [.. open.Parameters.Select(parameter => Symbols.ToList().IndexOf(parameter.Symbol) is >= 0 and var k
-            ? parameter with { Value = Rationals.FromShortestDecimal(values[k]) }
-            : parameter)],
-    };
+        var subject = Ranges.Count == 0 ? Analysis.Subject : new Subject(open);
+        if (subject.Values.Missing.Except(Symbols).ToList() is [var first, ..] missing)
+        {
+            throw new InputException($"{Valuation.NoValueFor(missing)}. Give one in the model, or with --set {first}=NUMBER.");
+        }
+
+        var classes = Ranges.Count == 0 ? Analysis.Classes : new ClassBuilder(subject, Infected);
+        var system = Scaled((subject.DependsOnTime ? InTime(subject, classes) : classes.AtValues)
+            ?? throw new ComputationException("The rates have no value, or are too large to work with."));
+        if (system.Free.Count is 0 or > MostStates)
+        {
+            throw new InputException(system.Free.Count == 0
+                ? "No state of this model ever changes."
+                : $"The model has {system.Free.Count} independent states; diagrams are traced for at most {MostStates}.");
+        }
+
+        return (system, classes.Counters);
+    }
 
     private void Check(ParameterRange range)
     {

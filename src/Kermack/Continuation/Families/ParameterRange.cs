@@ -9,7 +9,10 @@ internal sealed record ParameterRange(Symbol Name, double Least, double Most)
     public double Width => Most - Least;
 
     /// <summary>Where curves start. At zero itself a rate vanishes or has no value, and most models are degenerate.</summary>
-    public double Floor => Least == 0 ? 1e-6 * Most : Least;
+    public double Floor => Least == 0 ? NearZero * Most : Least;
+
+    /// <summary>The share of a range from zero that is left out.</summary>
+    public double NearZero { get; init; } = 1e-6;
 
     /// <summary>The size of a large step: a share of the range, and smaller towards zero, where things change fastest.</summary>
     public double UnitAt(double value) => Least < 0 ? Width / 10 : Math.Min(Width / 10, Math.Abs(value) + 1e-5 * Width);
@@ -30,7 +33,7 @@ internal sealed record ParameterRange(Symbol Name, double Least, double Most)
     {
         var even = Enumerable.Range(0, count).Select(k => Between(Least, Most, (k + 0.4721) / count));
         var low = Enumerable.Range(1, 12).Select(k => Between(0, Most * Math.Pow(0.2, k) / count, 0.9137))
-            .Where(value => Least >= 0 && value > Math.Max(Least, Least == 0 ? 1e-4 * Most : 0)).Take(count / 2);
+            .Where(value => Least >= 0 && value > Math.Max(Least, 100 * (Floor - Least))).Take(count / 2);
         return even.Concat(low).Append(Between(Floor, Most, 0.001373)).Append(Between(Least, Most, 0.998627));
     }
 }

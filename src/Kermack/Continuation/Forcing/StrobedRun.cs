@@ -19,6 +19,9 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
     /// <summary>A population that has stayed this far below its start through all the periods kept has died out.</summary>
     private const double Gone = 1e-20;
 
+    /// <summary>Whether it is far from repeating, and not merely slow to settle.</summary>
+    public bool IsErratic => Repeat == 0 && States.Count > 0 && RepeatOf([.. States], States[0], 0.3) == 0;
+
     /// <summary>It uses nothing of the field that changes, so runs may go side by side.</summary>
     public static StrobedRun Follow(FamilyField field, double[] start, double parameter, double period)
     {
