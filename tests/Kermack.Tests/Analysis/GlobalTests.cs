@@ -73,6 +73,18 @@ public class GlobalTests
     }
 
     [Fact]
+    public void A_proof_for_positive_parameters_is_not_used_where_one_is_zero()
+    {
+        // Without crowding this is Lotka and Volterra's centre.
+        const string Text = "p' = r*p - a*p^2 - b*p*q; q' = c*p*q - d*q; r = 1; a = 0.1; b = 0.5; c = 0.2; d = 0.6";
+        Assert.Equal(GlobalVerdict.Proved, Analysed.Text(Text).Global.Verdicts[^1].Verdict);
+        Assert.Equal(GlobalVerdict.Disproved, Analysed.Text(Text, "a=0").Global.Verdicts[^1].Verdict);
+
+        var analysis = Analysed.Text("S' = L - b*S*I - m*S + w*R; I' = b*S*I - (g + m + d)*I; R' = g*I - (m + w)*R; L = 1; b = 0.1; m = 0.1; w = 0.3; g = 0.4; d = 0");
+        Assert.Equal(["The formulas take d = 0, as now."], analysis.Global.Verdicts[^1].General!.Provisos);
+    }
+
+    [Fact]
     public void The_phase_line_gives_every_basin() => Assert.Equal(
         [(0, 25, null), (25, 75, 75), (75, double.PositiveInfinity, 75)],
         Analysed.Case("textbook/harvested").Global.PhaseLine!.Stretches.Select(each => (each.Lower, each.Upper, each.Goal?.Values[0])));

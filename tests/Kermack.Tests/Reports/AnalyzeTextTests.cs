@@ -18,7 +18,7 @@ public partial class AnalyzeTextTests
     [InlineData("textbook/saturating", "p* = δH/(c − δ)")]
     [InlineData("textbook/sir_closed", "S + I − ρ·ln(S) never changes", "ρ = δ/r", "1 − x = exp(−R0·x)", "1 − (1 + ln(R0))/R0", "stable for S < δ/r")]
     [InlineData("textbook/reduction", "u* = a/b + W₀(−exp(−a/b)/b)", "stable whenever it exists")]
-    [InlineData("textbook/sirs", "R0 = kN/l", "x* = l/k")]
+    [InlineData("textbook/sirs", "R0 = kN/l", "x* = l/k", "y* = m(N − x*)/(l + m)", "z* = ly*/m")]
     [InlineData("textbook/sir_recruitment", "S + I + R ≤ Λ/μ", "R0 = β/(γ + μ)")]
     [InlineData("textbook/sir_limiting_scaled", "R0 = θ/(1 + ξ)", "θ − ξ − 1 and −1", "λ² + R0·λ + θ − ξ − 1")]
     [InlineData("textbook/seir_vital", "R0 = βσ/((σ + μ)(γ + μ))", "S* = N/R0", "stable whenever it exists")]

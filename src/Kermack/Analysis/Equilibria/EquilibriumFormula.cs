@@ -11,13 +11,18 @@ namespace Kermack.Analysis.Equilibria;
 
 /// <summary>
 /// An equilibrium in symbols, with its conditions. Where it rests on the root of an equation, that state's own name stands for
-/// the root in the other values and in the conditions.
+/// the root in the other values and in the conditions. A shown value may also hold the names of those before it.
 /// </summary>
 /// <param name="Source">The solution that it was written from.</param>
 /// <param name="Values">One for each state. The plain forms hold no state if the source is closed.</param>
 internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Formula> Values)
 {
     private const int MostStatesToLinearise = 16;
+
+    private const int MostTermsInRatio = 8;
+
+    /// <summary>By how much, as <see cref="Simplifier.Length"/> counts, a formula must shrink to be given in another value.</summary>
+    private const int WorthAReference = 5;
 
     /// <summary>What is zero at the root, in powers of it.</summary>
     public Formula? Equation { get; init; }
@@ -110,10 +115,30 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
             (set.Equations[0].Coefficients(set.Free[0])[^1].CommonSign < 0 ? -set.Equations[0] : set.Equations[0]).Coefficients(set.Free[0])
             .Select((coefficient, power) => notation.Simplifier.Write(coefficient, names) * Expr.Pow(source.Unknown!, power)).Reverse());
 
-        return new EquilibriumFormula(source, [.. source.Values.Select(value => new Formula(Shown(value), notation.Plain(source.Closed(value))))])
+        return new EquilibriumFormula(source, [.. source.Values.Select(value => new Formula(Shown(value), notation.Plain(source.Closed(value))))
+            .Select((written, k) => written with { Shown = InEarlierValues(source, k, written.Shown) })])
         {
             Equation = source.Unknown is null ? null : new Formula(InPowers(abbreviations), notation.Plain(InPowers([]))),
         };
+    }
+
+    /// <summary>A value in terms of one before it, as in R* = γI*/μ, where that is much shorter.</summary>
+    private static Expr InEarlierValues(SteadyFormula source, int index, Expr shown)
+    {
+        var (simplifier, values) = (source.System.Subject.Notation.Simplifier, source.Values);
+        if (source.Unknown is not null || values[index].IsZero)
+        {
+            return shown;
+        }
+
+        var forms =
+            from earlier in source.System.States.Zip(values, (state, value) => new Abbreviation(state, value)).Take(index)
+            where earlier.Meaning.Variables.Any()
+            let ratio = values[index] / earlier.Meaning
+            let form = ratio.TermCount <= MostTermsInRatio ? simplifier.Write(ratio) * earlier.Form : shown
+            from candidate in new[] { form, earlier.Meaning.TermCount <= 2 ? simplifier.Write(values[index], [earlier]) : shown }
+            select candidate;
+        return forms.Where(form => Simplifier.Length(form) <= Simplifier.Length(shown) - WorthAReference).MinBy(Simplifier.Length) ?? shown;
     }
 
     /// <summary>At the state where R0 is taken, the infected block is stable exactly when R0 &lt; 1 (van den Driessche and Watmough).</summary>

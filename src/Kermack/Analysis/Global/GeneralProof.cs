@@ -20,6 +20,9 @@ internal sealed record GeneralProof(LyapunovProof Proof, Formula? Condition)
     /// <summary>Whether its constants hold starred values.</summary>
     public bool IsStarred { get; init; }
 
+    /// <summary>On the parameters that it fixes.</summary>
+    public IReadOnlyList<string> Provisos { get; init; } = [];
+
     /// <summary>With the equilibrium held by its equations. Null unless the proof needs no further condition.</summary>
     public static GeneralProof? Starred(ConservedClass general, Equilibrium equilibrium, Attempts attempts)
     {
@@ -32,7 +35,7 @@ internal sealed record GeneralProof(LyapunovProof Proof, Formula? Condition)
         var (random, sample) = (new SamplePoints(system.Subject), new Dictionary<Symbol, double>());
         var sampled = SampledClaim.InSymbols(system, values, name => sample.TryGetValue(name, out double value) ? value : sample[name] = 0.2 + 0.6 * random.Uniform());
         return attempts.Proofs(sampled with { Claim = Under(known, sampled.Claim) }, system).FirstOrDefault() is { } proof
-            ? new GeneralProof(proof, equilibrium.Formula is { Source.Unknown: null } formula ? formula.Exists : null) { IsStarred = true }
+            ? new GeneralProof(proof, equilibrium.Formula is { Source.Unknown: null } formula ? formula.Exists : null) { IsStarred = true, Provisos = general.Provisos }
             : null;
     }
 
@@ -59,7 +62,7 @@ internal sealed record GeneralProof(LyapunovProof Proof, Formula? Condition)
             }
         }
 
-        return best;
+        return best is null ? null : best with { Provisos = system.Provisos };
     }
 
     /// <summary>A proof that holds at a sample holds wherever its weights are positive, if the checker agrees.</summary>

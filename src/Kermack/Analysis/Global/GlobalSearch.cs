@@ -28,7 +28,7 @@ internal sealed class GlobalSearch
     private GlobalSearch(ModelAnalysis analysis, ConservedClass system)
     {
         (this.system, list, abbreviations) = (system, analysis.Equilibria, analysis.Reproduction?.Abbreviations ?? []);
-        versions = analysis.Classes.IsSmall ? analysis.Classes.InSymbols.Where(version => version.Provisos.SequenceEqual(list.InSymbols?.Provisos ?? [])) : [];
+        versions = analysis.Classes.IsSmall ? analysis.Classes.InSymbols.Where(CoversCurrentValues) : [];
         attempts = new Attempts(system.Subject, analysis.Conserved.Laws);
         if (system.Subject.Values.IsComplete && list.Continua.Count == 0 && (list.Standing == Standing.Proved || list.Reason == Valuation.RoundingReason))
         {
@@ -60,7 +60,11 @@ internal sealed class GlobalSearch
             Plane = search.plane,
             FirstIntegral = search.integral is null ? null : (list.InSymbols is { } general ? Integral(general) : null) ?? search.integral,
             Standing = verdicts.Select(each => each.Standing).DefaultIfEmpty(list.Standing).Min(),
-            Notes = analysis.Model.Events.Count > 0 ? ["This is for the model without its events."] : [],
+            Notes =
+            [
+                .. verdicts.SelectMany(each => each.General?.Provisos ?? []).Distinct(),
+                .. analysis.Model.Events.Count > 0 ? ["This is for the model without its events."] : Array.Empty<string>(),
+            ],
         };
     }
 
@@ -98,7 +102,7 @@ internal sealed class GlobalSearch
 
         var numbers = IsWithinReach && point.Standing == Standing.Proved ? SampledClaim.AtValues(system, point) : null;
         var proof = numbers is null ? null : WorkBudget.Within(2 * Budgets.Formula, () => Prove(numbers));
-        var general = (proof is null ? null : InGeneral(equilibrium.Formula)) is { } direct && HoldsNow(direct) ? direct
+        var general = (proof is not null && equilibrium.Formula is { } formula && CoversCurrentValues(formula.Source.System) ? InGeneral(formula) : null) is { } direct && HoldsNow(direct) ? direct
             : numbers is not null && versions.FirstOrDefault() is { } version
                 ? WorkBudget.Within(Budgets.Formula, () => GeneralProof.Starred(version, equilibrium, attempts))
                 : null;
@@ -160,6 +164,10 @@ internal sealed class GlobalSearch
         && formula.Source.System.Rates.All(rate => !rate.Nodes().Any(node => node is Call or Power { WholeExponent: null } && node.ContainsAny(Subject.Model.StateSymbols)))
             ? WorkBudget.Within(Budgets.Formula, () => GeneralProof.Find(formula, abbreviations, attempts))
             : null;
+
+    /// <summary>A proof in symbols takes its parameters to be positive, so one that is zero now must have been fixed at that.</summary>
+    private bool CoversCurrentValues(ConservedClass version) => !version.Rates.Concat(version.Laws.Select(law => law.Total))
+        .SelectMany(formula => formula.Symbols).Any(name => Subject.Notation.Value(name) == 0);
 
     private bool HoldsNow(GeneralProof? general) => general?.Condition is { Plain: var condition }
         ? Subject.Model.AtCurrentValues(condition).Enclose(_ => Interval.Entire) is { Lower: 1, MayBeUndefined: false }
