@@ -49,14 +49,15 @@ internal sealed class Attempts(Subject subject, IReadOnlyList<Law> conserved)
         subject.Model.Definitions.FirstOrDefault(definition => subject.Model.Expand(definition.Formula) == Expr.Add(members))?.Symbol
         ?? subject.Notation.Unused("N", "P", "M");
 
-    /// <summary>The totals that approach their level at a constant rate.</summary>
+    /// <summary>The totals that approach a level at a constant rate. A head count may do so only because a death rate is zero now.</summary>
     private List<Total> Limits(Claim claim, ConservedClass version) => [..
-        from total in Limiting
-        let sum = version.Specialise(total.Law.Sum)
-        where sum.Symbols.Intersect(subject.States).All(claim.States.Contains)
-        let level = claim.Ring.TryConvert(version.Specialise(total.Law.Total))
-        where level is not null
-        let decay = claim.Ring.Convert(claim.RateOf(sum)) / (level - claim.Ring.Convert(sum))
-        where !decay.Variables.Any(claim.Orthant.Varies)
-        select new Total(sum, level, decay)];
+        from sum in Limiting.Select(total => version.Specialise(total.Law.Sum))
+            .Concat(subject.Populations.Where(group => !Limiting.Exists(total => group.Any(total.Law.Sum.Contains))).Select(Expr.Add))
+        let members = sum.Symbols.Intersect(subject.States).ToList()
+        where members.Count > 1 && members.TrueForAll(claim.States.Contains)
+        let rate = claim.Ring.Convert(claim.RateOf(sum))
+        let decay = -rate.Derivative(claim.Ring.IndexOf(members[0])) / claim.Ring.Convert(sum.Derivative(members[0]))
+        let inflow = rate + decay * claim.Ring.Convert(sum)
+        where !decay.IsZero && !inflow.IsZero && !decay.Variables.Concat(inflow.Variables).Any(claim.Orthant.Varies)
+        select new Total(sum, inflow / decay, decay)];
 }
