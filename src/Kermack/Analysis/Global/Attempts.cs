@@ -52,7 +52,7 @@ internal sealed class Attempts(Subject subject, IReadOnlyList<Law> conserved)
     /// <summary>The totals that approach a level at a constant rate. A head count may do so only because a death rate is zero now.</summary>
     private List<Total> Limits(Claim claim, ConservedClass version) => [..
         from sum in Limiting.Select(total => version.Specialise(total.Law.Sum))
-            .Concat(subject.Populations.Where(group => !Limiting.Exists(total => group.Any(total.Law.Sum.Contains))).Select(Expr.Add))
+            .Concat(subject.Populations.Where(population => !Limiting.Exists(total => population.Any(total.Law.Sum.Contains))).Select(Expr.Add))
         let members = sum.Symbols.Intersect(subject.States).ToList()
         where members.Count > 1 && members.TrueForAll(claim.States.Contains)
         let rate = claim.Ring.Convert(claim.RateOf(sum))
