@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Kermack.Cli;
@@ -14,6 +15,17 @@ internal static class AtomicFile
     {
         var staged = new List<(string Temporary, string Target)>();
         string path = "";
+
+        // A signal ends the process with no finally block run. The lock is kept, so that no file is begun or named after it.
+        void Abandon(PosixSignalContext signal)
+        {
+            Monitor.Enter(staged);
+            Discard(staged);
+        }
+
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Abandon);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Abandon);
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Abandon);
         try
         {
             foreach (var file in files)
@@ -21,7 +33,10 @@ internal static class AtomicFile
                 Stage(path = file.Path, file.Write, staged);
             }
 
-            staged.ForEach(file => File.Move(file.Temporary, file.Target, overwrite: true));
+            lock (staged)
+            {
+                staged.ForEach(file => File.Move(file.Temporary, file.Target, overwrite: true));
+            }
         }
         catch (UnauthorizedAccessException)
         {
@@ -33,9 +48,15 @@ internal static class AtomicFile
         }
         finally
         {
-            staged.FindAll(file => File.Exists(file.Temporary)).ForEach(file => File.Delete(file.Temporary));
+            lock (staged)
+            {
+                Discard(staged);
+            }
         }
     }
+
+    private static void Discard(List<(string Temporary, string Target)> staged) =>
+        staged.FindAll(file => File.Exists(file.Temporary)).ForEach(file => File.Delete(file.Temporary));
 
     private static void Stage(string path, Action<TextWriter> write, List<(string Temporary, string Target)> staged)
     {
@@ -53,23 +74,28 @@ internal static class AtomicFile
         // A device such as /dev/null or /dev/stdout must be written to, not replaced.
         if (file.DirectoryName is "/dev" or "/dev/fd")
         {
-            Fill(file.FullName, FileMode.Open, write);
+            Fill(file.FullName, write);
             return;
         }
 
         string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".kermack-{Path.GetRandomFileName()}");
-        staged.Add((temporary, target));
-        Fill(temporary, FileMode.CreateNew, write);
+        lock (staged)
+        {
+            staged.Add((temporary, target));
+            File.Open(temporary, FileMode.CreateNew).Dispose();
+        }
+
+        Fill(temporary, write);
         if (!OperatingSystem.IsWindows() && File.Exists(target))
         {
             File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
         }
     }
 
-    private static void Fill(string path, FileMode mode, Action<TextWriter> write)
+    private static void Fill(string path, Action<TextWriter> write)
     {
-        using var stream = new FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite);
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
         write(writer);
     }

@@ -1,12 +1,13 @@
 using System.Globalization;
+using Kermack.Models;
+using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Cli;
 
 /// <summary>Writes a table of numbers, each in the fewest digits that read back as the same double.</summary>
 internal sealed class CsvWriter(TextWriter writer)
 {
-    public void WriteHeader(IEnumerable<string> names) => writer.WriteLine(string.Join(',', names.Select(name =>
-        name.AsSpan().ContainsAny(",\"\n") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name)));
+    public void WriteHeader(IEnumerable<string> names) => writer.WriteLine(string.Join(',', names.Select(Quoted)));
 
     /// <summary>A row of numbers, and of words that need no quotes.</summary>
     public void WriteCells(IEnumerable<object> cells) =>
@@ -14,12 +15,45 @@ internal sealed class CsvWriter(TextWriter writer)
 
     public void WriteRow(ReadOnlySpan<double> values)
     {
-        Span<char> cell = stackalloc char[32];
         for (int k = 0; k < values.Length; k++)
         {
-            values[k].TryFormat(cell, out int length, "r", CultureInfo.InvariantCulture);
-            cell[length] = k < values.Length - 1 ? ',' : '\n';
-            writer.Write(cell[..(length + 1)]);
+            Write(values[k], k == values.Length - 1);
         }
+    }
+
+    /// <summary>One row a run. A report that has no number holds "failed:" and the reason.</summary>
+    public void WriteReports(IEnumerable<string> keyNames, IEnumerable<Report> reports, IEnumerable<ReportRow> rows)
+    {
+        WriteHeader(keyNames.Concat(reports.Select(report => report.Text)));
+        foreach (var (keys, cells, _) in rows)
+        {
+            foreach (double key in keys)
+            {
+                Write(key, isLast: false);
+            }
+
+            for (int k = 0; k < cells.Length; k++)
+            {
+                if (cells[k].Failure is { } reason)
+                {
+                    writer.Write(Quoted($"failed: {reason}") + (k == cells.Length - 1 ? '\n' : ','));
+                }
+                else
+                {
+                    Write(cells[k].Value, k == cells.Length - 1);
+                }
+            }
+        }
+    }
+
+    private static string Quoted(string text) =>
+        text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+
+    private void Write(double value, bool isLast)
+    {
+        Span<char> cell = stackalloc char[32];
+        value.TryFormat(cell, out int length, "r", CultureInfo.InvariantCulture);
+        cell[length] = isLast ? '\n' : ',';
+        writer.Write(cell[..(length + 1)]);
     }
 }

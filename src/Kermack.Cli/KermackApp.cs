@@ -11,16 +11,18 @@ internal static class KermackApp
     /// <summary>Exact algebra recurses over formulas, and the default stack of a thread differs between systems.</summary>
     private const int StackBytes = 64 << 20;
 
-    public static int Run(string[] args, Stream input, TextWriter output, TextWriter error)
+    public static int Run(string[] args, Stream input, TextWriter output, TextWriter error) =>
+        Run(args, new Terminal(input, output, error));
+
+    public static int Run(string[] args, Terminal terminal)
     {
-        var terminal = new Terminal(input, output, error);
         int exitCode = Done;
         var worker = new Thread(() => exitCode = Guard(args, terminal), StackBytes);
         worker.Start();
         worker.Join();
         if (terminal.Timing.IsWanted)
         {
-            error.WriteLine(terminal.Timing.ToJson());
+            terminal.Error.WriteLine(terminal.Timing.ToJson());
         }
 
         return exitCode;
@@ -30,6 +32,7 @@ internal static class KermackApp
     [
         AnalyzeCommand.Create(terminal),
         SimulateCommand.Create(terminal),
+        SweepCommand.Create(terminal),
         PlotCommand.Create(terminal),
         BifurcateCommand.Create(terminal),
         ExamplesCommand.Create(terminal),

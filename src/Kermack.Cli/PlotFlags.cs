@@ -8,6 +8,7 @@ using Kermack.Numerics;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Plots;
 using Kermack.Simulation;
+using static Kermack.Cli.FlagText;
 using Symbol = Kermack.Algebra.Expressions.Symbol;
 
 namespace Kermack.Cli;
@@ -93,24 +94,7 @@ internal sealed class PlotFlags
         };
     }
 
-    /// <summary>A list's items. A comma inside brackets, as in max(a, b), does not end one.</summary>
-    private static List<string> Items(string? list)
-    {
-        var (items, depth) = (new List<string> { "" }, 0);
-        foreach (char letter in list ?? "")
-        {
-            depth += letter switch { '(' => 1, ')' => -1, _ => 0 };
-            items[^1] += letter == ',' && depth == 0 ? "" : letter;
-            items.AddRange(letter == ',' && depth == 0 ? [""] : []);
-        }
-
-        return string.IsNullOrWhiteSpace(list) ? [] : items.ConvertAll(item => item.Trim());
-    }
-
-    private static double Number(CompartmentModel model, string text, Option option) =>
-        model.AtCurrentValues(ModelReader.ReadFormula(model, text, option.Name)).Evaluate() is var value && double.IsFinite(value)
-            ? value
-            : throw new InputException($"{option.Name} takes a number, or arithmetic on numbers and parameters, not {text}.");
+    private static double Number(CompartmentModel model, string text, Option option) => FlagText.Number(model, text, option.Name);
 
     private static (string Name, string Value) Sides(string text, Option option, string example) =>
         text.Split('=', 2) is [var name, var value]
@@ -160,7 +144,7 @@ internal sealed class PlotFlags
                 ? (text[..Math.Max(colon, 0)], Items(text[(colon + 1)..]), (Option)scenario)
                 : (text, [], scenario))],
             ({ } varied, []) when Sides(varied, vary, "beta=0.2,0.3,0.5") is var (name, values) =>
-                [.. Values(model, values).Select(value => ((string?)null, new List<string> { $"{name}={value}" }, (Option)vary))],
+                [.. Values(model, varied, values).Select(value => ((string?)null, new List<string> { $"{name}={value}" }, (Option)vary))],
             _ => throw new InputException("--vary and --scenario both choose what is compared. Give one of them."),
         };
         return wanted.Count is 0 or > MostScenarios
@@ -168,15 +152,12 @@ internal sealed class PlotFlags
             : wanted.ConvertAll(each => Changed(each.Name, each.Settings, each.Source));
     }
 
-    private IEnumerable<string> Values(CompartmentModel model, string text) =>
-        text.Split(["..", ":"], StringSplitOptions.None) switch
-        {
-            [_] => Items(text),
-            [var first, var last, var points] when int.TryParse(points, out int count) && count >= 2 =>
-                Enumerable.Range(0, Math.Min(count, MostScenarios + 1))
-                    .Select(k => double.Lerp(Number(model, first, vary), Number(model, last, vary), k / (count - 1.0)))
-                    .Select(value => value.ToString("g6", CultureInfo.InvariantCulture)),
-            _ => throw new InputException(
-                $"--vary takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {text}."),
-        };
+    /// <summary>A list keeps its values as they are written, so that 1/7 stays exact.</summary>
+    private IEnumerable<string> Values(CompartmentModel model, string text, string values) => FlagText.Variation(model, text, vary.Name) switch
+    {
+        { IsList: true } => Items(values),
+        { Count: { } count } grid => Enumerable.Range(0, (int)Math.Min(count, MostScenarios + 1))
+            .Select(k => grid[k].ToString("g6", CultureInfo.InvariantCulture)),
+        _ => throw new InputException($"--vary takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {values}."),
+    };
 }

@@ -6,4 +6,25 @@ namespace Kermack.Cli;
 internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error)
 {
     public Timing Timing { get; } = new();
+
+    public bool IsOutputOnScreen { get; init; }
+
+    public bool IsErrorOnScreen { get; init; }
+
+    /// <summary>Passes on so many items, timing them and showing progress.</summary>
+    public IEnumerable<T> Follow<T>(IEnumerable<T> items, long total, string things) =>
+        new Progress(this, total, things, TimeProvider.System).Follow(items);
+
+    /// <summary>Writes a whole file, or with no path to <see cref="Output"/>.</summary>
+    public void WriteTo(string? path, Action<TextWriter> write)
+    {
+        if (path is null)
+        {
+            write(Output);
+        }
+        else
+        {
+            AtomicFile.Write(path, write);
+        }
+    }
 }

@@ -19,6 +19,8 @@ internal sealed class Timing
     /// <summary>Whether the user asked for the figures.</summary>
     public bool IsWanted { get; set; }
 
+    public void Add(Phase phase, TimeSpan time) => seconds[(int)phase] += time.TotalSeconds;
+
     public T Measure<T>(Phase phase, Func<T> work)
     {
         long start = Stopwatch.GetTimestamp();

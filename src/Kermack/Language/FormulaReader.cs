@@ -15,20 +15,24 @@ internal static class FormulaReader
     internal static Expr Read(string text, string name, Scope scope, UnitSystem units)
     {
         var log = new MistakeLog(new SourceText(text, name));
-        var cursor = new TokenCursor(new Lexer(log).Tokens.FindAll(token => token.Kind != TokenKind.End), log);
+        var formula = Bind(new Lexer(log).Tokens.FindAll(token => token.Kind != TokenKind.End), scope, units, log);
+        log.ThrowIfAny();
+        return formula;
+    }
+
+    /// <summary>The formula that some tokens spell. Its mistakes go into the log.</summary>
+    internal static Expr Bind(List<Token> tokens, Scope scope, UnitSystem units, MistakeLog log)
+    {
+        var cursor = new TokenCursor(tokens, log);
         var parser = new FormulaParser(cursor);
-        Expr formula;
         try
         {
             var syntax = parser.Parse();
-            formula = cursor.AtEnd ? new Binder(scope, units, log).Bind(syntax) : throw parser.Unexpected();
+            return cursor.AtEnd ? new Binder(scope, units, log).Bind(syntax) : throw parser.Unexpected();
         }
         catch (AbandonedStatementException)
         {
-            formula = Binder.Broken;
+            return Binder.Broken;
         }
-
-        log.ThrowIfAny();
-        return formula;
     }
 }

@@ -9,7 +9,7 @@ namespace Kermack.Tests.Cases;
 public class ReferenceCaseTests
 {
     private static readonly string[] Topics =
-        ["language", "simulate", "structure", "outbreak", "r0", "equilibria", "threshold", "scaling", "global", "bifurcate", "cycles"];
+        ["language", "simulate", "sweep", "structure", "outbreak", "r0", "equilibria", "threshold", "scaling", "global", "bifurcate", "cycles"];
 
     private static readonly Dictionary<string, (string Folder, JsonNode Case)> All = Directory
         .EnumerateFiles(Repository.PathOf("tests", "cases"), "*.cases.json", SearchOption.AllDirectories)
@@ -52,7 +52,7 @@ public class ReferenceCaseTests
 
     private static JsonObject Columns(string csv)
     {
-        string[][] rows = [.. csv.TrimEnd('\n').Split('\n').Select(row => row.Split(','))];
+        string[][] rows = [.. csv.TrimEnd('\n').Split('\n').Select(Cli.Table.Cells)];
         var columns = new JsonObject();
         foreach (var (k, heading) in rows[0].Index())
         {

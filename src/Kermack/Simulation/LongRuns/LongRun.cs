@@ -1,4 +1,5 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Compilation;
 using Kermack.Models;
 
 namespace Kermack.Simulation;
@@ -25,20 +26,18 @@ internal sealed class LongRun
     private readonly long budget;
     private int quietWindows;
 
-    private LongRun(CompartmentModel model, Expr formula, SolverOptions options)
+    private LongRun(OdeSystem system, Outlook outlook, RunStart start, Kernel formula, SolverOptions options)
     {
-        var system = new OdeSystem(model);
-        system.RequireValues([formula]);
         budget = options.MostSteps ?? 20_000_000 / (system.Size + 12);
         double tolerance = Math.Min(options.Validated().RelativeTolerance, 1e-10);
 
         // An absolute tolerance would let a trough pass for extinction.
         run = new Integrator(
-            system, system.Start(), options with { RelativeTolerance = tolerance, AbsoluteTolerance = 0, MostSteps = budget });
-        outlook = new Outlook(system, run.Inputs);
-        peaks = new PeakSearch(run, system.Compile([formula]).Bind(run.Inputs));
+            system, start, options with { RelativeTolerance = tolerance, AbsoluteTolerance = 0, MostSteps = budget });
+        this.outlook = outlook;
+        peaks = new PeakSearch(run, formula.Bind(run.Inputs));
         double noise = options.Method == SolverMethod.Explicit ? Accuracy : 1e-13;
-        trends = [.. model.States.Select(_ => new Trend(Accuracy, noise))];
+        trends = [.. system.Model.States.Select(_ => new Trend(Accuracy, noise))];
         watched = new Trend(Accuracy, noise);
         huge = 1e60 * run.State.ToArray().Append(1).Max(Math.Abs);
     }
@@ -51,8 +50,16 @@ internal sealed class LongRun
     /// <param name="model">All its parameters need values, or an <see cref="InputException"/> says which do not.</param>
     /// <param name="watched">The formula whose peak is wanted, in any of the model's names.</param>
     /// <param name="options">Its tolerances are tightened as far as the limits need.</param>
-    public static LongRunResult Follow(CompartmentModel model, Expr watched, SolverOptions options) =>
-        new LongRun(model, watched, options).Run();
+    public static LongRunResult Follow(CompartmentModel model, Expr watched, SolverOptions options)
+    {
+        var system = new OdeSystem(model);
+        system.RequireValues([watched]);
+        return Follow(system, new Outlook(system), system.Start(), system.Compile([watched]), options);
+    }
+
+    /// <summary>The same for a model that is compiled already.</summary>
+    public static LongRunResult Follow(OdeSystem system, Outlook outlook, RunStart start, Kernel watched, SolverOptions options) =>
+        new LongRun(system, outlook, start, watched, options).Run();
 
     private LongRunResult Run()
     {
@@ -118,7 +125,7 @@ internal sealed class LongRun
             || (outlook.IsCounter(i) && trends[i].IsGrowingSteadily)
             || (run.Work > budget / 30 && trends[i].Oscillates(1e-4)));
         quietWindows = isQuiet ? quietWindows + 1 : 0;
-        bool? repeats = outlook.FutureRepeatsPast(run.Time);
+        bool? repeats = outlook.FutureRepeatsPast(run.Time, run.Inputs);
         bool isSafe = repeats == true && !States.Any(i => outlook.CanTriggerEvents(i) && trends[i].IsGrowing);
 
         // At first, a change too slow to show in a double would pass for rest.
@@ -128,7 +135,7 @@ internal sealed class LongRun
     private LongRunResult Conclude(string? failure)
     {
         bool isOutOfWork = run.Work > budget, hasOverflowed = trends.Any(trend => Math.Abs(trend.Value) >= huge);
-        bool isOpen = run.HasTimedEventsLeft || (isOutOfWork && outlook.FutureRepeatsPast(run.Time) == false)
+        bool isOpen = run.HasTimedEventsLeft || (isOutOfWork && outlook.FutureRepeatsPast(run.Time, run.Inputs) == false)
             || (failure is not null && !isOutOfWork && !hasOverflowed) || run.HasLostAGrowingState();
         Fate[] fates = [.. trends.Select(trend => run.HasBlownUp ? Fate.BlowsUp : isOpen ? Fate.Undecided : FateOf(trend))];
         var driving = States.Where(i => !outlook.IsCounter(i)).Select(i => fates[i]).DefaultIfEmpty(fates.Max()).ToList();

@@ -28,7 +28,7 @@ internal sealed record Peak(double Time, double Value)
 /// <param name="Limit">Null unless it settles. It is exactly 0 for a state that dies out.</param>
 internal sealed record FinalValue(Fate Fate, double? Limit = null);
 
-/// <summary>The numerical findings of <see cref="LongRun.Follow"/>.</summary>
+/// <summary>The numerical findings of a <see cref="LongRun"/>.</summary>
 internal sealed record LongRunResult
 {
     /// <summary>Over all time; but only up to <see cref="EndTime"/> where the fate is undecided or a blow-up.</summary>

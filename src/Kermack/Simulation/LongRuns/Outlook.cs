@@ -9,10 +9,10 @@ namespace Kermack.Simulation;
 internal sealed class Outlook
 {
     private readonly OdeSystem system;
-    private readonly Evaluator clocks;
+    private readonly Kernel clockFormulas;
     private readonly HashSet<Symbol> readByRates, readByEvents;
 
-    public Outlook(OdeSystem system, Inputs inputs)
+    public Outlook(OdeSystem system)
     {
         this.system = system;
         var model = system.Model;
@@ -26,7 +26,7 @@ internal sealed class Outlook
             formula.Replace(node => node.ContainsAny(model.StateSymbols) ? null : Keep(node));
         }
 
-        clocks = system.Compile(found).Bind(inputs);
+        clockFormulas = system.Compile(found);
 
         Expr Keep(Expr node)
         {
@@ -44,8 +44,9 @@ internal sealed class Outlook
     /// Whether every function of t alone will for ever stay within the range that it has covered since <paramref name="time"/>/2.
     /// Null where interval arithmetic cannot bound one.
     /// </summary>
-    public bool? FutureRepeatsPast(double time)
+    public bool? FutureRepeatsPast(double time, Inputs inputs)
     {
+        var clocks = clockFormulas.Bind(inputs);
         int count = clocks.Kernel.OutputCount;
         Interval[] past = new Interval[count], future = new Interval[count], whole = new Interval[count];
         var states = new Interval[system.Size];

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Kermack.Analysis.Sweeps;
+using Kermack.Language;
+using Kermack.Models;
+
+namespace Kermack.Cli.Commands;
+
+internal sealed class SweepCommand
+{
+    private readonly Option<string[]> report = new("--report")
+    {
+        Description = "A column: a formula in R0, parameters, final(X), max(X), min(X), argmax(X) and equilibrium(X). Repeatable.",
+        HelpName = "FORMULA",
+    };
+
+    private readonly Option<string> to = new("--to") { Description = "The end of each run, for final values and extremes.", HelpName = "T" };
+    private readonly Option<string> output = new("--output", "-o") { Description = "Write the table to a file.", HelpName = "FILE" };
+    private readonly Command command = new("sweep", "Solve a model for many values of its parameters, and print one row a run.");
+    private readonly Terminal terminal;
+    private readonly DesignFlags points;
+    private readonly ModelInput input;
+    private readonly SolverFlags solver;
+
+    private SweepCommand(Terminal terminal)
+    {
+        (this.terminal, points) = (terminal, new DesignFlags(command));
+        Array.ForEach<Option>([report, to, output], command.Add);
+        (input, solver) = (new ModelInput(command, terminal), new SolverFlags(command));
+        command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new SweepCommand(terminal).command;
+
+    private void Run(ParseResult parsed)
+    {
+        var model = input.Load(parsed);
+        var design = points.Read(parsed, model, terminal);
+        Report[] reports = parsed.GetValue(report) is [_, ..] texts
+            ? [.. texts.Select(text => ReportReader.Read(model, text))]
+            : throw new InputException($"Say what to report, as in: --to 100 --report 'final({model.States[^1].Name})'");
+        double? end = parsed.GetValue(to) is { } given ? FlagText.Number(model, given, to.Name) : null;
+        if (end is not null && design.Variations.FirstOrDefault(each =>
+            model.Expand(ModelReader.ReadFormula(model, parsed.GetValue(to)!)).Contains(each.Name)) is { } moving)
+        {
+            throw new InputException($"Every run has the same end, so --to cannot depend on {moving.Name}, which is varied. Give a number.");
+        }
+
+        var sweep = terminal.Timing.Measure(Phase.Compile, () => new Sweep(model, design, reports, end, solver.Read(parsed)));
+        string[] names = [.. design.Variations.Select(each => each.Name.Name)];
+        var log = new RunLog(names);
+        var rows = log.Watch(terminal.Follow(sweep.Rows(input.Threads(parsed)), design.Count, "runs"));
+        terminal.WriteTo(parsed.GetValue(output), writer =>
+        {
+            new CsvWriter(writer).WriteReports(names, reports, rows);
+            log.RequireNumber();
+        });
+        log.Close(terminal);
+    }
+}

@@ -1,0 +1,63 @@
+using Kermack.Simulation;
+using Kermack.Simulation.Ensembles;
+
+namespace Kermack.Cli;
+
+/// <summary>Counts the failures and warnings of many runs, so that each kind is told once.</summary>
+internal sealed class RunLog(IReadOnlyList<string> keyNames)
+{
+    private readonly SortedDictionary<WarningKind, (long Runs, string Where, SolverWarning First)> warnings = [];
+    private long runs, failures;
+    private string? firstFailure;
+    private bool hasNumber;
+
+    public IEnumerable<ReportRow> Watch(IEnumerable<ReportRow> rows) => rows.Select(row =>
+    {
+        Add(row.Keys, row.Warnings);
+        hasNumber |= Array.Exists(row.Cells, cell => cell.Failure is null);
+        if (Array.Find(row.Cells, cell => cell.Failure is not null).Failure is { } failure)
+        {
+            failures++;
+            firstFailure ??= $"{Where(row.Keys)}: {failure}";
+        }
+
+        return row;
+    });
+
+    public void Add(double[] keys, IReadOnlyList<SolverWarning> raised)
+    {
+        runs++;
+        foreach (var warning in raised.DistinctBy(warning => warning.Kind))
+        {
+            warnings[warning.Kind] = warnings.TryGetValue(warning.Kind, out var known)
+                ? known with { Runs = known.Runs + 1 }
+                : (1, Where(keys), warning);
+        }
+    }
+
+    /// <summary>Prints the warnings, and fails if no run gave any number.</summary>
+    public void Close(Terminal terminal)
+    {
+        terminal.Timing.Measure(Phase.Write, terminal.Output.Flush);
+        foreach (var (count, where, first) in warnings.Values)
+        {
+            terminal.Error.WriteLine($"{(first.IsNote ? "note" : "warning")}: In {count:n0} of {runs:n0} runs, first at {where}: {first.Message}");
+        }
+
+        RequireNumber();
+        if (failures > 0)
+        {
+            terminal.Error.WriteLine($"warning: {failures:n0} of {runs:n0} runs failed, first at {firstFailure}");
+        }
+    }
+
+    public void RequireNumber()
+    {
+        if (failures > 0 && !hasNumber)
+        {
+            throw new ComputationException($"Every run failed, first at {firstFailure}");
+        }
+    }
+
+    private string Where(double[] keys) => string.Join(", ", keyNames.Zip(keys, (name, value) => $"{name} = {value:g10}"));
+}
