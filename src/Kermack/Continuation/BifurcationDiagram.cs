@@ -1,3 +1,4 @@
+using Kermack.Algebra.Linear;
 using Kermack.Analysis.Stability;
 using Kermack.Continuation.Branches;
 using Kermack.Continuation.Cycles;
@@ -71,7 +72,13 @@ internal sealed class BifurcationDiagram : ParameterDiagram
         foreach (var hopf in RestPoints.Where(point => point.Kind == PointKind.Hopf && !Cycles.Exists(branch => branch.EndsAt(point))))
         {
             var coordinates = new CycleField(Family.Field, Family.Field.AbsentAt(hopf.Place), Equilibria.Sizes, [hopf.Parameter]) { Varies = true };
-            Add(CycleBranch.FromHopf(hopf, coordinates, Range, Equilibria, new Effort(WorkPerBranch)), Equilibria, following);
+
+            // A pair among the absent populations gives cycles on which they are negative.
+            if (coordinates.Size > 1 && new Modes(Family.Field.Jacobian(hopf.Place).Block(coordinates.Present)).Values
+                .Any(value => Math.Abs(value.Real) < 1e-6 * value.Imaginary))
+            {
+                Add(CycleBranch.FromHopf(hopf, coordinates, Range, Equilibria, new Effort(WorkPerBranch)), Equilibria, following);
+            }
         }
     }
 

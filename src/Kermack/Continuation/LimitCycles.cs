@@ -18,7 +18,7 @@ internal sealed record LimitCycles(IReadOnlyList<Symbol> States, IReadOnlyList<C
 {
     public const int MostStates = 12;
 
-    private const long Work = 150_000;
+    private const long Work = 80_000;
 
     private static readonly ConditionalWeakTable<ModelAnalysis, LimitCycles> Known = [];
 

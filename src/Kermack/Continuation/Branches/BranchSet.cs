@@ -25,8 +25,8 @@ internal sealed class BranchSet
         double[] values = [.. range.Spread(seedCount).Concat(FoldValues.Between(family))];
         foreach (double value in values)
         {
-            // A list that needs a numerical search is dear, so fewer are made.
-            if (lists.Values.Count(list => list.Standing != Standing.Proved) < 3 || Array.IndexOf(values, value) % 3 == 0)
+            // A list that algebra alone cannot give is dear, so fewer are made.
+            if (!lists.Values.Any(list => list.UsedIntervals || !IsWhole(list)) || Array.IndexOf(values, value) % Math.Max(2, seedCount / 3) == 0)
             {
                 List(value);
             }
@@ -63,7 +63,7 @@ internal sealed class BranchSet
     public IReadOnlyDictionary<double, SteadyStates> Lists => lists;
 
     /// <summary>Whether no list can lack an equilibrium.</summary>
-    public bool IsComplete => lists.Values.All(list => list.Standing == Standing.Proved || list.Reason == Valuation.RoundingReason);
+    public bool IsComplete => lists.Values.All(IsWhole);
 
     public static double[] UsualSizes(ModelFamily family, IReadOnlyList<double[]> places, double[] values)
     {
@@ -112,6 +112,8 @@ internal sealed class BranchSet
     }
 
     private HopfCoefficient Lyapunov => field ??= new HopfCoefficient(family.Field.Rates, family.Field.Free);
+
+    private static bool IsWhole(SteadyStates list) => list.Standing == Standing.Proved || list.Reason == Valuation.RoundingReason;
 
     private double List(double value)
     {

@@ -3,14 +3,6 @@ using Kermack.Numerics;
 
 namespace Kermack.Continuation.Cycles;
 
-/// <summary>The work that numerical searches may still do. A unit is about a microsecond, but is counted, never timed.</summary>
-internal sealed class Effort(long units)
-{
-    public bool IsSpent => units <= 0;
-
-    public void Spend(long work) => units -= work;
-}
-
 /// <summary>Newton's method for a periodic orbit, by orthogonal collocation (Doedel, Keller and Kernévez, 1991).</summary>
 internal sealed class Collocation(CycleField equations, Effort effort)
 {

@@ -13,14 +13,14 @@ internal sealed class CycleField
     private readonly bool[] isLogarithmic;
 
     /// <param name="source">The equations.</param>
-    /// <param name="absent">For each free state, whether it is held at zero.</param>
+    /// <param name="absent">For each free state, whether it is held at zero. One that may be negative never is, as it can swing about zero.</param>
     /// <param name="sizes">The usual size of each.</param>
     /// <param name="values">The open parameters.</param>
     public CycleField(FamilyField source, bool[] absent, double[] sizes, double[] values)
     {
         (Source, this.sizes) = (source, sizes);
-        Present = [.. Enumerable.Range(0, source.Size).Where(k => !absent[k])];
-        Absent = [.. Enumerable.Range(0, source.Size).Where(k => absent[k])];
+        Present = [.. Enumerable.Range(0, source.Size).Where(k => !absent[k] || !source.IsPopulation[k])];
+        Absent = [.. Enumerable.Range(0, source.Size).Except(Present)];
         (place, rates, slopes) = ([.. new double[source.Size], .. values], new double[source.Size], new double[source.Size * source.Width]);
         (isLogarithmic, stretch, Size) = ([.. Present.Select(k => source.IsPopulation[k])], new double[Present.Length], Present.Length);
     }

@@ -53,7 +53,7 @@ internal sealed class CycleProbe(FamilyField field, double[] sizes, Effort effor
                 }
 
                 turns = Close(run, steps, values, found);
-                if (found.Exists(cycle => cycle.Verdict != Verdict.Unstable))
+                if (found.Exists(cycle => cycle.Verdict != Verdict.Unstable) || (turns == 0 && round > 0))
                 {
                     return found;
                 }

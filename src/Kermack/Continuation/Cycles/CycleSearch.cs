@@ -31,7 +31,7 @@ internal sealed class CycleSearch
         (this.field, this.sizes, this.values, this.effort) = (field, sizes, values, effort);
         var modes = equilibria.Select(place => (Place: place, Modes: new Modes(field.Jacobian(place))))
             .OrderBy(each => each.Place.Count(value => value == 0)).ToList();
-        var probe = new CycleProbe(field, sizes, effort);
+        var probe = new CycleProbe(field, sizes, effort.Half());
         double[][] attractors = [.. modes.Where(each => each.Modes.Verdict == Verdict.Stable).Select(each => each.Place)];
         foreach (double[] start in Starts(field, modes.Where(each => each.Modes.Verdict == Verdict.Unstable).Select(each => each.Place), values).Take(3))
         {
@@ -44,7 +44,7 @@ internal sealed class CycleSearch
             if (inFace.Size > 1 && Array.TrueForAll(inFace.Coordinates(place), double.IsFinite))
             {
                 foreach (var pair in new Modes(field.Jacobian(place).Block(inFace.Present)).Values
-                    .Where(value => value.Imaginary > 0.05 * Math.Abs(value.Real)).OrderByDescending(value => value.Real / value.Magnitude).Take(2))
+                    .Where(value => value.Imaginary > (inFace.Size == 2 ? 0.05 : 0.5) * Math.Abs(value.Real)).OrderByDescending(value => value.Real / value.Magnitude).Take(2))
                 {
                     Unfold(place, inFace, pair);
                 }

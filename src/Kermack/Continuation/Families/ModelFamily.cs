@@ -90,7 +90,8 @@ internal sealed class ModelFamily
         {
             if (ScalesTransmission)
             {
-                yield return "R0 is varied by multiplying every route of transmission by one factor.";
+                yield return "R0 is varied by multiplying every route of transmission by one factor."
+                    + (IsForced ? " It is the value at t = 0, not the mean over a season, so the threshold is not at 1." : "");
             }
 
             if (Counters.Count > 0)

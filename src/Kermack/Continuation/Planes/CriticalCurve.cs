@@ -23,7 +23,7 @@ internal sealed class CriticalCurve : EquilibriumCurve
         : base(family, seed.Place, sizes)
     {
         Kind = seed.Kind;
-        block = [.. Enumerable.Range(0, Field.Size).Where(k => !Absent[k] || Kind is PointKind.Branch or PointKind.NodeFocus)];
+        block = [.. Enumerable.Range(0, Field.Size).Where(k => !Absent[k] || !Field.IsPopulation[k] || Kind is PointKind.Branch or PointKind.NodeFocus)];
         pairs[seed.Place] = pair = Kind == PointKind.Hopf
             ? (0, Math.Pow(2 * Math.PI / seed.Period!.Value, 2))
             : (2 * seed.DoubleEigenvalue, seed.DoubleEigenvalue * seed.DoubleEigenvalue);

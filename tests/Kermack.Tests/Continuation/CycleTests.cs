@@ -1,0 +1,150 @@
+using Kermack.Analysis.Stability;
+using Kermack.Continuation;
+using Kermack.Continuation.Branches;
+using Kermack.Continuation.Cycles;
+using Kermack.Continuation.Families;
+using Kermack.Simulation;
+using Kermack.Tests.Analysis;
+
+namespace Kermack.Tests.Continuation;
+
+public class CycleTests
+{
+    /// <summary>r′ = r(a + 2r² − r⁴) with period π, so the cycles have r² = 1 ± √(1 + a) and fold at a = −1.</summary>
+    private const string Bautin = """
+        x' = g*x - 2*y
+        y' = g*y + 2*x
+        z' = -0.3*z + x^2
+        g = a + 2*(x^2 + y^2) - (x^2 + y^2)^2
+        real x, y, z, a
+        a = -0.75
+        x(0) = 0.1
+        """;
+
+    [Fact]
+    public void Nested_cycles_have_their_exact_sizes_periods_and_multipliers()
+    {
+        var cycles = LimitCycles.Of(Analysed.Text(Bautin)).Cycles;
+
+        Assert.Equal([Verdict.Stable, Verdict.Unstable], cycles.Select(cycle => cycle.Verdict));
+        foreach (var (cycle, square) in cycles.Zip([1.5, 0.5]))
+        {
+            Assert.Equal(Math.PI, cycle.Period, 1e-8);
+            Assert.Equal(Math.Sqrt(square), cycle.Extremes.Most[0], 1e-6);
+            double[] exponents = [4 * square * (1 - square), -0.3];
+            Assert.Equal(exponents.OrderDescending(), cycle.Multipliers.Select(each => Math.Log(each.Real) / Math.PI), (a, b) => Math.Abs(a - b) < 1e-6);
+        }
+    }
+
+    [Fact]
+    public void A_subcritical_Hopf_point_leads_to_a_fold_of_cycles()
+    {
+        var diagram = Analysed.Text(Bautin).Against("a", -2, 1);
+
+        Assert.Equal(1, diagram.Points.Only(PointKind.Hopf).Criticality);
+        Assert.Equal(-1, diagram.Points.Only(PointKind.CycleFold).Parameter, 1e-8);
+        Assert.Single(diagram.Cycles);
+    }
+
+    [Fact]
+    public void Cycles_are_found_in_a_range_with_no_Hopf_point()
+    {
+        var diagram = Analysed.Text(Bautin, "x(0)=2").Against("a", -1.2, -0.1);
+
+        Assert.Equal(-1, Assert.Single(diagram.Points).Parameter, 1e-8);
+        Assert.Equal(2, diagram.CyclesAt(-0.5).Count());
+    }
+
+    [Fact]
+    public void Collocation_has_order_eight_in_the_period()
+    {
+        var cycle = Assert.Single(LimitCycles.Of(Analysed.Text(Bautin, "a=3")).Cycles);
+        double Error(int intervals) =>
+            Math.Abs(new Collocation(cycle.Field, new Effort(long.MaxValue)).Solve(cycle.Orbit.On(Orbit.Even(intervals)), null, 1e-10)!.Period - Math.PI);
+
+        Assert.InRange(Math.Log2(Error(10) / Error(20)), 7, 9);
+    }
+
+    [Fact]
+    public void The_homoclinic_orbit_of_Lorenz_is_where_it_is_known_to_be()
+    {
+        var diagram = Analysed.Text("x' = 10*(y - x)\ny' = r*x - y - x*z\nz' = x*y - 8/3*z\nreal x, y, z\nr = 20").Against("r", 10, 24.9);
+
+        Assert.Equal(13.926557, diagram.Points.Only(PointKind.Homoclinic).Parameter, 2e-6);
+        Assert.Empty(diagram.LooseEnds);
+    }
+
+    [Fact]
+    public void A_canard_explosion_is_followed_from_one_Hopf_point_to_the_other()
+    {
+        var diagram = Analysed.Text("v' = v - v^3/3 - w + i\nw' = 0.08*(v + 0.7 - 0.8*w)\nreal v, w\ni = 0").Against("i", 0, 2);
+
+        // The equations are symmetric about i = 0.875.
+        Assert.Single(diagram.Cycles);
+        Assert.Empty(diagram.LooseEnds);
+        Assert.Equal(1.75, diagram.Points.Where(point => point.Kind == PointKind.CycleFold).Sum(point => point.Parameter), 1e-7);
+    }
+
+    [Fact]
+    public void A_twisted_cycle_doubles_at_the_exact_value()
+    {
+        // Departures (r − 1, z) from the unit circle grow at the rates a − 1 and −2, in a frame that turns half round in a period.
+        const string Moebius = """
+            x' = -y + x/r*du
+            y' = x + y/r*du
+            z' = m*z + h*(y/r*u - x/r*z) + u/2 - z*(u^2 + z^2)
+            du = m*u + h*(x/r*u + y/r*z) - z/2 - u*(u^2 + z^2)
+            r = sqrt(x^2 + y^2)
+            u = r - 1
+            m = (a - 3)/2
+            h = (a + 1)/2
+            real x, y, z
+            a = 1
+            x(0) = 1.1
+            """;
+        var diagram = Analysed.Text(Moebius).Against("a", 0.5, 1.2);
+
+        Assert.Equal(1, diagram.Points.Only(PointKind.PeriodDoubling).Parameter, 1e-8);
+        Assert.Equal([1, 2], diagram.Intervals.Select(each => Math.Round(Assert.Single(each.Regime.Attractors).Period!.Value / (2 * Math.PI), 5)));
+    }
+
+    [Fact]
+    public void Measles_turns_biennial_where_long_solutions_do()
+    {
+        var family = new ModelFamily(Analysed.Case("research/seasonal_measles"), Traced.Range("beta1", 0, 0.1));
+        var diagram = new ForcedDiagram(family);
+        double doubling = diagram.Points.Only(PointKind.PeriodDoubling).Parameter;
+        double Alternation(double strength)
+        {
+            var solution = new DenseSolution(family.Field.Ode, new RunStart([strength], family.Field.Start([strength])), 1500, SolverOptions.Default);
+            return Math.Abs(Math.Log(solution.At(1500)[2] / solution.At(1499)[2]));
+        }
+
+        Assert.Equal(1, diagram.Period, 1e-12);
+        Assert.InRange(Alternation(0.96 * doubling), 0, 1e-3);
+        Assert.InRange(Alternation(1.04 * doubling), 0.1, 2);
+        Assert.Equal([1, 2], diagram.Intervals.Select(each => Math.Round(Assert.Single(each.Regime.Attractors).Period!.Value)));
+    }
+
+    [Fact]
+    public void A_cycle_without_the_top_predator_is_unstable_to_its_invasion()
+    {
+        var cycle = Assert.Single(LimitCycles.Of(Analysed.Case("research/food_chain")).Cycles);
+
+        Assert.Equal(Verdict.Unstable, cycle.Verdict);
+        Assert.Equal(0, cycle.Extremes.Most[2]);
+    }
+
+    [Fact]
+    public void The_closed_orbits_of_Lotka_and_Volterra_are_a_family()
+    {
+        var found = LimitCycles.Of(Analysed.Case("textbook/lotka_volterra"));
+
+        Assert.Empty(found.Cycles);
+        Assert.True(found.HasFamily);
+    }
+
+    [Fact]
+    public void A_proof_takes_the_place_of_the_search() =>
+        Assert.Equal(Standing.Proved, LimitCycles.Of(Analysed.Case("textbook/sir_scaled")).Standing);
+}
