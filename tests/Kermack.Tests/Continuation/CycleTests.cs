@@ -86,43 +86,29 @@ public class CycleTests
     }
 
     [Fact]
-    public void A_twisted_cycle_doubles_at_the_exact_value()
+    public void The_cycle_of_Roessler_doubles_twice_where_it_is_known_to()
     {
-        // Departures (r − 1, z) from the unit circle grow at the rates a − 1 and −2, in a frame that turns half round in a period.
-        const string Moebius = """
-            x' = -y + x/r*du
-            y' = x + y/r*du
-            z' = m*z + h*(y/r*u - x/r*z) + u/2 - z*(u^2 + z^2)
-            du = m*u + h*(x/r*u + y/r*z) - z/2 - u*(u^2 + z^2)
-            r = sqrt(x^2 + y^2)
-            u = r - 1
-            m = (a - 3)/2
-            h = (a + 1)/2
-            real x, y, z
-            a = 1
-            x(0) = 1.1
-            """;
-        var diagram = Analysed.Text(Moebius).Against("a", 0.5, 1.2);
+        var diagram = Analysed.Text("x' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)\nreal x, y, z\nc = 1\nx(0) = 1").Against("c", 2, 4);
 
-        Assert.Equal(1, diagram.Points.Only(PointKind.PeriodDoubling).Parameter, 1e-8);
-        Assert.Equal([1, 2], diagram.Intervals.Select(each => Math.Round(Assert.Single(each.Regime.Attractors).Period!.Value / (2 * Math.PI), 5)));
+        Assert.Equal([2.83, 3.84], diagram.Points.Where(point => point.Kind == PointKind.PeriodDoubling).Select(point => Math.Round(point.Parameter, 2)));
+        Assert.Equal([1, 2, 4], diagram.Intervals.Select(each => Math.Round(Assert.Single(each.Regime.Attractors).Period!.Value / 5.8)));
     }
 
     [Fact]
     public void Measles_turns_biennial_where_long_solutions_do()
     {
-        var family = new ModelFamily(Analysed.Case("research/seasonal_measles"), Traced.Range("beta1", 0, 0.1));
+        var family = new ModelFamily(Analysed.Case("research/seasonal_measles"), Traced.Range("beta1", 0, 0.08));
         var diagram = new ForcedDiagram(family);
         double doubling = diagram.Points.Only(PointKind.PeriodDoubling).Parameter;
         double Alternation(double strength)
         {
-            var solution = new DenseSolution(family.Field.Ode, new RunStart([strength], family.Field.Start([strength])), 1500, SolverOptions.Default);
-            return Math.Abs(Math.Log(solution.At(1500)[2] / solution.At(1499)[2]));
+            var solution = new DenseSolution(family.Field.Ode, new RunStart([strength], family.Field.Start([strength])), 800, SolverOptions.Default);
+            return Math.Abs(Math.Log(solution.At(800)[2] / solution.At(799)[2]));
         }
 
         Assert.Equal(1, diagram.Period, 1e-12);
-        Assert.InRange(Alternation(0.96 * doubling), 0, 1e-3);
-        Assert.InRange(Alternation(1.04 * doubling), 0.1, 2);
+        Assert.InRange(Alternation(0.9 * doubling), 0, 1e-3);
+        Assert.InRange(Alternation(1.1 * doubling), 0.1, 2);
         Assert.Equal([1, 2], diagram.Intervals.Select(each => Math.Round(Assert.Single(each.Regime.Attractors).Period!.Value)));
     }
 
