@@ -46,10 +46,12 @@ internal sealed class SimulateCommand
     private readonly Terminal terminal;
     private readonly ModelInput input;
     private readonly SolverFlags solver;
+    private readonly StochasticFlags stochastic;
 
     private SimulateCommand(Terminal terminal)
     {
         Array.ForEach([to, step, times, columns, output], command.Add);
+        stochastic = new StochasticFlags(command, terminal);
         (this.terminal, input, solver) = (terminal, new ModelInput(command, terminal), new SolverFlags(command));
         command.SetAction(Run);
     }
@@ -71,21 +73,21 @@ internal sealed class SimulateCommand
     private void Run(ParseResult parsed)
     {
         var model = input.Load(parsed);
-        var (options, rows) = (solver.Read(parsed), Rows(parsed, model));
+        var rows = Rows(parsed, model);
         Symbol[] names = parsed.GetValue(columns) is { } chosen
             ? [.. chosen.Split(',').Select(text => Column(model, text)).Where(name => name != Symbol.Time)]
             : [.. model.States.Select(state => state.Symbol)];
+        if (stochastic.AreWanted(parsed, step, times, columns))
+        {
+            stochastic.Run(parsed, model, (names, rows), solver.ReadLeapShare(parsed), input.Threads(parsed), parsed.GetValue(output));
+            return;
+        }
+
+        var options = solver.Read(parsed);
         var sampler = terminal.Timing.Measure(Phase.Compile, () => new Sampler(new OdeSystem(model), names, rows.End, options));
         try
         {
-            if (parsed.GetValue(output) is { } path)
-            {
-                AtomicFile.Write(path, writer => Write(new CsvWriter(writer), names, rows, sampler));
-            }
-            else
-            {
-                Write(new CsvWriter(terminal.Output), names, rows, sampler);
-            }
+            terminal.WriteTo(parsed.GetValue(output), writer => Write(new CsvWriter(writer), names, rows, sampler));
         }
         finally
         {

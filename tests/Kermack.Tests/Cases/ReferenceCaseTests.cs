@@ -9,7 +9,7 @@ namespace Kermack.Tests.Cases;
 public class ReferenceCaseTests
 {
     private static readonly string[] Topics =
-        ["language", "simulate", "sweep", "structure", "outbreak", "r0", "equilibria", "threshold", "scaling", "global", "bifurcate", "cycles"];
+        ["language", "simulate", "sweep", "stochastic", "structure", "outbreak", "r0", "equilibria", "threshold", "scaling", "global", "bifurcate", "cycles"];
 
     private static readonly Dictionary<string, (string Folder, JsonNode Case)> All = Directory
         .EnumerateFiles(Repository.PathOf("tests", "cases"), "*.cases.json", SearchOption.AllDirectories)

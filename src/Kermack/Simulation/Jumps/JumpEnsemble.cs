@@ -1,0 +1,106 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Compilation;
+using Kermack.Numerics.Sampling;
+using Kermack.Simulation.Ensembles;
+
+namespace Kermack.Simulation.Jumps;
+
+/// <summary>Formulas along one run.</summary>
+/// <param name="Number">From 1.</param>
+/// <param name="Rows">One for each time, to be read once. A row is overwritten by the next.</param>
+/// <param name="Warnings">Complete once the rows have been read.</param>
+internal sealed record JumpPath(long Number, IEnumerable<double[]> Rows, Func<IReadOnlyList<SolverWarning>> Warnings);
+
+/// <summary>Runs of a jump process, in order and from all threads. Run k depends on the seed and k alone.</summary>
+internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOptions options, long runs, int threads)
+{
+    /// <summary>A longer path is not held whole, but computed as it is read.</summary>
+    private const long LongestHeldPath = 1_000_000;
+
+    private const long MostSummaryValues = 20_000_000, RoomOfASpread = 12;
+
+    public long Runs => runs;
+
+    /// <summary>Each row holds the time, and then the formulas. A run that fails ends them all.</summary>
+    public IEnumerable<JumpPath> Paths(IReadOnlyList<Expr> formulas, OutputTimes times)
+    {
+        system.Ode.RequireValues(formulas);
+        var columns = system.Ode.Compile([Symbol.Time, .. formulas]);
+        long size = times.Times.LongCount() * columns.OutputCount;
+        return OrderedWork.Run(runs, size > LongestHeldPath ? 1 : threads, size + 16, index =>
+        {
+            var run = new JumpRun(system, start, options, index + 1);
+            var rows = RowsOf(run, index + 1, columns, times);
+            if (size > LongestHeldPath)
+            {
+                return new JumpPath(index + 1, rows, () => run.Warnings);
+            }
+
+            var held = new List<double>((int)size);
+            foreach (double[] row in rows)
+            {
+                held.AddRange(row);
+            }
+
+            var warnings = run.Warnings;
+            return new JumpPath(index + 1, held.Chunk(columns.OutputCount), () => warnings);
+        });
+    }
+
+    /// <summary>For each time and each formula, its spread over the paths.</summary>
+    public Spread[][] Summarise(IEnumerable<JumpPath> paths, int formulas, OutputTimes times)
+    {
+        if (times.Times.LongCount() * formulas * (Math.Min(runs, Spread.Room) + RoomOfASpread) > MostSummaryValues)
+        {
+            throw new InputException("The quantiles of so many rows and columns would need too much memory. "
+                + "Choose fewer with --step, --times or --columns.");
+        }
+
+        Spread[][] spreads = [.. times.Times.Select(_ => Enumerable.Range(0, formulas).Select(_ => new Spread(runs)).ToArray())];
+        foreach (var path in paths)
+        {
+            foreach (var (place, row) in path.Rows.Index())
+            {
+                for (int k = 0; k < formulas; k++)
+                {
+                    spreads[place][k].Add(double.IsFinite(row[k + 1]) ? row[k + 1] : throw new ComputationException(
+                        $"In run {path.Number}, column {k + 1} has no finite value at t = {row[0]:g6}, so it has no mean. Look for 0/0."));
+                }
+            }
+        }
+
+        return spreads;
+    }
+
+    /// <summary>One row a run. A run that fails marks its own.</summary>
+    public IEnumerable<ReportRow> Report(ReportSet reports, Outcome reproduction)
+    {
+        var measures = new JumpMeasures(system.Ode, reports.Measures);
+        return OrderedWork.Run(runs, threads, 32 + 2 * reports.Reports.Count, index =>
+        {
+            var (run, outcomes) = (new JumpRun(system, start, options, index + 1), reports.NewOutcomes());
+            measures.Take(run, options.End, outcomes);
+            outcomes[^1] = reproduction;
+            return new ReportRow([index + 1], reports.Cells(start, outcomes), run.Warnings);
+        });
+    }
+
+    private static IEnumerable<double[]> RowsOf(JumpRun run, long number, Kernel columns, OutputTimes times)
+    {
+        var (evaluator, row) = (columns.Bind(run.Inputs), new double[columns.OutputCount]);
+        foreach (double time in times.Times)
+        {
+            try
+            {
+                run.AdvanceTo(time);
+            }
+            catch (ComputationException failure)
+            {
+                throw new ComputationException($"Run {number} failed. {failure.Message}");
+            }
+
+            evaluator.Evaluate(time, run.State, row);
+            yield return row;
+        }
+    }
+}
