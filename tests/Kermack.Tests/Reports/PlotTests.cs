@@ -16,6 +16,7 @@ public class PlotTests
     {
         string page = File.ReadAllText(Repository.PathOf("docs", "gallery.md")).Replace("\\\n", "");
         var commands = Regex.Matches(page, @"(?m)^kermack (.*) -o (\S+)$");
+        using var scratch = new Scratch();
 
         Assert.Equal(
             Directory.GetFiles(Repository.PathOf("docs", "gallery")).Select(Path.GetFileName).Order(),
@@ -24,7 +25,9 @@ public class PlotTests
         {
             Assert.Contains($"](gallery/{command.Groups[2].Value})", page);
             var words = Regex.Matches(command.Groups[1].Value, @"'[^']*'|\S+").Select(word => word.Value.Trim('\''));
-            Assert.True(Texts([.. words]).Length > 8);
+            string path = scratch.PathOf(command.Groups[2].Value);
+            Assert.Equal(0, CommandRun.Of([.. words, "-o", path]).ExitCode);
+            Assert.True(XDocument.Load(path).Descendants().Count(element => element.Name.LocalName == "text") > 8);
         });
     }
 

@@ -45,7 +45,8 @@ internal sealed class CycleBranch
     public static CycleBranch FromHopf(SpecialPoint hopf, CycleField coordinates, ParameterRange range, BranchSet equilibria, Effort effort)
     {
         var branch = new CycleBranch(coordinates, range, equilibria, effort);
-        var (rest, ellipse) = CycleStepper.Around(coordinates, hopf.Place, new(0, 2 * Math.PI / hopf.Period!.Value), hopf.Parameter);
+        var spiral = new Spiral(coordinates, hopf.Place, new(0, 2 * Math.PI / hopf.Period!.Value));
+        var (rest, ellipse) = (spiral.Ellipse(0, hopf.Parameter), spiral.Ellipse(Spiral.FirstAmplitude, hopf.Parameter));
         if ((branch.stepper.Between(rest, ellipse, 1) ?? branch.stepper.Between(rest, ellipse, 0.1)) is { } first)
         {
             branch.Cut(branch.Follow(rest, first), new Cycle(coordinates, rest));
@@ -166,7 +167,7 @@ internal sealed class CycleBranch
     private bool HasEnded(List<Cycle> cycles, Orbit start)
     {
         var (last, next) = (cycles[^2].Orbit, cycles[^1].Orbit);
-        if (stepper.Swing(next) < Math.Min(CycleStepper.FirstAmplitude, 0.9 * stepper.Swing(last)))
+        if (stepper.Swing(next) < Math.Min(Spiral.FirstAmplitude, 0.9 * stepper.Swing(last)))
         {
             vanishing.Add(cycles[^1]);
             return true;

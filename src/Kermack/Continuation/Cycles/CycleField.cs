@@ -36,8 +36,8 @@ internal sealed class CycleField
     /// <summary>Whether an orbit's parameter is the model's last open one. Otherwise they all keep their values.</summary>
     public bool Varies { get; init; }
 
-    /// <summary>If given, an orbit's parameter is the rate of an artificial pull towards this point.</summary>
-    public double[]? Centre { get; init; }
+    /// <summary>If given, an orbit's parameter is the rate of an artificial pull towards a centre, within one plane.</summary>
+    public (double[] Centre, double[][] Projector)? Pull { get; init; }
 
     /// <summary>Whether the rates are periodic in time, which fixes the period and the phase.</summary>
     public bool IsForced { get; init; }
@@ -80,10 +80,14 @@ internal sealed class CycleField
             velocity[i] = rates[Present[i]] / stretch[i];
             row[i] -= isLogarithmic[i] ? velocity[i] : 0;
             row[Size] = Varies ? slopes[first + Source.Width - 1] / stretch[i] : 0;
-            if (Centre is not null)
+            if (Pull is var (centre, projector))
             {
-                row[Size] = Centre[i] - point[i];
-                row[i] -= parameter;
+                for (int j = 0; j < Size; j++)
+                {
+                    row[Size] += projector[i][j] * (centre[j] - point[j]);
+                    row[j] -= parameter * projector[i][j];
+                }
+
                 velocity[i] += parameter * row[Size];
             }
         }

@@ -78,10 +78,11 @@ internal sealed class CycleSearch
 
     private void Unfold(double[] place, CycleField plain, Complex pair)
     {
-        var pulled = new CycleField(field, field.AbsentAt(place), sizes, values) { Centre = plain.Coordinates(place) };
+        var spiral = new Spiral(plain, place, pair);
+        var pulled = new CycleField(field, field.AbsentAt(place), sizes, values) { Pull = (spiral.Centre, spiral.Projector()) };
         var stepper = new CycleStepper(new Collocation(pulled, effort), _ => pair.Magnitude) { LongestStep = 0.25 };
         var solver = new Collocation(plain, effort);
-        var (rest, ellipse) = CycleStepper.Around(pulled, place, pair, pair.Real);
+        var (rest, ellipse) = (spiral.Ellipse(0, pair.Real), spiral.Ellipse(Spiral.FirstAmplitude, pair.Real));
         if (stepper.Between(rest, ellipse, 1) is not { } first)
         {
             return;

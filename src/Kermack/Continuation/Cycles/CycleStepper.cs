@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace Kermack.Continuation.Cycles;
 
@@ -9,32 +7,9 @@ namespace Kermack.Continuation.Cycles;
 /// <param name="unitAt">The size of a large change in the parameter, near a value of it.</param>
 internal sealed class CycleStepper(Collocation solver, Func<double, double> unitAt)
 {
-    public const double FirstAmplitude = 0.004;
-
     private const double ShortestStep = 1e-6;
 
     public double LongestStep { get; init; } = 0.15;
-
-    /// <summary>A point at rest, and the small ellipse around it that a complex pair of eigenvalues describes.</summary>
-    public static (Orbit AtRest, Orbit Ellipse) Around(CycleField field, double[] place, Complex eigenvalue, double parameter)
-    {
-        var jacobian = field.Source.Jacobian(place);
-        var shifted = Matrix<Complex>.Build.Dense(field.Size, field.Size, (i, j) =>
-            jacobian[field.Present[i]][field.Present[j]] * field.Stretch(j, place) / field.Stretch(i, place) - (i == j ? eigenvalue * (1 + 1e-9) : 0)).LU();
-        var mode = CreateVector.Dense(field.Size, k => Complex.FromPolarCoordinates(1, k + 1));
-        for (int step = 0; step < 3; step++)
-        {
-            mode = shifted.Solve(mode).Normalize(double.PositiveInfinity);
-        }
-
-        double[] centre = field.Coordinates(place), mesh = Orbit.Even(Orbit.FewestIntervals);
-        Orbit Ellipse(double size) => Orbit.Sample(
-            mesh,
-            phase => [.. centre.Select((value, k) => value + (mode[k] * Complex.FromPolarCoordinates(size, 2 * Math.PI * phase)).Real)],
-            2 * Math.PI / eigenvalue.Imaginary,
-            parameter);
-        return (Ellipse(0), Ellipse(FirstAmplitude));
-    }
 
     /// <summary>The solution across from a point on the line through two orbits, on the mesh of the first.</summary>
     public Orbit? Between(Orbit from, Orbit to, double share, double tolerance = 1e-7) =>
