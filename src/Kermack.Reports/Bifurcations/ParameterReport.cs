@@ -159,7 +159,11 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
             { Kind: PointKind.Boundary } => $"An equilibrium leaves the feasible region at {words.StateOf(point.State)}.",
             _ => $"There {words.StateOf(point.State)}.",
         };
-        string standing = point.Formula is null ? "numerical" : isLong ? "exact (its long formula is in the JSON)" : "exact";
+        string standing = point.Formula is null ? "numerical" : isLong ? "exact by a long formula" : "exact";
         yield return new Paragraph($"{PointNames.Capitalised(name)}: {Name} = {formula}{point.Parameter:7}{r0}, {standing}. {detail}");
+        if (isLong)
+        {
+            yield return new Working([new Display(new Line(Name, point.Formula!) { Value = point.Parameter })]);
+        }
     }
 }

@@ -83,7 +83,8 @@ internal sealed class BifurcationDiagram : ParameterDiagram
     }
 
     /// <summary>
-    /// Follows solutions in each interval, for cycles that no Hopf point in the range leads to. Where nothing is known to attract,
+    /// Follows solutions in each interval, for cycles that no Hopf point in the range leads to. Where nothing is known to
+    /// attract,
     /// it also tries towards the ends.
     /// </summary>
     private void Probe()

@@ -77,7 +77,9 @@ internal sealed class BranchSet
 
     public IEnumerable<(double[] Place, Stretch Stretch)> At(double value) => branches.SelectMany(branch => branch.At(value));
 
-    /// <summary>The feasible special points in order, each once. Of two views of one, that from the emptier branch is the exact one.</summary>
+    /// <summary>
+    /// The feasible special points in order, each once. Of two views of one, that from the emptier branch is the exact one.
+    /// </summary>
     public List<SpecialPoint> Points()
     {
         var found = branches.SelectMany(branch => branch.Points.Select(point => (branch.Curve, Point: point)))

@@ -12,7 +12,9 @@ internal sealed record Stretch(IReadOnlyList<double[]> Places, Modes Modes, bool
 /// <summary>One curve of equilibria against one parameter, cut at its special points.</summary>
 internal sealed class EquilibriumBranch
 {
-    /// <summary>Interpolating across a bracket errs by the square of its width. Narrower ones would suffer from rounding.</summary>
+    /// <summary>
+    /// Interpolating across a bracket errs by the square of its width. Narrower ones would suffer from rounding.
+    /// </summary>
     private const double Narrow = 1e-6, Narrowest = 1e-11;
 
     private readonly FamilyField field;
@@ -81,7 +83,9 @@ internal sealed class EquilibriumBranch
     private Probe? Between(Probe from, Probe to, double share) =>
         Curve.Between(from.Place, to.Place, share) is { } place ? Look(place, ImplicitCurve.Difference(to.Place, from.Place)) : null;
 
-    /// <summary>Two changes within one step would cancel, so the steps are halved again and again wherever a margin dips.</summary>
+    /// <summary>
+    /// Two changes within one step would cancel, so the steps are halved again and again wherever a margin dips.
+    /// </summary>
     private List<Probe> WithNearMisses(List<Probe> probes)
     {
         for (int round = 0; round < 6; round++)

@@ -29,7 +29,9 @@ internal static class FoldValues
             .Select(gap => ParameterRange.Between(gap.First, gap.Second, 0.4721)).ToList();
     }) ?? [];
 
-    /// <summary>Sylvester's determinant, which is zero where two polynomials share a root; null if their degrees are high.</summary>
+    /// <summary>
+    /// Sylvester's determinant, which is zero where two polynomials share a root; null if their degrees are high.
+    /// </summary>
     public static Polynomial? Resultant(Polynomial first, Polynomial second, int variable)
     {
         Polynomial[] upper = first.Coefficients(variable), lower = second.Coefficients(variable);

@@ -47,7 +47,9 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
         return At(RootBracket.Narrow(share => At(share)[axis] - value is var gap && Math.Abs(gap) > tolerance ? gap : 0, 0, 1).Middle);
     }
 
-    /// <summary>Newton's method in the plane through a guess that lies across a direction; null if it does not converge.</summary>
+    /// <summary>
+    /// Newton's method in the plane through a guess that lies across a direction; null if it does not converge.
+    /// </summary>
     public double[]? Correct(double[] guess, double[] direction)
     {
         double[] point = [.. guess], units = Units(guess), change = new double[size];
@@ -107,7 +109,9 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     /// <summary>Fills the residuals, and their derivatives row by row.</summary>
     protected abstract void Linearise(double[] point, Span<double> residuals, Span<double> slopes);
 
-    /// <summary>Told of each new point. Gives null to go on, an empty reason for a natural end, or why the curve is given up.</summary>
+    /// <summary>
+    /// Told of each new point. Gives null to go on, an empty reason for a natural end, or why the curve is given up.
+    /// </summary>
     protected abstract string? Reached(double[] point);
 
     private static double Dot(double[] left, double[] right, double[] units) => left.Select((part, k) => part / units[k] * (right[k] / units[k])).Sum();

@@ -42,7 +42,9 @@ internal sealed record SpecialPoint(PointKind Kind, double[] Place, IReadOnlyLis
     /// <summary>Of a cycle, or of the one that is born at a Hopf point.</summary>
     public double? Period { get; init; }
 
-    /// <summary>The sign of the first Lyapunov coefficient at a Hopf point: negative for supercritical, zero for undecided.</summary>
+    /// <summary>
+    /// The sign of the first Lyapunov coefficient at a Hopf point: negative for supercritical, zero for undecided.
+    /// </summary>
     public int Criticality { get; init; }
 
     /// <summary>The eigenvalue that is double at a change between node and focus.</summary>

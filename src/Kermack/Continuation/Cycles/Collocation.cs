@@ -21,7 +21,10 @@ internal sealed class Collocation(CycleField equations, Effort effort)
 
     /// <summary>The solution near a guess; null if there is none to be had.</summary>
     /// <param name="guess">Its phase is kept.</param>
-    /// <param name="across">The weights of a change that is forbidden: for each interval's start, the period and the parameter. Null fixes the parameter.</param>
+    /// <param name="across">
+    /// The weights of a change that is forbidden: for each interval's start, the period and the parameter. Null fixes the
+    /// parameter.
+    /// </param>
     /// <param name="tolerance">The last correction, which is about the square root of the error.</param>
     /// <param name="mostIterations">When to give up.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

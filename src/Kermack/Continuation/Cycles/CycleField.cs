@@ -13,7 +13,9 @@ internal sealed class CycleField
     private readonly bool[] isLogarithmic;
 
     /// <param name="source">The equations.</param>
-    /// <param name="absent">For each free state, whether it is held at zero. One that may be negative never is, as it can swing about zero.</param>
+    /// <param name="absent">
+    /// For each free state, whether it is held at zero. One that may be negative never is, as it can swing about zero.
+    /// </param>
     /// <param name="sizes">The usual size of each.</param>
     /// <param name="values">The open parameters.</param>
     public CycleField(FamilyField source, bool[] absent, double[] sizes, double[] values)

@@ -83,7 +83,9 @@ internal sealed class CycleProbe(FamilyField field, double[] sizes, Effort effor
         return true;
     }
 
-    /// <summary>Tries the latest passes through the plane across the solution's end. It gives the number of such passes.</summary>
+    /// <summary>
+    /// Tries the latest passes through the plane across the solution's end. It gives the number of such passes.
+    /// </summary>
     private int Close(Integrator run, List<StepPolynomial> steps, double[] values, List<Cycle> found)
     {
         double[] starts = [.. steps.Select(step => step.Start)], end = [.. run.State];

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Kermack.Continuation.Cycles;
 
-/// <summary>Pseudo-arclength steps along a family of periodic orbits, with a secant for the tangent and a new mesh for each.</summary>
+/// <summary>
+/// Pseudo-arclength steps along a family of periodic orbits, with a secant for the tangent and a new mesh for each.
+/// </summary>
 /// <param name="solver">The equations.</param>
 /// <param name="unitAt">The size of a large change in the parameter, near a value of it.</param>
 internal sealed class CycleStepper(Collocation solver, Func<double, double> unitAt)
@@ -17,7 +19,9 @@ internal sealed class CycleStepper(Collocation solver, Func<double, double> unit
 
     public double Distance(Orbit from, Orbit to) => Across(from, to.On(from.Mesh)).Length;
 
-    /// <summary>The solutions beyond two that follow one another. It ends when no step succeeds, or the effort is spent.</summary>
+    /// <summary>
+    /// The solutions beyond two that follow one another. It ends when no step succeeds, or the effort is spent.
+    /// </summary>
     public IEnumerable<Orbit> Beyond(Orbit before, Orbit last)
     {
         double step = 2 * Distance(last, before);
@@ -51,7 +55,9 @@ internal sealed class CycleStepper(Collocation solver, Func<double, double> unit
         }
     }
 
-    /// <summary>How far an orbit is from being at rest, or from repeating after half its period; NaN where that cannot happen.</summary>
+    /// <summary>
+    /// How far an orbit is from being at rest, or from repeating after half its period; NaN where that cannot happen.
+    /// </summary>
     public double Swing(Orbit orbit)
     {
         double widest = 0;

@@ -16,7 +16,8 @@ internal static class CyclicSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[]? Solve(int size, double[] links, double[][] conditions)
     {
-        // The columns are y[j], y[j + 1], y[0], q and the right side. The rows are those carried, the new ones and the conditions.
+        // The columns are y[j], y[j + 1], y[0], q and the right side. The rows are those carried, the new ones and the
+        // conditions.
         int count = links.Length / (size * (size + 3)), width = 3 * size + 3, rows = 2 * size + 2;
         double[] work = new double[rows * width], pivots = new double[count * size * width];
         for (int i = 0; i < size; i++)

@@ -1,6 +1,8 @@
 namespace Kermack.Continuation.Cycles;
 
-/// <summary>The work that a numerical search may still do. It is counted, never timed, so every machine gives the same answer.</summary>
+/// <summary>
+/// The work that a numerical search may still do. It is counted, never timed, so every machine gives the same answer.
+/// </summary>
 /// <param name="units">Each is a microsecond or two.</param>
 /// <param name="whole">A larger allowance that is charged too.</param>
 internal sealed class Effort(long units, Effort? whole = null)

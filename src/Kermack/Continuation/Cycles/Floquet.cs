@@ -21,7 +21,8 @@ internal static class Floquet
             return [Math.Exp(Math.Min(Divergence(field, orbit, velocity, slopes), 700))];
         }
 
-        // Dropping the part along the cycle at every step removes the trivial multiplier, and the shear that would swamp the rest.
+        // Dropping the part along the cycle at every step removes the trivial multiplier, and the shear that would swamp
+        // the rest.
         var product = new Product(size);
         for (int j = 0; j <= orbit.Intervals; j++)
         {
@@ -53,7 +54,9 @@ internal static class Floquet
         return sum * orbit.Period;
     }
 
-    /// <summary>For the populations that are absent: a product of exponentials at the Gauss points, exact for a single one.</summary>
+    /// <summary>
+    /// For the populations that are absent: a product of exponentials at the Gauss points, exact for a single one.
+    /// </summary>
     private static Complex[] OfInvaders(CycleField field, Orbit orbit)
     {
         int size = field.Absent.Length, width = field.Source.Width;

@@ -3,12 +3,16 @@ using Kermack.Continuation.Families;
 
 namespace Kermack.Continuation.Cycles;
 
-/// <summary>Recognises the end of a branch of cycles at which the period grows without bound while the parameter stands still.</summary>
+/// <summary>
+/// Recognises the end of a branch of cycles at which the period grows without bound while the parameter stands still.
+/// </summary>
 internal static class Homoclinic
 {
     private const double Growth = 1.3;
 
-    /// <summary>The point, if the parameter has settled to a tolerance and the last cycle all but touches a saddle or a fold.</summary>
+    /// <summary>
+    /// The point, if the parameter has settled to a tolerance and the last cycle all but touches a saddle or a fold.
+    /// </summary>
     public static SpecialPoint? Near(List<Cycle> cycles, ParameterRange range, BranchSet? equilibria, double tolerance)
     {
         var last = cycles[^1];
@@ -33,7 +37,9 @@ internal static class Homoclinic
             : new SpecialPoint(PointKind.Homoclinic, corners[0], field.WholeState(corners[0])) { Corners = corners.Length, Extremes = last.Extremes };
     }
 
-    /// <summary>False so near such an end that the multipliers are lost in rounding, and their crossings would crowd on one value.</summary>
+    /// <summary>
+    /// False so near such an end that the multipliers are lost in rounding, and their crossings would crowd on one value.
+    /// </summary>
     public static bool IsResolved(Cycle cycle, IEnumerable<SpecialPoint> points, ParameterRange range) =>
         !points.Any(point => point.Kind == PointKind.Homoclinic && range.Agree(point.Parameter, cycle.Parameter, 1e-5));
 }

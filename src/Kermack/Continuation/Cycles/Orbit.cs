@@ -4,7 +4,9 @@ namespace Kermack.Continuation.Cycles;
 
 /// <summary>A closed curve over the phases 0 to 1, as a polynomial on each interval of a mesh.</summary>
 /// <param name="Mesh">From 0 to 1.</param>
-/// <param name="Values">For each interval, the point at each of <see cref="Gauss.Nodes"/>. Then the period's logarithm, and the parameter.</param>
+/// <param name="Values">
+/// For each interval, the point at each of <see cref="Gauss.Nodes"/>. Then the period's logarithm, and the parameter.
+/// </param>
 internal sealed record Orbit(double[] Mesh, double[] Values)
 {
     public const int NodeCount = Gauss.Stages + 1, FewestIntervals = 16, MostIntervals = 400;

@@ -116,7 +116,9 @@ internal sealed class ModelFamily
         }
     }
 
-    /// <summary>Every feasible equilibrium at some values, as <c>analyze</c> finds them; null if the rates have no value.</summary>
+    /// <summary>
+    /// Every feasible equilibrium at some values, as <c>analyze</c> finds them; null if the rates have no value.
+    /// </summary>
     public SteadyStates? SteadyAt(params double[] values) =>
         new ClassBuilder(new Subject(At(values)), Infected).AtValues is { } system && system.States.SequenceEqual(States)
             ? SteadyStates.Find(Scaled(system), new HashSet<Symbol>())
