@@ -46,7 +46,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     {
         var page = await Open(scratch.Report("sir_vital", "report.html"));
 
-        Assert.Equal(5, await page.Locator("figure svg:visible").CountAsync());
+        Assert.Equal(7, await page.Locator("figure svg:visible").CountAsync());
         var fraction = page.Locator("section:has(> h2:text('Basic reproduction number')) mfrac").First;
         Assert.Equal("βγ+μ", await fraction.TextContentAsync());
         var above = await fraction.Locator("> *").First.BoundingBoxAsync();
