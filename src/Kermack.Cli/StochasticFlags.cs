@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Kermack.Analysis;
+using Kermack.Analysis.Outbreaks;
 using Kermack.Language;
 using Kermack.Models;
+using Kermack.Reports.Ensembles;
 using Kermack.Simulation;
 using Kermack.Simulation.Ensembles;
 using Kermack.Simulation.Jumps;
@@ -28,12 +30,14 @@ internal sealed class StochasticFlags
     };
 
     private readonly RandomFlags random;
+    private readonly FigureFlag figure;
     private readonly Terminal terminal;
 
     /// <summary>Adds the options to a command.</summary>
     public StochasticFlags(Command command, Terminal terminal)
     {
         Array.ForEach<Option>([stochastic, summary, report], command.Add);
+        figure = new FigureFlag(command);
         (this.terminal, random) = (terminal, new RandomFlags(command, "The number of random paths. Default: 1."));
     }
 
@@ -46,7 +50,7 @@ internal sealed class StochasticFlags
 
         if (!parsed.GetValue(stochastic))
         {
-            return (Given(summary, report) ?? random.Given(parsed)) is { } idle
+            return (Given(summary, report, figure.Option) ?? random.Given(parsed)) is { } idle
                 ? throw new InputException($"{idle} goes with --stochastic.")
                 : false;
         }
@@ -61,8 +65,11 @@ internal sealed class StochasticFlags
     public void Run(ParseResult parsed, CompartmentModel model, (Symbol[] Names, OutputTimes Times) rows, double? leapShare, int threads, string? path)
     {
         var system = terminal.Timing.Measure(Phase.Compile, () => new JumpSystem(model));
-        var reports = new ReportSet(system.Ode, [.. (parsed.GetValue(report) ?? []).Select(text => ReportReader.Read(model, text))]);
+        var (isFigure, analysis) = (figure.IsWanted(parsed, path), new ModelAnalysis(model));
+        Report[] asked = [.. (parsed.GetValue(report) ?? []).Select(text => ReportReader.Read(model, text))];
         var (start, notes) = system.Start();
+        var branching = isFigure && asked.Length > 0 ? Branching.Find(analysis) : null;
+        var reports = new ReportSet(system.Ode, branching is null ? asked : [.. asked, ChancePlots.Height(branching)]);
         notes.ForEach(note => terminal.Error.WriteLine($"note: {note}"));
         long runs = random.Runs(parsed) ?? 1;
         var options = new JumpOptions(random.Seed(parsed, terminal), rows.Times.End) { LeapShare = leapShare };
@@ -70,10 +77,20 @@ internal sealed class StochasticFlags
         terminal.WriteTo(path, writer =>
         {
             var table = new CsvWriter(writer);
-            if (reports.Reports.Count > 0)
+            IEnumerable<ReportRow> Results() =>
+                log.Watch(terminal.Follow(ensemble.Report(reports, reports.NeedsR0 ? ReproductionOf(model) : default), runs, "runs"));
+
+            if (isFigure)
             {
-                var results = ensemble.Report(reports, reports.NeedsR0 ? ReproductionOf(model) : default);
-                table.WriteReports(["run"], reports.Reports, log.Watch(terminal.Follow(results, runs, "runs")));
+                var drawn = asked.Length > 0
+                    ? ChancePlots.Distributions(asked, branching, runs, Results())
+                    : ChancePlots.Fan(analysis, ensemble, rows.Names, rows.Times, Followed(ensemble, rows.Names, rows.Times, log));
+                log.RequireNumber();
+                FigureFlag.Write(writer, drawn, model);
+            }
+            else if (asked.Length > 0)
+            {
+                table.WriteReports(["run"], asked, Results());
                 log.RequireNumber();
             }
             else if (parsed.GetValue(summary))
@@ -101,6 +118,9 @@ internal sealed class StochasticFlags
         }
     }
 
+    private IEnumerable<JumpPath> Followed(JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log) =>
+        terminal.Follow(Logged(ensemble.Paths(names, times), log), ensemble.Runs, "runs");
+
     private void WritePaths(CsvWriter table, JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log)
     {
         var rows = Logged(ensemble.Paths(names, times), log).SelectMany(path => path.Rows, (path, row) => (path.Number, Row: row));
@@ -113,8 +133,7 @@ internal sealed class StochasticFlags
 
     private void WriteSummary(CsvWriter table, JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log)
     {
-        var paths = terminal.Follow(Logged(ensemble.Paths(names, times), log), ensemble.Runs, "runs");
-        var spreads = ensemble.Summarise(paths, names.Length, times);
+        var spreads = ensemble.Summarise(Followed(ensemble, names, times, log), names.Length, times);
         table.WriteHeader(["t", .. names.SelectMany(name => new[] { $"{name.Name}_mean", $"{name.Name}_sd" }),
             .. names.SelectMany(name => Percents.Select(percent => $"{name.Name}_q{percent:00}"))]);
         foreach (var (time, row) in times.Times.Zip(spreads))

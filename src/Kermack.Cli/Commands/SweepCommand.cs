@@ -2,6 +2,7 @@ using System.CommandLine;
 using Kermack.Analysis.Sweeps;
 using Kermack.Language;
 using Kermack.Models;
+using Kermack.Reports.Ensembles;
 
 namespace Kermack.Cli.Commands;
 
@@ -18,6 +19,7 @@ internal sealed class SweepCommand
     private readonly Command command = new("sweep", "Solve a model for many values of its parameters, and print one row a run.");
     private readonly Terminal terminal;
     private readonly DesignFlags points;
+    private readonly FigureFlag figure;
     private readonly ModelInput input;
     private readonly SolverFlags solver;
 
@@ -25,6 +27,7 @@ internal sealed class SweepCommand
     {
         (this.terminal, points) = (terminal, new DesignFlags(command));
         Array.ForEach<Option>([report, to, output], command.Add);
+        figure = new FigureFlag(command);
         (input, solver) = (new ModelInput(command, terminal), new SolverFlags(command));
         command.SetAction(Run);
     }
@@ -51,6 +54,12 @@ internal sealed class SweepCommand
         var rows = log.Watch(terminal.Follow(sweep.Rows(input.Threads(parsed)), design.Count, "runs"));
         terminal.WriteTo(parsed.GetValue(output), writer =>
         {
+            if (figure.IsWanted(parsed, parsed.GetValue(output)))
+            {
+                FigureFlag.Write(writer, SweepPlot.Draw(design, reports, rows), model);
+                return;
+            }
+
             new CsvWriter(writer).WriteReports(names, reports, rows);
             log.RequireNumber();
         });
