@@ -31,6 +31,7 @@ public class ReproductionTests
     [InlineData("S' = r*S*(1 - S/K) - h*S; r = 1; K = 9; h = 0.1", "")]
     [InlineData("S' = r*S - b*S*I; I' = c*S*I - d*I; r = 1; b = 0.5; c = 0.2; d = 0.6", "")]
     [InlineData("x' = a - (b + 1)*x + x^2*y; y' = b*x - x^2*y; a = 1; b = 3", "")]
+    [InlineData("x' = x*(1 - x) - 5*x*y/(1 + 2*x); y' = 5*x*y/(1 + 2*x) - 0.4*y", "")]
     [InlineData("A -> B : A/25; 2 B -> B + C : 3e7*B^2; B + C -> A + C : 1e4*B*C; A(0) = 1", "")]
     public void The_infected_are_inferred_from_the_flows_and_not_from_names(string text, string infected) =>
         Assert.Equal(infected, string.Join(' ', Analysed.Text(text).Reproduction?.Structure.Infected ?? []));

@@ -26,7 +26,7 @@ internal sealed class InfectedInference
             Symbol[] needed = [.. Needed(term)], sources = [.. SourcesOf(term).Intersect(needed)], drivers = [.. needed.Except(sources)];
             foreach (var target in term.Targets.Where(subject.IsPopulation))
             {
-                bool isContact = drivers.Length > 0 && (sources.Length > 0 || DrawsOnRemainder(term, target));
+                bool isContact = drivers.Length > 0 && (sources.Length > 0 ? !IsPredation(term, sources) : DrawsOnRemainder(term, target));
                 links.AddRange((isContact ? drivers : needed).Select(cause => new Link(cause, target, isContact, sources)));
                 susceptible.UnionWith(isContact ? sources : []);
             }
@@ -97,7 +97,16 @@ internal sealed class InfectedInference
         ? gain.Sources
         : terms.Where(loss => !loss.Targets.Any() && loss.Rate.Factors.All(gain.Rate.Factors.Contains) && subject.Values.Number(gain.Rate / loss.Rate) is > 0 and <= 1)
             .SelectMany(loss => loss.Sources).Except(gain.Targets)
-            .Where(source => !terms.Any(growth => growth.Targets.Contains(source) && RateTerms.VanishesWith(growth.Rate, source)));
+            .Where(source => !MultipliesByItself(source));
+
+    private bool MultipliesByItself(Symbol state) =>
+        terms.Any(growth => growth.Targets.Contains(state) && RateTerms.VanishesWith(growth.Rate, state));
+
+    /// <summary>An intake that saturates in a prey which multiplies by itself is a predator's appetite, not transmission.</summary>
+    private bool IsPredation(FlowTerm term, Symbol[] sources) => sources is [var prey] && MultipliesByItself(prey)
+        && term.Rate.Factors.Any(factor => factor is Power { Base: Sum, WholeExponent: < 0 }
+            && factor.Symbols.Where(subject.Model.StateSymbols.Contains).SequenceEqual(sources))
+        && !terms.Any(exit => exit.Sources.Intersect(term.Targets).Any() && exit.Targets.Any() && Needed(exit).Count == 1);
 
     /// <summary>Logistic growth has a remainder too. It differs in having no recovery, or a capacity that counts no class.</summary>
     private bool DrawsOnRemainder(FlowTerm term, Symbol target)
