@@ -11,7 +11,9 @@ internal sealed class CsvWriter(TextWriter writer)
 
     /// <summary>A row of numbers, and of words that need no quotes.</summary>
     public void WriteCells(IEnumerable<object> cells) =>
-        writer.WriteLine(string.Join(',', cells.Select(cell => Convert.ToString(cell is 0.0 ? 0 : cell, CultureInfo.InvariantCulture))));
+        writer.WriteLine(
+            string.Join(',', cells.Select(cell => Convert.ToString(cell is 0.0 ? 0 : cell, CultureInfo.InvariantCulture)))
+        );
 
     public void WriteRow(ReadOnlySpan<double> values)
     {

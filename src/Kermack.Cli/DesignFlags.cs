@@ -35,7 +35,9 @@ internal sealed class DesignFlags
 
     public Design Read(ParseResult parsed, CompartmentModel model, Terminal terminal)
     {
-        var variations = (parsed.GetValue(vary) ?? []).Select(text => Checked(model, FlagText.Variation(model, text, vary.Name))).ToList();
+        var variations = (parsed.GetValue(vary) ?? [])
+            .Select(text => Checked(model, FlagText.Variation(model, text, vary.Name)))
+            .ToList();
         var open = variations.FindAll(each => each.Count is null);
         if (variations.Count == 0)
         {
@@ -44,19 +46,29 @@ internal sealed class DesignFlags
         }
 
         long Runs() => random.Runs(parsed) ?? throw new InputException("Say how many points the sample has, as in --runs 1024.");
-        return new Design(variations, (parsed.GetValue(sample), open) switch
-        {
-            (null, [var first, ..]) => throw new InputException(
-                $"The range of {first.Name} has no count. Add one, as in {first.Name}={first.Given[0]:g6}..{first.Given[1]:g6}:50, "
-                + "or draw a sample with --sample sobol --runs 1024."),
-            (null, _) => random.Given(parsed) is { } idle ? throw new InputException($"{idle} goes with --sample.") : null,
-            (not ("lhs" or "sobol") and var other, _) => throw new InputException($"--sample takes lhs or sobol, not {other}."),
-            (_, []) => throw new InputException("--sample draws the ranges that have no count, and there are none. Leave out a :N."),
-            ("lhs", _) => new LatinHypercube(Runs(), random.Seed(parsed, terminal)),
-            _ when open.Count > SobolSequence.MostDimensions =>
-                throw new InputException($"A Sobol sample has at most {SobolSequence.MostDimensions} ranges. Use --sample lhs."),
-            _ => new SobolSequence(Runs(), random.Seed(parsed, terminal)),
-        });
+        return new Design(
+            variations,
+            (parsed.GetValue(sample), open) switch
+            {
+                (null, [var first, ..]) => throw new InputException(
+                    $"The range of {first.Name} has no count. Add one, as in "
+                        + $"{first.Name}={first.Given[0]:g6}..{first.Given[1]:g6}:50, "
+                        + "or draw a sample with --sample sobol --runs 1024."
+                ),
+                (null, _) => random.Given(parsed) is { } idle ? throw new InputException($"{idle} goes with --sample.") : null,
+                (not ("lhs" or "sobol") and var other, _) => throw new InputException(
+                    $"--sample takes lhs or sobol, not {other}."
+                ),
+                (_, []) => throw new InputException(
+                    "--sample draws the ranges that have no count, and there are none. Leave out a :N."
+                ),
+                ("lhs", _) => new LatinHypercube(Runs(), random.Seed(parsed, terminal)),
+                _ when open.Count > SobolSequence.MostDimensions => throw new InputException(
+                    $"A Sobol sample has at most {SobolSequence.MostDimensions} ranges. Use --sample lhs."
+                ),
+                _ => new SobolSequence(Runs(), random.Seed(parsed, terminal)),
+            }
+        );
     }
 
     private Variation Checked(CompartmentModel model, Variation variation)
@@ -72,6 +84,9 @@ internal sealed class DesignFlags
             throw new InputException($"--vary takes a parameter or an initial value, not {variation.Name}.");
         }
 
-        return variation with { Name = name! };
+        return variation with
+        {
+            Name = name!,
+        };
     }
 }

@@ -15,8 +15,8 @@ internal static class FlagText
             : throw new InputException($"{flag} takes a number, or arithmetic on numbers and parameters, not {text}.");
 
     /// <summary>A whole number from 1 on, which may be written as 1e6.</summary>
-    public static long Count(string text, string flag) => TryCount(text)
-        ?? throw new InputException($"{flag} takes a whole number from 1 to {Design.MostRuns:n0}, not {text}.");
+    public static long Count(string text, string flag) =>
+        TryCount(text) ?? throw new InputException($"{flag} takes a whole number from 1 to {Design.MostRuns:n0}, not {text}.");
 
     /// <summary>A list's items. A comma inside brackets, as in max(a, b), does not end one.</summary>
     public static List<string> Items(string? list)
@@ -24,7 +24,12 @@ internal static class FlagText
         var (items, depth, start) = (new List<string>(), 0, 0);
         foreach (var (place, letter) in $"{list},".Index())
         {
-            depth += letter switch { '(' => 1, ')' => -1, _ => 0 };
+            depth += letter switch
+            {
+                '(' => 1,
+                ')' => -1,
+                _ => 0,
+            };
             if ((letter == ',' && depth == 0) || place == list?.Length)
             {
                 items.Add(list?[start..place].Trim() ?? "");
@@ -55,8 +60,10 @@ internal static class FlagText
         long? count = counts is [var written] ? TryCount(written) : null;
         if (parts[0].Split("..") is not [[_, ..] first, [_, ..] last] || (counts.Length > 0 && count is null or 1))
         {
-            throw new InputException($"{flag} takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {values}. "
-                + $"A count is from 2 to {Design.MostRuns:n0}.");
+            throw new InputException(
+                $"{flag} takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {values}. "
+                    + $"A count is from 2 to {Design.MostRuns:n0}."
+            );
         }
 
         double[] ends = [Number(model, first, flag), Number(model, last, flag)];
@@ -67,5 +74,8 @@ internal static class FlagText
 
     private static long? TryCount(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double count)
-            && double.IsInteger(count) && count is >= 1 and <= Design.MostRuns ? (long)count : null;
+        && double.IsInteger(count)
+        && count is >= 1 and <= Design.MostRuns
+            ? (long)count
+            : null;
 }

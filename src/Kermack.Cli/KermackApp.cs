@@ -6,7 +6,9 @@ namespace Kermack.Cli;
 /// <summary>The whole command line, with its streams passed in so that tests can run it in process.</summary>
 internal static class KermackApp
 {
-    public const int Done = 0, ComputationFailed = 1, InputAtFault = 2;
+    public const int Done = 0,
+        ComputationFailed = 1,
+        InputAtFault = 2;
 
     /// <summary>Exact algebra recurses over formulas, and the default stack of a thread differs between systems.</summary>
     private const int StackBytes = 64 << 20;
@@ -29,15 +31,15 @@ internal static class KermackApp
     }
 
     private static Command[] Commands(Terminal terminal) =>
-    [
-        AnalyzeCommand.Create(terminal),
-        SimulateCommand.Create(terminal),
-        SweepCommand.Create(terminal),
-        PlotCommand.Create(terminal),
-        BifurcateCommand.Create(terminal),
-        ExamplesCommand.Create(terminal),
-        ExplainCommand.Create(terminal),
-    ];
+        [
+            AnalyzeCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            SweepCommand.Create(terminal),
+            PlotCommand.Create(terminal),
+            BifurcateCommand.Create(terminal),
+            ExamplesCommand.Create(terminal),
+            ExplainCommand.Create(terminal),
+        ];
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
@@ -54,12 +56,14 @@ internal static class KermackApp
             throw new InputException(UsageErrors.Describe(parsed));
         }
 
-        return parsed.Invoke(new InvocationConfiguration
-        {
-            Output = terminal.Output,
-            Error = terminal.Error,
-            EnableDefaultExceptionHandler = false,
-        });
+        return parsed.Invoke(
+            new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            }
+        );
     }
 
     private static int Guard(string[] args, Terminal terminal)
@@ -83,17 +87,25 @@ internal static class KermackApp
         }
     }
 
-    private static (int ExitCode, string Message) Describe(Exception thrown) => thrown switch
-    {
-        AggregateException { InnerException: { } inner } => Describe(inner),
-        ModelException model => (InputAtFault, $"{model.Message}\n\nFor more, run: kermack explain {model.Diagnostics[0].Code}"),
-        InputException => (InputAtFault, $"error: {thrown.Message}"),
-        ComputationException or IOException => (ComputationFailed, $"error: {thrown.Message}"),
-        OutOfMemoryException => (ComputationFailed, "error: The computation ran out of memory."),
-        _ => (ComputationFailed, $"error: Kermack met a fault of its own. Please report it, with the model.\n  {Detail(thrown)}"),
-    };
+    private static (int ExitCode, string Message) Describe(Exception thrown) =>
+        thrown switch
+        {
+            AggregateException { InnerException: { } inner } => Describe(inner),
+            ModelException model => (
+                InputAtFault,
+                $"{model.Message}\n\nFor more, run: kermack explain {model.Diagnostics[0].Code}"
+            ),
+            InputException => (InputAtFault, $"error: {thrown.Message}"),
+            ComputationException or IOException => (ComputationFailed, $"error: {thrown.Message}"),
+            OutOfMemoryException => (ComputationFailed, "error: The computation ran out of memory."),
+            _ => (
+                ComputationFailed,
+                $"error: Kermack met a fault of its own. Please report it, with the model.\n  {Detail(thrown)}"
+            ),
+        };
 
-    private static string Detail(Exception fault) => Environment.GetEnvironmentVariable("KERMACK_DEBUG") is null
-        ? $"{fault.GetType().Name}: {fault.Message}"
-        : fault.ToString();
+    private static string Detail(Exception fault) =>
+        Environment.GetEnvironmentVariable("KERMACK_DEBUG") is null
+            ? $"{fault.GetType().Name}: {fault.Message}"
+            : fault.ToString();
 }

@@ -78,13 +78,19 @@ internal sealed class ModelInput
         name == "-" ? TextDecoding.Read(terminal.Input, "Standard input")
         : !File.Exists(name) && Examples.Find(name) is { } example ? example
         : Path.Exists(name) ? TextDecoding.ReadFile(name)
-        : throw new InputException($"There is no file or built-in example called {name}. " + (Nearest(name) is { } nearest
-            ? $"Did you mean {nearest}?"
-            : "Check the path, or list the examples with: kermack examples"));
+        : throw new InputException(
+            $"There is no file or built-in example called {name}. "
+                + (
+                    Nearest(name) is { } nearest
+                        ? $"Did you mean {nearest}?"
+                        : "Check the path, or list the examples with: kermack examples"
+                )
+        );
 
     private static string? Nearest(string name)
     {
-        string folder = Path.GetDirectoryName(name) ?? "", file = Path.GetFileName(name);
+        string folder = Path.GetDirectoryName(name) ?? "",
+            file = Path.GetFileName(name);
         string searched = folder == "" ? "." : folder;
         string[] files = Directory.Exists(searched)
             ? [.. Directory.EnumerateFiles(searched, "*.km*", new EnumerationOptions()).Select(path => Path.GetFileName(path))]

@@ -16,7 +16,8 @@ namespace Kermack.Cli;
 /// <summary>The options that say what a figure shows.</summary>
 internal sealed class PlotFlags
 {
-    private const int MostScenarios = 10, MostStarts = 50;
+    private const int MostScenarios = 10,
+        MostStarts = 50;
 
     private readonly Option<string> show = new("--show")
     {
@@ -59,20 +60,26 @@ internal sealed class PlotFlags
 
     public PlotRequest Read(ParseResult parsed, PlotKind kind, CompartmentModel model, SolverOptions options)
     {
-        if (Array.Find(All, option =>
-            parsed.GetResult(option) is { Implicit: false } && !kind.Takes.Contains(option.Name)) is { } idle)
+        if (
+            Array.Find(All, option => parsed.GetResult(option) is { Implicit: false } && !kind.Takes.Contains(option.Name)) is
+            { } idle
+        )
         {
             var takers = PlotKind.All.Where(other => other.Takes.Contains(idle.Name)).Select(other => other.Name);
-            throw new InputException($"{idle.Name} has no part in the figure '{kind.Name}'. It goes with "
-                + $"{string.Join(", ", takers)}.");
+            throw new InputException(
+                $"{idle.Name} has no part in the figure '{kind.Name}'. It goes with " + $"{string.Join(", ", takers)}."
+            );
         }
 
-        var request = new PlotRequest(
-            [.. Scenarios(parsed, model).Select(each => new Scenario(each.Name, new ModelAnalysis(each.Model, options)))])
+        var request = new PlotRequest([
+            .. Scenarios(parsed, model).Select(each => new Scenario(each.Name, new ModelAnalysis(each.Model, options))),
+        ])
         {
             Shown = [.. Items(parsed.GetValue(show)).Select(text => ModelReader.ReadFormula(model, text, show.Name))],
             End = parsed.GetValue(to) is { } end ? Number(model, end, to) : null,
-            Ranges = (parsed.GetValue(range) ?? []).Select(text => Range(model, text)).GroupBy(each => each.Name)
+            Ranges = (parsed.GetValue(range) ?? [])
+                .Select(text => Range(model, text))
+                .GroupBy(each => each.Name)
                 .ToDictionary(group => group.Key, group => group.Last().Ends),
             Starts = [.. (parsed.GetValue(from) ?? []).Select(text => Start(model, text))],
             IsLogarithmic = parsed.GetValue(log),
@@ -85,11 +92,13 @@ internal sealed class PlotFlags
         return request switch
         {
             { End: <= 0 } => throw new InputException("--to takes a time after 0."),
-            { Shown.Count: > TimePlot.MostCurves } =>
-                throw new InputException($"--show takes at most {TimePlot.MostCurves} curves."),
+            { Shown.Count: > TimePlot.MostCurves } => throw new InputException(
+                $"--show takes at most {TimePlot.MostCurves} curves."
+            ),
             { Starts.Count: > MostStarts } => throw new InputException($"--from may be given at most {MostStarts} times."),
-            { IsLogarithmic: true } when request.Ranges.Values.Any(ends => ends.Lower <= 0) =>
-                throw new InputException("With --log, a --range must start above 0."),
+            { IsLogarithmic: true } when request.Ranges.Values.Any(ends => ends.Lower <= 0) => throw new InputException(
+                "With --log, a --range must start above 0."
+            ),
             _ => request,
         };
     }
@@ -98,20 +107,26 @@ internal sealed class PlotFlags
 
     private static (string Name, string Value) Sides(string text, Option option, string example) =>
         text.Split('=', 2) is [var name, var value]
-        ? (name.Trim(), value.Trim())
-        : throw new InputException($"{option.Name} takes the form {example}, not {text}.");
+            ? (name.Trim(), value.Trim())
+            : throw new InputException($"{option.Name} takes the form {example}, not {text}.");
 
     /// <summary>Settings as a figure words them, with their names set as maths.</summary>
     private static Phrase Worded(IEnumerable<string> settings) =>
-        Phrase.Join(", ", settings.Select(setting => setting.Split('=', 2))
-        .Select(Phrase (sides) => $"{new Symbol(sides[0].Trim())} = {sides[^1].Trim().Replace('-', '−')}"));
+        Phrase.Join(
+            ", ",
+            settings
+                .Select(setting => setting.Split('=', 2))
+                .Select(Phrase (sides) => $"{new Symbol(sides[0].Trim())} = {sides[^1].Trim().Replace('-', '−')}")
+        );
 
     private (Expr Name, Interval Ends) Range(CompartmentModel model, string text)
     {
         var (name, ends) = Sides(text, range, "I=0..0.1");
-        return ends.Split("..") is [var first, var last]
+        return
+            ends.Split("..") is [var first, var last]
             && (Number(model, first, range), Number(model, last, range)) is var (lower, upper)
-            && upper - lower > 1e-12 * Math.Abs(upper) && double.IsFinite(upper - lower)
+            && upper - lower > 1e-12 * Math.Abs(upper)
+            && double.IsFinite(upper - lower)
             ? (ModelReader.ReadFormula(model, name, range.Name), new Interval(lower, upper))
             : throw new InputException($"--range takes a name and two ends, the lower first, as in I=0..0.1, not {text}.");
     }
@@ -121,11 +136,13 @@ internal sealed class PlotFlags
         var start = new Dictionary<Symbol, double>();
         foreach (var (name, value) in Items(text).Select(item => Sides(item, from, "S=0.9,I=0.1")))
         {
-            var state = (ModelReader.ReadFormula(model, name, from.Name) is Symbol symbol ? model.Find(symbol) : null) as State
+            var state =
+                (ModelReader.ReadFormula(model, name, from.Name) is Symbol symbol ? model.Find(symbol) : null) as State
                 ?? throw new InputException($"--from gives values to states, and {name} is not one.");
-            start[state.Symbol] = Number(model, value, from) is var number && (number >= 0 || state.IsReal)
-                ? number
-                : throw new InputException($"--from cannot start the population {name} below zero.");
+            start[state.Symbol] =
+                Number(model, value, from) is var number && (number >= 0 || state.IsReal)
+                    ? number
+                    : throw new InputException($"--from cannot start the population {name} below zero.");
         }
 
         return start;
@@ -136,15 +153,25 @@ internal sealed class PlotFlags
         (Phrase, CompartmentModel) Changed(string? name, List<string> settings, Option option) =>
             (string.IsNullOrWhiteSpace(name) ? Worded(settings) : $"{name.Trim()}", ModelEdits.Set(model, settings, option.Name));
 
-        List<(string? Name, List<string> Settings, Option Source)> wanted = (parsed.GetValue(vary),
-            parsed.GetValue(scenario) ?? []) switch
+        List<(string? Name, List<string> Settings, Option Source)> wanted = (
+            parsed.GetValue(vary),
+            parsed.GetValue(scenario) ?? []
+        ) switch
         {
             (null, []) => [(null, [], vary)],
-            (null, var named) => [.. named.Select(text => text.LastIndexOf(':') is var colon && (colon >= 0 || text.Contains('='))
-                ? (text[..Math.Max(colon, 0)], Items(text[(colon + 1)..]), (Option)scenario)
-                : (text, [], scenario))],
+            (null, var named) =>
+            [
+                .. named.Select(text =>
+                    text.LastIndexOf(':') is var colon && (colon >= 0 || text.Contains('='))
+                        ? (text[..Math.Max(colon, 0)], Items(text[(colon + 1)..]), (Option)scenario)
+                        : (text, [], scenario)
+                ),
+            ],
             ({ } varied, []) when Sides(varied, vary, "beta=0.2,0.3,0.5") is var (name, values) =>
-                [.. Values(model, varied, values).Select(value => ((string?)null, new List<string> { $"{name}={value}" }, (Option)vary))],
+            [
+                .. Values(model, varied, values)
+                    .Select(value => ((string?)null, new List<string> { $"{name}={value}" }, (Option)vary)),
+            ],
             _ => throw new InputException("--vary and --scenario both choose what is compared. Give one of them."),
         };
         return wanted.Count is 0 or > MostScenarios
@@ -153,11 +180,15 @@ internal sealed class PlotFlags
     }
 
     /// <summary>A list keeps its values as they are written, so that 1/7 stays exact.</summary>
-    private IEnumerable<string> Values(CompartmentModel model, string text, string values) => FlagText.Variation(model, text, vary.Name) switch
-    {
-        { IsList: true } => Items(values),
-        { Count: { } count } grid => Enumerable.Range(0, (int)Math.Min(count, MostScenarios + 1))
-            .Select(k => grid[k].ToString("g6", CultureInfo.InvariantCulture)),
-        _ => throw new InputException($"--vary takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {values}."),
-    };
+    private IEnumerable<string> Values(CompartmentModel model, string text, string values) =>
+        FlagText.Variation(model, text, vary.Name) switch
+        {
+            { IsList: true } => Items(values),
+            { Count: { } count } grid => Enumerable
+                .Range(0, (int)Math.Min(count, MostScenarios + 1))
+                .Select(k => grid[k].ToString("g6", CultureInfo.InvariantCulture)),
+            _ => throw new InputException(
+                $"--vary takes a list such as 0.2,0.3, or two ends and a count such as 0.2..0.5:4, not {values}."
+            ),
+        };
 }

@@ -5,14 +5,19 @@ namespace Kermack.Cli;
 /// <summary>One line on a terminal, with the share of the work that is done and the time left. Short work shows none.</summary>
 internal sealed class Progress(Terminal terminal, long total, string things, TimeProvider clock)
 {
-    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(1), Pause = TimeSpan.FromSeconds(0.2);
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(1),
+        Pause = TimeSpan.FromSeconds(0.2);
 
     private int shown;
 
-    /// <summary>Passes items on. The time that they take to come is charged to solving, and the time they are kept to writing.</summary>
+    /// <summary>
+    /// Passes items on. The time that they take to come is charged to solving, and the time they are kept to writing.
+    /// </summary>
     public IEnumerable<T> Follow<T>(IEnumerable<T> items)
     {
-        long start = clock.GetTimestamp(), last = start, done = 0;
+        long start = clock.GetTimestamp(),
+            last = start,
+            done = 0;
         var due = Delay;
         try
         {
@@ -43,14 +48,18 @@ internal sealed class Progress(Terminal terminal, long total, string things, Tim
     }
 
     private static string Duration(double seconds) =>
-        seconds < 90 ? $"{Math.Ceiling(seconds):f0} s" : seconds < 5400 ? $"{seconds / 60:f0} min" : $"{seconds / 3600:f1} h";
+        seconds < 90 ? $"{Math.Ceiling(seconds):f0} s"
+        : seconds < 5400 ? $"{seconds / 60:f0} min"
+        : $"{seconds / 3600:f1} h";
 
     private void Show(long done, double secondsLeft)
     {
         Erase();
         terminal.Output.Flush();
         string line = string.Create(
-            CultureInfo.InvariantCulture, $"{100 * done / total}%: {done:n0} of {total:n0} {things}, about {Duration(secondsLeft)} left");
+            CultureInfo.InvariantCulture,
+            $"{100 * done / total}%: {done:n0} of {total:n0} {things}, about {Duration(secondsLeft)} left"
+        );
         terminal.Error.Write(line);
         shown = line.Length;
     }

@@ -7,22 +7,24 @@ namespace Kermack.Cli;
 internal sealed class RunLog(IReadOnlyList<string> keyNames)
 {
     private readonly SortedDictionary<WarningKind, (long Runs, string Where, SolverWarning First)> warnings = [];
-    private long runs, failures;
+    private long runs,
+        failures;
     private string? firstFailure;
     private bool hasNumber;
 
-    public IEnumerable<ReportRow> Watch(IEnumerable<ReportRow> rows) => rows.Select(row =>
-    {
-        Add(row.Keys, row.Warnings);
-        hasNumber |= Array.Exists(row.Cells, cell => cell.Failure is null);
-        if (Array.Find(row.Cells, cell => cell.Failure is not null).Failure is { } failure)
+    public IEnumerable<ReportRow> Watch(IEnumerable<ReportRow> rows) =>
+        rows.Select(row =>
         {
-            failures++;
-            firstFailure ??= $"{Where(row.Keys)}: {failure}";
-        }
+            Add(row.Keys, row.Warnings);
+            hasNumber |= Array.Exists(row.Cells, cell => cell.Failure is null);
+            if (Array.Find(row.Cells, cell => cell.Failure is not null).Failure is { } failure)
+            {
+                failures++;
+                firstFailure ??= $"{Where(row.Keys)}: {failure}";
+            }
 
-        return row;
-    });
+            return row;
+        });
 
     public void Add(double[] keys, IReadOnlyList<SolverWarning> raised)
     {
@@ -30,7 +32,10 @@ internal sealed class RunLog(IReadOnlyList<string> keyNames)
         foreach (var warning in raised.DistinctBy(warning => warning.Kind))
         {
             warnings[warning.Kind] = warnings.TryGetValue(warning.Kind, out var known)
-                ? known with { Runs = known.Runs + 1 }
+                ? known with
+                {
+                    Runs = known.Runs + 1,
+                }
                 : (1, Where(keys), warning);
         }
     }
@@ -41,7 +46,9 @@ internal sealed class RunLog(IReadOnlyList<string> keyNames)
         terminal.Timing.Measure(Phase.Write, terminal.Output.Flush);
         foreach (var (count, where, first) in warnings.Values)
         {
-            terminal.Error.WriteLine($"{(first.IsNote ? "note" : "warning")}: In {count:n0} of {runs:n0} runs, first at {where}: {first.Message}");
+            terminal.Error.WriteLine(
+                $"{(first.IsNote ? "note" : "warning")}: In {count:n0} of {runs:n0} runs, first at {where}: {first.Message}"
+            );
         }
 
         RequireNumber();

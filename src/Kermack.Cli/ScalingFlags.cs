@@ -46,8 +46,12 @@ internal sealed class ScalingFlags
             return;
         }
 
-        if (!string.IsNullOrEmpty(path) && File.Exists(path) && File.Exists(analysis.Model.Name)
-            && Path.GetFullPath(path) == Path.GetFullPath(analysis.Model.Name))
+        if (
+            !string.IsNullOrEmpty(path)
+            && File.Exists(path)
+            && File.Exists(analysis.Model.Name)
+            && Path.GetFullPath(path) == Path.GetFullPath(analysis.Model.Name)
+        )
         {
             throw new InputException($"--scaled would overwrite the model, {path}. Name another file.");
         }
@@ -55,8 +59,12 @@ internal sealed class ScalingFlags
         var scaled = analysis.Scaling;
         if (path is not null)
         {
-            AtomicFile.Write(path, ModelWriter.Write(scaled.Model
-                ?? throw new ComputationException($"There is no scaled model to write, because {scaled.Reason}.")));
+            AtomicFile.Write(
+                path,
+                ModelWriter.Write(
+                    scaled.Model ?? throw new ComputationException($"There is no scaled model to write, because {scaled.Reason}.")
+                )
+            );
         }
     }
 }

@@ -46,7 +46,8 @@ internal sealed class StochasticFlags
     /// <param name="ofRows">The options that choose a path's rows and columns.</param>
     public bool AreWanted(ParseResult parsed, params Option[] ofRows)
     {
-        string? Given(params Option[] options) => Array.Find(options, option => parsed.GetResult(option) is { Implicit: false })?.Name;
+        string? Given(params Option[] options) =>
+            Array.Find(options, option => parsed.GetResult(option) is { Implicit: false })?.Name;
 
         if (!parsed.GetValue(stochastic))
         {
@@ -56,13 +57,20 @@ internal sealed class StochasticFlags
         }
 
         return Given(report) is not null && Given([summary, .. ofRows]) is { } other
-            ? throw new InputException($"--report gives one row a run, so {other} has no part in it. Leave one out.")
+                ? throw new InputException($"--report gives one row a run, so {other} has no part in it. Leave one out.")
             : parsed.GetValue(summary) && random.Runs(parsed) is null or 1
-            ? throw new InputException("--summary needs several runs. Say how many, as in --runs 1000.")
+                ? throw new InputException("--summary needs several runs. Say how many, as in --runs 1000.")
             : true;
     }
 
-    public void Run(ParseResult parsed, CompartmentModel model, (Symbol[] Names, OutputTimes Times) rows, double? leapShare, int threads, string? path)
+    public void Run(
+        ParseResult parsed,
+        CompartmentModel model,
+        (Symbol[] Names, OutputTimes Times) rows,
+        double? leapShare,
+        int threads,
+        string? path
+    )
     {
         var system = terminal.Timing.Measure(Phase.Compile, () => new JumpSystem(model));
         var (isFigure, analysis) = (figure.IsWanted(parsed, path), new ModelAnalysis(model));
@@ -78,13 +86,22 @@ internal sealed class StochasticFlags
         {
             var table = new CsvWriter(writer);
             IEnumerable<ReportRow> Results() =>
-                log.Watch(terminal.Follow(ensemble.Report(reports, reports.NeedsR0 ? ReproductionOf(model) : default), runs, "runs"));
+                log.Watch(
+                    terminal.Follow(ensemble.Report(reports, reports.NeedsR0 ? ReproductionOf(model) : default), runs, "runs")
+                );
 
             if (isFigure)
             {
-                var drawn = asked.Length > 0
-                    ? ChancePlots.Distributions(asked, branching, runs, Results())
-                    : ChancePlots.Fan(analysis, ensemble, rows.Names, rows.Times, Followed(ensemble, rows.Names, rows.Times, log));
+                var drawn =
+                    asked.Length > 0
+                        ? ChancePlots.Distributions(asked, branching, runs, Results())
+                        : ChancePlots.Fan(
+                            analysis,
+                            ensemble,
+                            rows.Names,
+                            rows.Times,
+                            Followed(ensemble, rows.Names, rows.Times, log)
+                        );
                 log.RequireNumber();
                 FigureFlag.Write(writer, drawn, model);
             }
@@ -105,9 +122,10 @@ internal sealed class StochasticFlags
         log.Close(terminal);
     }
 
-    private static Outcome ReproductionOf(CompartmentModel model) => new ModelAnalysis(model).Reproduction is var found && found?.Value is { } value
-        ? new Outcome(value)
-        : throw new InputException($"{model.Name} has no R0, because {found?.Reason ?? "no infection was found in it"}.");
+    private static Outcome ReproductionOf(CompartmentModel model) =>
+        new ModelAnalysis(model).Reproduction is var found && found?.Value is { } value
+            ? new Outcome(value)
+            : throw new InputException($"{model.Name} has no R0, because {found?.Reason ?? "no infection was found in it"}.");
 
     private static IEnumerable<JumpPath> Logged(IEnumerable<JumpPath> paths, RunLog log)
     {
@@ -123,7 +141,8 @@ internal sealed class StochasticFlags
 
     private void WritePaths(CsvWriter table, JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log)
     {
-        var rows = Logged(ensemble.Paths(names, times), log).SelectMany(path => path.Rows, (path, row) => (path.Number, Row: row));
+        var rows = Logged(ensemble.Paths(names, times), log)
+            .SelectMany(path => path.Rows, (path, row) => (path.Number, Row: row));
         table.WriteHeader(["run", "t", .. names.Select(name => name.Name)]);
         foreach (var (number, row) in terminal.Follow(rows, ensemble.Runs * times.Times.LongCount(), "rows"))
         {
@@ -134,12 +153,18 @@ internal sealed class StochasticFlags
     private void WriteSummary(CsvWriter table, JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log)
     {
         var spreads = ensemble.Summarise(Followed(ensemble, names, times, log), names.Length, times);
-        table.WriteHeader(["t", .. names.SelectMany(name => new[] { $"{name.Name}_mean", $"{name.Name}_sd" }),
-            .. names.SelectMany(name => Percents.Select(percent => $"{name.Name}_q{percent:00}"))]);
+        table.WriteHeader([
+            "t",
+            .. names.SelectMany(name => new[] { $"{name.Name}_mean", $"{name.Name}_sd" }),
+            .. names.SelectMany(name => Percents.Select(percent => $"{name.Name}_q{percent:00}")),
+        ]);
         foreach (var (time, row) in times.Times.Zip(spreads))
         {
-            table.WriteRow([time, .. row.SelectMany(spread => new[] { spread.Mean, spread.Deviation }),
-                .. row.SelectMany(spread => Percents.Select(spread.Quantile))]);
+            table.WriteRow([
+                time,
+                .. row.SelectMany(spread => new[] { spread.Mean, spread.Deviation }),
+                .. row.SelectMany(spread => Percents.Select(spread.Quantile)),
+            ]);
         }
     }
 }

@@ -35,11 +35,20 @@ internal sealed class Timing
     }
 
     public void Measure(Phase phase, Action work) => Measure(phase, () =>
-    {
-        work();
-        return true;
-    });
+        {
+            work();
+            return true;
+        });
 
-    public string ToJson() => "{" + string.Join(", ", Enum.GetValues<Phase>().Select(phase =>
-        $"\"{phase.ToString().ToLowerInvariant()}\": {seconds[(int)phase].ToString("F6", CultureInfo.InvariantCulture)}")) + "}";
+    public string ToJson() =>
+        "{"
+        + string.Join(
+            ", ",
+            Enum.GetValues<Phase>()
+                .Select(phase =>
+                    $"\"{phase.ToString().ToLowerInvariant()}\": "
+                    + $"{seconds[(int)phase].ToString("F6", CultureInfo.InvariantCulture)}"
+                )
+        )
+        + "}";
 }

@@ -14,7 +14,8 @@ internal static class UsageErrors
 
         // A misspelt option is taken for the model's name if it comes first, and then the model is what is left over.
         var options = command.Options.SelectMany(option => option.Aliases.Append(option.Name)).ToList();
-        string? stray = parsed.Tokens.Select(token => token.Value)
+        string? stray = parsed
+            .Tokens.Select(token => token.Value)
             .FirstOrDefault(word => word is ['-', '-', _, ..] && !options.Contains(word))
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         if (stray is null)
@@ -22,7 +23,10 @@ internal static class UsageErrors
             return $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} {help}";
         }
 
-        string kind = stray.StartsWith('-') ? "an option" : isRoot ? "a command" : "an argument";
+        string kind =
+            stray.StartsWith('-') ? "an option"
+            : isRoot ? "a command"
+            : "an argument";
         string? nearest = Spelling.Nearest(stray, options.Concat(command.Subcommands.Select(subcommand => subcommand.Name)));
         return $"{stray} is not {kind} of {command.Name}. {(nearest is null ? help : $"Did you mean {nearest}?")}";
     }

@@ -42,7 +42,8 @@ internal sealed class AnalysisReport
         {
             string guess = Spelling.Nearest(unknown, keys) is { } nearest ? $" Did you mean {nearest}?" : "";
             throw new InputException(
-                $"There is no section called '{unknown}'.{guess} The sections are {string.Join(", ", keys)}.");
+                $"There is no section called '{unknown}'.{guess} The sections are {string.Join(", ", keys)}."
+            );
         }
 
         (this.analysis, isWhole) = (analysis, only is null);
@@ -54,11 +55,16 @@ internal sealed class AnalysisReport
         Block[] sections = [.. topics.Select(topic => topic.Section()).OfType<Section>()];
         return new Document(
             analysis.Model.Title ?? analysis.Model.Name,
-            [.. topics.SelectMany(topic => topic.Headlines()).OrderBy(headline => headline.Rank)
-                .Select(headline => headline.Text)],
+            [
+                .. topics
+                    .SelectMany(topic => topic.Headlines())
+                    .OrderBy(headline => headline.Rank)
+                    .Select(headline => headline.Text),
+            ],
             sections.Length > 0
                 ? sections
-                : [.. topics.Select(topic => new Section($"{topic.Key}", null, [new Paragraph(topic.Absence())]))]);
+                : [.. topics.Select(topic => new Section($"{topic.Key}", null, [new Paragraph(topic.Absence())]))]
+        );
     }
 
     /// <summary>The document as a report that stands alone: with the model, the figures and the references.</summary>
@@ -68,28 +74,43 @@ internal sealed class AnalysisReport
     {
         var (document, model) = (Document(), new ModelSections(analysis));
         int front = topics[0] is ParametersTopic && analysis.Model.Parameters.Count > 0 ? 1 : 0;
-        return Documents.Paper.From(document with
-        {
-            Headlines = model.Outcome() is { } outcome ? [.. document.Headlines, outcome] : document.Headlines,
-            Sections =
-            [
-                model.Opening(), .. document.Sections.Take(front), model.Solution(), .. document.Sections.Skip(front),
-                .. isWhole || ranges.Count > 0 ? ReportDiagram.Sections(analysis, ranges) : [], model.Closing(settings),
-            ],
-        });
+        return Documents.Paper.From(
+            document with
+            {
+                Headlines = model.Outcome() is { } outcome ? [.. document.Headlines, outcome] : document.Headlines,
+                Sections =
+                [
+                    model.Opening(),
+                    .. document.Sections.Take(front),
+                    model.Solution(),
+                    .. document.Sections.Skip(front),
+                    .. isWhole || ranges.Count > 0 ? ReportDiagram.Sections(analysis, ranges) : [],
+                    model.Closing(settings),
+                ],
+            }
+        );
     }
 
     public string Json()
     {
         var root = new JsonObject(topics.Select(topic => KeyValuePair.Create(topic.Key, topic.Json())))
         {
-            ["standing"] = new JsonObject(topics.Where(topic => topic.Finding is not null)
-                .Select(topic => KeyValuePair.Create(topic.Key, (JsonNode?)new JsonObject
-                {
-                    ["standing"] = topic.Finding!.Standing.Label,
-                    ["reason"] = topic.Finding.Reason,
-                    ["notes"] = new JsonArray([.. topic.Finding.Notes.Select(note => (JsonNode)note)]),
-                }))),
+            ["standing"] = new JsonObject(
+                topics
+                    .Where(topic => topic.Finding is not null)
+                    .Select(topic =>
+                        KeyValuePair.Create(
+                            topic.Key,
+                            (JsonNode?)
+                                new JsonObject
+                                {
+                                    ["standing"] = topic.Finding!.Standing.Label,
+                                    ["reason"] = topic.Finding.Reason,
+                                    ["notes"] = new JsonArray([.. topic.Finding.Notes.Select(note => (JsonNode)note)]),
+                                }
+                        )
+                    )
+            ),
         };
 
         return JsonText.Of(root);

@@ -46,18 +46,25 @@ internal sealed class AnalyzeCommand
 
     public static Command Create(Terminal terminal) => new AnalyzeCommand(terminal).command;
 
-    private static void Save(IEnumerable<ReportFile> files, string folder) => AtomicFile.Write(
-        [.. files.Select(file => (Path.Combine(folder, file.Name), (Action<TextWriter>)(writer => writer.Write(file.Text))))]);
+    private static void Save(IEnumerable<ReportFile> files, string folder) =>
+        AtomicFile.Write([
+            .. files.Select(file => (Path.Combine(folder, file.Name), (Action<TextWriter>)(writer => writer.Write(file.Text)))),
+        ]);
 
     private void Run(ParseResult parsed)
     {
         string? path = parsed.GetValue(output);
-        var format = path is null ? null
+        var format =
+            path is null ? null
             : parsed.GetValue(json) ? throw new InputException("-o writes a report, and --json prints JSON. Give one of them.")
             : ReportFormats.For(path);
         var analysis = new ModelAnalysis(input.Load(parsed), solver.Read(parsed)) { ScalingChoices = scaling.Read(parsed) };
-        var ranges = parsed.GetValue(vary) is not [_, ..] texts ? []
-            : format is null ? throw new InputException("--vary chooses the diagram in a report. Add -o report.html, or run: kermack bifurcate")
+        var ranges =
+            parsed.GetValue(vary) is not [_, ..] texts ? []
+            : format is null
+                ? throw new InputException(
+                    "--vary chooses the diagram in a report. Add -o report.html, or run: kermack bifurcate"
+                )
             : Ranges.Read(analysis.Model, texts, vary.Name);
         var report = new AnalysisReport(analysis, parsed.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries));
         terminal.Timing.Measure(Phase.Solve, () => scaling.Apply(parsed, analysis));
@@ -71,7 +78,8 @@ internal sealed class AnalyzeCommand
         {
             var paper = terminal.Timing.Measure(Phase.Solve, () => report.Paper(input.Settings(parsed), ranges));
             terminal.Timing.Measure(Phase.Write, () =>
-                Save(format(paper, Path.GetFileName(path)!), Path.GetDirectoryName(path)!));
+                Save(format(paper, Path.GetFileName(path)!), Path.GetDirectoryName(path)!)
+            );
             return;
         }
 

@@ -15,7 +15,11 @@ internal sealed class BifurcateCommand
         HelpName = "NAME=A..B",
     };
 
-    private readonly Option<string> show = new("--show") { Description = "The states to draw. Default: the infected ones, or the first four.", HelpName = "A,B,..." };
+    private readonly Option<string> show = new("--show")
+    {
+        Description = "The states to draw. Default: the infected ones, or the first four.",
+        HelpName = "A,B,...",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON, for scripts." };
     private readonly Option<string[]> output = new("--output", "-o")
     {
@@ -36,9 +40,10 @@ internal sealed class BifurcateCommand
 
     public static Command Create(Terminal terminal) => new BifurcateCommand(terminal).command;
 
-    private static string FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() is var ending && ending is ".SVG" or ".CSV" or ".JSON"
-        ? ending
-        : throw new InputException($"Cannot tell what to write to '{path}'. End its name in .svg, .csv or .json.");
+    private static string FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is var ending && ending is ".SVG" or ".CSV" or ".JSON"
+            ? ending
+            : throw new InputException($"Cannot tell what to write to '{path}'. End its name in .svg, .csv or .json.");
 
     private static void WriteTable(DiagramReport report, CsvWriter table)
     {
@@ -55,23 +60,42 @@ internal sealed class BifurcateCommand
         var model = input.Load(parsed);
         var ranges = Ranges.Read(model, parsed.GetValue(vary) ?? [], vary.Name);
         var files = (parsed.GetValue(output) ?? []).Select(path => (Path: path, Format: FormatOf(path))).ToList();
-        Symbol[]? shown = parsed.GetValue(show)?.Split(',', StringSplitOptions.TrimEntries).Select(name => new Symbol(name)).ToArray();
-        var report = terminal.Timing.Measure(Phase.Solve, () => DiagramReport.Trace(new ModelAnalysis(model), ranges, input.Threads(parsed)));
+        Symbol[]? shown = parsed
+            .GetValue(show)
+            ?.Split(',', StringSplitOptions.TrimEntries)
+            .Select(name => new Symbol(name))
+            .ToArray();
+        var report = terminal.Timing.Measure(Phase.Solve, () =>
+            DiagramReport.Trace(new ModelAnalysis(model), ranges, input.Threads(parsed))
+        );
         terminal.Timing.Measure(Phase.Write, () =>
         {
             var figure = shown is not null || files.Exists(file => file.Format == ".SVG") ? report.Figure(shown) : null;
-            Action<TextWriter> Writer(string format) => format switch
-            {
-                ".SVG" => writer => writer.Write(SvgCanvas.Draw(figure! with { Title = $"{model.Title ?? model.Name}" }, new Sheet { IsCaptioned = true })),
-                ".CSV" => writer => WriteTable(report, new CsvWriter(writer)),
-                _ => writer => writer.WriteLine(report.Json()),
-            };
+            Action<TextWriter> Writer(string format) =>
+                format switch
+                {
+                    ".SVG" => writer =>
+                        writer.Write(
+                            SvgCanvas.Draw(
+                                figure! with
+                                {
+                                    Title = $"{model.Title ?? model.Name}",
+                                },
+                                new Sheet { IsCaptioned = true }
+                            )
+                        ),
+                    ".CSV" => writer => WriteTable(report, new CsvWriter(writer)),
+                    _ => writer => writer.WriteLine(report.Json()),
+                };
 
             AtomicFile.Write([.. files.Select(file => (file.Path, Writer(file.Format)))]);
             if (parsed.GetValue(json))
             {
                 terminal.Output.WriteLine(report.Json());
-                report.Warnings().ToList().ForEach(warning => terminal.Error.WriteLine($"warning: {TerminalWriter.Text(warning)}"));
+                report
+                    .Warnings()
+                    .ToList()
+                    .ForEach(warning => terminal.Error.WriteLine($"warning: {TerminalWriter.Text(warning)}"));
             }
             else
             {

@@ -21,7 +21,8 @@ internal static class ExamplesCommand
             foreach (string example in Examples.Names)
             {
                 terminal.Output.WriteLine(
-                    $"{example.PadRight(width)}  {ModelReader.Read(Examples.Text(example), example).Title}");
+                    $"{example.PadRight(width)}  {ModelReader.Read(Examples.Text(example), example).Title}"
+                );
             }
         });
         return command;

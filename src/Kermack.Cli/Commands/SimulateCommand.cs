@@ -79,7 +79,14 @@ internal sealed class SimulateCommand
             : [.. model.States.Select(state => state.Symbol)];
         if (stochastic.AreWanted(parsed, step, times, columns))
         {
-            stochastic.Run(parsed, model, (names, rows), solver.ReadLeapShare(parsed), input.Threads(parsed), parsed.GetValue(output));
+            stochastic.Run(
+                parsed,
+                model,
+                (names, rows),
+                solver.ReadLeapShare(parsed),
+                input.Threads(parsed),
+                parsed.GetValue(output)
+            );
             return;
         }
 
@@ -106,8 +113,10 @@ internal sealed class SimulateCommand
         return (Given(to)?.Approximation, Given(step), parsed.GetValue(times)) switch
         {
             (_, not null, not null) => throw new InputException("--step and --times both choose the rows. Give one of them."),
-            (var end, _, { } list) =>
-                OutputTimes.At([.. list.Split(',').Select(text => Number(model, text, times.Name).Approximation)], end),
+            (var end, _, { } list) => OutputTimes.At(
+                [.. list.Split(',').Select(text => Number(model, text, times.Name).Approximation)],
+                end
+            ),
             ({ } end, var spacing, _) => OutputTimes.Every(spacing, end, MostRows),
             _ => throw new InputException($"Say when to stop, as in: kermack simulate {model.Name} --to 100"),
         };
@@ -116,7 +125,8 @@ internal sealed class SimulateCommand
     private void Write(CsvWriter table, Symbol[] names, OutputTimes rows, Sampler sampler)
     {
         var row = new double[names.Length + 1];
-        Action solve = () => sampler.Read(row[0], row.AsSpan(1)), write = () => table.WriteRow(row);
+        Action solve = () => sampler.Read(row[0], row.AsSpan(1)),
+            write = () => table.WriteRow(row);
         table.WriteHeader(names.Select(name => name.Name).Prepend("t"));
         foreach (double time in rows.Times)
         {

@@ -10,12 +10,21 @@ internal sealed class SweepCommand
 {
     private readonly Option<string[]> report = new("--report")
     {
-        Description = "A column: a formula in R0, parameters, final(X), max(X), min(X), argmax(X) and equilibrium(X). Repeatable.",
+        Description =
+            "A column: a formula in R0, parameters, final(X), max(X), min(X), argmax(X) and equilibrium(X). Repeatable.",
         HelpName = "FORMULA",
     };
 
-    private readonly Option<string> to = new("--to") { Description = "The end of each run, for final values and extremes.", HelpName = "T" };
-    private readonly Option<string> output = new("--output", "-o") { Description = "Write the table to a file.", HelpName = "FILE" };
+    private readonly Option<string> to = new("--to")
+    {
+        Description = "The end of each run, for final values and extremes.",
+        HelpName = "T",
+    };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "Write the table to a file.",
+        HelpName = "FILE",
+    };
     private readonly Command command = new("sweep", "Solve a model for many values of its parameters, and print one row a run.");
     private readonly Terminal terminal;
     private readonly DesignFlags points;
@@ -42,10 +51,17 @@ internal sealed class SweepCommand
             ? [.. texts.Select(text => ReportReader.Read(model, text))]
             : throw new InputException($"Say what to report, as in: --to 100 --report 'final({model.States[^1].Name})'");
         double? end = parsed.GetValue(to) is { } given ? FlagText.Number(model, given, to.Name) : null;
-        if (end is not null && design.Variations.FirstOrDefault(each =>
-            model.Expand(ModelReader.ReadFormula(model, parsed.GetValue(to)!)).Contains(each.Name)) is { } moving)
+        if (
+            end is not null
+            && design.Variations.FirstOrDefault(each =>
+                model.Expand(ModelReader.ReadFormula(model, parsed.GetValue(to)!)).Contains(each.Name)
+            )
+                is { } moving
+        )
         {
-            throw new InputException($"Every run has the same end, so --to cannot depend on {moving.Name}, which is varied. Give a number.");
+            throw new InputException(
+                $"Every run has the same end, so --to cannot depend on {moving.Name}, which is varied. Give a number."
+            );
         }
 
         var sweep = terminal.Timing.Measure(Phase.Compile, () => new Sweep(model, design, reports, end, solver.Read(parsed)));

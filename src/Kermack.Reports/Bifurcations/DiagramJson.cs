@@ -22,31 +22,57 @@ internal static class DiagramJson
     public static JsonObject Columns(IEnumerable<Symbol> names, IReadOnlyList<double[]> rows) =>
         new(names.Select((name, k) => KeyValuePair.Create(name.Name, (JsonNode?)Items(rows.Select(row => Number(row[k]))))));
 
-    public static JsonObject Cycle(IReadOnlyList<Symbol> states, Cycle cycle) => new()
-    {
-        ["period"] = cycle.Period,
-        ["min"] = Named(states, cycle.Extremes.Least),
-        ["max"] = Named(states, cycle.Extremes.Most),
-        ["stability"] = PointNames.Of(cycle.Verdict),
-        ["multipliers"] = Items(cycle.Multipliers.Select(each => new JsonObject { ["re"] = Number(each.Real), ["im"] = Number(each.Imaginary) })),
-    };
+    public static JsonObject Cycle(IReadOnlyList<Symbol> states, Cycle cycle) =>
+        new()
+        {
+            ["period"] = cycle.Period,
+            ["min"] = Named(states, cycle.Extremes.Least),
+            ["max"] = Named(states, cycle.Extremes.Most),
+            ["stability"] = PointNames.Of(cycle.Verdict),
+            ["multipliers"] = Items(
+                cycle.Multipliers.Select(each => new JsonObject { ["re"] = Number(each.Real), ["im"] = Number(each.Imaginary) })
+            ),
+        };
 
-    public static JsonObject Points(IEnumerable<PointKind> kinds, IReadOnlyList<SpecialPoint> points, ModelFamily family) => new(kinds.Select(kind =>
-        KeyValuePair.Create(PointNames.KeyOf(kind), (JsonNode?)Items(points.Where(point => point.Kind == kind).Select(point => Point(point, family))))));
+    public static JsonObject Points(IEnumerable<PointKind> kinds, IReadOnlyList<SpecialPoint> points, ModelFamily family) =>
+        new(
+            kinds.Select(kind =>
+                KeyValuePair.Create(
+                    PointNames.KeyOf(kind),
+                    (JsonNode?)Items(points.Where(point => point.Kind == kind).Select(point => Point(point, family)))
+                )
+            )
+        );
 
-    public static JsonArray Attractors(Regime regime, ModelFamily family) => Items(regime.Attractors.Select(attractor => new JsonObject
-    {
-        ["kind"] = attractor.Approach switch { Approach.Direct => "node", Approach.Damped => "focus", Approach.Cycle => "cycle", _ => "marginal" },
-        [attractor.Approach == Approach.Cycle ? "max" : "state"] = Named(family.States, attractor.State),
-        ["period"] = Number(attractor.Period),
-    }));
+    public static JsonArray Attractors(Regime regime, ModelFamily family) =>
+        Items(
+            regime.Attractors.Select(attractor => new JsonObject
+            {
+                ["kind"] = attractor.Approach switch
+                {
+                    Approach.Direct => "node",
+                    Approach.Damped => "focus",
+                    Approach.Cycle => "cycle",
+                    _ => "marginal",
+                },
+                [attractor.Approach == Approach.Cycle ? "max" : "state"] = Named(family.States, attractor.State),
+                ["period"] = Number(attractor.Period),
+            })
+        );
 
-    public static JsonArray Unfinished(IEnumerable<LooseEnd> ends, ModelFamily family) => Items(ends.Select(end =>
-        new JsonObject([Where(end.Parameters, family)]) { ["state"] = Named(family.States, end.State), ["reason"] = end.Reason }));
+    public static JsonArray Unfinished(IEnumerable<LooseEnd> ends, ModelFamily family) =>
+        Items(
+            ends.Select(end => new JsonObject([Where(end.Parameters, family)])
+            {
+                ["state"] = Named(family.States, end.State),
+                ["reason"] = end.Reason,
+            })
+        );
 
-    public static KeyValuePair<string, JsonNode?> Where(IReadOnlyList<double> values, ModelFamily family) => values.Count == 1
-        ? new("parameter", Number(values[0]))
-        : new("parameters", Named(family.Ranges.Select(range => range.Name), values));
+    public static KeyValuePair<string, JsonNode?> Where(IReadOnlyList<double> values, ModelFamily family) =>
+        values.Count == 1
+            ? new("parameter", Number(values[0]))
+            : new("parameters", Named(family.Ranges.Select(range => range.Name), values));
 
     private static JsonObject Point(SpecialPoint point, ModelFamily family)
     {

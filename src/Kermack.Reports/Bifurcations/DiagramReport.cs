@@ -24,7 +24,9 @@ internal abstract class DiagramReport(ModelFamily family)
         if (ranges.Count == 2)
         {
             // Curves meet at the axes, where they are hard to follow and too close to see.
-            return new PlaneReport(new PlaneDiagram(new ModelFamily(analysis, [.. ranges.Select(range => range with { NearZero = 1e-3 })])));
+            return new PlaneReport(
+                new PlaneDiagram(new ModelFamily(analysis, [.. ranges.Select(range => range with { NearZero = 1e-3 })]))
+            );
         }
 
         var family = new ModelFamily(analysis, ranges);
@@ -36,14 +38,22 @@ internal abstract class DiagramReport(ModelFamily family)
     {
         if (asked?.Except(family.States).FirstOrDefault() is { } unknown)
         {
-            throw new InputException($"{unknown} is not a state of the diagram. Its states are {Analysis.Basis.Prose.List(family.States)}.");
+            throw new InputException(
+                $"{unknown} is not a state of the diagram. Its states are {Analysis.Basis.Prose.List(family.States)}."
+            );
         }
 
         Symbol[] infected = [.. family.Infected.Intersect(family.States)];
-        return asked ?? (infected.Length is > 0 and <= 2 ? infected : infected.Length > 0 ? [infected[0], infected[^1]] : [.. family.Field.Free.Take(4)]);
+        return asked
+            ?? (
+                infected.Length is > 0 and <= 2 ? infected
+                : infected.Length > 0 ? [infected[0], infected[^1]]
+                : [.. family.Field.Free.Take(4)]
+            );
     }
 
-    public Document Document(IReadOnlyList<Symbol>? shown = null) => new(family.Analysis.Model.Title ?? family.Analysis.Model.Name, [], [.. Sections(shown)]);
+    public Document Document(IReadOnlyList<Symbol>? shown = null) =>
+        new(family.Analysis.Model.Title ?? family.Analysis.Model.Name, [], [.. Sections(shown)]);
 
     public abstract IEnumerable<Section> Sections(IReadOnlyList<Symbol>? shown = null);
 
@@ -61,13 +71,19 @@ internal abstract class DiagramReport(ModelFamily family)
     }
 
     /// <summary>A sentence for each curve that was given up.</summary>
-    public IEnumerable<Phrase> Warnings() => LooseEnds.Select(end => Phrase.Say(
-        $"A branch was not followed beyond {Phrase.Join(", ", family.Ranges.Zip(end.Parameters, Phrase (range, value) => $"{range.Name} = {value:6}"))} "
-        + $"({new RegimeWords(family).StateOf(end.State)}), because {end.Reason}."));
+    public IEnumerable<Phrase> Warnings() =>
+        LooseEnds.Select(end =>
+            Phrase.Say(
+                $"A branch was not followed beyond "
+                    + $"{Phrase.Join(", ", family.Ranges.Zip(end.Parameters, Phrase (range, value) => $"{range.Name} = {value:6}"))} "
+                    + $"({new RegimeWords(family).StateOf(end.State)}), because {end.Reason}."
+            )
+        );
 
     protected abstract JsonObject Findings();
 
     protected virtual IEnumerable<string> Notes() => family.Notes;
 
-    protected IEnumerable<Block> Caveats() => Warnings().Concat(Notes().Select(Phrase (note) => $"{note}")).Select(text => new Note(text));
+    protected IEnumerable<Block> Caveats() =>
+        Warnings().Concat(Notes().Select(Phrase (note) => $"{note}")).Select(text => new Note(text));
 }

@@ -17,8 +17,12 @@ internal static class ReportDiagram
             return DiagramReport.Trace(analysis, ranges).Sections();
         }
 
-        if (analysis.Threshold is null || analysis.Reproduction is not { Value: { } r0, Name: var name } || !analysis.Subject.Values.IsComplete
-            || analysis.Classes.AtValues!.Free.Count > LimitCycles.MostStates)
+        if (
+            analysis.Threshold is null
+            || analysis.Reproduction is not { Value: { } r0, Name: var name }
+            || !analysis.Subject.Values.IsComplete
+            || analysis.Classes.AtValues!.Free.Count > LimitCycles.MostStates
+        )
         {
             return [];
         }

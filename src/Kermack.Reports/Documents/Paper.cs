@@ -13,27 +13,30 @@ internal sealed class Paper
     private readonly List<Reference> cited = [];
     private int figures;
 
-    private Paper()
-    {
-    }
+    private Paper() { }
 
     public static Document From(Document document)
     {
         var paper = new Paper();
         var sections = paper.Prepared(document.Sections);
-        Block[] entries = [.. paper.cited.Distinct().OrderBy(reference => reference.Authors, StringComparer.OrdinalIgnoreCase)
-            .Select(reference => new Paragraph($"{reference.Entry}"))];
+        Block[] entries =
+        [
+            .. paper
+                .cited.Distinct()
+                .OrderBy(reference => reference.Authors, StringComparer.OrdinalIgnoreCase)
+                .Select(reference => new Paragraph($"{reference.Entry}")),
+        ];
         return document with
         {
-            Sections = entries.Length == 0 ? sections : [.. sections,
-            new Section($"References", null, entries)]
+            Sections = entries.Length == 0 ? sections : [.. sections, new Section($"References", null, entries)],
         };
     }
 
     /// <summary>The working of a stretch of blocks goes to its end, which a subsection or the section's end marks.</summary>
     private List<Block> Prepared(IEnumerable<Block> blocks)
     {
-        List<Block> prepared = [], working = [];
+        List<Block> prepared = [],
+            working = [];
         void Fold()
         {
             prepared.AddRange(Prepared(working.SelectMany(Unfolded)) is { Count: > 0 } steps ? [new Working(steps)] : []);
@@ -74,13 +77,14 @@ internal sealed class Paper
     }
 
     /// <summary>There is no fold within a fold.</summary>
-    private static IEnumerable<Block> Unfolded(Block block) => block switch
-    {
-        Working working => working.Blocks.SelectMany(Unfolded),
-        Deferred deferred => deferred.Blocks().SelectMany(Unfolded),
-        Section section => [section with { Blocks = [.. section.Blocks.SelectMany(Unfolded)] }],
-        _ => [block],
-    };
+    private static IEnumerable<Block> Unfolded(Block block) =>
+        block switch
+        {
+            Working working => working.Blocks.SelectMany(Unfolded),
+            Deferred deferred => deferred.Blocks().SelectMany(Unfolded),
+            Section section => [section with { Blocks = [.. section.Blocks.SelectMany(Unfolded)] }],
+            _ => [block],
+        };
 
     private Block[] Drawn(FigureBlock block)
     {

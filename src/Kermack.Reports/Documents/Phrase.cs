@@ -28,7 +28,8 @@ internal sealed class Phrase
 
     private readonly List<Inline> parts;
 
-    public Phrase(int literalLength, int formattedCount) => parts = new(Math.Min(literalLength, formattedCount + 1) + formattedCount);
+    public Phrase(int literalLength, int formattedCount) =>
+        parts = new(Math.Min(literalLength, formattedCount + 1) + formattedCount);
 
     public static Phrase Empty => new(0, 0);
 
@@ -39,17 +40,18 @@ internal sealed class Phrase
     /// <summary>Makes a choice between two interpolated strings a phrase; without it, the choice would be a string.</summary>
     public static Phrase Say(Phrase phrase) => phrase;
 
-    public static Phrase Join(string separator, IEnumerable<Phrase> phrases) => phrases.Where(phrase => !phrase.IsEmpty)
-        .Aggregate(Empty, (all, next) => all.IsEmpty ? next : $"{all}{separator}{next}");
+    public static Phrase Join(string separator, IEnumerable<Phrase> phrases) =>
+        phrases.Where(phrase => !phrase.IsEmpty).Aggregate(Empty, (all, next) => all.IsEmpty ? next : $"{all}{separator}{next}");
 
     /// <summary>"S, I and R"; a long list ends with a count of the rest.</summary>
-    public static Phrase List(IEnumerable<Phrase> items, string conjunction = "and") => items.ToArray() switch
-    {
-        [] => Empty,
-        [var only] => only,
-        { Length: > MostListed } all => $"{Join(", ", all.Take(MostListed - 4))} and {all.Length - MostListed + 4} more",
-        var all => $"{Join(", ", all.SkipLast(1))} {conjunction} {all[^1]}",
-    };
+    public static Phrase List(IEnumerable<Phrase> items, string conjunction = "and") =>
+        items.ToArray() switch
+        {
+            [] => Empty,
+            [var only] => only,
+            { Length: > MostListed } all => $"{Join(", ", all.Take(MostListed - 4))} and {all.Length - MostListed + 4} more",
+            var all => $"{Join(", ", all.SkipLast(1))} {conjunction} {all[^1]}",
+        };
 
     public static Phrase List(IEnumerable<Expr> formulas) => List(formulas.Select(Phrase (formula) => $"{formula}"));
 
@@ -65,10 +67,13 @@ internal sealed class Phrase
 
     public void AppendFormatted(Phrase phrase) => parts.AddRange(phrase.parts);
 
-    public void AppendFormatted(double value, string? format = null) => parts.AddRange(format switch
-    {
-        "%" => [new Number(100 * value, value is > 0.999 and < 1 ? 6 : 3), new Words("%")],
-        [>= '1' and <= '9' and var digit] => [new Number(value, digit - '0')],
-        _ => [new Number(value, UsualDigits)],
-    });
+    public void AppendFormatted(double value, string? format = null) =>
+        parts.AddRange(
+            format switch
+            {
+                "%" => [new Number(100 * value, value is > 0.999 and < 1 ? 6 : 3), new Words("%")],
+                [>= '1' and <= '9' and var digit] => [new Number(value, digit - '0')],
+                _ => [new Number(value, UsualDigits)],
+            }
+        );
 }

@@ -13,14 +13,20 @@ internal sealed partial record SetName(string Stem, string Below, string Above, 
     public static SetName Of(Symbol symbol)
     {
         var parts = Parts().Match(GreekLetters.Lettered(symbol.Name)).Groups;
-        string below = string.Concat(GreekLetters.Lettered(parts["below"].Value)
-            .Select(digit => digit is >= '₀' and <= '₉' ? (char)(digit - '₀' + '0') : digit));
+        string below = string.Concat(
+            GreekLetters
+                .Lettered(parts["below"].Value)
+                .Select(digit => digit is >= '₀' and <= '₉' ? (char)(digit - '₀' + '0') : digit)
+        );
         return new SetName(parts["stem"].Value, below, parts["above"].Value, parts["after"].Value);
     }
 
     public static bool IsLetter(string text) => text.Length == 1 && Rune.TryCreate(text[0], out var rune) && Rune.IsLetter(rune);
 
-    [GeneratedRegex(@"^(?:(?<stem>\p{L})(?:_(?<below>[^*′(]+?)|(?<below>[0-9₀-₉]+))|(?<stem>.+?)(?<below>∞|[₀-₉]+)?)"
-        + @"(?<above>\*|⁻¹)?(?<after>′*(?:\([0t]\))?)$", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^(?:(?<stem>\p{L})(?:_(?<below>[^*′(]+?)|(?<below>[0-9₀-₉]+))|(?<stem>.+?)(?<below>∞|[₀-₉]+)?)"
+            + @"(?<above>\*|⁻¹)?(?<after>′*(?:\([0t]\))?)$",
+        RegexOptions.Singleline
+    )]
     private static partial Regex Parts();
 }

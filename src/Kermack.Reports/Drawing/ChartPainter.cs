@@ -5,12 +5,17 @@ namespace Kermack.Reports.Drawing;
 /// <summary>Draws a chart's axes, and its marks between them.</summary>
 internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
 {
-    private const double LabelSize = 13, TitleHeight = 22, RightMargin = 16, RowHeight = 24;
+    private const double LabelSize = 13,
+        TitleHeight = 22,
+        RightMargin = 16,
+        RowHeight = 24;
 
-    private static readonly Pen Grid = new(new Colour(0xEBEDF0), 1), Spine = new(Colour.Grey, 1);
+    private static readonly Pen Grid = new(new Colour(0xEBEDF0), 1),
+        Spine = new(Colour.Grey, 1);
 
     /// <summary>The room that the y axis needs. Charts in one figure share the largest, so that they line up.</summary>
-    public double LeftMargin => (chart.Y.Label.IsEmpty ? 12 : 32)
+    public double LeftMargin =>
+        (chart.Y.Label.IsEmpty ? 12 : 32)
         + YTicks(new Scale(chart.Y, PlotHeight, 0)).Select(tick => tick.Text.Width).DefaultIfEmpty(0).Max();
 
     private double PlotHeight =>
@@ -21,7 +26,8 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
     {
         double top = corner.Y + 8 + (chart.Title.IsEmpty ? 0 : TitleHeight);
         var frame = new Frame(corner.X + leftMargin, top, corner.X + width - RightMargin, top + PlotHeight);
-        Scale x = new(chart.X, frame.Left, frame.Right), y = new(chart.Y, frame.Bottom, frame.Top);
+        Scale x = new(chart.X, frame.Left, frame.Right),
+            y = new(chart.Y, frame.Bottom, frame.Top);
         var (across, up) = (x.Ticks(text => Math.Max(text.Width + 18, 46)), YTicks(y));
         if (!chart.Marks.OfType<DirectionField>().Any() && (chart.Y.Categories is null ? up : across).Count > 0)
         {
@@ -29,7 +35,8 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
                 chart.Y.Categories is null
                     ? [.. up.Select(tick => Line(frame.Left, tick.At, frame.Right, tick.At))]
                     : [.. across.Select(tick => Line(tick.At, frame.Top, tick.At, frame.Bottom))],
-                Grid);
+                Grid
+            );
         }
 
         canvas.Lines(
@@ -38,7 +45,8 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
                 .. across.Select(tick => Line(tick.At, frame.Bottom, tick.At, frame.Bottom + 4)),
                 .. up.Select(tick => Line(frame.Left - 4, tick.At, frame.Left, tick.At)),
             ],
-            Spine);
+            Spine
+        );
         foreach (var (at, text) in across.Where(tick => tick.At + tick.Text.Width / 2 <= corner.X + width + 6))
         {
             canvas.Text(text, new(at, frame.Bottom + 19), Anchor.Middle, Colour.Ink);

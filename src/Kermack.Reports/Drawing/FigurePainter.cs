@@ -15,24 +15,34 @@ internal sealed record Sheet
 /// <summary>Lays a figure out from top to bottom: title, legend, panels, table and caption.</summary>
 internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
 {
-    private const double Margin = 8, TextSize = 12.5, LineHeight = 19, NarrowestPanel = 210;
+    private const double Margin = 8,
+        TextSize = 12.5,
+        LineHeight = 19,
+        NarrowestPanel = 210;
 
-    private double width, depth = Margin;
+    private double width,
+        depth = Margin;
 
     /// <summary>Gives the width and height that it took.</summary>
     public Point Paint(Figure figure)
     {
         bool isBare = !sheet.IsCaptioned && figure.Panels.All(panel => panel is Diagram);
-        width = figure.Panels.OfType<Diagram>().Select(diagram => diagram.Width)
-            .Append(isBare ? NarrowestPanel : sheet.Width - 2 * Margin).Max();
+        width = figure
+            .Panels.OfType<Diagram>()
+            .Select(diagram => diagram.Width)
+            .Append(isBare ? NarrowestPanel : sheet.Width - 2 * Margin)
+            .Max();
         if (sheet.IsCaptioned && !figure.Title.IsEmpty)
         {
-            Prose(Lettering.Wrapped(figure.Title, 14.5, width / 1.1).Take(3).Select(line => line with { IsBold = true }),
-                Colour.Ink);
+            Prose(
+                Lettering.Wrapped(figure.Title, 14.5, width / 1.1).Take(3).Select(line => line with { IsBold = true }),
+                Colour.Ink
+            );
         }
 
-        Legend([.. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => !mark.Legend.IsEmpty)
-            .OrderBy(mark => mark is Marker)]);
+        Legend([
+            .. figure.Panels.SelectMany(panel => panel.Marks).Where(mark => !mark.Legend.IsEmpty).OrderBy(mark => mark is Marker),
+        ]);
         Panels(figure);
         if (figure.Table is { } table)
         {
@@ -61,8 +71,11 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
     private void Legend(Mark[] marks)
     {
         double x = 0;
-        foreach (var (mark, text) in marks.Select(mark => (mark, Text: Lettering.Of(mark.Legend, TextSize).Within(width - 32)))
-            .DistinctBy(entry => entry.Text.Plain))
+        foreach (
+            var (mark, text) in marks
+                .Select(mark => (mark, Text: Lettering.Of(mark.Legend, TextSize).Within(width - 32)))
+                .DistinctBy(entry => entry.Text.Plain)
+        )
         {
             (x, depth) = x + 30 + text.Width > width ? (0, depth + LineHeight) : (x, depth);
             canvas.Sample(mark, new Point(Margin + x + 12, depth + 9));
@@ -77,14 +90,21 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
     {
         int columns = Math.Clamp((int)(width / NarrowestPanel), 1, Math.Max(1, Math.Min(figure.Columns, figure.Panels.Count)));
         double cell = width / columns;
-        double leftMargin = figure.Panels.OfType<Chart>().Select(chart => new ChartPainter(canvas, chart, cell).LeftMargin)
-            .DefaultIfEmpty(0).Max();
+        double leftMargin = figure
+            .Panels.OfType<Chart>()
+            .Select(chart => new ChartPainter(canvas, chart, cell).LeftMargin)
+            .DefaultIfEmpty(0)
+            .Max();
         foreach (var row in figure.Panels.Chunk(columns))
         {
-            depth += row.Select((panel, k) => panel is Chart chart
-                ? new ChartPainter(canvas, chart, cell).Paint(new Point(Margin + k * cell, depth), leftMargin)
-                : Paint((Diagram)panel, new Point(Margin + k * cell + (cell - ((Diagram)panel).Width) / 2, depth))).ToList()
-                    .Max();
+            depth += row.Select(
+                    (panel, k) =>
+                        panel is Chart chart
+                            ? new ChartPainter(canvas, chart, cell).Paint(new Point(Margin + k * cell, depth), leftMargin)
+                            : Paint((Diagram)panel, new Point(Margin + k * cell + (cell - ((Diagram)panel).Width) / 2, depth))
+                )
+                .ToList()
+                .Max();
         }
     }
 
@@ -105,8 +125,15 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
             .. table.Rows.Select(row => row.Select(cell => Lettering.Of(cell, TextSize).Within(width / 2)).ToArray()),
         ];
         double[] widths = [.. table.Headings.Select((_, column) => cells.Max(row => row[column].Width) + Gap)];
-        double shrink = Math.Min(1, width / widths.Sum()), left = Margin + (width - shrink * widths.Sum()) / 2;
-        void Rule() => canvas.Lines([[new(left, depth), new(left + shrink * widths.Sum(), depth)]], new Pen(Colour.Silver, 1));
+        double shrink = Math.Min(1, width / widths.Sum()),
+            left = Margin + (width - shrink * widths.Sum()) / 2;
+        void Rule() =>
+            canvas.Lines(
+                [
+                    [new(left, depth), new(left + shrink * widths.Sum(), depth)],
+                ],
+                new Pen(Colour.Silver, 1)
+            );
 
         depth += 4;
         foreach (var (index, row) in cells.Index())
@@ -115,8 +142,14 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
             {
                 double x = left + shrink * (column == 0 ? Gap / 4 : widths.Take(column + 1).Sum() - Gap / 4);
                 canvas.Text(
-                    text with { Size = shrink * text.Size }, new(x, depth + 14), column == 0 ? Anchor.Start : Anchor.End,
-                    Colour.Ink);
+                    text with
+                    {
+                        Size = shrink * text.Size,
+                    },
+                    new(x, depth + 14),
+                    column == 0 ? Anchor.Start : Anchor.End,
+                    Colour.Ink
+                );
             }
 
             depth += LineHeight + 1;

@@ -39,7 +39,14 @@ internal readonly record struct Frame(double Left, double Top, double Right, dou
 
             if (enter <= leave)
             {
-                pieces.AddRange(continues ? [] : [[from + enter * (to - from)]]);
+                pieces.AddRange(
+                    continues
+                        ? []
+                        :
+                        [
+                            [from + enter * (to - from)],
+                        ]
+                );
                 pieces[^1].Add(from + leave * (to - from));
             }
 

@@ -11,7 +11,8 @@ internal static class Glyphs
     {
         public void Arrowhead(Point tip, Point direction, Colour colour, double length = 9)
         {
-            Point back = tip - length * direction, side = 0.4 * length * direction.Normal;
+            Point back = tip - length * direction,
+                side = 0.4 * length * direction.Normal;
             canvas.Polygon([tip, back + side, back + 0.22 * length * direction, back - side], colour);
         }
 
@@ -77,7 +78,12 @@ internal static class Glyphs
                     canvas.Lines([line], Pen.Of(mark.Colour, (mark as Curve)?.Stroke ?? ((Rule)mark).Stroke));
                     break;
                 default:
-                    double opacity = mark switch { Region region => region.Opacity, Box box => box.Opacity, _ => 1 };
+                    double opacity = mark switch
+                    {
+                        Region region => region.Opacity,
+                        Box box => box.Opacity,
+                        _ => 1,
+                    };
                     canvas.Polygon(Frame.Around(centre, 22, 12).Corners, mark.Colour, opacity);
                     break;
             }

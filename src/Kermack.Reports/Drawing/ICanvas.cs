@@ -12,15 +12,16 @@ internal enum Anchor
 /// <summary>A line's look. With a gap above zero it is dashed.</summary>
 internal sealed record Pen(Colour Colour, double Width, double Dash = 0, double Gap = 0)
 {
-    public static Pen Of(Colour colour, Stroke stroke) => stroke switch
-    {
-        Stroke.Thin => new(colour, 1.15),
-        Stroke.Bold => new(colour, 3.2),
-        Stroke.Dashed => new(colour, 1.6, 5.5, 5),
-        Stroke.Dotted => new(colour, 1.8, 0.4, 4),
-        Stroke.Faint => new(colour.Towards(Colour.White, 0.5), 1),
-        _ => new(colour, 2),
-    };
+    public static Pen Of(Colour colour, Stroke stroke) =>
+        stroke switch
+        {
+            Stroke.Thin => new(colour, 1.15),
+            Stroke.Bold => new(colour, 3.2),
+            Stroke.Dashed => new(colour, 1.6, 5.5, 5),
+            Stroke.Dotted => new(colour, 1.8, 0.4, 4),
+            Stroke.Faint => new(colour.Towards(Colour.White, 0.5), 1),
+            _ => new(colour, 2),
+        };
 }
 
 /// <summary>All that a format must be able to draw, in pixels from the top left corner. Lines have round ends.</summary>

@@ -7,7 +7,9 @@ internal sealed class LabelPlacer(Frame bounds)
 {
     private const double Cell = 3;
 
-    private static readonly int[] Gaps = [7, 14, 22], Lifts = [6, 16], Sides = [0, 1, -1];
+    private static readonly int[] Gaps = [7, 14, 22],
+        Lifts = [6, 16],
+        Sides = [0, 1, -1];
 
     private readonly HashSet<(int, int)> inked = [];
     private readonly List<Frame> taken = [];
@@ -33,18 +35,22 @@ internal sealed class LabelPlacer(Frame bounds)
     public static Frame FrameOf(Lettering text, Point centre) => Frame.Around(centre, text.Width + 2, 1.2 * text.Size);
 
     public void Avoid(IReadOnlyList<Point> line) =>
-        inked.UnionWith(Polyline.Stations(line, 0, Cell)
-            .Select(station => ((int)(station.At.X / Cell), (int)(station.At.Y / Cell))));
+        inked.UnionWith(
+            Polyline.Stations(line, 0, Cell).Select(station => ((int)(station.At.X / Cell), (int)(station.At.Y / Cell)))
+        );
 
     public void Reserve(Frame frame) => taken.Add(frame);
 
     /// <summary>The best of some centres, of which earlier ones are preferred; null if none has room.</summary>
     public (Point Centre, bool CoversInk)? Place(Lettering text, IEnumerable<Point> centres)
     {
-        var best = centres.Select(centre => FrameOf(text, centre))
+        var best = centres
+            .Select(centre => FrameOf(text, centre))
             .Where(frame => bounds.Contains(frame) && !taken.Exists(frame.Overlaps))
             .Select((frame, rank) => (Frame: frame, Cost: 10 * Ink(frame) + Ink(frame.Grown(7)) / 8.0 + rank / 4.0))
-            .OrderBy(choice => choice.Cost).Take(1).ToList();
+            .OrderBy(choice => choice.Cost)
+            .Take(1)
+            .ToList();
         taken.AddRange(best.Select(choice => choice.Frame));
         return best is [var (chosen, _)] ? (chosen.Centre, Ink(chosen) > 0) : null;
     }

@@ -15,7 +15,11 @@ internal sealed partial record Lettering(IReadOnlyList<Run> Runs, double Size)
     public const double ScriptScale = 0.75;
 
     // While a formula is a string, control characters mark its styles. No name can hold one.
-    private const char Italic = '\u0001', Upright = '\u0002', Below = '\u0003', Above = '\u0004', Back = '\u0005';
+    private const char Italic = '\u0001',
+        Upright = '\u0002',
+        Below = '\u0003',
+        Above = '\u0004',
+        Back = '\u0005';
 
     public bool IsBold { get; init; }
 
@@ -56,34 +60,48 @@ internal sealed partial record Lettering(IReadOnlyList<Run> Runs, double Size)
         }
 
         double room = width / fitted.Size / (IsBold ? 1.1 : 1) - 1;
-        var kept = Runs.Select(run => run with
-        {
-            Text = string.Concat(run.Text.EnumerateRunes().TakeWhile(letter => (room -= letter.ToString().Sum(Advance)) >= 0)),
-        });
+        var kept = Runs.Select(run =>
+            run with
+            {
+                Text = string.Concat(
+                    run.Text.EnumerateRunes().TakeWhile(letter => (room -= letter.ToString().Sum(Advance)) >= 0)
+                ),
+            }
+        );
         return fitted with { Runs = [.. kept, new Run("…")] };
     }
 
-    private static double Advance(char letter) => letter switch
-    {
-        _ when char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark => 0,
-        _ when " \u00A0\u202Fijl.,:;'|!·′Iι".Contains(letter) => 0.3,
-        _ when "ftr()[]/-".Contains(letter) => 0.37,
-        _ when "mwMW%…@—→∞".Contains(letter) || letter >= 0x2E80 => 0.95,
-        _ when char.IsUpper(letter) || "+−=<>≤≥×±ωφψ&".Contains(letter) => 0.72,
-        _ => 0.585,
-    };
+    private static double Advance(char letter) =>
+        letter switch
+        {
+            _ when char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark => 0,
+            _ when " \u00A0\u202Fijl.,:;'|!·′Iι".Contains(letter) => 0.3,
+            _ when "ftr()[]/-".Contains(letter) => 0.37,
+            _ when "mwMW%…@—→∞".Contains(letter) || letter >= 0x2E80 => 0.95,
+            _ when char.IsUpper(letter) || "+−=<>≤≥×±ωφψ&".Contains(letter) => 0.72,
+            _ => 0.585,
+        };
 
-    private static string Marked(Phrase phrase) => string.Concat(phrase.Parts.Select(part => part switch
-    {
-        Maths maths => Printer.Styled.Print(maths.Formula),
-        Number number => Marked(Digits.Of(number)),
-        _ => part.Plain().Replace(" = ", "\u00A0=\u00A0", StringComparison.Ordinal),
-    }));
+    private static string Marked(Phrase phrase) =>
+        string.Concat(
+            phrase.Parts.Select(part =>
+                part switch
+                {
+                    Maths maths => Printer.Styled.Print(maths.Formula),
+                    Number number => Marked(Digits.Of(number)),
+                    _ => part.Plain().Replace(" = ", "\u00A0=\u00A0", StringComparison.Ordinal),
+                }
+            )
+        );
 
-    private static string Marked(Digits digits) => (digits.IsNegative ? "−" : "") + (digits.Exponent is { } power
-        ? $"{(digits.Mantissa == "1" ? "" : digits.Mantissa + "×")}10{Above}"
-            + $"{new Digits(power < 0, $"{Math.Abs(power)}", null)}{Back}"
-        : digits.Grouped("\u202F"));
+    private static string Marked(Digits digits) =>
+        (digits.IsNegative ? "−" : "")
+        + (
+            digits.Exponent is { } power
+                ? $"{(digits.Mantissa == "1" ? "" : digits.Mantissa + "×")}10{Above}"
+                    + $"{new Digits(power < 0, $"{Math.Abs(power)}", null)}{Back}"
+                : digits.Grouped("\u202F")
+        );
 
     private static Lettering Parse(string marked, double size)
     {
@@ -96,7 +114,11 @@ internal sealed partial record Lettering(IReadOnlyList<Run> Runs, double Size)
                     isItalic = piece[0] == Italic;
                     break;
                 case Below or Above:
-                    levels.Push(levels.Count > 0 ? levels.Peek() : piece[0] == Above ? 1 : -1);
+                    levels.Push(
+                        levels.Count > 0 ? levels.Peek()
+                        : piece[0] == Above ? 1
+                        : -1
+                    );
                     break;
                 case Back:
                     levels.TryPop(out _);
@@ -121,12 +143,21 @@ internal sealed partial record Lettering(IReadOnlyList<Run> Runs, double Size)
         {
             var name = SetName.Of(symbol);
             return (name.IsItalic ? $"{Italic}{name.Stem}{Upright}" : name.Stem)
-                + (name.Below == "" ? "" : $"{Below}{name.Below}{Back}") + name.Above + name.After;
+                + (name.Below == "" ? "" : $"{Below}{name.Below}{Back}")
+                + name.Above
+                + name.After;
         }
 
         /// <summary>A subscript ends plainly here, so only words and numbers need a dot.</summary>
-        protected override string Juxtapose(IReadOnlyList<string> factors) => string.Concat(factors.Select((factor, k) =>
-            k == 0 || (IsPlain(factor) && (IsPlain(factors[k - 1]) || char.IsDigit(factors[k - 1][0]))) ? factor : "·" + factor));
+        protected override string Juxtapose(IReadOnlyList<string> factors) =>
+            string.Concat(
+                factors.Select(
+                    (factor, k) =>
+                        k == 0 || (IsPlain(factor) && (IsPlain(factors[k - 1]) || char.IsDigit(factors[k - 1][0])))
+                            ? factor
+                            : "·" + factor
+                )
+            );
 
         protected override string Raise(string @base, Expr exponent) =>
             exponent is Constant or Symbol && Print(exponent) is var text && !text.Contains(Below) && !text.Contains(' ')

@@ -17,8 +17,9 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
 
     public void Paint(IReadOnlyList<Mark> marks)
     {
-        arrowheads.AddRange(marks.OfType<Marker>().Where(marker => marker.Kind != MarkerKind.Dot)
-            .Select(marker => place(marker.At)));
+        arrowheads.AddRange(
+            marks.OfType<Marker>().Where(marker => marker.Kind != MarkerKind.Dot).Select(marker => place(marker.At))
+        );
         foreach (var mark in marks.OrderBy(mark => mark is Inscription))
         {
             Paint(mark);
@@ -28,8 +29,10 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         foreach (var (mark, centres) in labels.Where(label => !label.Mark.Label.IsEmpty).OrderBy(label => label.Mark is Curve))
         {
             var text = Lettering.Of(mark.Label, LabelSize).Within(0.8 * frame.Width);
-            if (placer.Place(text, centres(text)) is var (centre, coversInk)
-                && !(coversInk && mark is Curve { Legend.IsEmpty: false }))
+            if (
+                placer.Place(text, centres(text)) is var (centre, coversInk)
+                && !(coversInk && mark is Curve { Legend.IsEmpty: false })
+            )
             {
                 if (coversInk || marks.OfType<DirectionField>().Any())
                 {
@@ -52,7 +55,10 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
                 Paint(curve);
                 break;
             case Cloud cloud:
-                Point[][] specks = [.. cloud.Points.Select(place).Where(frame.Contains).Select(at => new[] { at, at + new Point(0.2, 0) })];
+                Point[][] specks =
+                [
+                    .. cloud.Points.Select(place).Where(frame.Contains).Select(at => new[] { at, at + new Point(0.2, 0) }),
+                ];
                 canvas.Lines(specks, new Pen(cloud.Colour, 1.7));
                 Array.ForEach(specks, placer.Avoid);
                 break;
@@ -69,7 +75,8 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
                 labels.Add((region, _ => Inside(outline)));
                 break;
             case Bar bar:
-                Point root = place(new(0, bar.Category - 0.32)), end = place(new(bar.Value, bar.Category + 0.32));
+                Point root = place(new(0, bar.Category - 0.32)),
+                    end = place(new(bar.Value, bar.Category + 0.32));
                 canvas.Polygon([root, new(end.X, root.Y), end, new(root.X, end.Y)], bar.Colour);
                 labels.Add((bar, text => [new(end.X + (bar.Value < 0 ? -1 : 1) * (text.Width / 2 + 5), (root.Y + end.Y) / 2)]));
                 break;
@@ -79,7 +86,12 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
             case Box box:
                 var corners = Frame.Around(place(box.Centre), box.Width, box.Height).Corners;
                 canvas.Polygon(corners, box.Colour, box.Opacity);
-                canvas.Lines([[.. corners, corners[0]]], new Pen(box.Colour, 1.6));
+                canvas.Lines(
+                    [
+                        [.. corners, corners[0]],
+                    ],
+                    new Pen(box.Colour, 1.6)
+                );
                 break;
             case Inscription inscription:
                 var words = Lettering.Of(inscription.Text, inscription.Size);
@@ -94,12 +106,22 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
     {
         var edges = outline.Zip([.. outline.Skip(1), outline[0]]).ToList();
         Point[] rim = [.. Polyline.Stations([.. outline, outline[0]], 0, 6).Select(station => station.At), outline[0]];
-        return Enumerable.Range(0, 900)
-            .Select(k =>
-                new Point(frame.Left + (k % 30 + 0.5) * frame.Width / 30, frame.Top + (k / 30 + 0.5) * frame.Height / 30))
-            .Where(point => edges.Count(edge => edge.First.Y > point.Y != edge.Second.Y > point.Y && point.X
-                < double.Lerp(edge.First.X, edge.Second.X, (point.Y - edge.First.Y) / (edge.Second.Y - edge.First.Y))) % 2 == 1)
-            .OrderByDescending(point => rim.Min(other => (other - point).Length)).Take(40);
+        return Enumerable
+            .Range(0, 900)
+            .Select(k => new Point(
+                frame.Left + (k % 30 + 0.5) * frame.Width / 30,
+                frame.Top + (k / 30 + 0.5) * frame.Height / 30
+            ))
+            .Where(point =>
+                edges.Count(edge =>
+                    edge.First.Y > point.Y != edge.Second.Y > point.Y
+                    && point.X
+                        < double.Lerp(edge.First.X, edge.Second.X, (point.Y - edge.First.Y) / (edge.Second.Y - edge.First.Y))
+                ) % 2
+                == 1
+            )
+            .OrderByDescending(point => rim.Min(other => (other - point).Length))
+            .Take(40);
     }
 
     private void Paint(Rule rule)
@@ -112,8 +134,13 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         {
             canvas.Lines([ends], Pen.Of(rule.Colour, rule.Stroke));
             placer.Avoid(ends);
-            labels.Add((rule, text => Polyline.Stations(ends, 10, 16)
-                .SelectMany(station => LabelPlacer.Beside(station.At, station.Direction, text, 5))));
+            labels.Add(
+                (rule, text =>
+                    Polyline
+                        .Stations(ends, 10, 16)
+                        .SelectMany(station => LabelPlacer.Beside(station.At, station.Direction, text, 5))
+                )
+            );
         }
     }
 
@@ -124,11 +151,17 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         List<IReadOnlyList<Point>> strokes = [];
         foreach (var (at, direction) in field.Arrows)
         {
-            Point along = new Point(direction.X * unit.X, direction.Y * unit.Y).Unit, tip = place(at) + 5.5 * along;
+            Point along = new Point(direction.X * unit.X, direction.Y * unit.Y).Unit,
+                tip = place(at) + 5.5 * along;
             if (along.IsFinite && frame.Grown(-4).Contains(place(at)))
             {
-                strokes.Add(
-                    [tip - 11 * along, tip, tip - 3.4 * along + 2 * along.Normal, tip, tip - 3.4 * along - 2 * along.Normal]);
+                strokes.Add([
+                    tip - 11 * along,
+                    tip,
+                    tip - 3.4 * along + 2 * along.Normal,
+                    tip,
+                    tip - 3.4 * along - 2 * along.Normal,
+                ]);
             }
         }
 
@@ -140,7 +173,10 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
 
     private void Paint(Curve curve)
     {
-        var pieces = frame.Grown(0.5).Clip([.. curve.Points.Select(place)]).ConvertAll(Polyline.Thinned)
+        var pieces = frame
+            .Grown(0.5)
+            .Clip([.. curve.Points.Select(place)])
+            .ConvertAll(Polyline.Thinned)
             .FindAll(piece => Polyline.Length(piece) > 0.2);
         if (pieces.MaxBy(Polyline.Length) is not { } longest)
         {
@@ -161,24 +197,39 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
         for (int k = 0; k < count; k++)
         {
             // An arrowhead slides along its curve to keep clear of the others, and of the markers.
-            foreach (var (at, direction) in Polyline.Stations(longest, Math.Min(0.45 * length / count, 70) + k * length / count,
-                7)
-                .Take(8).Where(station => arrowheads.TrueForAll(other => (other - station.At).Length > 15)).Take(1))
+            foreach (
+                var (at, direction) in Polyline
+                    .Stations(longest, Math.Min(0.45 * length / count, 70) + k * length / count, 7)
+                    .Take(8)
+                    .Where(station => arrowheads.TrueForAll(other => (other - station.At).Length > 15))
+                    .Take(1)
+            )
             {
                 canvas.Arrowhead(at + 4.5 * direction, direction, pen.Colour, 7.5 + pen.Width);
                 arrowheads.Add(at);
             }
         }
 
-        labels.Add((curve, text => Polyline.Stations(longest, length / 80, length / 40)
-            .Select(station => (station.At, station.Direction, Room: Clearance(station.At, curve)))
-            .Where(station => station.Room > 7)
-            .OrderByDescending(station => station.Room).Take(30)
-            .SelectMany(station => LabelPlacer.Beside(station.At, station.Direction, text, 5))));
+        labels.Add(
+            (curve, text =>
+                Polyline
+                    .Stations(longest, length / 80, length / 40)
+                    .Select(station => (station.At, station.Direction, Room: Clearance(station.At, curve)))
+                    .Where(station => station.Room > 7)
+                    .OrderByDescending(station => station.Room)
+                    .Take(30)
+                    .SelectMany(station => LabelPlacer.Beside(station.At, station.Direction, text, 5))
+            )
+        );
         traces.Add((curve, [.. Polyline.Stations(longest, 0, Math.Max(6, length / 300)).Select(station => station.At)]));
     }
 
     /// <summary>A label is plainest where its curve is far from the others.</summary>
-    private double Clearance(Point at, Curve own) => traces.Where(trace => !ReferenceEquals(trace.Curve, own))
-        .SelectMany(trace => trace.Points).Select(point => (point - at).Length).Append(45).Min();
+    private double Clearance(Point at, Curve own) =>
+        traces
+            .Where(trace => !ReferenceEquals(trace.Curve, own))
+            .SelectMany(trace => trace.Points)
+            .Select(point => (point - at).Length)
+            .Append(45)
+            .Min();
 }

@@ -15,7 +15,9 @@ internal sealed record Scale(Axis Axis, double Start, double End)
     public double Place(double value)
     {
         double share = Axis.IsLogarithmic
-            ? value > 0 ? (Math.Log(value) - Math.Log(Axis.Least)) / (Math.Log(Axis.Most) - Math.Log(Axis.Least)) : double.NaN
+            ? value > 0
+                ? (Math.Log(value) - Math.Log(Axis.Least)) / (Math.Log(Axis.Most) - Math.Log(Axis.Least))
+                : double.NaN
             : (value - Axis.Least) / (Axis.Most - Axis.Least);
         return Start + (End - Start) * Math.Clamp(share, -FarAway, FarAway);
     }
@@ -32,8 +34,11 @@ internal sealed record Scale(Axis Axis, double Start, double End)
         for (int most = 10; most >= 2; most--)
         {
             ticks = [.. (Axis.IsLogarithmic ? Powers(most) : Multiples(most)).Select(tick => (Place(tick.Value), tick.Text))];
-            if (ticks.Zip(ticks.Skip(1)).All(pair =>
-                Math.Abs(pair.First.At - pair.Second.At) >= (room(pair.First.Text) + room(pair.Second.Text)) / 2))
+            if (
+                ticks
+                    .Zip(ticks.Skip(1))
+                    .All(pair => Math.Abs(pair.First.At - pair.Second.At) >= (room(pair.First.Text) + room(pair.Second.Text)) / 2)
+            )
             {
                 break;
             }
@@ -49,19 +54,39 @@ internal sealed record Scale(Axis Axis, double Start, double End)
 
     private List<(double Value, Lettering Text)> Multiples(int most)
     {
-        double rough = (Axis.Most - Axis.Least) / most, power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        double step = power * (rough / power) switch { <= 1.0001 => 1, <= 2.0001 => 2, <= 5.0001 => 5, _ => 10 };
-        double first = Math.Ceiling(Axis.Least / step - 1e-6), size = Math.Max(Math.Abs(Axis.Least), Math.Abs(Axis.Most));
-        int digits = Math.Clamp((int)Math.Log10(size / step) + 2, 2, 15), exponent = (int)Math.Floor(Math.Log10(size) - 0.01);
+        double rough = (Axis.Most - Axis.Least) / most,
+            power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double step =
+            power
+            * (rough / power) switch
+            {
+                <= 1.0001 => 1,
+                <= 2.0001 => 2,
+                <= 5.0001 => 5,
+                _ => 10,
+            };
+        double first = Math.Ceiling(Axis.Least / step - 1e-6),
+            size = Math.Max(Math.Abs(Axis.Least), Math.Abs(Axis.Most));
+        int digits = Math.Clamp((int)Math.Log10(size / step) + 2, 2, 15),
+            exponent = (int)Math.Floor(Math.Log10(size) - 0.01);
 
         // All the numbers on an axis take the same form.
-        Lettering Text(double value) => value == 0 || (step >= 1e-4 && size < 1e7) || digits > 5
-            ? Written(value, digits)
-            : Scientific((value / Math.Pow(10, exponent)).ToString("0.#####;−0.#####", CultureInfo.InvariantCulture) + "×",
-                exponent);
+        Lettering Text(double value) =>
+            value == 0 || (step >= 1e-4 && size < 1e7) || digits > 5
+                ? Written(value, digits)
+                : Scientific(
+                    (value / Math.Pow(10, exponent)).ToString("0.#####;−0.#####", CultureInfo.InvariantCulture) + "×",
+                    exponent
+                );
 
-        return [.. Enumerable.Range(0, most + 1).Select(k => (first + k) * step).Where(value => value <= Axis.Most + 1e-6 * step)
-            .Select(value => (value, Text(value)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, most + 1)
+                .Select(k => (first + k) * step)
+                .Where(value => value <= Axis.Most + 1e-6 * step)
+                .Select(value => (value, Text(value))),
+        ];
     }
 
     private List<(double Value, Lettering Text)> Powers(int most)
@@ -79,11 +104,11 @@ internal sealed record Scale(Axis Axis, double Start, double End)
         return
         [
             .. from power in Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)
-               where power % stride == 0
-               from lead in leads
-               let value = lead * Math.Pow(10, power)
-               where value >= Axis.Least * (1 - 1e-9) && value <= Axis.Most * (1 + 1e-9)
-               select (value, isPlain ? Written(value, 2) : Scientific(lead == 1 ? "" : $"{lead}×", power)),
+            where power % stride == 0
+            from lead in leads
+            let value = lead * Math.Pow(10, power)
+            where value >= Axis.Least * (1 - 1e-9) && value <= Axis.Most * (1 + 1e-9)
+            select (value, isPlain ? Written(value, 2) : Scientific(lead == 1 ? "" : $"{lead}×", power)),
         ];
     }
 }

@@ -27,14 +27,18 @@ internal sealed class SvgCanvas : ICanvas
             """;
     }
 
-    public void Lines(IReadOnlyList<IReadOnlyList<Point>> lines, Pen pen) => Add(
-        $"<path d=\"{string.Concat(lines.Select(Path))}\" fill=\"none\" stroke=\"#{pen.Colour.Hex}\" "
-            + $"stroke-width=\"{Write(pen.Width)}\""
-        + (pen.Gap > 0 ? $" stroke-dasharray=\"{Write(pen.Dash)} {Write(pen.Gap)}\"/>" : "/>"));
+    public void Lines(IReadOnlyList<IReadOnlyList<Point>> lines, Pen pen) =>
+        Add(
+            $"<path d=\"{string.Concat(lines.Select(Path))}\" fill=\"none\" stroke=\"#{pen.Colour.Hex}\" "
+                + $"stroke-width=\"{Write(pen.Width)}\""
+                + (pen.Gap > 0 ? $" stroke-dasharray=\"{Write(pen.Dash)} {Write(pen.Gap)}\"/>" : "/>")
+        );
 
-    public void Polygon(IReadOnlyList<Point> outline, Colour fill, double opacity = 1) => Add(
-        $"<path d=\"{Path(outline)}z\" fill=\"#{fill.Hex}\""
-        + (opacity < 1 ? $" opacity=\"{opacity.ToString("0.###", CultureInfo.InvariantCulture)}\"/>" : "/>"));
+    public void Polygon(IReadOnlyList<Point> outline, Colour fill, double opacity = 1) =>
+        Add(
+            $"<path d=\"{Path(outline)}z\" fill=\"#{fill.Hex}\""
+                + (opacity < 1 ? $" opacity=\"{opacity.ToString("0.###", CultureInfo.InvariantCulture)}\"/>" : "/>")
+        );
 
     public void Disc(Point centre, double radius, Colour fill) =>
         Add($"<circle cx=\"{Write(centre.X)}\" cy=\"{Write(centre.Y)}\" r=\"{Write(radius)}\" fill=\"#{fill.Hex}\"/>");
@@ -45,8 +49,18 @@ internal sealed class SvgCanvas : ICanvas
         foreach (var run in text.Runs.Where(run => run.Text != ""))
         {
             // Firefox has no baseline-shift, so each run moves from where the last one left off.
-            double wanted = Math.Round(text.Size * run.Level switch { < 0 => 0.22, > 0 => -0.38, _ => 0 }, 1);
-            string style = (run.IsItalic ? " font-style=\"italic\"" : "")
+            double wanted = Math.Round(
+                text.Size
+                    * run.Level switch
+                    {
+                        < 0 => 0.22,
+                        > 0 => -0.38,
+                        _ => 0,
+                    },
+                1
+            );
+            string style =
+                (run.IsItalic ? " font-style=\"italic\"" : "")
                 + (wanted != shift ? $" dy=\"{Write(wanted - shift)}\"" : "")
                 + (run.Level != 0 ? $" font-size=\"{Write(Lettering.ScriptScale * text.Size)}\"" : "");
             spans.Append(style == "" ? Markup.Escape(run.Text) : $"<tspan{style}>{Markup.Escape(run.Text)}</tspan>");
@@ -56,8 +70,12 @@ internal sealed class SvgCanvas : ICanvas
         string place = isTurned
             ? $"transform=\"translate({Write(at.X)} {Write(at.Y)}) rotate(-90)\""
             : $"x=\"{Write(at.X)}\" y=\"{Write(at.Y)}\"";
-        string alignment =
-            anchor switch { Anchor.Middle => " text-anchor=\"middle\"", Anchor.End => " text-anchor=\"end\"", _ => "" };
+        string alignment = anchor switch
+        {
+            Anchor.Middle => " text-anchor=\"middle\"",
+            Anchor.End => " text-anchor=\"end\"",
+            _ => "",
+        };
         string weight = text.IsBold ? " font-weight=\"bold\"" : "";
         Add($"<text {place} font-size=\"{Write(text.Size)}\" fill=\"#{colour.Hex}\"{alignment}{weight}>{spans}</text>");
     }
@@ -69,8 +87,11 @@ internal sealed class SvgCanvas : ICanvas
     {
         Point[] points = [.. line.Select(point => new Point(Math.Round(point.X, 1), Math.Round(point.Y, 1)))];
         var steps = points.Zip(points.Skip(1), (from, to) => $"{Write(to.X - from.X)} {Write(to.Y - from.Y)}");
-        return $"M{Write(points[0].X)} {Write(points[0].Y)}l{string.Join(' ', steps)}".Replace(" -", "-",
-            StringComparison.Ordinal);
+        return $"M{Write(points[0].X)} {Write(points[0].Y)}l{string.Join(' ', steps)}".Replace(
+            " -",
+            "-",
+            StringComparison.Ordinal
+        );
     }
 
     private void Add(string element) => body.Append(element).Append('\n');

@@ -24,11 +24,13 @@ internal sealed class TikzCanvas : ICanvas
             """;
     }
 
-    public void Lines(IReadOnlyList<IReadOnlyList<Point>> lines, Pen pen) => Add(
-        pen.Colour,
-        $@"\draw[ink,line width={Points(pen.Width)}pt"
-            + (pen.Gap > 0 ? $",dash pattern=on {Points(pen.Dash)}pt off {Points(pen.Gap)}pt] " : "] ")
-            + string.Join('\n', lines.Select(Path)));
+    public void Lines(IReadOnlyList<IReadOnlyList<Point>> lines, Pen pen) =>
+        Add(
+            pen.Colour,
+            $@"\draw[ink,line width={Points(pen.Width)}pt"
+                + (pen.Gap > 0 ? $",dash pattern=on {Points(pen.Dash)}pt off {Points(pen.Gap)}pt] " : "] ")
+                + string.Join('\n', lines.Select(Path))
+        );
 
     public void Polygon(IReadOnlyList<Point> outline, Colour fill, double opacity = 1) =>
         Add(fill, $@"\fill[ink{(opacity < 1 ? $",opacity={Write(opacity)}" : "")}] {Path(outline)}--cycle");
@@ -38,14 +40,27 @@ internal sealed class TikzCanvas : ICanvas
 
     public void Text(Lettering text, Point at, Anchor anchor, Colour colour, bool isTurned = false)
     {
-        string words = string.Concat(text.Runs.Select(run =>
+        string words = string.Concat(
+            text.Runs.Select(run =>
+            {
+                string letters =
+                    run.IsItalic && run.Text.All(char.IsAscii)
+                        ? $@"\textsl{{{TexText.Escape(run.Text)}}}"
+                        : TexText.Escape(run.Text);
+                return run.Level switch
+                {
+                    < 0 => @"\textsubscript",
+                    > 0 => @"\textsuperscript",
+                    _ => "",
+                } + $"{{{letters}}}";
+            })
+        );
+        string side = anchor switch
         {
-            string letters = run.IsItalic && run.Text.All(char.IsAscii)
-                ? $@"\textsl{{{TexText.Escape(run.Text)}}}"
-                : TexText.Escape(run.Text);
-            return run.Level switch { < 0 => @"\textsubscript", > 0 => @"\textsuperscript", _ => "" } + $"{{{letters}}}";
-        }));
-        string side = anchor switch { Anchor.Start => " west", Anchor.End => " east", _ => "" };
+            Anchor.Start => " west",
+            Anchor.End => " east",
+            _ => "",
+        };
         string font = $@"\fontsize{{{Points(text.Size)}}}{{{Points(text.Size)}}}\sffamily{(text.IsBold ? @"\bfseries" : "")}";
         Add(colour, $@"\node[text=ink,anchor=base{side}{(isTurned ? ",rotate=90" : "")},font={font}] at {Place(at)} {{{words}}}");
     }
@@ -61,7 +76,8 @@ internal sealed class TikzCanvas : ICanvas
 
     private void Add(Colour colour, string command)
     {
-        body.Append(colour == current ? "" : $"\\definecolor{{ink}}{{HTML}}{{{colour.Hex.ToUpperInvariant()}}}\n").Append(command)
+        body.Append(colour == current ? "" : $"\\definecolor{{ink}}{{HTML}}{{{colour.Hex.ToUpperInvariant()}}}\n")
+            .Append(command)
             .Append(";\n");
         current = colour;
     }

@@ -7,16 +7,19 @@ namespace Kermack.Reports.Ensembles;
 /// <summary>A report over two parameters, as a heat map with contours and as a surface.</summary>
 internal sealed class Relief
 {
-    private const int Strips = 200, MeshCells = 28;
+    private const int Strips = 200,
+        MeshCells = 28;
 
     /// <summary>Light to dark, so that the order survives in grey.</summary>
     private static readonly Colour[] Ramp = [new(0xFFFBDD), new(0xCDEBB5), new(0x82CDBB), new(0x4BAFC9), new(0x3F7FBF)];
 
-    private readonly Axis across, up;
+    private readonly Axis across,
+        up;
     private readonly Phrase name;
     private readonly double[][] heights;
     private readonly double[] levels;
-    private readonly double lowest, highest;
+    private readonly double lowest,
+        highest;
 
     /// <param name="across">The first parameter.</param>
     /// <param name="up">The second.</param>
@@ -27,15 +30,29 @@ internal sealed class Relief
         (this.across, this.up, this.name, this.heights) = (across, up, name, heights);
         double[] sorted = [.. heights.SelectMany(row => row).Where(double.IsFinite).Order()];
         (lowest, highest) = (sorted[0], sorted[^1]);
-        levels = highest - lowest <= 1e-7 * Math.Abs(highest) ? [] : [.. Levels(sorted[sorted.Length / 2]).Where(level =>
-            level > lowest + 1e-7 * (highest - lowest) && level < highest - 1e-7 * (highest - lowest)).TakeLast(11)];
+        levels =
+            highest - lowest <= 1e-7 * Math.Abs(highest)
+                ? []
+                :
+                [
+                    .. Levels(sorted[sorted.Length / 2])
+                        .Where(level => level > lowest + 1e-7 * (highest - lowest) && level < highest - 1e-7 * (highest - lowest))
+                        .TakeLast(11),
+                ];
     }
 
     /// <summary>The least of 1, 2 or 5 times a power of ten that is no less than a size.</summary>
     public static double RoundStep(double size)
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10(size)));
-        return decade * (size / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        return decade
+            * (size / decade) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
     }
 
     public Chart HeatMap(bool hasKey)
@@ -49,22 +66,30 @@ internal sealed class Relief
                 if (last == Strips || BandAt(last) != BandAt(first))
                 {
                     // Strips overlap, or their seams would show.
-                    var (corner, opposite) = (Place((double)first / Strips, (double)strip / Strips), Place((last + 0.6) / Strips, (strip + 1.6) / Strips));
+                    var (corner, opposite) = (
+                        Place((double)first / Strips, (double)strip / Strips),
+                        Place((last + 0.6) / Strips, (strip + 1.6) / Strips)
+                    );
                     marks.Add(Region.Rectangle(corner, opposite, ColourOf(BandAt(first)), 1));
                     first = last;
                 }
             }
         }
 
-        var bands = Enumerable.Range(0, hasKey ? levels.Length + 1 : 0).Select(band => new Region([], ColourOf(band), 1)
-        {
-            Legend = $"{(band == 0 ? lowest : levels[band - 1]):3} to {(band == levels.Length ? highest : levels[band]):3}",
-        });
-        var contours = levels.SelectMany(level => Contours.Zeros((x, y) => At(x, y) - level, new Interval(0, 1), new Interval(0, 1))
-            .Select(line => new Curve([.. line.Select(point => Place(point[0], point[1]))], Colour.Ink, Stroke.Thin)
+        var bands = Enumerable
+            .Range(0, hasKey ? levels.Length + 1 : 0)
+            .Select(band => new Region([], ColourOf(band), 1)
             {
-                Label = line.Count > 20 && !hasKey ? $"{level}" : Phrase.Empty,
-            }));
+                Legend = $"{(band == 0 ? lowest : levels[band - 1]):3} to {(band == levels.Length ? highest : levels[band]):3}",
+            });
+        var contours = levels.SelectMany(level =>
+            Contours
+                .Zeros((x, y) => At(x, y) - level, new Interval(0, 1), new Interval(0, 1))
+                .Select(line => new Curve([.. line.Select(point => Place(point[0], point[1]))], Colour.Ink, Stroke.Thin)
+                {
+                    Label = line.Count > 20 && !hasKey ? $"{level}" : Phrase.Empty,
+                })
+        );
         return new Chart(across, up, [.. bands, .. marks, .. contours]) { Title = name, Aspect = 0.95 };
     }
 
@@ -73,27 +98,46 @@ internal sealed class Relief
     {
         var (nearX, nearY) = new[] { (0, 0), (0, 1), (1, 0), (1, 1) }.MinBy(corner => At(corner.Item1, corner.Item2));
         double Height(double right, double left) => At(Math.Abs(nearX - right), Math.Abs(nearY - left));
-        Point Seen(double right, double left, double rise) => new(185 + 140 * right - 120 * left, 300 - 55 * right - 65 * left - 165 * rise);
-        Point OnSurface(double right, double left) => Seen(right, left, levels.Length == 0 ? 0 : (Height(right, left) - lowest) / (highest - lowest));
+        Point Seen(double right, double left, double rise) =>
+            new(185 + 140 * right - 120 * left, 300 - 55 * right - 65 * left - 165 * rise);
+        Point OnSurface(double right, double left) =>
+            Seen(right, left, levels.Length == 0 ? 0 : (Height(right, left) - lowest) / (highest - lowest));
         Inscription Words(Point at, double dx, double dy, Phrase text) => new(at + new Point(dx, dy), text, Colour.Ink, 12);
 
         List<Mark> marks =
         [
-            new Curve([Seen(0, 1, 1), Seen(0, 1, 0), Seen(0, 0, 0), Seen(1, 0, 0), Seen(1, 1, 0), Seen(0, 1, 0)], Colour.Grey, Stroke.Thin),
-            Words(Seen(0.5, 0, 0), 22, 26, across.Label), Words(Seen(0, 0.5, 0), -26, 24, up.Label),
-            Words(Seen(0, 0, 0), 24, 12, $"{Place(nearX, 0).X:3}"), Words(Seen(1, 0, 0), 4, 17, $"{Place(1 - nearX, 0).X:3}"),
-            Words(Seen(0, 0, 0), -24, 12, $"{Place(0, nearY).Y:3}"), Words(Seen(0, 1, 0), -6, 21, $"{Place(0, 1 - nearY).Y:3}"),
-            Words(Seen(0, 1, 0), -32, -3, $"{lowest:3}"), Words(Seen(0, 1, 1), -32, 0, $"{highest:3}"),
+            new Curve(
+                [Seen(0, 1, 1), Seen(0, 1, 0), Seen(0, 0, 0), Seen(1, 0, 0), Seen(1, 1, 0), Seen(0, 1, 0)],
+                Colour.Grey,
+                Stroke.Thin
+            ),
+            Words(Seen(0.5, 0, 0), 22, 26, across.Label),
+            Words(Seen(0, 0.5, 0), -26, 24, up.Label),
+            Words(Seen(0, 0, 0), 24, 12, $"{Place(nearX, 0).X:3}"),
+            Words(Seen(1, 0, 0), 4, 17, $"{Place(1 - nearX, 0).X:3}"),
+            Words(Seen(0, 0, 0), -24, 12, $"{Place(0, nearY).Y:3}"),
+            Words(Seen(0, 1, 0), -6, 21, $"{Place(0, 1 - nearY).Y:3}"),
+            Words(Seen(0, 1, 0), -32, -3, $"{lowest:3}"),
+            Words(Seen(0, 1, 1), -32, 0, $"{highest:3}"),
         ];
         const double Side = 1.0 / MeshCells;
         for (int cell = MeshCells * MeshCells - 1; cell >= 0; cell--)
         {
             var (right, left) = (cell / MeshCells * Side, cell % MeshCells * Side);
-            Point[] corners = [OnSurface(right, left), OnSurface(right + Side, left), OnSurface(right + Side, left + Side), OnSurface(right, left + Side)];
+            Point[] corners =
+            [
+                OnSurface(right, left),
+                OnSurface(right + Side, left),
+                OnSurface(right + Side, left + Side),
+                OnSurface(right, left + Side),
+            ];
             if (Array.TrueForAll(corners, corner => corner.IsFinite))
             {
                 var colour = ColourOf(BandOf(Height(right + Side / 2, left + Side / 2)));
-                marks.AddRange(new Region(corners, colour, 1), new Curve([.. corners, corners[0]], colour.Towards(Colour.Ink, 0.3), Stroke.Thin));
+                marks.AddRange(
+                    new Region(corners, colour, 1),
+                    new Curve([.. corners, corners[0]], colour.Towards(Colour.Ink, 0.3), Stroke.Thin)
+                );
             }
         }
 
@@ -108,7 +152,9 @@ internal sealed class Relief
     {
         double step = RoundStep((highest - lowest) / 10);
         return lowest > 0 && median < highest / 20 && median > 2 * lowest
-            ? Enumerable.Range(-9, 11).Select(k => (k % 2 == 0 ? 1 : 3) * Math.Pow(10, Math.Floor(Math.Log10(highest) + Math.Floor(k / 2.0))))
+            ? Enumerable
+                .Range(-9, 11)
+                .Select(k => (k % 2 == 0 ? 1 : 3) * Math.Pow(10, Math.Floor(Math.Log10(highest) + Math.Floor(k / 2.0))))
             : Enumerable.Range(0, 12).Select(k => (Math.Floor(lowest / step) + k) * step);
     }
 
@@ -126,7 +172,12 @@ internal sealed class Relief
     private double At(double x, double y)
     {
         (x, y) = (x * (heights.Length - 1), y * (heights[0].Length - 1));
-        int i = Math.Min((int)x, heights.Length - 2), j = Math.Min((int)y, heights[0].Length - 2);
-        return double.Lerp(double.Lerp(heights[i][j], heights[i][j + 1], y - j), double.Lerp(heights[i + 1][j], heights[i + 1][j + 1], y - j), x - i);
+        int i = Math.Min((int)x, heights.Length - 2),
+            j = Math.Min((int)y, heights[0].Length - 2);
+        return double.Lerp(
+            double.Lerp(heights[i][j], heights[i][j + 1], y - j),
+            double.Lerp(heights[i + 1][j], heights[i + 1][j + 1], y - j),
+            x - i
+        );
     }
 }

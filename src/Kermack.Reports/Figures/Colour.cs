@@ -5,10 +5,19 @@ namespace Kermack.Reports.Figures;
 /// <summary>The hues are from Okabe and Ito's and from Tol's palettes for colour-blind readers.</summary>
 internal readonly record struct Colour(int Rgb)
 {
-    public static readonly Colour Blue = new(0x0072B2), Vermilion = new(0xD55E00), Green = new(0x009E73), Orange = new(0xE69F00);
-    public static readonly Colour Purple = new(0xCC79A7), Sky = new(0x56B4E9), Indigo = new(0x332288), Wine = new(0x882255);
+    public static readonly Colour Blue = new(0x0072B2),
+        Vermilion = new(0xD55E00),
+        Green = new(0x009E73),
+        Orange = new(0xE69F00);
+    public static readonly Colour Purple = new(0xCC79A7),
+        Sky = new(0x56B4E9),
+        Indigo = new(0x332288),
+        Wine = new(0x882255);
     public static readonly Colour Olive = new(0x999933);
-    public static readonly Colour Ink = new(0x1F2328), Grey = new(0x667080), Silver = new(0xB4BBC4), White = new(0xFFFFFF);
+    public static readonly Colour Ink = new(0x1F2328),
+        Grey = new(0x667080),
+        Silver = new(0xB4BBC4),
+        White = new(0xFFFFFF);
 
     private static readonly Colour[] Cycle = [Blue, Vermilion, Green, Purple, Orange, Indigo, Sky, Wine, Olive, Grey];
 

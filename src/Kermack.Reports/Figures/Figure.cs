@@ -50,7 +50,10 @@ internal sealed record Axis(Phrase Label, double Least, double Most)
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty(0)];
         var (least, most) = (finite.Min(), finite.Max());
         double size = Math.Max(Math.Abs(least), Math.Abs(most));
-        double margin = most - least > 1e-9 * size ? room * (most - least) : size > 0 ? size / 10 : 1;
+        double margin =
+            most - least > 1e-9 * size ? room * (most - least)
+            : size > 0 ? size / 10
+            : 1;
         return new Axis(label, least >= 0 ? Math.Max(0, least - margin) : least - margin, most + margin);
     }
 
@@ -59,8 +62,11 @@ internal sealed record Axis(Phrase Label, double Least, double Most)
     {
         double[] powers = [.. values.Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).Select(Math.Log10)];
         double margin = Math.Max(0.1, 0.05 * (powers.Max() - powers.Min()));
-        return new Axis(label, Math.Pow(10, Math.Max(-300, powers.Min() - margin)),
-            Math.Pow(10, Math.Min(308, powers.Max() + margin)))
+        return new Axis(
+            label,
+            Math.Pow(10, Math.Max(-300, powers.Min() - margin)),
+            Math.Pow(10, Math.Min(308, powers.Max() + margin))
+        )
         {
             IsLogarithmic = true,
         };

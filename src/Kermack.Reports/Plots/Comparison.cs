@@ -21,17 +21,21 @@ internal static class Comparison
                 $"{run.Peak.Value}{(run.Fate is Fate.Undecided or Fate.BlowsUp ? " so far" : "")}",
                 run.Peak.IsOnlyApproached ? Say($"only approached") : $"{run.Peak.Time:3}",
                 hasAttackRate ? Say($"{scenario.Analysis.Outbreak!.AttackRate!.Value:%}")
-                    : scenario.Course.LimitOf(formula) is { } limit ? Say($"{limit}")
-                    : $"{(run.Fate == Fate.Undecided ? "not found" : "none")}",
+                : scenario.Course.LimitOf(formula) is { } limit ? Say($"{limit}")
+                : $"{(run.Fate == Fate.Undecided ? "not found" : "none")}",
             ];
         }
 
         string start = scenarios.Any(each => each.Analysis.Model.Events.Count > 0) ? " at the start" : "";
         return new Table(
             [
-                "", .. hasR0 ? [$"R₀{start}"] : Array.Empty<string>(), "peak",
-                look.TimeUnits is { } units ? $"its time ({units})" : "its time", hasAttackRate ? "final size" : "final value",
+                "",
+                .. hasR0 ? [$"R₀{start}"] : Array.Empty<string>(),
+                "peak",
+                look.TimeUnits is { } units ? $"its time ({units})" : "its time",
+                hasAttackRate ? "final size" : "final value",
             ],
-            [.. scenarios.Select(Row)]);
+            [.. scenarios.Select(Row)]
+        );
     }
 }

@@ -22,18 +22,23 @@ internal static class ElasticityPlot
         double reach = 1.55 * bars.Max(bar => Math.Abs(bar.Value));
         Mark[] marks =
         [
-            .. bars.Select((bar, k) => new Bar(k, bar.Value, bar.Value > 0 ? Colour.Vermilion : Colour.Blue)
-            {
-                Label = $"{(bar.Value > 0 ? "+" : "")}{bar.Value:3}",
-            }),
+            .. bars.Select(
+                (bar, k) =>
+                    new Bar(k, bar.Value, bar.Value > 0 ? Colour.Vermilion : Colour.Blue)
+                    {
+                        Label = $"{(bar.Value > 0 ? "+" : "")}{bar.Value:3}",
+                    }
+            ),
             new Rule(0, IsVertical: true, Colour.Ink, Stroke.Thin),
         ];
-        var names = new Axis(Phrase.Empty, -0.6,
-            bars.Count - 0.4)
-        { Categories = [.. bars.Select(Phrase (bar) => $"{bar.Parameter}")] };
+        var names = new Axis(Phrase.Empty, -0.6, bars.Count - 0.4)
+        {
+            Categories = [.. bars.Select(Phrase (bar) => $"{bar.Parameter}")],
+        };
         return new Figure(new Chart(new Axis($"elasticity of {r0}", -reach, reach), names, marks))
         {
-            Caption = $"The percentage by which {r0} changes when a parameter rises by 1%"
+            Caption =
+                $"The percentage by which {r0} changes when a parameter rises by 1%"
                 + $"{(all.Count > MostBars ? $", for the {MostBars} that matter most" : Phrase.Empty)}.",
         };
     }

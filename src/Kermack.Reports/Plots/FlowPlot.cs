@@ -11,9 +11,16 @@ namespace Kermack.Reports.Plots;
 /// <summary>The flow diagram. Boxes take the even columns of a layout, and the arrows' labels the odd ones.</summary>
 internal sealed class FlowPlot(ModelAnalysis analysis)
 {
-    public const int MostStates = 40, MostArrows = 160;
+    public const int MostStates = 40,
+        MostArrows = 160;
 
-    private const double NameSize = 17, RateSize = 13.5, WidestRate = 170, Stub = 26, LabelRoom = 20, RowWidth = 660, Gap = 22;
+    private const double NameSize = 17,
+        RateSize = 13.5,
+        WidestRate = 170,
+        Stub = 26,
+        LabelRoom = 20,
+        RowWidth = 660,
+        Gap = 22;
 
     private readonly Look look = new(analysis);
     private readonly List<Transfer> transfers = FlowGraph.Of(analysis.Model);
@@ -29,7 +36,8 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
         }
 
         var (states, model) = (analysis.Subject.States, analysis.Model);
-        var linked = transfers.Where(each => each is { From: not null, To: not null })
+        var linked = transfers
+            .Where(each => each is { From: not null, To: not null })
             .SelectMany(each => new[] { (each.From!, each.To!), (each.To!, each.From!) })
             .ToLookup(pair => model.IndexOf(pair.Item1), pair => model.IndexOf(pair.Item2));
         var (marks, corner, size) = (new List<Mark>(), new Point(2, 2), new Point(0, 0));
@@ -38,15 +46,18 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
             var part = new Part(this, [.. group.Order().Select(k => states[k])]);
             corner = corner.X > 2 && corner.X + part.Layout.Width > RowWidth ? new Point(2, size.Y + Gap) : corner;
             marks.AddRange(part.Marks(corner));
-            size = new Point(Math.Max(size.X, corner.X + part.Layout.Width + 2),
-                Math.Max(size.Y, corner.Y + part.Layout.Height + 2));
+            size = new Point(
+                Math.Max(size.X, corner.X + part.Layout.Width + 2),
+                Math.Max(size.Y, corner.Y + part.Layout.Height + 2)
+            );
             corner += new Point(part.Layout.Width + 2 * Gap, 0);
         }
 
         Phrase names = Phrase.List(abbreviated.Select(Phrase (entry) => $"{entry.Value} = {entry.Key.Rate}"));
         return new Figure(new Diagram(size.X, size.Y, marks))
         {
-            Caption = $"The compartments, and the rate of each flow."
+            Caption =
+                $"The compartments, and the rate of each flow."
                 + $"{(look.Infected.Count > 0 ? " Infected compartments are shaded." : "")}"
                 + $"{(names.IsEmpty ? names : $" Here {names}.")}",
         };
@@ -81,11 +92,18 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
             {
                 var (from, to) = (boxes[transfer.From!], boxes[transfer.To!]);
                 int step = Math.Sign(to.Column - from.Column);
-                var passing = Enumerable.Range(1, Math.Abs(to.Column - from.Column) - 1).Select(k => k == 1
-                    ? new Slot(from.Column + step, Math.Max(plot.WidthOf(transfer), 30), step > 0 ? LabelRoom : 2, step > 0
-                        ? 2
-                        : LabelRoom)
-                    : new Slot(from.Column + k * step, 0, 3, 3));
+                var passing = Enumerable
+                    .Range(1, Math.Abs(to.Column - from.Column) - 1)
+                    .Select(k =>
+                        k == 1
+                            ? new Slot(
+                                from.Column + step,
+                                Math.Max(plot.WidthOf(transfer), 30),
+                                step > 0 ? LabelRoom : 2,
+                                step > 0 ? 2 : LabelRoom
+                            )
+                            : new Slot(from.Column + k * step, 0, 3, 3)
+                    );
                 List<Slot> route = [from, .. passing, to];
                 arrows.Add((transfer, route));
                 foreach (var (left, right) in route.Zip(route.Skip(1)))
@@ -96,8 +114,17 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
             }
 
             Layout = new LayeredLayout(
-                [.. boxes.Values.Concat(arrows.OrderBy(arrow => arrow.Route[1].Column < arrow.Route[0].Column)
-                .SelectMany(arrow => arrow.Route)).Distinct()], arrows.ConvertAll(arrow => arrow.Route[1..^1]));
+                [
+                    .. boxes
+                        .Values.Concat(
+                            arrows
+                                .OrderBy(arrow => arrow.Route[1].Column < arrow.Route[0].Column)
+                                .SelectMany(arrow => arrow.Route)
+                        )
+                        .Distinct(),
+                ],
+                arrows.ConvertAll(arrow => arrow.Route[1..^1])
+            );
         }
 
         public LayeredLayout Layout { get; }
@@ -119,10 +146,14 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
                 var (centre, size, colour) = (new Point(slot.X, slot.Y), BoxSize(state), plot.look.ColourOf(state));
                 yield return new Box(corner + centre, size.X, size.Y, colour, plot.look.Infected.Contains(state) ? 0.28 : 0);
                 yield return new Inscription(corner + centre, $"{state}", Colour.Ink, NameSize);
-                foreach (var (stub, side) in new[] { (plot.Between(null, state), -1), (plot.Between(state, null), 1) }.Where(
-                    each => each.Item1 is not null))
+                foreach (
+                    var (stub, side) in new[] { (plot.Between(null, state), -1), (plot.Between(state, null), 1) }.Where(each =>
+                        each.Item1 is not null
+                    )
+                )
                 {
-                    Point near = centre + new Point(0, side * (size.Y / 2 + 1)), far = near + new Point(0, side * Stub);
+                    Point near = centre + new Point(0, side * (size.Y / 2 + 1)),
+                        far = near + new Point(0, side * Stub);
                     yield return Arrow(side < 0 ? [far, near] : [near, far]);
                     yield return Rate(stub!, far + new Point(0, side * LabelRoom / 2));
                 }
@@ -131,8 +162,10 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
 
         private Point BoxSize(Symbol state)
         {
-            int ports = Math.Max(plot.transfers.Count(each => each.From == state),
-                plot.transfers.Count(each => each.To == state));
+            int ports = Math.Max(
+                plot.transfers.Count(each => each.From == state),
+                plot.transfers.Count(each => each.To == state)
+            );
             return new Point(Math.Max(44, Lettering.Of($"{state}", NameSize).Width + 18), Math.Max(40, 9 * ports + 8));
         }
 
@@ -140,17 +173,23 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
         private IEnumerable<Point> Path(Transfer transfer, List<Slot> route)
         {
             int step = Math.Sign(route[1].Column - route[0].Column);
-            double[] levels = [Port(transfer.From!, route[1]), .. route[1..^1].Select(slot => slot.Y),
-                Port(transfer.To!, route[^2])];
+            double[] levels =
+            [
+                Port(transfer.From!, route[1]),
+                .. route[1..^1].Select(slot => slot.Y),
+                Port(transfer.To!, route[^2]),
+            ];
             yield return new Point(route[0].X + step * BoxSize(transfer.From!).X / 2, levels[0]);
             for (int k = 1; k < route.Count; k++)
             {
                 double from = route[k - 1].X + step * Layout.HalfWidthAt(route[k - 1]),
-                to = route[k].X - step * Layout.HalfWidthAt(route[k]);
+                    to = route[k].X - step * Layout.HalfWidthAt(route[k]);
                 for (double share = 0; share <= 1; share += 1 / 16.0)
                 {
-                    yield return new Point(double.Lerp(from, to, share),
-                        double.Lerp(levels[k - 1], levels[k], share * share * (3 - 2 * share)));
+                    yield return new Point(
+                        double.Lerp(from, to, share),
+                        double.Lerp(levels[k - 1], levels[k], share * share * (3 - 2 * share))
+                    );
                 }
             }
 
@@ -162,10 +201,12 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
         {
             var box = boxes[state];
             var side = box.Neighbours.Where(other => other.Column == next.Column).OrderBy(other => other.Y).ToList();
-            double spacing = Math.Min(12, (BoxSize(state).Y - 8) / side.Count), half = BoxSize(state).Y / 2 - 5;
-            double offset = side.Count == 1 && Math.Abs(next.Y - box.Y) <= half
-                ? next.Y - box.Y
-                : (side.IndexOf(next) - (side.Count - 1) / 2.0) * spacing;
+            double spacing = Math.Min(12, (BoxSize(state).Y - 8) / side.Count),
+                half = BoxSize(state).Y / 2 - 5;
+            double offset =
+                side.Count == 1 && Math.Abs(next.Y - box.Y) <= half
+                    ? next.Y - box.Y
+                    : (side.IndexOf(next) - (side.Count - 1) / 2.0) * spacing;
             return box.Y + offset;
         }
     }

@@ -8,7 +8,9 @@ using Kermack.Reports.Figures;
 
 namespace Kermack.Reports.Plots;
 
-/// <summary>Phase portraits that show where solutions go: with a Lyapunov function's level curves, or with basins shaded.</summary>
+/// <summary>
+/// Phase portraits that show where solutions go: with a Lyapunov function's level curves, or with basins shaded.
+/// </summary>
 internal static class GlobalPlots
 {
     private static readonly double[] Reaches = [0.06, 0.14, 0.25, 0.4, 0.6, 0.85];
@@ -18,7 +20,10 @@ internal static class GlobalPlots
     {
         var slice = PhasePlot.PlaneOf(request);
         var proved = request.Analysis.Global.Verdicts.FirstOrDefault(each => each.Lyapunov is not null);
-        if (proved?.FunctionAtValues(request.Analysis.Subject)?.Substitute(slice.Determined) is not { } function || !function.Symbols.All(slice.States.Contains))
+        if (
+            proved?.FunctionAtValues(request.Analysis.Subject)?.Substitute(slice.Determined) is not { } function
+            || !function.Symbols.All(slice.States.Contains)
+        )
         {
             return null;
         }
@@ -28,26 +33,46 @@ internal static class GlobalPlots
         double[] rest = slice.PlaceOf(proved.Equilibrium);
         return Beneath(request, $"Solutions never cross a level curve of the Lyapunov function outwards{proviso}.", window =>
             from reach in Reaches
-            let level = Height(double.Lerp(rest[0], window.Across.Upper, reach * 0.7), double.Lerp(rest[1], window.Up.Upper, reach * 0.7))
+            let level = Height(
+                double.Lerp(rest[0], window.Across.Upper, reach * 0.7),
+                double.Lerp(rest[1], window.Up.Upper, reach * 0.7)
+            )
             from curve in Contours.Zeros((x, y) => Height(x, y) - level, Inside(window.Across), Inside(window.Up))
-            select new Curve(Look.PointsOf(curve.Select(point => slice.IsFeasible(point) ? point : [double.NaN, double.NaN])), Colour.Orange)
+            select new Curve(
+                Look.PointsOf(curve.Select(point => slice.IsFeasible(point) ? point : [double.NaN, double.NaN])),
+                Colour.Orange
+            )
             {
                 Legend = $"Lyapunov function constant",
-            });
+            }
+        );
     }
 
     /// <summary>Null unless the plane is exact, and holds a stable equilibrium that does not attract everything.</summary>
     public static Figure? Basins(PlotRequest request)
     {
         var slice = PhasePlot.PlaneOf(request);
-        var stable = request.Analysis.Global.Verdicts
-            .Where(each => each is { Verdict: GlobalVerdict.Disproved, Equilibrium.Stability.Verdict: Verdict.Stable }).Select(each => each.Equilibrium).ToList();
+        var stable = request
+            .Analysis.Global.Verdicts.Where(each =>
+                each is { Verdict: GlobalVerdict.Disproved, Equilibrium.Stability.Verdict: Verdict.Stable }
+            )
+            .Select(each => each.Equilibrium)
+            .ToList();
         Colour[] shades = [Colour.Sky, Colour.Orange, Colour.Green, Colour.Purple];
-        return !slice.IsAutonomous || stable.Count == 0 ? null : Beneath(request, $"The basins were found by simulation.", window =>
-            new Basins(slice, window).Find().Select(basin => new Region(Look.PointsOf(basin.Outline), shades[Math.Max(0, stable.IndexOf(basin.Goal)) % shades.Length], 0.2)
-            {
-                Legend = $"goes to ({slice.PlaceOf(basin.Goal)[0]:3}, {slice.PlaceOf(basin.Goal)[1]:3})",
-            }));
+        return !slice.IsAutonomous || stable.Count == 0
+            ? null
+            : Beneath(request, $"The basins were found by simulation.", window =>
+                new Basins(slice, window)
+                    .Find()
+                    .Select(basin => new Region(
+                        Look.PointsOf(basin.Outline),
+                        shades[Math.Max(0, stable.IndexOf(basin.Goal)) % shades.Length],
+                        0.2
+                    )
+                    {
+                        Legend = $"goes to ({slice.PlaceOf(basin.Goal)[0]:3}, {slice.PlaceOf(basin.Goal)[1]:3})",
+                    })
+            );
     }
 
     /// <summary>A logarithm has no value on the axes.</summary>
@@ -61,11 +86,9 @@ internal static class GlobalPlots
         List<Mark> added = [.. marks(window)];
 
         // Level curves would be lost among manifolds and arrows.
-        var kept = chart.Marks.Where(mark => !added.Exists(each => each is Curve) || mark is not (DirectionField or Curve { Stroke: Stroke.Bold }));
-        return portrait with
-        {
-            Panels = [chart with { Marks = [.. added, .. kept] }],
-            Caption = $"{portrait.Caption} {remark}",
-        };
+        var kept = chart.Marks.Where(mark =>
+            !added.Exists(each => each is Curve) || mark is not (DirectionField or Curve { Stroke: Stroke.Bold })
+        );
+        return portrait with { Panels = [chart with { Marks = [.. added, .. kept] }], Caption = $"{portrait.Caption} {remark}" };
     }
 }

@@ -24,7 +24,8 @@ internal sealed class Slot(int column, double width, double above, double below)
 internal sealed class LayeredLayout
 {
     private const double Clearance = 8;
-    private const int Sweeps = 12, Relaxations = 60;
+    private const int Sweeps = 12,
+        Relaxations = 60;
 
     private List<Slot>[] columns;
 
@@ -56,8 +57,12 @@ internal sealed class LayeredLayout
         foreach (var column in columns)
         {
             double half = column.Max(slot => slot.Width) / 2;
-            double rise = column.SelectMany(slot => slot.Neighbours.Where(next => next.Column > slot.Column)
-                .Select(next => Math.Abs(next.Y - slot.Y))).DefaultIfEmpty(0).Max();
+            double rise = column
+                .SelectMany(slot =>
+                    slot.Neighbours.Where(next => next.Column > slot.Column).Select(next => Math.Abs(next.Y - slot.Y))
+                )
+                .DefaultIfEmpty(0)
+                .Max();
             column.ForEach(slot => slot.X = Width + half);
             Width += 2 * half + (column == columns[^1] ? 0 : Math.Min(8 + 0.45 * rise, 36));
         }
@@ -120,14 +125,19 @@ internal sealed class LayeredLayout
         (double Top, double Bottom) Room(Slot slot)
         {
             var column = columns.First(each => each.Contains(slot));
-            var (over, under) = (column.ElementAtOrDefault(column.IndexOf(slot) - 1),
-                column.ElementAtOrDefault(column.IndexOf(slot) + 1));
-            return (Math.Min(slot.Y, over is null ? double.MinValue : over.Y + over.Below + Clearance + slot.Above),
-                Math.Max(slot.Y, under is null ? double.MaxValue : under.Y - under.Above - Clearance - slot.Below));
+            var (over, under) = (
+                column.ElementAtOrDefault(column.IndexOf(slot) - 1),
+                column.ElementAtOrDefault(column.IndexOf(slot) + 1)
+            );
+            return (
+                Math.Min(slot.Y, over is null ? double.MinValue : over.Y + over.Below + Clearance + slot.Above),
+                Math.Max(slot.Y, under is null ? double.MaxValue : under.Y - under.Above - Clearance - slot.Below)
+            );
         }
 
         var rooms = chain.ConvertAll(Room);
-        double level = chain.Select(slot => slot.Y)
+        double level = chain
+            .Select(slot => slot.Y)
             .MinBy(y => rooms.Sum(room => Math.Abs(Math.Clamp(y, room.Top, room.Bottom) - y)) + 1e-3 * Math.Abs(y - chain[0].Y));
         foreach (var (slot, room) in chain.Zip(rooms))
         {
@@ -145,10 +155,16 @@ internal sealed class LayeredLayout
             foreach (int k in Enumerable.Range(0, columns.Length).OrderBy(k => -side * k))
             {
                 // Ties are broken the other way on every second pair of sweeps, which shakes the order out of a rut.
-                columns[k] = [.. columns[k]
-                    .OrderBy(slot => slot.Neighbours.Where(other => other.Column == slot.Column + side).DefaultIfEmpty(slot)
-                    .Average(other => other.Y))
-                    .ThenBy(slot => sweep % 4 < 2 ? slot.Y : -slot.Y)];
+                columns[k] =
+                [
+                    .. columns[k]
+                        .OrderBy(slot =>
+                            slot.Neighbours.Where(other => other.Column == slot.Column + side)
+                                .DefaultIfEmpty(slot)
+                                .Average(other => other.Y)
+                        )
+                        .ThenBy(slot => sweep % 4 < 2 ? slot.Y : -slot.Y),
+                ];
                 Number(columns[k]);
             }
 
@@ -161,10 +177,12 @@ internal sealed class LayeredLayout
         columns = best;
     }
 
-    private int Crossings() => columns.Sum(column =>
-    {
-        var links = column.SelectMany(slot =>
-            slot.Neighbours.Where(next => next.Column > slot.Column).Select(next => (slot.Y, To: next.Y))).ToList();
-        return links.Sum(link => links.Count(other => other.Y > link.Y && other.To < link.To));
-    });
+    private int Crossings() =>
+        columns.Sum(column =>
+        {
+            var links = column
+                .SelectMany(slot => slot.Neighbours.Where(next => next.Column > slot.Column).Select(next => (slot.Y, To: next.Y)))
+                .ToList();
+            return links.Sum(link => links.Count(other => other.Y > link.Y && other.To < link.To));
+        });
 }

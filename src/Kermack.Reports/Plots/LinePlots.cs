@@ -22,8 +22,10 @@ internal sealed class LinePlots
         var model = request.Analysis.Model;
         state = request.Shown switch
         {
-            [] => Slice.Line(request.Analysis)?.States[0] ?? throw new InputException(
-                $"This figure is for one independent state, and {model.Name} has more. Try: kermack plot {model.Name} phase"),
+            [] => Slice.Line(request.Analysis)?.States[0]
+                ?? throw new InputException(
+                    $"This figure is for one independent state, and {model.Name} has more. Try: kermack plot {model.Name} phase"
+                ),
             [Symbol only] when model.StateSymbols.Contains(only) => only,
             _ => throw new InputException("For this figure --show takes one state."),
         };
@@ -47,20 +49,32 @@ internal sealed class LinePlots
 
         var rate = new Symbol(state.Name + "′");
         bool isAlone = slices.Length == 1;
-        Curve[] graphs = [.. request.Scenarios.Select((each, k) =>
-            new Curve(Look.PointsOf(new PhaseLine(slices[k]).Graph(window)), isAlone ? look.ColourOf(state) : Colour.Nth(k))
-            {
-                Legend = each.Name,
-                Label = each.Name,
-            })];
+        Curve[] graphs =
+        [
+            .. request.Scenarios.Select(
+                (each, k) =>
+                    new Curve(
+                        Look.PointsOf(new PhaseLine(slices[k]).Graph(window)),
+                        isAlone ? look.ColourOf(state) : Colour.Nth(k)
+                    )
+                    {
+                        Legend = each.Name,
+                        Label = each.Name,
+                    }
+            ),
+        ];
         var arrows = isAlone ? new PhaseLine(slices[0]).Stretches(window) : [];
         Mark[] marks =
         [
             new Rule(0, IsVertical: false, Colour.Grey, Stroke.Thin),
             .. arrows.Select(stretch => new Curve([new(stretch.From, 0), new(stretch.To, 0)], Colour.Ink) { Arrows = 3 }),
             .. graphs,
-            .. slices.SelectMany(slice => Rests(slice, place => new Point(place, 0)).Select(marker =>
-                isAlone ? marker with { Label = $"{new Symbol(state.Name + "*")} = {marker.At.X}" } : marker)),
+            .. slices.SelectMany(slice =>
+                Rests(slice, place => new Point(place, 0))
+                    .Select(marker =>
+                        isAlone ? marker with { Label = $"{new Symbol(state.Name + "*")} = {marker.At.X}" } : marker
+                    )
+            ),
         ];
         double[] heights = [0, .. graphs.SelectMany(graph => graph.Points).Select(point => point.Y).Where(double.IsFinite)];
         double reach = heights.Max() - heights.Min();
@@ -70,39 +84,50 @@ internal sealed class LinePlots
         var up = Axis.Around($"rate {rate}{unit}", [.. heights, -0.1 * reach, 0.1 * reach]);
         return new Figure(new Chart(look.AxisOf(state, window), up, marks) { Aspect = 0.5 })
         {
-            Caption = $"The rate {rate} against {state}. Its zeros are the equilibria"
+            Caption =
+                $"The rate {rate} against {state}. Its zeros are the equilibria"
                 + $"{(isAlone ? $", and the arrows of the phase line show which way {state} moves" : Phrase.Empty)}.",
         };
     }
 
     /// <summary>The direction field in (t, y), with solutions.</summary>
-    public Figure Field() => new([.. request.Scenarios.Zip(slices, Field)])
-    {
-        Caption = $"The direction field of {state} in time, with solutions from several starts.",
-    };
+    public Figure Field() =>
+        new([.. request.Scenarios.Zip(slices, Field)])
+        {
+            Caption = $"The direction field of {state} in time, with solutions from several starts.",
+        };
 
-    private IEnumerable<Marker> Rests(Slice slice, Func<double, Point> place) => slice.Equilibria
-        .Where(each => slice.PlaceOf(each)[0] is var y && y >= window.Lower && y <= window.Upper)
-        .Select(each => Look.MarkerOf(each.Stability, place(slice.PlaceOf(each)[0])));
+    private IEnumerable<Marker> Rests(Slice slice, Func<double, Point> place) =>
+        slice
+            .Equilibria.Where(each => slice.PlaceOf(each)[0] is var y && y >= window.Lower && y <= window.Upper)
+            .Select(each => Look.MarkerOf(each.Stability, place(slice.PlaceOf(each)[0])));
 
     private Chart Field(Scenario scenario, Slice slice)
     {
         var (line, colour) = (new PhaseLine(slice), look.ColourOf(state));
         double end = request.End ?? scenario.Course.Span;
         var view = new Window(new Interval(0, end), window);
-        var starts = request.Starts.Count > 0
-            ? request.Starts.Select(start => start.GetValueOrDefault(state, slice.Initial[0]))
-            : line.Starts(window);
+        var starts =
+            request.Starts.Count > 0
+                ? request.Starts.Select(start => start.GetValueOrDefault(state, slice.Initial[0]))
+                : line.Starts(window);
         Mark[] marks =
         [
             new DirectionField(
-                [.. (slices.Length == 1 ? view.Grid(24, 13) : view.Grid(12, 10))
-                    .Select(point => (Look.PointOf(point), new Point(1, slice.Velocity([point[1]], point[0])[0])))],
-                Colour.Silver),
+                [
+                    .. (slices.Length == 1 ? view.Grid(24, 13) : view.Grid(12, 10)).Select(point =>
+                        (Look.PointOf(point), new Point(1, slice.Velocity([point[1]], point[0])[0]))
+                    ),
+                ],
+                Colour.Silver
+            ),
             .. starts.Select(start => new Curve(Look.Series(line.Solution(start, end, window), 0), colour, Stroke.Thin)),
             .. slice.Equilibria.Select(each => new Rule(
-                slice.PlaceOf(each)[0], IsVertical: false, Colour.Ink,
-                each.Stability.Verdict == Verdict.Stable ? Stroke.Thin : Stroke.Dashed)
+                slice.PlaceOf(each)[0],
+                IsVertical: false,
+                Colour.Ink,
+                each.Stability.Verdict == Verdict.Stable ? Stroke.Thin : Stroke.Dashed
+            )
             {
                 Legend = each.Stability.Verdict switch
                 {
@@ -112,8 +137,10 @@ internal sealed class LinePlots
                     _ => $"equilibrium",
                 },
             }),
-            new Curve(Look.Series(scenario.Course.Follow([state], end), 0), colour,
-                Stroke.Bold) { Legend = $"from the initial state" },
+            new Curve(Look.Series(scenario.Course.Follow([state], end), 0), colour, Stroke.Bold)
+            {
+                Legend = $"from the initial state",
+            },
         ];
         return new Chart(look.TimeAxis(0, end), look.AxisOf(state, window), marks)
         {

@@ -24,7 +24,9 @@ internal sealed class Look(ModelAnalysis analysis)
     public string? TimeUnits => analysis.Model.TimeUnit is { } unit ? Plural(unit) : null;
 
     /// <summary>Sizes with no written unit are inferred to be people, which prey, mosquitoes and fractions are not.</summary>
-    private bool CountsPeople => Infected.Count > 0 && analysis.Subject.Populations.Count == 1
+    private bool CountsPeople =>
+        Infected.Count > 0
+        && analysis.Subject.Populations.Count == 1
         && analysis.Subject.States.Sum(state => analysis.Subject.InitialValue(state).Evaluate()) > 2;
 
     public static Point PointOf(double[] pair) => new(pair[0], pair[1]);
@@ -45,12 +47,24 @@ internal sealed class Look(ModelAnalysis analysis)
             { Verdict: Verdict.Stable } => (MarkerKind.Stable, "stable"),
             _ => (MarkerKind.Unstable, "unstable"),
         };
-        string type = kind is MarkerKind.Stable or MarkerKind.Unstable && stability.Eigenvalues.Count > 1
-            ? stability.Type switch { EquilibriumType.Focus => " focus", EquilibriumType.Node => " node", _ => "" }
-            : "";
-        return new Marker(at, type == " focus" ? kind == MarkerKind.Stable
-            ? MarkerKind.StableFocus
-            : MarkerKind.UnstableFocus : kind, Colour.Ink)
+        string type =
+            kind is MarkerKind.Stable or MarkerKind.Unstable && stability.Eigenvalues.Count > 1
+                ? stability.Type switch
+                {
+                    EquilibriumType.Focus => " focus",
+                    EquilibriumType.Node => " node",
+                    _ => "",
+                }
+                : "";
+        return new Marker(
+            at,
+            type == " focus"
+                ? kind == MarkerKind.Stable
+                    ? MarkerKind.StableFocus
+                    : MarkerKind.UnstableFocus
+                : kind,
+            Colour.Ink
+        )
         {
             Legend = $"{words}{type}",
         };
@@ -70,7 +84,8 @@ internal sealed class Look(ModelAnalysis analysis)
         if (Infected.Count == 0 || model.Find(name) is Definition)
         {
             // The definitions of a single equation are the classes that it stands for.
-            var names = analysis.Subject.States.Concat(model.Definitions.OrderBy(each => each.Line).Select(each => each.Symbol))
+            var names = analysis
+                .Subject.States.Concat(model.Definitions.OrderBy(each => each.Line).Select(each => each.Symbol))
                 .ToList();
             return Colour.Nth(Math.Max(0, names.IndexOf(name) - (model.States.Count == 1 && names.Count > 2 ? 1 : 0)));
         }
@@ -84,7 +99,7 @@ internal sealed class Look(ModelAnalysis analysis)
     /// <summary>The first clause of a name's comment, if that is short.</summary>
     public string? MeaningOf(Expr formula) =>
         formula is Symbol name
-            && analysis.Model.Find(name)?.Meaning?.Split(':', ';')[0].Trim() is { Length: > 0 and <= LongestMeaning } meaning
+        && analysis.Model.Find(name)?.Meaning?.Split(':', ';')[0].Trim() is { Length: > 0 and <= LongestMeaning } meaning
             ? meaning
             : null;
 
@@ -92,19 +107,28 @@ internal sealed class Look(ModelAnalysis analysis)
 
     /// <summary>Null unless the model settles a unit that it names itself.</summary>
     public string? UnitOf(Expr formula) =>
-        formula.Terms.Select(term => term is Symbol name ? analysis.Model.Find(name)?.Dimension : null)
-        .Select(dimension => dimension?.ToString()).Distinct().ToList() is [{ } unit and not "1"] && !unit.Contains("time")
-            && (!unit.Contains("people") || CountsPeople)
-            ? unit.All(char.IsLetter) ? Plural(unit) : unit
+        formula
+            .Terms.Select(term => term is Symbol name ? analysis.Model.Find(name)?.Dimension : null)
+            .Select(dimension => dimension?.ToString())
+            .Distinct()
+            .ToList()
+            is [{ } unit and not "1"]
+        && !unit.Contains("time")
+        && (!unit.Contains("people") || CountsPeople)
+            ? unit.All(char.IsLetter)
+                ? Plural(unit)
+                : unit
             : null;
 
     /// <summary>"I, infectious (people)", or "S, I, R" for several.</summary>
     public Phrase AxisName(params IReadOnlyList<Expr> formulas)
     {
-        Phrase names = formulas is [var only] ? Named(only)
+        Phrase names =
+            formulas is [var only] ? Named(only)
             : formulas.Count <= 6 ? Phrase.Join(", ", formulas.Select(Phrase (formula) => $"{formula}"))
             : $"size of each";
-        return formulas.Select(UnitOf).Distinct().ToList() is [{ } unit]
+        return
+            formulas.Select(UnitOf).Distinct().ToList() is [{ } unit]
             && !(formulas is [var one] && MeaningOf(one)?.Contains(unit) == true)
             ? $"{names} ({unit})"
             : names;
@@ -115,11 +139,12 @@ internal sealed class Look(ModelAnalysis analysis)
     public Axis TimeAxis(double start, double end) =>
         new(TimeUnits is { } units ? Say($"time {Symbol.Time} ({units})") : $"time {Symbol.Time}", start, end);
 
-    private static string Plural(string unit) => unit switch
-    {
-        "person" or "people" => "people",
-        "mosquito" => "mosquitoes",
-        "day" or "week" or "month" or "year" or "hour" or "minute" or "second" => unit + "s",
-        _ => unit,
-    };
+    private static string Plural(string unit) =>
+        unit switch
+        {
+            "person" or "people" => "people",
+            "mosquito" => "mosquitoes",
+            "day" or "week" or "month" or "year" or "hour" or "minute" or "second" => unit + "s",
+            _ => unit,
+        };
 }

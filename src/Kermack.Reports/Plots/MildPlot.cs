@@ -9,8 +9,10 @@ internal static class MildPlot
     public static Figure? Draw(PlotRequest request)
     {
         var (analysis, course, look) = (request.Analysis, request.Scenarios[0].Course, new Look(request.Analysis));
-        if (analysis.Reduction is not { Epidemic: { Infected: var infected } epidemic, Mild: { } mild }
-            || analysis.Model.Events.Count > 0)
+        if (
+            analysis.Reduction is not { Epidemic: { Infected: var infected } epidemic, Mild: { } mild }
+            || analysis.Model.Events.Count > 0
+        )
         {
             return null;
         }
@@ -27,7 +29,8 @@ internal static class MildPlot
             : Axis.Around(look.AxisName(infected), trace.Rows.SelectMany(row => row).Append(0));
         return new Figure(new Chart(look.TimeAxis(0, end), up, marks) { Aspect = 0.45 })
         {
-            Caption = $"The approximation for a mild outbreak, over the exact curve. It peaks at {mild.Peak.Approximate}, "
+            Caption =
+                $"The approximation for a mild outbreak, over the exact curve. It peaks at {mild.Peak.Approximate}, "
                 + $"and the exact curve at {mild.Peak.Exact}.",
         };
     }

@@ -14,24 +14,56 @@ internal sealed record PlotKind(string Name, string[] Takes, Func<PlotRequest, F
     [
         new("time", ["--show", "--vary", "--scenario", "--to", "--range", "--log"], request => new TimePlot(request).Draw()),
         new("phase", ["--show", "--vary", "--scenario", "--to", "--range", "--from"], request => new PhasePlot(request).Draw()),
-        new("damped", ["--show", "--to", "--range"], request => DampedPlot.Draw(request) ?? throw new InputException(
-            "This figure needs a solution that spirals into a stable focus, with no events. At these values there is none.")),
-        new("lyapunov", ["--show", "--to", "--range", "--from"], request => GlobalPlots.Lyapunov(request) ?? throw new InputException(
-            "This figure needs a Lyapunov function in the two states shown. See what there is with: kermack analyze --only global")),
-        new("basins", ["--show", "--to", "--range", "--from"], request => GlobalPlots.Basins(request) ?? throw new InputException(
-            "This figure needs two states whose rates depend on no other, and a stable equilibrium that is not the only outcome.")),
+        new("damped", ["--show", "--to", "--range"], request =>
+            DampedPlot.Draw(request)
+            ?? throw new InputException(
+                "This figure needs a solution that spirals into a stable focus, with no events. At these values there is none."
+            )
+        ),
+        new("lyapunov", ["--show", "--to", "--range", "--from"], request =>
+            GlobalPlots.Lyapunov(request)
+            ?? throw new InputException(
+                "This figure needs a Lyapunov function in the two states shown. See what there is with: kermack analyze --only "
+                    + "global"
+            )
+        ),
+        new("basins", ["--show", "--to", "--range", "--from"], request =>
+            GlobalPlots.Basins(request)
+            ?? throw new InputException(
+                "This figure needs two states whose rates depend on no other, and a stable equilibrium that is not the only "
+                    + "outcome."
+            )
+        ),
         new("rate", ["--show", "--vary", "--scenario", "--range"], request => new LinePlots(request).Rate()),
         new("field", ["--show", "--vary", "--scenario", "--to", "--range", "--from"], request => new LinePlots(request).Field()),
-        new("mild", ["--to", "--range"], request => MildPlot.Draw(request) ?? throw new InputException(
-            "This figure needs a closed epidemic with one infected compartment, an outbreak and no events.")),
-        new("flows", [], request => new FlowPlot(request.Analysis) is { Fits: true } flows ? flows.Draw() : throw new InputException(
-            $"A flow diagram holds at most {FlowPlot.MostStates} states and {FlowPlot.MostArrows} arrows, and this model has more.")),
-        new("elasticities", [], request => ElasticityPlot.Draw(request.Analysis) ?? throw new InputException(
-            "This figure needs an R0 that depends on parameters with values. See what there is with: kermack analyze --only r0")),
+        new("mild", ["--to", "--range"], request =>
+            MildPlot.Draw(request)
+            ?? throw new InputException(
+                "This figure needs a closed epidemic with one infected compartment, an outbreak and no events."
+            )
+        ),
+        new("flows", [], request =>
+            new FlowPlot(request.Analysis) is { Fits: true } flows
+                ? flows.Draw()
+                : throw new InputException(
+                    $"A flow diagram holds at most {FlowPlot.MostStates} states and {FlowPlot.MostArrows} arrows, and this "
+                        + $"model has more."
+                )
+        ),
+        new("elasticities", [], request =>
+            ElasticityPlot.Draw(request.Analysis)
+            ?? throw new InputException(
+                "This figure needs an R0 that depends on parameters with values. See what there is with: kermack analyze "
+                    + "--only r0"
+            )
+        ),
     ];
 
-    public static PlotKind Named(string name) => Array.Find(All, kind => kind.Name == name) ?? throw new InputException(
-        $"There is no figure called '{name}'."
-        + (Spelling.Nearest(name, [.. All.Select(kind => kind.Name)]) is { } nearest ? $" Did you mean {nearest}?" : "")
-        + $" The figures are {string.Join(", ", All.Select(kind => kind.Name))}.");
+    public static PlotKind Named(string name) =>
+        Array.Find(All, kind => kind.Name == name)
+        ?? throw new InputException(
+            $"There is no figure called '{name}'."
+                + (Spelling.Nearest(name, [.. All.Select(kind => kind.Name)]) is { } nearest ? $" Did you mean {nearest}?" : "")
+                + $" The figures are {string.Join(", ", All.Select(kind => kind.Name))}."
+        );
 }

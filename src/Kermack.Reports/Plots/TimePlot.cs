@@ -11,13 +11,15 @@ internal sealed class TimePlot(PlotRequest request)
 {
     public const int MostCurves = 12;
 
-    private const int MostGroups = 4, MostEventsMarked = 12;
+    private const int MostGroups = 4,
+        MostEventsMarked = 12;
 
     /// <summary>Infected compartments that stay below this share of the others get a panel of their own.</summary>
     private const double Dwarfed = 0.08;
 
     private readonly Look look = new(request.Analysis);
-    private readonly List<Phrase> remarks = [], warnings = [];
+    private readonly List<Phrase> remarks = [],
+        warnings = [];
 
     public Figure Draw()
     {
@@ -27,8 +29,10 @@ internal sealed class TimePlot(PlotRequest request)
             Caption = Phrase.Join(" ", remarks.Concat(warnings).Prepend(figure.Caption).DistinctBy(TerminalWriter.Text)),
             Warnings = [.. warnings.Select(TerminalWriter.Text).Distinct()],
             Columns = request.Scenarios.Count > 4 ? 3 : 2,
-            Panels = [.. figure.Panels.Cast<Chart>()
-                .Select(chart => chart with { Aspect = figure.Panels.Count == 1 ? 0.5 : 0.75 })],
+            Panels =
+            [
+                .. figure.Panels.Cast<Chart>().Select(chart => chart with { Aspect = figure.Panels.Count == 1 ? 0.5 : 0.75 }),
+            ],
         };
     }
 
@@ -36,11 +40,24 @@ internal sealed class TimePlot(PlotRequest request)
     {
         double end = request.End ?? scenario.Course.Span;
         double? wave = request.End is null && !request.IsLogarithmic ? scenario.Course.FirstWave() : null;
-        List<Expr[]> groups = request.Shown.Count > 0 ? [[.. request.Shown]] : Groups(scenario, end);
-        return new Figure([.. groups.SelectMany(group => wave is { } early
-            ? new[] { Panel(scenario, group, early, $"the first wave"), Panel(scenario, group, end, $"the long run",
-                marksPeak: false) }
-            : [Panel(scenario, group, end, Phrase.Empty)])])
+        List<Expr[]> groups =
+            request.Shown.Count > 0
+                ?
+                [
+                    [.. request.Shown],
+                ]
+                : Groups(scenario, end);
+        return new Figure([
+            .. groups.SelectMany(group =>
+                wave is { } early
+                    ? new[]
+                    {
+                        Panel(scenario, group, early, $"the first wave"),
+                        Panel(scenario, group, end, $"the long run", marksPeak: false),
+                    }
+                    : [Panel(scenario, group, end, Phrase.Empty)]
+            ),
+        ])
         {
             Caption = $"The solution from the initial state{(request.IsLogarithmic ? ", on a logarithmic scale" : "")}.",
         };
@@ -48,11 +65,14 @@ internal sealed class TimePlot(PlotRequest request)
 
     private Figure Compared()
     {
-        IReadOnlyList<Expr> shown = request.Shown.Count > 0 ? request.Shown
-            : [look.Infected.Count > 0 ? Expr.Add(look.Infected) : request.Analysis.Subject.States[0]];
+        IReadOnlyList<Expr> shown =
+            request.Shown.Count > 0
+                ? request.Shown
+                : [look.Infected.Count > 0 ? Expr.Add(look.Infected) : request.Analysis.Subject.States[0]];
         if (shown is not [var formula])
         {
-            var panels = request.Scenarios.Select(each => Panel(each, [.. shown], request.End ?? each.Course.Span, each.Name))
+            var panels = request
+                .Scenarios.Select(each => Panel(each, [.. shown], request.End ?? each.Course.Span, each.Name))
                 .ToList();
             var (least, most) = (panels.Min(panel => panel.Y.Least), panels.Max(panel => panel.Y.Most));
             return new Figure([.. panels.Select(panel => panel with { Y = panel.Y with { Least = least, Most = most } })]);
@@ -84,21 +104,31 @@ internal sealed class TimePlot(PlotRequest request)
             some.Select(state => trace.Column(Array.IndexOf(states, state)).Max(Math.Abs)).DefaultIfEmpty(0).Max();
 
         List<List<Symbol>> kinds = [];
-        foreach (var population in subject.Populations.Select(each => each.Intersect(states).ToList())
-            .Where(each => each.Count > 0))
+        foreach (
+            var population in subject.Populations.Select(each => each.Intersect(states).ToList()).Where(each => each.Count > 0)
+        )
         {
             // A state by itself joins others of its unit and of much its size, as predators join their prey.
-            var host = kinds.Find(kind => population.Count == 1 && look.UnitOf(kind[0]) == look.UnitOf(population[0])
-                && Math.Min(Size(kind), Size(population)) >= Dwarfed * Math.Max(Size(kind), Size(population)));
+            var host = kinds.Find(kind =>
+                population.Count == 1
+                && look.UnitOf(kind[0]) == look.UnitOf(population[0])
+                && Math.Min(Size(kind), Size(population)) >= Dwarfed * Math.Max(Size(kind), Size(population))
+            );
             kinds.AddRange(host is null ? [population] : []);
             host?.AddRange(population);
         }
 
-        List<Expr[]> groups = [.. kinds
-            .SelectMany(kind => !request.IsLogarithmic && Size(kind.Intersect(look.Infected)) < Dwarfed * Size(kind)
-                ? new[] { kind.Except(look.Infected), kind.Intersect(look.Infected) }
-                : [kind])
-            .SelectMany(kind => kind.Chunk<Expr>(MostCurves)).Take(MostGroups)];
+        List<Expr[]> groups =
+        [
+            .. kinds
+                .SelectMany(kind =>
+                    !request.IsLogarithmic && Size(kind.Intersect(look.Infected)) < Dwarfed * Size(kind)
+                        ? new[] { kind.Except(look.Infected), kind.Intersect(look.Infected) }
+                        : [kind]
+                )
+                .SelectMany(kind => kind.Chunk<Expr>(MostCurves))
+                .Take(MostGroups),
+        ];
         int count = groups.Sum(group => group.Length);
         remarks.AddRange(count < subject.States.Count ? [$"It shows {count} of the {subject.States.Count} states."] : []);
         return groups;
@@ -113,26 +143,36 @@ internal sealed class TimePlot(PlotRequest request)
         List<Mark> marks =
         [
             .. Events(trace, Colour.Grey),
-            .. group.Select((formula, k) => new Curve(Look.Series(trace, k), ColourOf(formula, k))
-            {
-                Legend = group.Length > 1 || request.Shown.Count == 0 && request.Analysis.Subject.States.Count > 1
-                    ? look.Named(formula)
-                    : Phrase.Empty,
-                Label = group.Length > 1 ? Say($"{formula}") : Phrase.Empty,
-            }),
+            .. group.Select(
+                (formula, k) =>
+                    new Curve(Look.Series(trace, k), ColourOf(formula, k))
+                    {
+                        Legend =
+                            group.Length > 1 || request.Shown.Count == 0 && request.Analysis.Subject.States.Count > 1
+                                ? look.Named(formula)
+                                : Phrase.Empty,
+                        Label = group.Length > 1 ? Say($"{formula}") : Phrase.Empty,
+                    }
+            ),
             .. isSummed
                 ? [new Curve(Look.Series(trace, group.Length), Colour.Ink, Stroke.Dashed) { Legend = $"sum of the infected" }]
                 : Array.Empty<Mark>(),
         ];
-        int watched = isSummed ? group.Length : infected.Length == 1 ? Array.IndexOf(group, infected[0])
+        int watched =
+            isSummed ? group.Length
+            : infected.Length == 1 ? Array.IndexOf(group, infected[0])
             : Enumerable.Range(0, group.Length).Where(k => trace.Summit(k) is not null).ToList() is [var only]
-                && (look.Infected.Count == 0 || request.Shown.Count > 0) ? only : -1;
+            && (look.Infected.Count == 0 || request.Shown.Count > 0)
+                ? only
+            : -1;
         if (marksPeak && watched >= 0 && trace.Summit(watched) is { } peak)
         {
-            marks.Add(new Marker(new(peak.Time, peak.Value), MarkerKind.Dot, ColourOf(formulas[watched], isSummed ? -1 : watched))
-            {
-                Label = title.IsEmpty ? Say($"peak {peak.Value} at {Symbol.Time} = {peak.Time:3}") : $"peak {peak.Value}",
-            });
+            marks.Add(
+                new Marker(new(peak.Time, peak.Value), MarkerKind.Dot, ColourOf(formulas[watched], isSummed ? -1 : watched))
+                {
+                    Label = title.IsEmpty ? Say($"peak {peak.Value} at {Symbol.Time} = {peak.Time:3}") : $"peak {peak.Value}",
+                }
+            );
         }
 
         return new Chart(look.TimeAxis(0, end), Heights(group, marks), marks) { Title = title };
@@ -145,25 +185,36 @@ internal sealed class TimePlot(PlotRequest request)
     {
         var trace = scenario.Course.Follow(formulas, end);
         Phrase whose = scenario.Name.IsEmpty ? Phrase.Empty : $"For {scenario.Name}: ";
-        warnings.AddRange(trace.Warnings.Where(warning => !warning.IsNote).Select(warning => warning.Message)
-            .Append(trace.Failure)
-            .OfType<string>().Select(Phrase (message) => $"{whose}{message}"));
+        warnings.AddRange(
+            trace
+                .Warnings.Where(warning => !warning.IsNote)
+                .Select(warning => warning.Message)
+                .Append(trace.Failure)
+                .OfType<string>()
+                .Select(Phrase (message) => $"{whose}{message}")
+        );
         return trace;
     }
 
     private IEnumerable<Mark> Events(Trace trace, Colour colour)
     {
         remarks.AddRange(trace.Events.Count > MostEventsMarked ? [$"The first {MostEventsMarked} events are marked."] : []);
-        return trace.Events.Take(MostEventsMarked).Select(time => new Rule(time, IsVertical: true, colour)
-        {
-            Legend = trace.Events.Count > 2 ? Say($"event") : Phrase.Empty,
-            Label = trace.Events.Count > 2 ? Phrase.Empty : $"event at {Symbol.Time} = {time:3}",
-        });
+        return trace
+            .Events.Take(MostEventsMarked)
+            .Select(time => new Rule(time, IsVertical: true, colour)
+            {
+                Legend = trace.Events.Count > 2 ? Say($"event") : Phrase.Empty,
+                Label = trace.Events.Count > 2 ? Phrase.Empty : $"event at {Symbol.Time} = {time:3}",
+            });
     }
 
     private Axis Heights(Expr[] formulas, List<Mark> marks)
     {
-        var values = marks.OfType<Curve>().SelectMany(curve => curve.Points).Select(point => point.Y).Where(double.IsFinite)
+        var values = marks
+            .OfType<Curve>()
+            .SelectMany(curve => curve.Points)
+            .Select(point => point.Y)
+            .Where(double.IsFinite)
             .ToList();
         if (request.IsLogarithmic && !values.Exists(value => value > 0))
         {
@@ -171,13 +222,19 @@ internal sealed class TimePlot(PlotRequest request)
         }
 
         // A curve that starts from zero would stretch a logarithmic axis without end.
-        var telling = marks.OfType<Curve>().SelectMany(curve =>
-            curve.Points.Where(point => curve.Points[0].Y > 0 || point.X >= curve.Points[^1].X / 200)).Select(point => point.Y);
+        var telling = marks
+            .OfType<Curve>()
+            .SelectMany(curve => curve.Points.Where(point => curve.Points[0].Y > 0 || point.X >= curve.Points[^1].X / 200))
+            .Select(point => point.Y);
         var axis = request.IsLogarithmic
             ? Axis.LogAround(look.AxisName(formulas), telling)
             : Axis.Around(look.AxisName(formulas), values.Append(0), marks.OfType<Marker>().Any() ? 0.13 : 0.06);
         return formulas.Select(request.RangeOf).FirstOrDefault(range => range is not null) is { } chosen
-            ? axis with { Least = chosen.Lower, Most = chosen.Upper }
+            ? axis with
+            {
+                Least = chosen.Lower,
+                Most = chosen.Upper,
+            }
             : axis;
     }
 }

@@ -27,9 +27,11 @@ internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
 
         Symbol[] states = [.. Analysis.Subject.States.Where(law.Sum.Contains)];
         return HasLongWeights(law) && states.All(state => double.IsFinite(Weight(state)))
-            ? new Line(Expr.Add(states.Select(state =>
-                Rounded(Weight(state)) * state)))
-            { Value = ValueOf(law.Total), Remark = $"weights rounded" }
+            ? new Line(Expr.Add(states.Select(state => Rounded(Weight(state)) * state)))
+            {
+                Value = ValueOf(law.Total),
+                Remark = $"weights rounded",
+            }
             : new Line(law.Sum, law.Total) { Value = ValueOf(law.Total) };
     }
 
@@ -42,15 +44,17 @@ internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
         }
         else if (laws is [var law])
         {
-            yield return new Paragraph(ValueOf(law.Total) is { } value && law.Total.Symbols.Count > 0
-                ? Say($"The total {law.Sum} never changes: it is {law.Total} = {value}.")
-                : $"The total {law.Sum} never changes: it is {law.Total}.");
+            yield return new Paragraph(
+                ValueOf(law.Total) is { } value && law.Total.Symbols.Count > 0
+                    ? Say($"The total {law.Sum} never changes: it is {law.Total} = {value}.")
+                    : $"The total {law.Sum} never changes: it is {law.Total}."
+            );
         }
         else if (laws.Count > 0)
         {
-            yield return new Paragraph(laws.Count > MostShown
-                ? Say($"{laws.Count} totals never change. The first are:")
-                : $"These totals never change:");
+            yield return new Paragraph(
+                laws.Count > MostShown ? Say($"{laws.Count} totals never change. The first are:") : $"These totals never change:"
+            );
             yield return new Display([.. laws.Take(MostShown).Select(Brief)]);
             Line[] spelt = [.. laws.Take(MostShown).Where(HasLongWeights).Select(each => new Line(each.Sum, each.Total))];
             yield return new Working(spelt.Length == 0 ? [] : [new Paragraph($"In symbols,"), new Display(spelt)]);
@@ -62,12 +66,17 @@ internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
     private IEnumerable<Block> Steps()
     {
         var (laws, model) = (Analysis.Conserved.Laws, Analysis.Model);
-        string solutions =
-            laws.Count switch { 0 => "no solution but zero was found", 1 => "this is one", _ => "these are independent ones" };
+        string solutions = laws.Count switch
+        {
+            0 => "no solution but zero was found",
+            1 => "this is one",
+            _ => "these are independent ones",
+        };
         yield return new Paragraph(
             $"A weighted sum is constant when the same sum of the rates is zero at every state. Collecting like terms "
-            + $"turns that into linear equations for the weights"
-            + $"{(laws.Count == 0 ? ", and" : ". Of their solutions")} {solutions}.");
+                + $"turns that into linear equations for the weights"
+                + $"{(laws.Count == 0 ? ", and" : ". Of their solutions")} {solutions}."
+        );
         foreach (var law in laws.Take(MostShown).Where(law => law.Sum.Terms.Count <= MostShown && !HasLongWeights(law)))
         {
             Expr Summed(Func<Symbol, Expr> rateOf) =>
@@ -75,7 +84,8 @@ internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
 
             var rest = model.Abbreviate(Summed(state => Analysis.Subject.Rates[model.IndexOf(state)]));
             yield return new Display(
-                new Line([Summed(Primed), .. rest.IsZero || !IsShort(rest, 2 * Readable) ? [] : new[] { rest }, 0]));
+                new Line([Summed(Primed), .. rest.IsZero || !IsShort(rest, 2 * Readable) ? [] : new[] { rest }, 0])
+            );
         }
     }
 }

@@ -27,21 +27,35 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         if (stable is [var only])
         {
             var words = new EquilibriumWords(Analysis, only.Point, only.Stability, only.Formula);
-            yield return (30, only.Stability.Period is { } period
-                ? Say($"The one stable equilibrium{found}{when} is {words.Place}; paths spiral into it with a period "
-                    + $"of {Duration(period)}.")
-                : $"The one stable equilibrium{found}{when} is {words.Place}.");
+            yield return (
+                30,
+                only.Stability.Period is { } period
+                    ? Say(
+                        $"The one stable equilibrium{found}{when} is {words.Place}; paths spiral into it with a period "
+                            + $"of {Duration(period)}."
+                    )
+                    : $"The one stable equilibrium{found}{when} is {words.Place}."
+            );
         }
         else if (stable.Count > 1)
         {
-            yield return (30, $"{stable.Count} equilibria{found} are stable{when}, so the outcome depends on where the model starts.");
+            yield return (
+                30,
+                $"{stable.Count} equilibria{found} are stable{when}, so the outcome depends on where the model starts."
+            );
         }
-        else if (HasValues && List is { Standing: not Standing.NotFound, Continua.Count: 0, Notes.Count: 0 }
-            && List.Current.All(each => each.Stability.Verdict == Verdict.Unstable))
+        else if (
+            HasValues
+            && List is { Standing: not Standing.NotFound, Continua.Count: 0, Notes.Count: 0 }
+            && List.Current.All(each => each.Stability.Verdict == Verdict.Unstable)
+        )
         {
-            yield return (30, List.Current.Count == 0
-                ? Say($"No equilibrium {(found == "" ? "exists" : "was found")}{when}.")
-                : $"No equilibrium{found} is stable{when}.");
+            yield return (
+                30,
+                List.Current.Count == 0
+                    ? Say($"No equilibrium {(found == "" ? "exists" : "was found")}{when}.")
+                    : $"No equilibrium{found} is stable{when}."
+            );
         }
     }
 
@@ -53,32 +67,52 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             return null;
         }
 
-        return new Section($"Equilibria", List.Standing,
-        [
-            .. List.Standing == Standing.NotFound ? [] : new Block[] { new Paragraph(Count()) },
-            .. Caveats(List),
-            .. Portraits.Of(Analysis),
-            .. Jacobian(),
-            .. Names(),
-            .. List.Current.Take(MostShown)
-                .Select(each => new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula)
-            {
-                Sibling = List.Current.TakeWhile(other => other != each).Select(other => other.Formula)
-                    .FirstOrDefault(other => IsSibling(other, each.Formula)),
-            }.Section()),
-            .. List.Others.Select(each => new EquilibriumWords(Analysis, null, null, each)
-            {
-                Sibling = List.Current.Select(other => other.Formula).Concat(List.Others.TakeWhile(other => other != each))
-                    .FirstOrDefault(other => IsSibling(other, each)),
-            }.Section() is var section && HasValues && !IsShort(each.Exists?.Shown) ? new Working([section]) : (Block)section),
-        ]);
+        return new Section(
+            $"Equilibria",
+            List.Standing,
+            [
+                .. List.Standing == Standing.NotFound ? [] : new Block[] { new Paragraph(Count()) },
+                .. Caveats(List),
+                .. Portraits.Of(Analysis),
+                .. Jacobian(),
+                .. Names(),
+                .. List
+                    .Current.Take(MostShown)
+                    .Select(each =>
+                        new EquilibriumWords(Analysis, each.Point, each.Stability, each.Formula)
+                        {
+                            Sibling = List
+                                .Current.TakeWhile(other => other != each)
+                                .Select(other => other.Formula)
+                                .FirstOrDefault(other => IsSibling(other, each.Formula)),
+                        }.Section()
+                    ),
+                .. List.Others.Select(each =>
+                    new EquilibriumWords(Analysis, null, null, each)
+                    {
+                        Sibling = List
+                            .Current.Select(other => other.Formula)
+                            .Concat(List.Others.TakeWhile(other => other != each))
+                            .FirstOrDefault(other => IsSibling(other, each)),
+                    }.Section()
+                        is var section
+                    && HasValues
+                    && !IsShort(each.Exists?.Shown)
+                        ? new Working([section])
+                        : (Block)section
+                ),
+            ]
+        );
     }
 
     public override Phrase Absence() => $"No equilibrium is isolated. {new Code("--only continua")} gives their families.";
 
-    public override JsonNode Json() => Items(HasValues
-        ? List.Current.Select(each => Describe(each, each.Formula))
-        : List.Others.Select(formula => Describe(null, formula)));
+    public override JsonNode Json() =>
+        Items(
+            HasValues
+                ? List.Current.Select(each => Describe(each, each.Formula))
+                : List.Others.Select(formula => Describe(null, formula))
+        );
 
     private JsonObject Describe(Equilibrium? current, EquilibriumFormula? formula)
     {
@@ -97,8 +131,13 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             ["type"] = stability is null ? null : EquilibriumWords.Word(stability.Type),
             ["eigenvalues"] = stability is null
                 ? null
-                : Items(stability.Eigenvalues.Select(each =>
-                    new JsonObject { ["re"] = Finite(each.Real), ["im"] = Finite(each.Imaginary) })),
+                : Items(
+                    stability.Eigenvalues.Select(each => new JsonObject
+                    {
+                        ["re"] = Finite(each.Real),
+                        ["im"] = Finite(each.Imaginary),
+                    })
+                ),
             ["period"] = Finite(stability?.Period),
             ["e_folding"] = Finite(stability?.EFolding),
             ["standing"] = stability?.Standing.Label,
@@ -115,12 +154,20 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private IEnumerable<Block> Names()
     {
-        var known = Analysis.Conserved.Laws.Select(law => law.Total)
+        var known = Analysis
+            .Conserved.Laws.Select(law => law.Total)
             .Concat(Analysis.Reproduction?.Working?.Parts.Select(part => part.Name) ?? [])
             .Append(Analysis.Reproduction?.Name);
         Line[] names =
-            [.. Meanings(List.Current.Select(each => each.Formula).Concat(List.Others).SelectMany(each => each?.Values ?? [])
-            .Select(value => value.Shown)).Where(line => !known.Contains(line.Sides[0]))];
+        [
+            .. Meanings(
+                    List.Current.Select(each => each.Formula)
+                        .Concat(List.Others)
+                        .SelectMany(each => each?.Values ?? [])
+                        .Select(value => value.Shown)
+                )
+                .Where(line => !known.Contains(line.Sides[0])),
+        ];
         return names.Length == 0 ? [] : [new Paragraph($"The formulas use"), new Display(names)];
     }
 
@@ -155,17 +202,17 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
                 + "Solutions with a negative population are dropped. "
             : "";
         Phrase conservation = system.Laws.Count > 0 ? Say($"Conservation gives {Phrase.List(removed)}. ") : Phrase.Empty;
-        yield return new Working(
-        [
+        yield return new Working([
             new Paragraph($"{conservation}At an equilibrium every rate is zero:"),
             new Display([.. system.ReducedRates.Select(rate => new Line(0, Analysis.Model.Abbreviate(rate)))]),
             new Paragraph($"{method}In {Phrase.List(system.Free)} the Jacobian is"),
             new Matrices((new Symbol("J"), system.Jacobian.Map(Analysis.Model.Abbreviate))),
             new Paragraph(
                 $"An equilibrium is stable if all the eigenvalues there have negative real parts, and unstable if one has a "
-                + $"positive real part. The Routh–Hurwitz conditions ({Literature.Gantmacher}) decide that from "
-                + $"the coefficients of the "
-                + $"characteristic polynomial. On the borderline, higher terms may decide ({Literature.Kuznetsov})."),
+                    + $"positive real part. The Routh–Hurwitz conditions ({Literature.Gantmacher}) decide that from "
+                    + $"the coefficients of the "
+                    + $"characteristic polynomial. On the borderline, higher terms may decide ({Literature.Kuznetsov})."
+            ),
         ]);
     }
 }

@@ -13,9 +13,12 @@ namespace Kermack.Reports.Sections;
 /// <summary>
 /// One equilibrium in words. It has a point and a stability if it exists at the current values, and may have formulas.
 /// </summary>
-internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? point, LocalStability? stability,
-    EquilibriumFormula? formula)
-    : Wording(analysis)
+internal sealed class EquilibriumWords(
+    ModelAnalysis analysis,
+    SteadyPoint? point,
+    LocalStability? stability,
+    EquilibriumFormula? formula
+) : Wording(analysis)
 {
     private const int MostStatesShown = 16;
     private const int MostEigenvaluesShown = 8;
@@ -29,7 +32,8 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     public EquilibriumFormula? Sibling { get; init; }
 
     /// <summary>"the endemic state", or "the equilibrium at N = 75".</summary>
-    public Phrase Label => IsNamedByKind ? Place
+    public Phrase Label =>
+        IsNamedByKind ? Place
         : point is not null ? Say($"the equilibrium at {Values(States, point.Values)}")
         : States.Where(IsZero).ToList() is { Count: > 0 } absent ? Say($"the equilibrium without {Phrase.List(absent)}")
         : $"the equilibrium with {Phrase.List(States)} present";
@@ -38,23 +42,31 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     public Phrase Place => IsNamedByKind ? Say($"the {Kind!.ToLowerInvariant()} state") : $"at {Values(States, point!.Values)}";
 
     private bool IsNamedByKind =>
-        Kind is not null && !Analysis.Equilibria.Current.Select(each => (Point: (SteadyPoint?)each.Point, each.Formula))
-        .Concat(point is null ? Analysis.Equilibria.Others.Select(other => ((SteadyPoint?)null, (EquilibriumFormula?)other)) : [])
-        .Where(other => other.Item1 != point || !ReferenceEquals(other.Item2, formula))
-        .Any(other => new EquilibriumWords(Analysis, other.Item1, null, other.Item2).Kind == Kind);
+        Kind is not null
+        && !Analysis
+            .Equilibria.Current.Select(each => (Point: (SteadyPoint?)each.Point, each.Formula))
+            .Concat(
+                point is null ? Analysis.Equilibria.Others.Select(other => ((SteadyPoint?)null, (EquilibriumFormula?)other)) : []
+            )
+            .Where(other => other.Item1 != point || !ReferenceEquals(other.Item2, formula))
+            .Any(other => new EquilibriumWords(Analysis, other.Item1, null, other.Item2).Kind == Kind);
 
     private IReadOnlyList<Symbol> States => point?.States ?? formula!.Source.System.States;
 
     private bool IsBorderline =>
         stability?.Type is EquilibriumType.Degenerate or EquilibriumType.Centre && formula?.Linearisation?.Stable is not null;
 
-    private string? Kind => Analysis.Reproduction?.Structure.Infected.Intersect(States).ToList() switch
-    {
-        null => null,
-        var infected when infected.Count < States.Count && States.All(IsZero) && Analysis.Classes.AtValues?.Laws.Count == 0
-            && !Analysis.Reproduction.Structure.Contacts.All(term => !term.Sources.Any()) => "Empty",
-        var infected => infected.TrueForAll(IsZero) ? "Disease-free" : "Endemic",
-    };
+    private string? Kind =>
+        Analysis.Reproduction?.Structure.Infected.Intersect(States).ToList() switch
+        {
+            null => null,
+            var infected
+                when infected.Count < States.Count
+                    && States.All(IsZero)
+                    && Analysis.Classes.AtValues?.Laws.Count == 0
+                    && !Analysis.Reproduction.Structure.Contacts.All(term => !term.Sources.Any()) => "Empty",
+            var infected => infected.TrueForAll(IsZero) ? "Disease-free" : "Endemic",
+        };
 
     public static string Word(Verdict verdict) =>
         verdict == Verdict.SemiStable ? "semi-stable" : verdict.ToString().ToLowerInvariant();
@@ -63,12 +75,13 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
 
     public Section Section()
     {
-        Phrase name = Kind is "Endemic"
+        Phrase name =
+            Kind is "Endemic"
             && Analysis.Reproduction!.Structure.Infected.Intersect(States).Where(IsZero).ToList() is { Count: > 0 } absent
-            ? $"Endemic state without {Phrase.List(absent)}"
+                ? $"Endemic state without {Phrase.List(absent)}"
             : Kind is { } kind ? $"{kind} state"
-            : States.Count > 1 && States.Any(IsZero)
-                && !States.All(IsZero) ? Say($"Equilibrium without {Phrase.List(States.Where(IsZero))}")
+            : States.Count > 1 && States.Any(IsZero) && !States.All(IsZero)
+                ? Say($"Equilibrium without {Phrase.List(States.Where(IsZero))}")
             : $"Equilibrium";
         Phrase verdict = stability switch
         {
@@ -78,15 +91,24 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             { Type: EquilibriumType.Node } when stability.Eigenvalues.Count <= 1 => $": {Word(stability.Verdict)}",
             _ => $": {Word(stability.Verdict)} {Word(stability.Type)}",
         };
-        return new Section($"{name}{verdict}", stability?.Standing,
-            [.. Location(), .. Conditions(), .. Spectrum(), .. Oscillation(), .. stability is null
-                ? []
-                : Caveats(stability), .. Steps()]);
+        return new Section(
+            $"{name}{verdict}",
+            stability?.Standing,
+            [
+                .. Location(),
+                .. Conditions(),
+                .. Spectrum(),
+                .. Oscillation(),
+                .. stability is null ? [] : Caveats(stability),
+                .. Steps(),
+            ]
+        );
     }
 
     private static Symbol Star(Symbol state) => new(state.Name + "*");
 
-    private static Phrase Complex(Complex value) => value.Imaginary == 0 ? $"{value.Real}"
+    private static Phrase Complex(Complex value) =>
+        value.Imaginary == 0 ? $"{value.Real}"
         : value.Real == 0 ? Say($"±{value.Imaginary}i")
         : $"{value.Real}\u00A0±\u00A0{value.Imaginary}i";
 
@@ -99,18 +121,27 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     private IEnumerable<Block> Location()
     {
         var unknown = formula?.Source.Unknown;
-        bool IsWritten(Symbol state) => FormulaOf(state) is { } shown && shown != state && (Sibling is null || state == unknown)
+        bool IsWritten(Symbol state) =>
+            FormulaOf(state) is { } shown
+            && shown != state
+            && (Sibling is null || state == unknown)
             && IsShort(shown, point is null && state != unknown && Sibling is null ? 4 * Readable : Readable);
 
-        Symbol[] zeros = [.. States.Where(IsZero)], written = [.. States.Except(zeros).Where(IsWritten)];
+        Symbol[] zeros = [.. States.Where(IsZero)],
+            written = [.. States.Except(zeros).Where(IsWritten)];
         Symbol[] bare = point is null ? [] : [.. States.Except(zeros).Except(written)];
         List<Line> lines =
         [
-            .. States.Where(state => written.Contains(state) || (written.Length > 0 && bare.Contains(state)))
-                .Take(MostStatesShown).Select(state =>
-                new Line([Star(state), .. written.Contains(state)
-                    ? [Starred(FormulaOf(state)!)]
-                    : Array.Empty<Expr>()]) { Value = point?[state] }),
+            .. States
+                .Where(state => written.Contains(state) || (written.Length > 0 && bare.Contains(state)))
+                .Take(MostStatesShown)
+                .Select(state => new Line([
+                    Star(state),
+                    .. written.Contains(state) ? [Starred(FormulaOf(state)!)] : Array.Empty<Expr>(),
+                ])
+                {
+                    Value = point?[state],
+                }),
             .. zeros.Length is > 0 and <= MostStatesShown ? [new Line([.. zeros.Select(Star), 0])] : Array.Empty<Line>(),
         ];
         if (written.Length == 0 && bare.Length > 0)
@@ -124,13 +155,17 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
 
         if (unknown is not null && States.Contains(unknown) && !IsWritten(unknown))
         {
-            string which = formula!.Source.Root is null || formula.Source.Root.Nodes().Any(node => node is Call) ? "a"
+            string which =
+                formula!.Source.Root is null || formula.Source.Root.Nodes().Any(node => node is Call) ? "a"
                 : formula.Source.Branch == 0 ? "the larger"
                 : "the smaller";
             Block[] equation = Sibling is not null
                 ? [new Paragraph($"Here {Star(unknown)} is {(which == "a" ? "another" : which)} root of the same equation.")]
-                : [new Paragraph($"Here {Star(unknown)} is {which} root of"),
-                    new Display(new Line(Starred(formula.Equation!.Shown), 0))];
+                :
+                [
+                    new Paragraph($"Here {Star(unknown)} is {which} root of"),
+                    new Display(new Line(Starred(formula.Equation!.Shown), 0)),
+                ];
             foreach (var block in IsShort(formula.Equation!.Shown, 3 * Readable) ? equation : [new Working(equation)])
             {
                 yield return block;
@@ -142,7 +177,10 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     {
         var (exists, stable) = (formula?.Exists?.Shown, formula?.Linearisation?.Stable?.Shown);
         bool isAlways = exists is { IsOne: true };
-        Phrase existence = isAlways ? $"always exists" : exists is null ? Say($"") : $"exists for {Starred(exists)}";
+        Phrase existence =
+            isAlways ? $"always exists"
+            : exists is null ? Say($"")
+            : $"exists for {Starred(exists)}";
         Phrase stability = stable switch
         {
             null => $"",
@@ -166,19 +204,22 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     private IEnumerable<Block> Spectrum()
     {
         var numbers = (stability?.Eigenvalues ?? []).Where(each => each.Imaginary >= 0).Select(Complex).ToList();
-        Phrase listed = numbers.Count > MostEigenvaluesShown
-            ? $"{Phrase.Join(", ", numbers.Take(MostEigenvaluesShown))} and others further left"
-            : Phrase.List(numbers);
+        Phrase listed =
+            numbers.Count > MostEigenvaluesShown
+                ? $"{Phrase.Join(", ", numbers.Take(MostEigenvaluesShown))} and others further left"
+                : Phrase.List(numbers);
         var factors = Sibling is null ? formula?.Linearisation?.Factors : null;
-        string noun = (stability?.Eigenvalues.Count ?? formula?.Linearisation?.States.Count) == 1
-            ? "The eigenvalue is"
-            : "The eigenvalues are";
+        string noun =
+            (stability?.Eigenvalues.Count ?? formula?.Linearisation?.States.Count) == 1
+                ? "The eigenvalue is"
+                : "The eigenvalues are";
         Expr[]? written = factors?.Select(factor => factor.Roots is [var root] ? root : factor.Polynomial).ToArray();
         if (written is not null && written.Any(each => each is not Constant) && written.All(each => IsShort(each, Brief)))
         {
-            var parts = factors!.Select(Phrase (factor) => factor.Roots is [var root]
-                ? Say($"{Starred(root)}")
-                : $"the roots of {Starred(factor.Polynomial)}");
+            var parts = factors!.Select(
+                Phrase (factor) =>
+                    factor.Roots is [var root] ? Say($"{Starred(root)}") : $"the roots of {Starred(factor.Polynomial)}"
+            );
             yield return new Paragraph($"{noun} {Phrase.List(parts)}{(numbers.Count > 0 ? $"; now {listed}" : Phrase.Empty)}.");
         }
         else if (numbers.Count > 0)
@@ -190,13 +231,20 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
     private IEnumerable<Block> Oscillation()
     {
         var symbolic = formula?.Linearisation?.Oscillation;
-        Phrase when = symbolic?.When.Shown is { } condition && IsShort(condition, Brief)
-            ? condition.IsOne ? Say($"Paths near it always oscillate") : $"Paths near it oscillate when {Starred(condition)}"
-            : $"";
-        Phrase Length(Formula? written, double? value) => Phrase.Join(" = ",
-            [IsShort(written?.Shown, Brief) ? $"{Starred(written!.Shown)}" : Phrase.Empty, value is { } time
-                ? Duration(time)
-                : Phrase.Empty]);
+        Phrase when =
+            symbolic?.When.Shown is { } condition && IsShort(condition, Brief)
+                ? condition.IsOne
+                    ? Say($"Paths near it always oscillate")
+                    : $"Paths near it oscillate when {Starred(condition)}"
+                : $"";
+        Phrase Length(Formula? written, double? value) =>
+            Phrase.Join(
+                " = ",
+                [
+                    IsShort(written?.Shown, Brief) ? $"{Starred(written!.Shown)}" : Phrase.Empty,
+                    value is { } time ? Duration(time) : Phrase.Empty,
+                ]
+            );
 
         bool isNow = stability is { Period: not null, Type: not EquilibriumType.Saddle };
         if (!isNow && (when.IsEmpty || stability?.Type == EquilibriumType.Saddle))
@@ -208,14 +256,17 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         var efolding = Length(IsBorderline ? null : symbolic?.EFolding, isNow ? stability!.EFolding : null);
         yield return new Paragraph(
             $"{(when.IsEmpty ? $"Paths near it oscillate" : when)}{(!isNow && stability is not null ? " (not now)" : "")}"
-            + $"{(period.IsEmpty ? Phrase.Empty : $", with the period {period}")}"
-            + $"{(efolding.IsEmpty ? Phrase.Empty : $"{(period.IsEmpty ? ", with" : " and")} the e-folding time {efolding}")}.");
+                + $"{(period.IsEmpty ? Phrase.Empty : $", with the period {period}")}"
+                + $"{(efolding.IsEmpty ? Phrase.Empty : $"{(period.IsEmpty ? ", with" : " and")} the e-folding time {efolding}")}."
+        );
     }
 
     private IEnumerable<Block> Steps()
     {
-        if (formula?.Linearisation is not { States.Count: > 0 } linear
-            || !linear.Jacobian.All(row => row.All(entry => IsShort(entry))))
+        if (
+            formula?.Linearisation is not { States.Count: > 0 } linear
+            || !linear.Jacobian.All(row => row.All(entry => IsShort(entry)))
+        )
         {
             yield break;
         }
@@ -225,12 +276,23 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
             ? [new Paragraph($"and its characteristic polynomial is"), new Display(new Line(Starred(characteristic!)))]
             : [];
         Expr[] known = [.. linear.Factors?.SelectMany(factor => factor.Roots) ?? []];
-        Block[] roots = known.Length > 1 && known.All(each => IsShort(each))
-            ? [new Paragraph(
-                $"Its roots {(known.Length == linear.States.Count ? "are" : "include")} {Phrase.List(known.Select(Starred))}.")]
-            : [];
-        yield return new Working([new Paragraph($"There the Jacobian is"),
-            new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))), .. polynomial, .. roots, .. Criterion(linear)]);
+        Block[] roots =
+            known.Length > 1 && known.All(each => IsShort(each))
+                ?
+                [
+                    new Paragraph(
+                        $"Its roots {(known.Length == linear.States.Count ? "are" : "include")} "
+                            + $"{Phrase.List(known.Select(Starred))}."
+                    ),
+                ]
+                : [];
+        yield return new Working([
+            new Paragraph($"There the Jacobian is"),
+            new Matrices((new Symbol("J"), linear.Jacobian.Map(Starred))),
+            .. polynomial,
+            .. roots,
+            .. Criterion(linear),
+        ]);
     }
 
     /// <summary>The textbook test for two states, and where the period comes from.</summary>
@@ -239,20 +301,24 @@ internal sealed class EquilibriumWords(ModelAnalysis analysis, SteadyPoint? poin
         if (linear.Factors is [_] && linear.Jacobian is [[var a, var b], [var c, var d]])
         {
             yield return new Deferred(() =>
-            [
-                new Paragraph(
-                    $"Both roots have negative real parts exactly when the trace is negative and the determinant positive:"),
-                new Display(
-                    new Line(new Symbol("trace"), Starred(Simplified(a + d))),
-                    new Line(new Symbol("determinant"), Starred(Simplified(a * d - b * c)))),
-            ]);
+                [
+                    new Paragraph(
+                        $"Both roots have negative real parts exactly when the trace is negative and the determinant positive:"
+                    ),
+                    new Display(
+                        new Line(new Symbol("trace"), Starred(Simplified(a + d))),
+                        new Line(new Symbol("determinant"), Starred(Simplified(a * d - b * c)))
+                    ),
+                ]
+            );
         }
 
         if (stability is { Period: not null, Type: not EquilibriumType.Saddle })
         {
             yield return new Paragraph(
                 $"The period is 2π over the imaginary part of the least damped complex pair, and the e-folding time "
-                + $"is 1 over the size of its real part.");
+                    + $"is 1 over the size of its real part."
+            );
         }
     }
 }

@@ -17,9 +17,12 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
     public JsonObject Of(GlobalStability? found, GeneralProof? general)
     {
         bool isProved = found?.Verdict == GlobalVerdict.Proved;
-        var function = general is not null && found?.IsGeneralNow != false
-            ? new ProofFormulas(general.Proof, constant => Notation.Simplifier.Write(constant)).Explicit?.Substitute(found?.Stars ?? [])
-            : found?.FunctionAtValues(Analysis.Subject);
+        var function =
+            general is not null && found?.IsGeneralNow != false
+                ? new ProofFormulas(general.Proof, constant => Notation.Simplifier.Write(constant)).Explicit?.Substitute(
+                    found?.Stars ?? []
+                )
+                : found?.FunctionAtValues(Analysis.Subject);
         var needed = found?.Lyapunov?.Needed ?? [.. Analysis.Equilibria.States.Where(Analysis.Subject.IsPopulation)];
         return new JsonObject
         {
@@ -27,25 +30,48 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
             ["lyapunov"] = function is null ? null : Notation.Plain(function).ToString(),
             ["condition"] = general?.Condition?.Plain.ToString(),
             ["for_all_values"] = general is not null && found?.IsGeneralNow != false,
-            ["region"] = !isProved ? null : needed.Select(state => Expr.Apply(Function.Greater, state, 0))
-                .Aggregate((Expr)1, (all, next) => Expr.Apply(Function.And, all, next)).ToString(),
-            ["verdict"] = found?.Verdict switch { GlobalVerdict.Proved => "proved", GlobalVerdict.Disproved => "disproved", _ => "not proved" },
-            ["standing"] = found?.Standing.Label,
-            ["method"] = !isProved ? null
-                : found!.Lyapunov is { } used ? used.Certificate.Terms.Count > 0 ? "lyapunov" : "linear"
-                : Analysis.Global.PhaseLine is null ? "poincare-bendixson" : "phase line",
-            ["witness"] = found?.Witness is not { } witness ? null : new JsonObject
+            ["region"] = !isProved
+                ? null
+                : needed
+                    .Select(state => Expr.Apply(Function.Greater, state, 0))
+                    .Aggregate((Expr)1, (all, next) => Expr.Apply(Function.And, all, next))
+                    .ToString(),
+            ["verdict"] = found?.Verdict switch
             {
-                ["kind"] = witness.Kind switch
-                {
-                    WitnessKind.Unstable => "unstable",
-                    WitnessKind.OtherEquilibrium => "equilibrium",
-                    WitnessKind.Start => "start",
-                    _ => "first integral",
-                },
-                ["state"] = witness.State is null ? null : new JsonObject(Analysis.Equilibria.States.Zip(witness.State, (name, value) => KeyValuePair.Create(name.Name, (JsonNode?)value))),
+                GlobalVerdict.Proved => "proved",
+                GlobalVerdict.Disproved => "disproved",
+                _ => "not proved",
             },
-            ["samples"] = found?.Sample is { } sample ? new JsonObject { ["starts"] = sample.Starts, ["arrived"] = sample.Arrived } : null,
+            ["standing"] = found?.Standing.Label,
+            ["method"] =
+                !isProved ? null
+                : found!.Lyapunov is { } used
+                    ? used.Certificate.Terms.Count > 0 ? "lyapunov"
+                        : "linear"
+                : Analysis.Global.PhaseLine is null ? "poincare-bendixson"
+                : "phase line",
+            ["witness"] = found?.Witness is not { } witness
+                ? null
+                : new JsonObject
+                {
+                    ["kind"] = witness.Kind switch
+                    {
+                        WitnessKind.Unstable => "unstable",
+                        WitnessKind.OtherEquilibrium => "equilibrium",
+                        WitnessKind.Start => "start",
+                        _ => "first integral",
+                    },
+                    ["state"] = witness.State is null
+                        ? null
+                        : new JsonObject(
+                            Analysis.Equilibria.States.Zip(witness.State, (name, value) =>
+                                KeyValuePair.Create(name.Name, (JsonNode?)value)
+                            )
+                        ),
+                },
+            ["samples"] = found?.Sample is { } sample
+                ? new JsonObject { ["starts"] = sample.Starts, ["arrived"] = sample.Arrived }
+                : null,
             ["certificate"] = found?.Lyapunov is { } certified ? Certificate(certified, found.Numbers?.Root) : null,
         };
     }
@@ -54,7 +80,14 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
     private JsonObject Certificate(LyapunovProof proof, RealRoot? algebraic)
     {
         var (ring, certificate, root) = (proof.Claim.Ring, proof.Certificate, Notation.Unused("theta", "root"));
-        JsonNode Text(Expr formula) => formula.Substitute(name => name == SampledClaim.Generator ? root : name.Name.EndsWith('*') ? new Symbol(name.Name[..^1] + "_star") : null).ToString();
+        JsonNode Text(Expr formula) =>
+            formula
+                .Substitute(name =>
+                    name == SampledClaim.Generator ? root
+                    : name.Name.EndsWith('*') ? new Symbol(name.Name[..^1] + "_star")
+                    : null
+                )
+                .ToString();
         JsonNode Exact(RationalFunction function) => Text(ring.ToExpr(function));
         JsonArray All<T>(IEnumerable<T> items, Func<T, JsonNode> write) => [.. items.Select(write)];
         JsonObject ByState<T>(IReadOnlyDictionary<Symbol, T> values, Func<T, JsonNode> write) =>
@@ -62,16 +95,23 @@ internal sealed class GlobalJson(ModelAnalysis analysis) : Wording(analysis)
 
         return new JsonObject
         {
-            ["root"] = algebraic is null ? null : new JsonObject
-            {
-                ["name"] = root.Name,
-                ["polynomial"] = Exact(algebraic.Polynomial),
-                ["between"] = All([algebraic.Lower, algebraic.Upper], end => Text(end)),
-            },
+            ["root"] = algebraic is null
+                ? null
+                : new JsonObject
+                {
+                    ["name"] = root.Name,
+                    ["polynomial"] = Exact(algebraic.Polynomial),
+                    ["between"] = All([algebraic.Lower, algebraic.Upper], end => Text(end)),
+                },
             ["census"] = proof.Claim.Census is var (name, sum) ? new JsonObject { [name.Name] = Text(sum) } : null,
             ["equilibrium"] = ByState(proof.Claim.Equilibrium, Exact),
             ["rates"] = ByState(certificate.Rates, Text),
-            ["limits"] = All(certificate.Limits, total => new JsonObject { ["sum"] = Text(total.Sum), ["level"] = Exact(total.Level), ["decay"] = Exact(total.Decay) }),
+            ["limits"] = All(certificate.Limits, total => new JsonObject
+            {
+                ["sum"] = Text(total.Sum),
+                ["level"] = Exact(total.Level),
+                ["decay"] = Exact(total.Decay),
+            }),
             ["bounded"] = All(certificate.Bounds, Text),
             ["terms"] = All(certificate.Terms, term => new JsonObject
             {

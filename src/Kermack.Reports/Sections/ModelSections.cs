@@ -20,25 +20,40 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
     private CompartmentModel Model => Analysis.Model;
 
     private static string Version =>
-        typeof(ModelSections).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split(
-            '+')[0];
+        typeof(ModelSections)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+')[0];
 
-    public Section Opening() => new($"The model", null,
-    [
-        new FigureBlock("flows", () =>
-            Model.States.Any(state => !state.IsReal) && new FlowPlot(Analysis) is { Fits: true } flows ? flows.Draw() : null),
-        .. Model.States.Count + Model.Definitions.Count > MostEquations
-            ? [new Paragraph($"It has {Model.States.Count} states. Its text is at the end.")]
-            : Equations(),
-    ]);
+    public Section Opening() =>
+        new(
+            $"The model",
+            null,
+            [
+                new FigureBlock("flows", () =>
+                    Model.States.Any(state => !state.IsReal) && new FlowPlot(Analysis) is { Fits: true } flows
+                        ? flows.Draw()
+                        : null
+                ),
+                .. Model.States.Count + Model.Definitions.Count > MostEquations
+                    ? [new Paragraph($"It has {Model.States.Count} states. Its text is at the end.")]
+                    : Equations(),
+            ]
+        );
 
     /// <summary>For a model with no outbreak, whose section would show the solution.</summary>
-    public Section Solution() => new($"Solution", Standing.Numerical, Outcome() is not { } outcome ? [] :
-    [
-        new Paragraph(outcome),
-        new FigureBlock("solution", () => new TimePlot(request).Draw()),
-        new Working([new Paragraph(Integration())]),
-    ]);
+    public Section Solution() =>
+        new(
+            $"Solution",
+            Standing.Numerical,
+            Outcome() is not { } outcome
+                ? []
+                :
+                [
+                    new Paragraph(outcome),
+                    new FigureBlock("solution", () => new TimePlot(request).Draw()),
+                    new Working([new Paragraph(Integration())]),
+                ]
+        );
 
     /// <summary>What becomes of the solution of a model with no outbreak; null for any other, or without values.</summary>
     public Phrase? Outcome()
@@ -63,25 +78,36 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
     }
 
     /// <param name="settings">The changes made to the model since it was read.</param>
-    public Section Closing(IReadOnlyList<string> settings) => new($"Model text", null,
-    [
-        new Listing(Model.Text ?? ModelWriter.Write(Model)),
-        .. settings.Count == 0 ? [] : new Block[]
-        {
-            new Note(
-                $"This report is for the changed values {Phrase.Join(", ", settings.Select(each => Say($"{new Code(each)}")))}."),
-        },
-        new Paragraph($"Written by Kermack {Version}. A result marked proved was derived in exact or interval arithmetic. "
-            + $"One marked numerical was computed in floating point."),
-    ]);
+    public Section Closing(IReadOnlyList<string> settings) =>
+        new(
+            $"Model text",
+            null,
+            [
+                new Listing(Model.Text ?? ModelWriter.Write(Model)),
+                .. settings.Count == 0
+                    ? []
+                    : new Block[]
+                    {
+                        new Note(
+                            $"This report is for the changed values "
+                                + $"{Phrase.Join(", ", settings.Select(each => Say($"{new Code(each)}")))}."
+                        ),
+                    },
+                new Paragraph(
+                    $"Written by Kermack {Version}. A result marked proved was derived in exact or interval arithmetic. "
+                        + $"One marked numerical was computed in floating point."
+                ),
+            ]
+        );
 
     private IEnumerable<Block> Equations()
     {
-        yield return new Display(
-        [
+        yield return new Display([
             .. Model.States.Zip(Model.Rates, (state, rate) => new Line(Primed(state.Symbol), Model.Abbreviate(rate))),
-            .. Model.Definitions.Select(definition =>
-                new Line(definition.Symbol, definition.Formula) { Remark = $"{definition.Meaning}" }),
+            .. Model.Definitions.Select(definition => new Line(definition.Symbol, definition.Formula)
+            {
+                Remark = $"{definition.Meaning}",
+            }),
         ]);
         foreach (var change in Model.Events)
         {
@@ -89,14 +115,24 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
                 ? Say($"At {Symbol.Time} = {timed.Time}")
                 : $"Whenever {((StateEvent)change).Condition} comes to hold";
             yield return new Paragraph(
-                $"{when}, {Phrase.List(change.Assignments.Select(each => Say($"{each.Target} becomes {each.Value}")))}.");
+                $"{when}, {Phrase.List(change.Assignments.Select(each => Say($"{each.Target} becomes {each.Value}")))}."
+            );
         }
 
-        yield return new Table(["state", "initial value", "meaning"], [.. Model.States.Select(state => new Phrase[]
-        {
-            $"{state.Symbol}",
-            Finite(Analysis.Subject.Values.Number(state.InitialSymbol)) is { } value ? Say($"{value:7}") : $"{state.Initial}",
-            $"{state.Meaning}",
-        })]);
+        yield return new Table(
+            ["state", "initial value", "meaning"],
+            [
+                .. Model.States.Select(state =>
+                    new Phrase[]
+                    {
+                        $"{state.Symbol}",
+                        Finite(Analysis.Subject.Values.Number(state.InitialSymbol)) is { } value
+                            ? Say($"{value:7}")
+                            : $"{state.Initial}",
+                        $"{state.Meaning}",
+                    }
+                ),
+            ]
+        );
     }
 }

@@ -21,67 +21,81 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         if (Analysis.Outbreak is { Run: { Peak.Value: > 0 } run } outbreak)
         {
-            yield return (20, outbreak.AttackRate is { } attack
-                ? $"{Peak(outbreak, run)} In the end {attack:%} of the susceptible have been infected."
-                : Peak(outbreak, run));
+            yield return (
+                20,
+                outbreak.AttackRate is { } attack
+                    ? $"{Peak(outbreak, run)} In the end {attack:%} of the susceptible have been infected."
+                    : Peak(outbreak, run)
+            );
         }
     }
 
-    public override Section? Section() => Analysis.Outbreak is { } outbreak
-        ? Titled($"Outbreak", outbreak, [.. Early(outbreak), .. Course(outbreak), Steps(outbreak)]) is var section
+    public override Section? Section() =>
+        Analysis.Outbreak is { } outbreak
+            ? Titled($"Outbreak", outbreak, [.. Early(outbreak), .. Course(outbreak), Steps(outbreak)]) is var section
             && outbreak.Closed is { } closed
-            ? section with
-            {
-                Blocks = [.. section.Blocks,
-                new Section($"First integral", Standing.Proved, [.. Integral(outbreak, closed)])]
-            }
-            : section
-        : null;
+                ? section with
+                {
+                    Blocks =
+                    [
+                        .. section.Blocks,
+                        new Section($"First integral", Standing.Proved, [.. Integral(outbreak, closed)]),
+                    ],
+                }
+                : section
+            : null;
 
     public override Phrase Absence() => NoInfection;
 
-    public override JsonNode? Json() => Analysis.Outbreak is not { } outbreak ? null : new JsonObject
-    {
-        ["peak"] = outbreak.Run is { Peak: var peak }
-            ? new JsonObject { ["time"] = Finite(peak.Time), ["value"] = Finite(peak.Value) }
-            : null,
-        ["final"] = outbreak.Run is { Fate: Fate.Settles } run
-            ? State(Settled(run).Select(end => end.State), Settled(run).Select(end => end.Limit))
-            : null,
-        ["fate"] = outbreak.Run?.Fate switch
-        {
-            null => null,
-            Fate.Settles => "settles",
-            Fate.KeepsOscillating => "oscillates",
-            Fate.GrowsWithoutBound => "grows",
-            Fate.BlowsUp => "blows up",
-            _ => "undecided",
-        },
-        ["herd_immunity"] = Finite(outbreak.HerdImmunity?.Fraction),
-        ["growth_rate"] = Finite(outbreak.GrowthRate),
-        ["doubling_time"] = Finite(outbreak.DoublingTime),
-        ["attack_rate"] = Finite(outbreak.AttackRate),
-        ["overshoot"] = Finite(outbreak.Overshoot),
-        ["first_integrals"] = Strings(outbreak.Closed?.Integrals.Select(integral => integral.Plain) ?? []),
-        ["peak_formula"] = outbreak.Closed?.Peak?.Plain.ToString(),
-        ["final_susceptible_formula"] = outbreak.Closed?.Escaping?.Plain.ToString(),
-    };
+    public override JsonNode? Json() =>
+        Analysis.Outbreak is not { } outbreak
+            ? null
+            : new JsonObject
+            {
+                ["peak"] = outbreak.Run is { Peak: var peak }
+                    ? new JsonObject { ["time"] = Finite(peak.Time), ["value"] = Finite(peak.Value) }
+                    : null,
+                ["final"] = outbreak.Run is { Fate: Fate.Settles } run
+                    ? State(Settled(run).Select(end => end.State), Settled(run).Select(end => end.Limit))
+                    : null,
+                ["fate"] = outbreak.Run?.Fate switch
+                {
+                    null => null,
+                    Fate.Settles => "settles",
+                    Fate.KeepsOscillating => "oscillates",
+                    Fate.GrowsWithoutBound => "grows",
+                    Fate.BlowsUp => "blows up",
+                    _ => "undecided",
+                },
+                ["herd_immunity"] = Finite(outbreak.HerdImmunity?.Fraction),
+                ["growth_rate"] = Finite(outbreak.GrowthRate),
+                ["doubling_time"] = Finite(outbreak.DoublingTime),
+                ["attack_rate"] = Finite(outbreak.AttackRate),
+                ["overshoot"] = Finite(outbreak.Overshoot),
+                ["first_integrals"] = Strings(outbreak.Closed?.Integrals.Select(integral => integral.Plain) ?? []),
+                ["peak_formula"] = outbreak.Closed?.Peak?.Plain.ToString(),
+                ["final_susceptible_formula"] = outbreak.Closed?.Escaping?.Plain.ToString(),
+            };
 
     private static Phrase Total(Outbreak outbreak) =>
         outbreak.Infected.Terms.Count > 6 ? Say($"The number infected") : $"{outbreak.Infected}";
 
-    private IEnumerable<(Symbol State, double Limit)> Settled(LongRunResult run) => Analysis.Subject.States.Zip(run.Final)
-        .Where(end => end.Second.Limit is not null).Select(end => (end.First, end.Second.Limit!.Value));
+    private IEnumerable<(Symbol State, double Limit)> Settled(LongRunResult run) =>
+        Analysis
+            .Subject.States.Zip(run.Final)
+            .Where(end => end.Second.Limit is not null)
+            .Select(end => (end.First, end.Second.Limit!.Value));
 
-    private Phrase Peak(Outbreak outbreak, LongRunResult run) => run switch
-    {
-        { Fate: Fate.BlowsUp } => $"The solution blows up at t = {run.EndTime}.",
-        { Peak.Value: double.PositiveInfinity } => $"{Total(outbreak)} grows without bound.",
-        { Peak.IsOnlyApproached: true } => $"{Total(outbreak)} rises towards {run.Peak.Value}, and never passes it.",
-        { Peak.Time: 0 } => $"{Total(outbreak)} never rises above its initial {run.Peak.Value}.",
-        _ => $"{Total(outbreak)} peaks at {run.Peak.Value} after {Duration(run.Peak.Time)}"
-            + $"{(run.Fate == Fate.Undecided ? ", as far as it was followed" : "")}.",
-    };
+    private Phrase Peak(Outbreak outbreak, LongRunResult run) =>
+        run switch
+        {
+            { Fate: Fate.BlowsUp } => $"The solution blows up at t = {run.EndTime}.",
+            { Peak.Value: double.PositiveInfinity } => $"{Total(outbreak)} grows without bound.",
+            { Peak.IsOnlyApproached: true } => $"{Total(outbreak)} rises towards {run.Peak.Value}, and never passes it.",
+            { Peak.Time: 0 } => $"{Total(outbreak)} never rises above its initial {run.Peak.Value}.",
+            _ => $"{Total(outbreak)} peaks at {run.Peak.Value} after {Duration(run.Peak.Time)}"
+                + $"{(run.Fate == Fate.Undecided ? ", as far as it was followed" : "")}.",
+        };
 
     private IEnumerable<Block> Early(Outbreak outbreak)
     {
@@ -89,12 +103,15 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         Phrase named = IsShort(formula, 60) && formula is not Constant ? $"{formula!} = " : Phrase.Empty;
         if (outbreak.GrowthRate is { } rate)
         {
-            yield return new Paragraph(rate switch
-            {
-                > 0 => $"Cases first grow at the rate {named}{rate}, doubling every {Duration(outbreak.DoublingTime!.Value)}.",
-                < 0 => $"A few cases have the growth rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
-                _ => $"A few cases neither grow nor fall at first.",
-            });
+            yield return new Paragraph(
+                rate switch
+                {
+                    > 0 =>
+                        $"Cases first grow at the rate {named}{rate}, doubling every {Duration(outbreak.DoublingTime!.Value)}.",
+                    < 0 => $"A few cases have the growth rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
+                    _ => $"A few cases neither grow nor fall at first.",
+                }
+            );
         }
         else if (IsShort(formula))
         {
@@ -107,10 +124,14 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
             Phrase overshoot = outbreak.Overshoot is { } extra
                 ? Say($" The epidemic infects {outbreak.AttackRate!.Value:%}, an overshoot of {100 * extra:3} points.")
                 : $"";
-            yield return new Paragraph(herd.Fraction is { } fraction
-                ? Say($"Herd immunity takes {(herd.Formula is null ? Phrase.Empty : $"{herd.Formula} = ")}{fraction:%}{who} to "
-                    + $"be immune.{overshoot}")
-                : $"Even with all{who} immune, {R0} would stay above 1.");
+            yield return new Paragraph(
+                herd.Fraction is { } fraction
+                    ? Say(
+                        $"Herd immunity takes {(herd.Formula is null ? Phrase.Empty : $"{herd.Formula} = ")}{fraction:%}{who} to "
+                            + $"be immune.{overshoot}"
+                    )
+                    : $"Even with all{who} immune, {R0} would stay above 1."
+            );
         }
     }
 
@@ -146,16 +167,19 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         var rate = Notation.Unused("r", "g");
         Phrase[] steps =
         [
-            outbreak.GrowthRate is null ? Phrase.Empty
+            outbreak.GrowthRate is null
+                ? Phrase.Empty
                 : $"While cases are few, the infected compartments follow linear equations with the matrix "
                     + $"{new Symbol("F") - new Symbol("V")}. "
                     + $"Its leading eigenvalue {rate} is the growth rate, and cases double or halve in the "
                     + $"time ln\u00A02/|{rate}|.",
-            outbreak.HerdImmunity is not { Fraction: > 0 } ? Phrase.Empty
+            outbreak.HerdImmunity is not { Fraction: > 0 }
+                ? Phrase.Empty
                 : $"Making a fraction of the hosts immune cuts their new infections by that fraction. Herd "
                     + $"immunity is the fraction "
                     + $"that brings {R0} down to 1.",
-            outbreak.Run is null ? Phrase.Empty
+            outbreak.Run is null
+                ? Phrase.Empty
                 : $"{Integration()} The peak is sought on the continuous solution, not on a grid, and the solution is followed "
                     + $"over ever longer times until its fate is plain.",
         ];
@@ -179,40 +203,60 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         Phrase summit = $" Putting {susceptible} = {threshold.Name} in the integral gives the peak.";
         Block[] steps =
         [
-            new Paragraph($"{closed.Integrals[0].Shown} never changes, where {level}"
-                + $"{(ValueOf(threshold.Name) is { } value ? $" = {value}" : Phrase.Empty)} is {threshold.Meaning}. So"),
-            new Display(
-            [
+            new Paragraph(
+                $"{closed.Integrals[0].Shown} never changes, where {level}"
+                    + $"{(ValueOf(threshold.Name) is { } value ? $" = {value}" : Phrase.Empty)} is {threshold.Meaning}. So"
+            ),
+            new Display([
                 .. closed.Peak is { } peak
-                    ? [new Line(new Symbol("peak"),
-                        peak.Shown) { Value = ValueOf(peak.Plain), Remark = $"when {susceptible} = {threshold.Name}" }]
+                    ?
+                    [
+                        new Line(new Symbol("peak"), peak.Shown)
+                        {
+                            Value = ValueOf(peak.Plain),
+                            Remark = $"when {susceptible} = {threshold.Name}",
+                        },
+                    ]
                     : Array.Empty<Line>(),
-                .. closed.FinalSize.Select(equation =>
-                    new Line(equation.Left, equation.Right) { Remark = $"the final-size equation" }),
+                .. closed.FinalSize.Select(equation => new Line(equation.Left, equation.Right)
+                {
+                    Remark = $"the final-size equation",
+                }),
                 .. closed.Escaping is { } escaping
                     ? [new Line(closed.FinalSize[0].Left, escaping.Shown) { Value = ValueOf(escaping.Plain) }]
                     : Array.Empty<Line>(),
             ]),
         ];
-        foreach (var block in isShort ? steps : [new Paragraph(
-            $"A weighted sum of the states, less a multiple of {Expr.Log(susceptible)}, never changes."), new Working(steps)])
+        foreach (
+            var block in isShort
+                ? steps
+                :
+                [
+                    new Paragraph($"A weighted sum of the states, less a multiple of {Expr.Log(susceptible)}, never changes."),
+                    new Working(steps),
+                ]
+        )
         {
             yield return block;
         }
 
-        yield return new Working(
-            [new Paragraph($"The rate of change of {Expr.Log(susceptible)} is linear in the states, and a weighted sum "
-            + $"of the other rates cancels it ({Literature.KermackMcKendrick}). The integral has the same value at the "
-            + $"start as at the end, "
-            + $"where no infection is left. Lambert's function, the inverse of "
-            + $"{new Symbol("w") * Expr.Exp(new Symbol("w"))}, solves that "
-            + $"equation.{(closed.Peak is null ? Phrase.Empty : summit)}")]);
+        yield return new Working([
+            new Paragraph(
+                $"The rate of change of {Expr.Log(susceptible)} is linear in the states, and a weighted sum "
+                    + $"of the other rates cancels it ({Literature.KermackMcKendrick}). The integral has the same value at the "
+                    + $"start as at the end, "
+                    + $"where no infection is left. Lambert's function, the inverse of "
+                    + $"{new Symbol("w") * Expr.Exp(new Symbol("w"))}, solves that "
+                    + $"equation.{(closed.Peak is null ? Phrase.Empty : summit)}"
+            ),
+        ]);
         if (closed.SmallSeed(Analysis.Reproduction!) is var (x, peakShare))
         {
             Phrase height = closed.Peak is null ? Say($"") : $", and at most {peakShare} are infected at once";
             yield return new Paragraph(
                 $"From a few first cases, the fraction {x} of the susceptible that is ever infected solves "
-                + $"{1 - x} = {Expr.Exp(-(R0 * x))}{height}.");
+                    + $"{1 - x} = {Expr.Exp(-(R0 * x))}{height}."
+            );
         }
     }
 }

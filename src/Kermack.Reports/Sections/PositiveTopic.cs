@@ -17,23 +17,23 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private Positive Positive => Analysis.Positive;
 
-    public override IEnumerable<(int, Phrase)> Headlines() => Positive.Counterexample is { } fault
-        ? [(50, $"The model has a flaw: {fault.Population} can go negative.")]
-        : [];
+    public override IEnumerable<(int, Phrase)> Headlines() =>
+        Positive.Counterexample is { } fault ? [(50, $"The model has a flaw: {fault.Population} can go negative.")] : [];
 
     public override Section? Section() =>
         Analysis.Subject.States.Any(Analysis.Subject.IsPopulation)
             ? Titled($"Positivity{(Positive.Counterexample is null ? "" : " fails")}", Positive, Blocks())
             : null;
 
-    public override JsonNode Json() => new JsonObject
-    {
-        ["proved"] = Positive.IsProved,
-        ["counterexample"] = Positive.Counterexample is { } fault ? State(Analysis.Subject.States, fault.State) : null,
-        ["population"] = Positive.Counterexample?.Population.Name,
-        ["flows"] = Strings(Positive.Counterexample?.Flows ?? []),
-        ["region"] = Strings(Positive.Region.Select(Inequality)),
-    };
+    public override JsonNode Json() =>
+        new JsonObject
+        {
+            ["proved"] = Positive.IsProved,
+            ["counterexample"] = Positive.Counterexample is { } fault ? State(Analysis.Subject.States, fault.State) : null,
+            ["population"] = Positive.Counterexample?.Population.Name,
+            ["flows"] = Strings(Positive.Counterexample?.Flows ?? []),
+            ["region"] = Strings(Positive.Region.Select(Inequality)),
+        };
 
     private static Expr Inequality(Simplex simplex) => Expr.Apply(Function.LessOrEqual, simplex.Sum, simplex.Bound);
 
@@ -45,10 +45,12 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         }
         else if (Positive.IsProved)
         {
-            yield return new Paragraph(Positive.Region.Count == 0
-                ? Say($"No population can go negative.")
-                : $"No population can go negative, and no path leaves the region "
-                    + $"{Phrase.List(Positive.Region.Select(Describe))}.");
+            yield return new Paragraph(
+                Positive.Region.Count == 0
+                    ? Say($"No population can go negative.")
+                    : $"No population can go negative, and no path leaves the region "
+                        + $"{Phrase.List(Positive.Region.Select(Describe))}."
+            );
             yield return new Working([new Deferred(Steps)]);
         }
     }
@@ -57,8 +59,9 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         var (subject, model) = (Analysis.Subject, Analysis.Model);
         Line? Written(Expr change, Expr rate, Phrase where) =>
-            model.Abbreviate(Simplified(rate)) is var shown && IsShort(shown)
-                && !shown.Nodes().Any(node => node is Power { Base.IsZero: true })
+            model.Abbreviate(Simplified(rate)) is var shown
+            && IsShort(shown)
+            && !shown.Nodes().Any(node => node is Power { Base.IsZero: true })
                 ? new Line(change, shown) { Remark = where }
                 : null;
         Expr Rate(Symbol state) => subject.Rates[model.IndexOf(state)];
@@ -73,22 +76,32 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         [
             new Paragraph(
                 $"A path cannot leave a region through an edge at which the flow does not point outwards ({Literature.Nagumo}). "
-                + $"Wherever a population is zero and none is negative, its rate of change is not negative."),
-            .. Shown(subject.States.Where(subject.IsPopulation).Take(MostShown)
-                .Select(state => Written(Primed(state), OnEdge(state), $"where {state} = 0"))),
+                    + $"Wherever a population is zero and none is negative, its rate of change is not negative."
+            ),
+            .. Shown(
+                subject
+                    .States.Where(subject.IsPopulation)
+                    .Take(MostShown)
+                    .Select(state => Written(Primed(state), OnEdge(state), $"where {state} = 0"))
+            ),
             .. Positive.Region.Count == 0
                 ? []
                 : new Block[] { new Paragraph($"Where a total reaches its bound, it does not rise.") },
-            .. Shown(Positive.Region.Where(simplex => simplex.Members.Count <= MostShown).Take(MostShown)
-                .Select(simplex => Written(Summed(simplex.Sum, Primed), Summed(simplex.Sum, Rate), Phrase.Empty))),
+            .. Shown(
+                Positive
+                    .Region.Where(simplex => simplex.Members.Count <= MostShown)
+                    .Take(MostShown)
+                    .Select(simplex => Written(Summed(simplex.Sum, Primed), Summed(simplex.Sum, Rate), Phrase.Empty))
+            ),
         ];
     }
 
     private Phrase Describe(Simplex simplex)
     {
         // A total that never rises is bounded by its initial value, which the conservation law may have named.
-        var bound = Analysis.Conserved.Laws.FirstOrDefault(law =>
-            law.Sum == simplex.Sum && Notation.Plain(law.Total) == simplex.Bound)?.Total;
+        var bound = Analysis
+            .Conserved.Laws.FirstOrDefault(law => law.Sum == simplex.Sum && Notation.Plain(law.Total) == simplex.Bound)
+            ?.Total;
         return bound is not null ? $"{simplex.Sum} = {bound}"
             : simplex.Bound.Terms.Count > 2 && ValueOf(simplex.Bound) is { } start ? $"{simplex.Sum} ≤ {start}"
             : ValueOf(simplex.Bound) is { } value && simplex.Bound is not Constant ? Say($"{Inequality(simplex)} = {value}")
@@ -104,8 +117,9 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
             return $"{fault.Population} can go negative: the event on line {change.Line} makes it so if it finds {place}.";
         }
 
-        var flows = fault.Flows.Select(Phrase (flow) =>
-            $"{new Code(flow.ToString())}{(flow.Line > 0 ? $" (line {flow.Line})" : Phrase.Empty)}");
+        var flows = fault.Flows.Select(
+            Phrase (flow) => $"{new Code(flow.ToString())}{(flow.Line > 0 ? $" (line {flow.Line})" : Phrase.Empty)}"
+        );
         return fault.State[Analysis.Model.IndexOf(fault.Population)] is < 0 and var start
             ? Say($"{fault.Population} starts at {start}, below zero. Check its initial value, or declare it {new Code("real")}.")
             : $"{fault.Population} can go negative: at {place}, the flow{(fault.Flows.Count > 1 ? "s" : "")} "

@@ -19,24 +19,29 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
 
     public override Section? Section() =>
         Blocks().ToList() is var blocks && (blocks.Count > 0 || Found.Standing == Standing.NotFound)
-        ? Titled($"Reductions", Finding, blocks)
-        : null;
+            ? Titled($"Reductions", Finding, blocks)
+            : null;
 
     public override Phrase Absence() =>
         $"None was found: no total is conserved or has an equation of its own, and no state can be dropped.";
 
-    public override JsonNode? Json() => Found.Exact is not { } exact ? null : new JsonObject
-    {
-        ["exact"] = Json(exact),
-        ["totals"] = Items(Found.Limits.Select(total => new JsonObject
-        {
-            ["sum"] = $"{total.Law.Sum}",
-            ["limit"] = $"{total.Law.Total}",
-            ["path"] = $"{total.Path.Substitute(new Symbol(total.Name.Name + "(0)"), total.Start)}",
-        })),
-        ["limiting"] = Found.Limiting is { } limiting ? Json(limiting) : null,
-        ["single_equation"] = Found.Epidemic is { } epidemic ? new SingleEquationWords(Analysis, epidemic).Json() : null,
-    };
+    public override JsonNode? Json() =>
+        Found.Exact is not { } exact
+            ? null
+            : new JsonObject
+            {
+                ["exact"] = Json(exact),
+                ["totals"] = Items(
+                    Found.Limits.Select(total => new JsonObject
+                    {
+                        ["sum"] = $"{total.Law.Sum}",
+                        ["limit"] = $"{total.Law.Total}",
+                        ["path"] = $"{total.Path.Substitute(new Symbol(total.Name.Name + "(0)"), total.Start)}",
+                    })
+                ),
+                ["limiting"] = Found.Limiting is { } limiting ? Json(limiting) : null,
+                ["single_equation"] = Found.Epidemic is { } epidemic ? new SingleEquationWords(Analysis, epidemic).Json() : null,
+            };
 
     private static Display Equations(ReducedSystem system) =>
         new([.. system.Core.Select(equation => new Line(new Symbol(equation.State.Name + "′"), equation.Rate))]);
@@ -49,22 +54,28 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
     private static Phrase Followers(IReadOnlyList<Symbol> states) =>
         $"{Phrase.List(states)} {(states.Count == 1 ? "feeds" : "feed")} nothing back";
 
-    private static Phrase Left(ReducedSystem system) => system.Core.Count switch
-    {
-        0 => $"no equation",
-        1 => $"one equation, in {system.Core[0].State}",
-        > 8 => $"{system.Core.Count} equations",
-        _ => $"{system.Core.Count} equations, in {Phrase.List(system.Core.Select(equation => equation.State))}",
-    };
+    private static Phrase Left(ReducedSystem system) =>
+        system.Core.Count switch
+        {
+            0 => $"no equation",
+            1 => $"one equation, in {system.Core[0].State}",
+            > 8 => $"{system.Core.Count} equations",
+            _ => $"{system.Core.Count} equations, in {Phrase.List(system.Core.Select(equation => equation.State))}",
+        };
 
-    private JsonObject Json(ReducedSystem system) => new()
-    {
-        ["eliminated"] = Map(system.Eliminated.Keys,
-            system.Eliminated.Values.Select(value => (JsonNode)$"{Notation.Plain(value)}")),
-        ["dropped"] = Strings(system.Followers),
-        ["equations"] = Map(system.Core.Select(each => each.State),
-            system.Core.Select(each => (JsonNode)$"{Notation.Plain(each.Rate)}")),
-    };
+    private JsonObject Json(ReducedSystem system) =>
+        new()
+        {
+            ["eliminated"] = Map(
+                system.Eliminated.Keys,
+                system.Eliminated.Values.Select(value => (JsonNode)$"{Notation.Plain(value)}")
+            ),
+            ["dropped"] = Strings(system.Followers),
+            ["equations"] = Map(
+                system.Core.Select(each => each.State),
+                system.Core.Select(each => (JsonNode)$"{Notation.Plain(each.Rate)}")
+            ),
+        };
 
     private IEnumerable<Block> Blocks()
     {
@@ -118,9 +129,11 @@ internal sealed class ReductionsTopic(ModelAnalysis analysis) : Topic(analysis)
         Symbol[] freed = [.. limiting.Followers.Except(Found.Exact.Followers)];
         Phrase dropped = freed.Length == 0 ? Phrase.Empty : $", and {Followers(freed)}";
         yield return new Paragraph(
-            $"The limit {given}{dropped}. The limiting system has {Left(limiting)}{(isBrief ? ":" : ".")}");
+            $"The limit {given}{dropped}. The limiting system has {Left(limiting)}{(isBrief ? ":" : ".")}"
+        );
         yield return isBrief ? Equations(limiting) : new Working([Equations(limiting)]);
-        yield return new Working([new Paragraph(
-            $"It has the model's equilibria, and its paths are the model's once the totals are at their limits.")]);
+        yield return new Working([
+            new Paragraph($"It has the model's equilibria, and its paths are the model's once the totals are at their limits."),
+        ]);
     }
 }

@@ -23,9 +23,10 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         if (Analysis.Reproduction is { Value: { } value } found)
         {
             // Three digits must not turn 1.0004 into 1.
-            var shown = new Number(value, value == 1
-                ? 1
-                : Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16));
+            var shown = new Number(
+                value,
+                value == 1 ? 1 : Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16)
+            );
             string meaning = found.Excess switch
             {
                 > 0 => "the infection spreads",
@@ -45,26 +46,34 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
 
     public override Phrase Absence() => NoInfection;
 
-    public override JsonNode? Json() => Analysis.Reproduction is not { } found ? null : new JsonObject
-    {
-        ["formula"] = found.Formula?.Plain.ToString(),
-        ["value"] = Finite(found.Value),
-        ["infected"] = Strings(found.Structure.Infected),
-        ["new_infections"] = Map(found.Structure.Infected,
-            found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())),
-        ["disease_free"] = found.DiseaseFree?.Point is { } point ? State(point.States, point.Values) : null,
-        ["F"] = Rows(found.Matrices?.F),
-        ["V"] = Rows(found.Matrices?.V),
-        ["elasticities"] = Map(Analysis.Elasticities.Select(each => each.Parameter),
-            Analysis.Elasticities.Select(each => (JsonNode?)each.Value)),
-    };
+    public override JsonNode? Json() =>
+        Analysis.Reproduction is not { } found
+            ? null
+            : new JsonObject
+            {
+                ["formula"] = found.Formula?.Plain.ToString(),
+                ["value"] = Finite(found.Value),
+                ["infected"] = Strings(found.Structure.Infected),
+                ["new_infections"] = Map(
+                    found.Structure.Infected,
+                    found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())
+                ),
+                ["disease_free"] = found.DiseaseFree?.Point is { } point ? State(point.States, point.Values) : null,
+                ["F"] = Rows(found.Matrices?.F),
+                ["V"] = Rows(found.Matrices?.V),
+                ["elasticities"] = Map(
+                    Analysis.Elasticities.Select(each => each.Parameter),
+                    Analysis.Elasticities.Select(each => (JsonNode?)each.Value)
+                ),
+            };
 
     private static JsonArray? Rows(double[][]? matrix) =>
         matrix is null ? null : Items(matrix.Select(row => Items(row.Select(entry => (JsonNode?)Finite(entry)))));
 
-    private IEnumerable<Block> Blocks(Reproduction found) => found.Standing == Standing.NotFound
-        ? [new Paragraph(Infected(found.Structure))]
-        : [.. Result(found), .. Derivation(found), .. Elasticities(found)];
+    private IEnumerable<Block> Blocks(Reproduction found) =>
+        found.Standing == Standing.NotFound
+            ? [new Paragraph(Infected(found.Structure))]
+            : [.. Result(found), .. Derivation(found), .. Elasticities(found)];
 
     private IEnumerable<Block> Result(Reproduction found)
     {
@@ -76,15 +85,24 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
 
         if (working.Routes.Count > 0 && working.Parts.Count > 0)
         {
-            yield return new Paragraph(found.Value is { } value
-                ? Say($"{found.Name} = {value} is the sum of these terms, one for each route of infection:")
-                : $"{found.Name} is the sum of these terms, one for each route of infection:");
-            yield return new Table(["route", "cases", "value"], [.. working.Routes.Select(route => new Phrase[]
-            {
-                Phrase.Join(" → ", route.Path.Select(Phrase (state) => $"{state}")),
-                $"{route.Cases}",
-                ValueOf(route.Cases) is { } cases ? $"{cases}" : Phrase.Empty,
-            })]);
+            yield return new Paragraph(
+                found.Value is { } value
+                    ? Say($"{found.Name} = {value} is the sum of these terms, one for each route of infection:")
+                    : $"{found.Name} is the sum of these terms, one for each route of infection:"
+            );
+            yield return new Table(
+                ["route", "cases", "value"],
+                [
+                    .. working.Routes.Select(route =>
+                        new Phrase[]
+                        {
+                            Phrase.Join(" → ", route.Path.Select(Phrase (state) => $"{state}")),
+                            $"{route.Cases}",
+                            ValueOf(route.Cases) is { } cases ? $"{cases}" : Phrase.Empty,
+                        }
+                    ),
+                ]
+            );
         }
         else
         {
@@ -93,8 +111,11 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
 
         Line[] names =
         [
-            .. working.Parts.Select(part =>
-                new Line(part.Name, part.Formula) { Value = ValueOf(part.Name), Remark = $"{part.Meaning}" }),
+            .. working.Parts.Select(part => new Line(part.Name, part.Formula)
+            {
+                Value = ValueOf(part.Name),
+                Remark = $"{part.Meaning}",
+            }),
             .. Meanings([working.WithoutParts(formula), .. found.DiseaseFree!.Formulas.Values])
                 .Where(line => Analysis.Conserved.Laws.All(law => law.Total != line.Sides[0])),
         ];
@@ -108,10 +129,15 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private Phrase Infected(InfectionStructure structure)
     {
         // An infection with no recovery has the same flows as a predator.
-        bool mayBePredator = structure.Contacts.Any(term => term.Sources.Any()) && !Analysis.Subject.Terms.Any(term =>
-            term.Sources.Any(structure.InfectedSet.Contains) && term.Targets.Any()
-            && term.Rate.Symbols.Count(Analysis.Model.StateSymbols.Contains) == 1);
-        Phrase source = structure.IsDeclared ? Phrase.Empty
+        bool mayBePredator =
+            structure.Contacts.Any(term => term.Sources.Any())
+            && !Analysis.Subject.Terms.Any(term =>
+                term.Sources.Any(structure.InfectedSet.Contains)
+                && term.Targets.Any()
+                && term.Rate.Symbols.Count(Analysis.Model.StateSymbols.Contains) == 1
+            );
+        Phrase source =
+            structure.IsDeclared ? Phrase.Empty
             : mayBePredator ? Say($", as the flows imply (if this is no infection, write {new Code("infected none")})")
             : $", as the flows imply";
         return $"The infected compartment{(structure.Infected.Count == 1 ? " is" : "s are")} "
@@ -121,26 +147,34 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private IEnumerable<Block> Derivation(Reproduction found)
     {
         var (structure, state) = (found.Structure, found.DiseaseFree!);
-        var inflows = structure.Infected.Zip(structure.NewInfections, (target, rate) =>
-            (Target: target, Rate: Analysis.Model.Abbreviate(rate)))
-            .Where(inflow => !inflow.Rate.IsZero).ToList();
-        var split = inflows.Count <= 3 && inflows.TrueForAll(inflow => IsShort(inflow.Rate, 60))
-            ? Phrase.List(inflows.Select(Phrase (inflow) => $"{inflow.Rate} into {inflow.Target}"))
-            : $"the contacts that fill {Phrase.List(inflows.Select(inflow => inflow.Target))}";
+        var inflows = structure
+            .Infected.Zip(structure.NewInfections, (target, rate) => (Target: target, Rate: Analysis.Model.Abbreviate(rate)))
+            .Where(inflow => !inflow.Rate.IsZero)
+            .ToList();
+        var split =
+            inflows.Count <= 3 && inflows.TrueForAll(inflow => IsShort(inflow.Rate, 60))
+                ? Phrase.List(inflows.Select(Phrase (inflow) => $"{inflow.Rate} into {inflow.Target}"))
+                : $"the contacts that fill {Phrase.List(inflows.Select(inflow => inflow.Target))}";
         string source = state.Source switch
         {
             DiseaseFreeSource.Equilibrium => "the disease-free equilibrium",
             DiseaseFreeSource.InitialState => "the initial state with its infected made susceptible",
             _ => "the disease-free state that the file gives",
         };
-        Phrase start = $"{Infected(structure)} New infections are {split}. {found.Name} is the largest eigenvalue of "
+        Phrase start =
+            $"{Infected(structure)} New infections are {split}. {found.Name} is the largest eigenvalue of "
             + $"{ReproductionSteps.Product} at {source}";
-        var occupied = Analysis.Subject.States.Where(name => state.Point is { } point
-            ? point.States.Contains(name) && point[name] != 0
-            : state.Formulas.GetValueOrDefault(name) is { IsZero: false }).ToList();
-        Phrase place = occupied.Count == 0
-            ? Say($"")
-            : $" ({Phrase.List(occupied.Select(name => state.Formulas.GetValueOrDefault(name) is { } value && IsShort(value, 40)
+        var occupied = Analysis
+            .Subject.States.Where(name =>
+                state.Point is { } point
+                    ? point.States.Contains(name) && point[name] != 0
+                    : state.Formulas.GetValueOrDefault(name) is { IsZero: false }
+            )
+            .ToList();
+        Phrase place =
+            occupied.Count == 0
+                ? Say($"")
+                : $" ({Phrase.List(occupied.Select(name => state.Formulas.GetValueOrDefault(name) is { } value && IsShort(value, 40)
             ? Say($"{name} = {value}")
             : state.Point is null ? Say($"{name} > 0") : Say($"{name} = {state.Point[name]}")))})";
         if (structure.Infected.Count > LargestMatrixShown)
@@ -150,7 +184,9 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             yield break;
         }
 
-        var names = found.Working?.Parts.Where(part => part.Formula is Sum).DistinctBy(part => part.Formula)
+        var names = found
+            .Working?.Parts.Where(part => part.Formula is Sum)
+            .DistinctBy(part => part.Formula)
             .ToDictionary(part => part.Formula, part => part.Name);
         var (infections, transitions) = found.Working is { } working
             ? (working.F, working.V.Map(entry => names!.GetValueOrDefault(entry) ?? entry))
@@ -159,7 +195,8 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         if (infections.Length == 1)
         {
             yield return new Paragraph(
-                $"{start}{place}, where the matrices are {f} = {infections[0][0]} and {v} = {transitions[0][0]}.");
+                $"{start}{place}, where the matrices are {f} = {infections[0][0]} and {v} = {transitions[0][0]}."
+            );
         }
         else
         {
@@ -182,15 +219,24 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
         static Phrase Listed(Elasticity each) => $"{each.Parameter}{(each.Value is null ? ":" : "")}\u00A0{Signed(each)}";
         static Phrase Signed(Elasticity each) =>
             each.Value is { } value ? Say($"{(value > 0 ? "+" : "")}{value:3}") : $"{each.Formula!}";
-        yield return new Paragraph($"Elasticities, the % change in {found.Name} for 1% more of a parameter"
-            + $"{(found.Formula is null ? " (by differences)" : "")}: "
-            + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Listed))}"
-            + $"{(all.Count > MostElasticitiesShown ? $", and {all.Count - MostElasticitiesShown} smaller" : Phrase.Empty)}.");
+        yield return new Paragraph(
+            $"Elasticities, the % change in {found.Name} for 1% more of a parameter"
+                + $"{(found.Formula is null ? " (by differences)" : "")}: "
+                + $"{Phrase.Join(", ", all.Take(MostElasticitiesShown).Select(Listed))}"
+                + $"{(all.Count > MostElasticitiesShown ? $", and {all.Count - MostElasticitiesShown} smaller" : Phrase.Empty)}."
+        );
         yield return new FigureBlock("elasticities", () => ElasticityPlot.Draw(Analysis));
-        yield return new Working(
-            [new Paragraph($"An elasticity is the derivative of {Expr.Log(found.Name)} by the logarithm of a "
-            + $"parameter ({Literature.Chitnis}).")]);
-        yield return new Working([new Table(["parameter", "elasticity", "formula"], [.. all.Select(each =>
-            new Phrase[] { $"{each.Parameter}", Signed(each), Varying(each.Formula) })])]);
+        yield return new Working([
+            new Paragraph(
+                $"An elasticity is the derivative of {Expr.Log(found.Name)} by the logarithm of a "
+                    + $"parameter ({Literature.Chitnis})."
+            ),
+        ]);
+        yield return new Working([
+            new Table(
+                ["parameter", "elasticity", "formula"],
+                [.. all.Select(each => new Phrase[] { $"{each.Parameter}", Signed(each), Varying(each.Formula) })]
+            ),
+        ]);
     }
 }

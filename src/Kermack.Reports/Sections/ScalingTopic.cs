@@ -30,14 +30,16 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
         static JsonObject Formulas(IReadOnlyList<Group> groups) =>
             Map(groups.Select(group => group.Name), groups.Select(group => (JsonNode)$"{group.Formula}"));
 
-        return Scaled.Model is not { } model ? null : new JsonObject
-        {
-            ["count"] = Scaled.Fewest,
-            ["groups"] = Formulas(Scaled.Groups),
-            ["settings"] = Formulas(Scaled.Settings),
-            ["scales"] = Map(Scaled.Scales.Keys, Scaled.Scales.Values.Select(scale => (JsonNode)$"{scale}")),
-            ["model"] = ModelWriter.Write(model),
-        };
+        return Scaled.Model is not { } model
+            ? null
+            : new JsonObject
+            {
+                ["count"] = Scaled.Fewest,
+                ["groups"] = Formulas(Scaled.Groups),
+                ["settings"] = Formulas(Scaled.Settings),
+                ["scales"] = Map(Scaled.Scales.Keys, Scaled.Scales.Values.Select(scale => (JsonNode)$"{scale}")),
+                ["model"] = ModelWriter.Write(model),
+            };
     }
 
     private static string Count(int count) => count == 1 ? "1 parameter" : $"{count} parameters";
@@ -51,9 +53,11 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
         if (Scaled.Fewest >= Scaled.Before && Analysis.ScalingChoices.IsEmpty)
         {
             isShown = false;
-            yield return new Paragraph(Scaled.Before == 0
-                ? Say($"The equations have no parameter to scale away.")
-                : $"No change of units removes a parameter from the equations, which have {Scaled.Before}.");
+            yield return new Paragraph(
+                Scaled.Before == 0
+                    ? Say($"The equations have no parameter to scale away.")
+                    : $"No change of units removes a parameter from the equations, which have {Scaled.Before}."
+            );
         }
         else if (groups.Length + model.States.Count + model.Definitions.Count > MostLines)
         {
@@ -93,7 +97,8 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
         var (r0, infected) = (Analysis.Reproduction!.Name, Analysis.Reproduction.Structure.InfectedSet);
         var law = Analysis.Conserved.Laws is [var only] && only.Sum.Terms.All(term => term is Symbol) ? only : null;
         var host = model.States.FirstOrDefault(state =>
-            law?.Sum.Contains(state.Symbol) == true && !infected.Contains(state.Symbol));
+            law?.Sum.Contains(state.Symbol) == true && !infected.Contains(state.Symbol)
+        );
         return host is null || Analysis.ScalingChoices.StateScales.Count > 0
             ? Say($"{lead}The initial values now set {r0}.")
             : $"{lead}The initial values now set {r0}; for fractions, add {Option(host.Name, law!.Sum)}.";
@@ -102,12 +107,16 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
     private Phrase Summary()
     {
         var units = Scaled.Scales.Where(scale => !scale.Value.IsOne).ToList();
-        var measured = units.OrderBy(unit => unit.Key == Symbol.Time).GroupBy(unit => unit.Value, unit => unit.Key)
-            .Select((names, k) =>
-        {
-            var who = Phrase.List(names.Select(name => name == Symbol.Time ? Say($"time") : $"{name}"));
-            return Say($"{who} in {(k == 0 ? "units of " : "")}{Shown(names.Key)}");
-        });
+        var measured = units
+            .OrderBy(unit => unit.Key == Symbol.Time)
+            .GroupBy(unit => unit.Value, unit => unit.Key)
+            .Select(
+                (names, k) =>
+                {
+                    var who = Phrase.List(names.Select(name => name == Symbol.Time ? Say($"time") : $"{name}"));
+                    return Say($"{who} in {(k == 0 ? "units of " : "")}{Shown(names.Key)}");
+                }
+            );
         int left = Scaled.Groups.Count;
         Phrase result =
             $"{Count(Scaled.Before)} {(Scaled.Before == 1 ? "becomes" : "become")} {(left == 0 ? "none" : $"{left}")}";
@@ -118,14 +127,20 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
     /// <summary>With conserved totals under their names.</summary>
     private Expr Shown(Expr formula) =>
-        formula.Symbols.All(name => Analysis.Model.Find(name) is not null) ? formula : formula.Replace(node =>
-        Analysis.Conserved.Laws.Select(law => law.Total)
-            .FirstOrDefault(total => total is Symbol && Notation.Plain(total) == node));
+        formula.Symbols.All(name => Analysis.Model.Find(name) is not null)
+            ? formula
+            : formula.Replace(node =>
+                Analysis
+                    .Conserved.Laws.Select(law => law.Total)
+                    .FirstOrDefault(total => total is Symbol && Notation.Plain(total) == node)
+            );
 
     private Line GroupLine(Group group) =>
-        new(group.Name,
-            Shown(group.Formula))
-        { Value = Finite(Analysis.Subject.Values.Number(group.Formula)), Remark = Meaning(group) };
+        new(group.Name, Shown(group.Formula))
+        {
+            Value = Finite(Analysis.Subject.Values.Number(group.Formula)),
+            Remark = Meaning(group),
+        };
 
     private Phrase Meaning(Group group)
     {
@@ -141,8 +156,11 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
             _ when group.Source == group.Formula || group.Source is Constant => $"a pure number",
             _ => $"{group.Source} in the new units",
         };
-        if (group.Kind != GroupKind.Reproduction && group.Numerator is Symbol own
-            && Analysis.Model.Find(own)?.Meaning is { } meaning)
+        if (
+            group.Kind != GroupKind.Reproduction
+            && group.Numerator is Symbol own
+            && Analysis.Model.Find(own)?.Meaning is { } meaning
+        )
         {
             kind = $"{meaning}: {kind}";
         }
@@ -152,18 +170,23 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private static IEnumerable<Line> Equations(CompartmentModel model)
     {
-        var simplifier = new Simplifier(new PolynomialRing(model.Parameters.Select(parameter => parameter.Symbol)
-            .Concat(model.States.Select(state => state.Symbol))));
+        var simplifier = new Simplifier(
+            new PolynomialRing(
+                model.Parameters.Select(parameter => parameter.Symbol).Concat(model.States.Select(state => state.Symbol))
+            )
+        );
 
         // A common factor is taken out, but a bracket of the author's is broken up only for a clear gain.
-        Expr Short(Expr formula) => simplifier.Simplify(formula) is Product simple && Quotient.Of(simple).Below.Count == 0
-            && Simplifier.Length(simple) < Simplifier.Length(formula) * (formula.Nodes().Skip(1).Any(node => node is Sum)
-                ? 0.85
-                : 1)
+        Expr Short(Expr formula) =>
+            simplifier.Simplify(formula) is Product simple
+            && Quotient.Of(simple).Below.Count == 0
+            && Simplifier.Length(simple)
+                < Simplifier.Length(formula) * (formula.Nodes().Skip(1).Any(node => node is Sum) ? 0.85 : 1)
                 ? simple
                 : formula;
 
-        return model.States.Zip(model.Rates, (state, rate) => new Line(new Symbol(state.Name + "′"), Short(rate)))
+        return model
+            .States.Zip(model.Rates, (state, rate) => new Line(new Symbol(state.Name + "′"), Short(rate)))
             .Concat(model.Definitions.Select(definition => new Line(definition.Symbol, Short(definition.Formula))));
     }
 
@@ -171,8 +194,9 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
     {
         yield return new Paragraph(
             $"A change of units multiplies each state, each parameter and time by a factor. Those changes that keep "
-            + $"the equations' form solve a linear system in the exponents, and each one removes a parameter "
-            + $"({Literature.HubertLabahn}).");
+                + $"the equations' form solve a linear system in the exponents, and each one removes a parameter "
+                + $"({Literature.HubertLabahn})."
+        );
         if (Scaled.Invariants.Count > 0)
         {
             var basis = Phrase.List(Scaled.Invariants);

@@ -25,7 +25,8 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
             ["a"] = Plain(equation.A),
             ["b"] = Plain(equation.B),
             ["time_scale"] = Plain(equation.TimeScale),
-            ["mild"] = Mild is not { } mild ? null
+            ["mild"] = Mild is not { } mild
+                ? null
                 : new JsonObject
                 {
                     ["peak"] = Both(mild.Peak),
@@ -49,7 +50,8 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
         Phrase units = $"with {u} = {removed / level} and time in units of {time}";
         yield return new Display(
             new Line(Primed(removed), equation.Rate),
-            new Line(Primed(u), a - b * u - Expr.Exp(-u)) { Remark = units });
+            new Line(Primed(u), a - b * u - Expr.Exp(-u)) { Remark = units }
+        );
 
         var (left, ill) = (size * Expr.Exp(-u), size * Primed(u) / equation.Weight);
         Phrase back = $"{susceptible} = {left}, {equation.Infected} = {ill} and {removed} = {level * u}";
@@ -67,16 +69,19 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
         ValueOf(formula) is { } value ? Say($"{name} = {formula} = {new Number(value, digits)}") : $"{name} = {formula}";
 
     /// <summary>Whether N/ρ is R0. Those immune from the start lower it, but R0 may be taken without them.</summary>
-    private bool IsReproduction(Expr ratio) => ValueOf(ratio) is { } value
-        ? Math.Abs((Analysis.Reproduction?.Value ?? 0) / value - 1) < 1e-12
-        : Analysis.Reproduction?.Formula is { } r0
-            && Notation.Ring.TryConvert(Notation.Plain(ratio) - r0.Plain) is { IsZero: true };
+    private bool IsReproduction(Expr ratio) =>
+        ValueOf(ratio) is { } value
+            ? Math.Abs((Analysis.Reproduction?.Value ?? 0) / value - 1) < 1e-12
+            : Analysis.Reproduction?.Formula is { } r0
+                && Notation.Ring.TryConvert(Notation.Plain(ratio) - r0.Plain) is { IsZero: true };
 
     private IEnumerable<Block> Approximation()
     {
         var (total, removal) = (equation.Total, equation.Removal);
-        var (ratio, share) = (total / equation.Threshold.Name,
-            equation.Weight * Analysis.Subject.Initial(equation.Infected) / total);
+        var (ratio, share) = (
+            total / equation.Threshold.Name,
+            equation.Weight * Analysis.Subject.Initial(equation.Infected) / total
+        );
         if (Mild is null && ValueOf(ratio * removal * share) is not null)
         {
             yield break;
@@ -99,15 +104,16 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
         Phrase range = $"{r0 * equation.Removed / total} is small, and so for {r0} near 1";
         Phrase peak = $"the peak nears the fraction {Square(1 - 1 / r0) / 2} of {total / equation.Weight}";
         var late = Expr.Log(2 * Square(r0 - 1) / (seed * Square(r0))) / ((r0 - 1) * removal);
-        yield return new Working(
-        [
+        yield return new Working([
             new Paragraph(
-                $"This expands the exponential to second order ({Literature.KermackMcKendrick}), which holds while {range}:"),
+                $"This expands the exponential to second order ({Literature.KermackMcKendrick}), which holds while {range}:"
+            ),
             new Display(
                 new Line(r0, ratio) { Value = Mild?.R0 },
                 new Line(seed, share) { Value = Mild?.Seed, Remark = $"the fraction infected at the start" },
                 new Line(w, Expr.Sqrt(SpeedSquared(seed))) { Value = Mild?.Speed },
-                new Line(delay, Expr.Log((w + r0 - 1) / (w - r0 + 1)) / (w * removal)) { Value = Mild?.PeakTime.Approximate }),
+                new Line(delay, Expr.Log((w + r0 - 1) / (w - r0 + 1)) / (w * removal)) { Value = Mild?.PeakTime.Approximate }
+            ),
             new Paragraph($"As {seed} falls {peak}, but comes ever later: {delay} ≈ {late}."),
             .. Mild is { } found ? new Block[] { Errors(found) } : [],
         ]);
@@ -119,6 +125,7 @@ internal sealed class SingleEquationWords(ModelAnalysis analysis, SingleEquation
 
         return new Table(
             ["quantity", "approximate", "exact", "error"],
-            [Row("peak", mild.Peak), Row("time of the peak", mild.PeakTime), Row("removed in the end", mild.FinalSize)]);
+            [Row("peak", mild.Peak), Row("time of the peak", mild.PeakTime), Row("removed in the end", mild.FinalSize)]
+        );
     }
 }

@@ -15,22 +15,33 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private Symbol R0 => Analysis.Reproduction!.Name;
 
-    public override IEnumerable<(int, Phrase)> Headlines() => Analysis.Threshold is { IsBackward: true }
-        ? [(10, $"The bifurcation at {R0} = 1 is backward: pushing {R0} below 1 may not end the disease.")]
-        : [];
+    public override IEnumerable<(int, Phrase)> Headlines() =>
+        Analysis.Threshold is { IsBackward: true }
+            ? [(10, $"The bifurcation at {R0} = 1 is backward: pushing {R0} below 1 may not end the disease.")]
+            : [];
 
     public override Section? Section() =>
         Analysis.Threshold is { } threshold ? Titled($"Threshold at {R0} = 1", threshold, Blocks(threshold)) : null;
 
-    public override Phrase Absence() => Analysis.Reproduction is null
-        ? NoInfection
-        : $"A bifurcation at {R0} = 1 needs an isolated disease-free equilibrium, constant rates, and an {R0} that is not zero.";
+    public override Phrase Absence() =>
+        Analysis.Reproduction is null
+            ? NoInfection
+            : $"A bifurcation at {R0} = 1 needs an isolated disease-free equilibrium, constant rates, and an {R0} that is not "
+                + $"zero.";
 
-    public override JsonNode? Json() => Analysis.Threshold is not { } threshold ? null : new JsonObject
-    {
-        ["direction"] = threshold.IsBackward switch { true => "backward", false => "forward", null => null },
-        ["backward_when"] = threshold.BackwardWhen?.Plain.ToString(),
-    };
+    public override JsonNode? Json() =>
+        Analysis.Threshold is not { } threshold
+            ? null
+            : new JsonObject
+            {
+                ["direction"] = threshold.IsBackward switch
+                {
+                    true => "backward",
+                    false => "forward",
+                    null => null,
+                },
+                ["backward_when"] = threshold.BackwardWhen?.Plain.ToString(),
+            };
 
     private IEnumerable<Block> Blocks(Threshold threshold)
     {
@@ -38,11 +49,15 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
         string always = condition is Constant ? ", whatever the parameters" : "";
         if (threshold.IsBackward is { } isBackward)
         {
-            yield return new Paragraph(isBackward
-                ? Say($"The bifurcation is backward{always}: an unstable endemic state exists just below {R0} = 1, and "
-                    + $"infection above its level "
-                    + $"can persist there.")
-                : $"The bifurcation is forward{always}: a small, stable endemic state appears as {R0} rises through 1.");
+            yield return new Paragraph(
+                isBackward
+                    ? Say(
+                        $"The bifurcation is backward{always}: an unstable endemic state exists just below {R0} = 1, and "
+                            + $"infection above its level "
+                            + $"can persist there."
+                    )
+                    : $"The bifurcation is forward{always}: a small, stable endemic state appears as {R0} rises through 1."
+            );
         }
 
         if (condition is not (null or Constant))
@@ -54,12 +69,15 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
         if (threshold.Standing != Standing.NotFound)
         {
             var (v, w, f) = (new Symbol("v"), new Symbol("w"), new Symbol("f"));
-            yield return new Working(
-                [new Paragraph($"Every contact is scaled by one factor until {R0} = 1. The Jacobian at the disease-free state "
-                + $"then has a simple zero eigenvalue, with right and left vectors {v} and {w}. The sign of "
-                + $"{w}·D²{f}({v},\u00A0{v}), the drift on the centre "
-                + $"manifold, is positive for a backward bifurcation and negative for a forward one "
-                + $"({Literature.CastilloChavezSong}).")]);
+            yield return new Working([
+                new Paragraph(
+                    $"Every contact is scaled by one factor until {R0} = 1. The Jacobian at the disease-free state "
+                        + $"then has a simple zero eigenvalue, with right and left vectors {v} and {w}. The sign of "
+                        + $"{w}·D²{f}({v},\u00A0{v}), the drift on the centre "
+                        + $"manifold, is positive for a backward bifurcation and negative for a forward one "
+                        + $"({Literature.CastilloChavezSong})."
+                ),
+            ]);
         }
     }
 }

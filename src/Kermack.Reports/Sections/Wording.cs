@@ -24,23 +24,30 @@ internal abstract partial class Wording(ModelAnalysis analysis)
 
     protected bool HasValues => analysis.Subject.Values.IsComplete;
 
-    protected Phrase NoInfection => analysis.Model.Infection.Infected is null
-        ? Say($"The flows show no infection. If there is one, name its compartments with a line such as "
-            + $"{new Code("infected E, I")}.")
-        : $"The file says that the model has no infection.";
+    protected Phrase NoInfection =>
+        analysis.Model.Infection.Infected is null
+            ? Say(
+                $"The flows show no infection. If there is one, name its compartments with a line such as "
+                    + $"{new Code("infected E, I")}."
+            )
+            : $"The file says that the model has no infection.";
 
     /// <summary>A section under a finding's standing, which ends with the reason for that and the finding's notes.</summary>
     protected Section Titled(Phrase heading, Finding finding, IEnumerable<Block> blocks) =>
         new(heading, finding.Standing, [.. blocks, .. Caveats(finding)]);
 
     protected IEnumerable<Block> Caveats(Finding finding) =>
-    [
-        .. finding.Reason is null ? [] : new Block[]
-        {
-            new Paragraph($"{(finding.Standing == Standing.NotFound ? "Not found" : "Not proved")}, because {finding.Reason}."),
-        },
-        .. finding.Notes.Select(note => new Note(Typeset(note))),
-    ];
+        [
+            .. finding.Reason is null
+                ? []
+                : new Block[]
+                {
+                    new Paragraph(
+                        $"{(finding.Standing == Standing.NotFound ? "Not found" : "Not proved")}, because {finding.Reason}."
+                    ),
+                },
+            .. finding.Notes.Select(note => new Note(Typeset(note))),
+        ];
 
     protected static bool IsShort(Expr? formula, int limit = Readable) =>
         formula is not null && Simplifier.Length(formula) <= limit;
@@ -57,9 +64,10 @@ internal abstract partial class Wording(ModelAnalysis analysis)
         Phrase.List(names.Zip(values, Phrase (name, value) => $"{name} = {value}"));
 
     /// <summary>A length of time, in the model's unit if it names one.</summary>
-    protected Phrase Duration(double time) => analysis.Model.TimeUnit is { } unit
-        ? Say($"{time:3} {unit}{(time == 1 || unit.Length < 3 ? "" : "s")}")
-        : $"{time:3} time units";
+    protected Phrase Duration(double time) =>
+        analysis.Model.TimeUnit is { } unit
+            ? Say($"{time:3} {unit}{(time == 1 || unit.Length < 3 ? "" : "s")}")
+            : $"{time:3} time units";
 
     /// <summary>The shortest form that a little work finds.</summary>
     protected Expr Simplified(Expr formula) =>
@@ -83,19 +91,29 @@ internal abstract partial class Wording(ModelAnalysis analysis)
     protected double? ValueOf(Expr formula) => Finite(formula.Evaluate(Notation.Value));
 
     /// <summary>What the names that the analysis has introduced, such as N, stand for.</summary>
-    protected IEnumerable<Line> Meanings(IEnumerable<Expr> formulas) => formulas.SelectMany(formula => formula.Symbols).Distinct()
-        .Where(name => Notation.MeaningOf(name) is not null && analysis.Model.Find(name) is null)
-        .Select(name => new Line(name, Notation.MeaningOf(name)!) { Value = ValueOf(name) });
+    protected IEnumerable<Line> Meanings(IEnumerable<Expr> formulas) =>
+        formulas
+            .SelectMany(formula => formula.Symbols)
+            .Distinct()
+            .Where(name => Notation.MeaningOf(name) is not null && analysis.Model.Find(name) is null)
+            .Select(name => new Line(name, Notation.MeaningOf(name)!) { Value = ValueOf(name) });
 
     /// <summary>A word that stands by itself, and not in a setting or a formula that a user would type.</summary>
     [GeneratedRegex(@"(?<=^| )([\w.]*\w(?:e-\d+)?)(?=[,.]?(?: |$))")]
     private static partial Regex LoneWord();
 
     /// <summary>A sentence from the library, with its states and its tiny numbers set as maths.</summary>
-    private Phrase Typeset(string sentence) => Phrase.Join("", LoneWord().Split(sentence).Select(word =>
-        word is "t" or "R0"
-            || (word is not ("a" or "A") && analysis.Model.StateSymbols.Contains(new Symbol(word))) ? Say($"{new Symbol(word)}")
-        : word.Contains("e-") && double.TryParse(word, CultureInfo.InvariantCulture, out double tiny)
-            && tiny > 0 ? Say($"{tiny:6}")
-        : $"{word}"));
+    private Phrase Typeset(string sentence) =>
+        Phrase.Join(
+            "",
+            LoneWord()
+                .Split(sentence)
+                .Select(word =>
+                    word is "t" or "R0" || (word is not ("a" or "A") && analysis.Model.StateSymbols.Contains(new Symbol(word)))
+                        ? Say($"{new Symbol(word)}")
+                    : word.Contains("e-") && double.TryParse(word, CultureInfo.InvariantCulture, out double tiny) && tiny > 0
+                        ? Say($"{tiny:6}")
+                    : $"{word}"
+                )
+        );
 }

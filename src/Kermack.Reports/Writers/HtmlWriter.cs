@@ -43,33 +43,44 @@ internal static partial class HtmlWriter
             """;
     }
 
-    private static string Text(Phrase phrase) => Punctuated().Replace(
-        string.Concat(phrase.Parts.Select(part => part switch
-        {
-            Maths maths => MathMl.Instance.Inline(maths.Formula),
-            Number number when Digits.Of(number) is { Exponent: not null } digits =>
-                $"<math>{MathMl.Instance.Value(digits)}</math>",
-            Number number => (number.Value < 0 ? "−" : "") + Digits.Of(number).Grouped("\u202F"),
-            Code code => $"<code>{Markup.Escape(code.Text)}</code>",
-            _ => Markup.Escape(part.Plain()).Replace(" = ", "\u00A0=\u00A0", StringComparison.Ordinal),
-        })),
-        "<span class=\"tied\">$0</span>");
+    private static string Text(Phrase phrase) =>
+        Punctuated()
+            .Replace(
+                string.Concat(
+                    phrase.Parts.Select(part =>
+                        part switch
+                        {
+                            Maths maths => MathMl.Instance.Inline(maths.Formula),
+                            Number number when Digits.Of(number) is { Exponent: not null } digits =>
+                                $"<math>{MathMl.Instance.Value(digits)}</math>",
+                            Number number => (number.Value < 0 ? "−" : "") + Digits.Of(number).Grouped("\u202F"),
+                            Code code => $"<code>{Markup.Escape(code.Text)}</code>",
+                            _ => Markup.Escape(part.Plain()).Replace(" = ", "\u00A0=\u00A0", StringComparison.Ordinal),
+                        }
+                    )
+                ),
+                "<span class=\"tied\">$0</span>"
+            );
 
-    private static string Write(IEnumerable<Block> blocks, int level) => string.Concat(blocks.Select(block => block switch
-    {
-        Section section => Write(section, level, ""),
-        Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>\n",
-        Note note => $"<p class=\"note\">{Text(note.Text)}</p>\n",
-        Display display =>
-            $"<div class=\"display\">\n{string.Concat(display.Lines.Select(line => Write(line.Trimmed())))}</div>\n",
-        Matrices matrices =>
-            $"<div class=\"matrices\">"
-                + $"{string.Concat(matrices.Items.Select(item => MathMl.Instance.Matrix(item.Name, item.Entries)))}</div>\n",
-        Table table => Write(table.Trimmed()),
-        Listing listing => $"<pre>{Markup.Escape(listing.Text.ReplaceLineEndings("\n").TrimEnd())}</pre>\n",
-        Working working => $"<details>\n<summary>Working</summary>\n{Write(working.Blocks, level)}</details>\n",
-        _ => Write((NumberedFigure)block),
-    }));
+    private static string Write(IEnumerable<Block> blocks, int level) =>
+        string.Concat(
+            blocks.Select(block =>
+                block switch
+                {
+                    Section section => Write(section, level, ""),
+                    Paragraph paragraph => $"<p>{Text(paragraph.Text)}</p>\n",
+                    Note note => $"<p class=\"note\">{Text(note.Text)}</p>\n",
+                    Display display =>
+                        $"<div class=\"display\">\n{string.Concat(display.Lines.Select(line => Write(line.Trimmed())))}</div>\n",
+                    Matrices matrices => $"<div class=\"matrices\">"
+                        + $"{string.Concat(matrices.Items.Select(item => MathMl.Instance.Matrix(item.Name, item.Entries)))}</div>\n",
+                    Table table => Write(table.Trimmed()),
+                    Listing listing => $"<pre>{Markup.Escape(listing.Text.ReplaceLineEndings("\n").TrimEnd())}</pre>\n",
+                    Working working => $"<details>\n<summary>Working</summary>\n{Write(working.Blocks, level)}</details>\n",
+                    _ => Write((NumberedFigure)block),
+                }
+            )
+        );
 
     private static string Write(Section section, int level, string id)
     {
@@ -83,16 +94,20 @@ internal static partial class HtmlWriter
     private static string Write(Line line)
     {
         string left = MathMl.Instance.Side(line.Sides[0], isFirst: true);
-        string[] sides = [.. line.Sides.Skip(1).Select(side => MathMl.Instance.Side(side, isFirst: false)),
-            .. line.Value is { } value ? [MathMl.Instance.Result(value)] : Array.Empty<string>()];
-        string right = string.Join("<wbr>", sides)
-            + (line.Remark.IsEmpty ? "" : $"<span class=\"remark\">{Text(line.Remark)}</span>");
+        string[] sides =
+        [
+            .. line.Sides.Skip(1).Select(side => MathMl.Instance.Side(side, isFirst: false)),
+            .. line.Value is { } value ? [MathMl.Instance.Result(value)] : Array.Empty<string>(),
+        ];
+        string right =
+            string.Join("<wbr>", sides) + (line.Remark.IsEmpty ? "" : $"<span class=\"remark\">{Text(line.Remark)}</span>");
         return sides.Length > 0 && TerminalWriter.Text($"{line.Sides[0]}").Length <= LongestLeftSide
             ? $"<div class=\"left\">{left}</div><div>{right}</div>\n"
             : $"<div class=\"wide\">{left}<wbr>{right}</div>\n";
     }
 
-    private static string Write(Table table) => "<div class=\"scroll\"><table>\n"
+    private static string Write(Table table) =>
+        "<div class=\"scroll\"><table>\n"
         + $"<thead><tr>{string.Concat(table.Headings.Select(heading => $"<th>{Markup.Escape(heading)}</th>"))}</tr></thead>\n"
         + string.Concat(table.Rows.Select(row => $"<tr>{string.Concat(row.Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n"))
         + "</table></div>\n";

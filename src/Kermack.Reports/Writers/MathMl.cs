@@ -21,30 +21,34 @@ internal sealed class MathMl : Typesetter
     public string Result(double value) => Elements(Infix("=") + Value(Digits.Of(new Number(value, 4))), "");
 
     /// <summary>The style sheet draws the brackets, which few fonts can stretch.</summary>
-    public string Matrix(Expr name, Expr[][] entries) => Elements(
-        $"{Whole(Row(name, false))}{Infix("=")}<mrow class=\"matrix\"><mtable>" + string.Concat(entries.Select(row =>
-            $"<mtr>{string.Concat(row.Select(Cell))}</mtr>"))
-        + "</mtable></mrow>",
-        "");
+    public string Matrix(Expr name, Expr[][] entries) =>
+        Elements(
+            $"{Whole(Row(name, false))}{Infix("=")}<mrow class=\"matrix\"><mtable>"
+                + string.Concat(entries.Select(row => $"<mtr>{string.Concat(row.Select(Cell))}</mtr>"))
+                + "</mtable></mrow>",
+            ""
+        );
 
     protected override string Identifier(string text, bool isItalic) =>
         $"<mi{(isItalic || text.Length > 1 ? "" : " mathvariant=\"normal\"")}>{Markup.Escape(text)}</mi>";
 
     protected override string Numeral(string digits) => $"<mn>{digits}</mn>";
 
-    protected override string Infix(string sign) => sign is "and" or "or"
-        ? $"<mtext>\u00A0{sign}\u00A0</mtext>"
-        : $"<mo form=\"infix\" lspace=\".25em\" rspace=\".25em\">{Markup.Escape(sign)}</mo>";
+    protected override string Infix(string sign) =>
+        sign is "and" or "or"
+            ? $"<mtext>\u00A0{sign}\u00A0</mtext>"
+            : $"<mo form=\"infix\" lspace=\".25em\" rspace=\".25em\">{Markup.Escape(sign)}</mo>";
 
     protected override string Sign(string sign) => $"<mo stretchy=\"false\" lspace=\"0\" rspace=\"0\">{sign}</mo>";
 
-    protected override string Scripts(string @base, string below, string above) => (below, above) switch
-    {
-        ("", "") => @base,
-        (_, "") => $"<msub>{Level(@base)}<mrow>{below}</mrow></msub>",
-        ("", _) => $"<msup>{@base}<mrow>{above}</mrow></msup>",
-        _ => $"<msubsup>{Level(@base)}<mrow>{below}</mrow><mrow>{above}</mrow></msubsup>",
-    };
+    protected override string Scripts(string @base, string below, string above) =>
+        (below, above) switch
+        {
+            ("", "") => @base,
+            (_, "") => $"<msub>{Level(@base)}<mrow>{below}</mrow></msub>",
+            ("", _) => $"<msup>{@base}<mrow>{above}</mrow></msup>",
+            _ => $"<msubsup>{Level(@base)}<mrow>{below}</mrow><mrow>{above}</mrow></msubsup>",
+        };
 
     protected override string Fraction(string above, string below) => $"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>";
 

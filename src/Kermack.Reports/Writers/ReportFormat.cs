@@ -10,14 +10,17 @@ internal delegate IReadOnlyList<ReportFile> ReportFormat(Document paper, string 
 
 internal static class ReportFormats
 {
-    public static ReportFormat For(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".html" or ".htm" => (paper, name) => [new(name, HtmlWriter.Write(paper))],
-        ".tex" => (paper, name) => [new(name, LatexWriter.Write(paper))],
-        ".md" => MarkdownWriter.Write,
-        _ => throw new InputException($"The name of a report ends in .html, .md or .tex, and '{path}' does not. "
-            + "For text or JSON, redirect the output with >."),
-    };
+    public static ReportFormat For(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".html" or ".htm" => (paper, name) => [new(name, HtmlWriter.Write(paper))],
+            ".tex" => (paper, name) => [new(name, LatexWriter.Write(paper))],
+            ".md" => MarkdownWriter.Write,
+            _ => throw new InputException(
+                $"The name of a report ends in .html, .md or .tex, and '{path}' does not. "
+                    + "For text or JSON, redirect the output with >."
+            ),
+        };
 
     public static string Resource(string name)
     {
@@ -31,23 +34,27 @@ internal static class ReportFormats
         int[] kept = [.. Enumerable.Range(0, table.Headings.Count).Where(column => table.Rows.Any(row => !row[column].IsEmpty))];
         return new Table(
             [.. kept.Select(column => table.Headings[column])],
-            [.. table.Rows.Select(row => Array.ConvertAll(kept, column => row[column]))]);
+            [.. table.Rows.Select(row => Array.ConvertAll(kept, column => row[column]))]
+        );
     }
 
     /// <summary>A line's sides and value, less any that would print as the one before it does.</summary>
-    public static Line Trimmed(this Line line) => line with
-    {
-        Sides = [.. line.Sides.Distinct()],
-        Value = line.Value is { } value && TerminalWriter.Text($"{value}") == TerminalWriter.Text($"{line.Sides[^1]}")
-            ? null
-            : line.Value,
-    };
+    public static Line Trimmed(this Line line) =>
+        line with
+        {
+            Sides = [.. line.Sides.Distinct()],
+            Value =
+                line.Value is { } value && TerminalWriter.Text($"{value}") == TerminalWriter.Text($"{line.Sides[^1]}")
+                    ? null
+                    : line.Value,
+        };
 
     /// <summary>The words of any part that is neither a formula nor code.</summary>
-    public static string Plain(this Inline part) => part switch
-    {
-        TheWorking => "The working",
-        Words words => string.Concat(words.Text.Select(letter => char.IsControl(letter) ? ' ' : letter)),
-        _ => TerminalWriter.Text($"{part}"),
-    };
+    public static string Plain(this Inline part) =>
+        part switch
+        {
+            TheWorking => "The working",
+            Words words => string.Concat(words.Text.Select(letter => char.IsControl(letter) ? ' ' : letter)),
+            _ => TerminalWriter.Text($"{part}"),
+        };
 }

@@ -36,21 +36,32 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
     /// <summary>A comment in a model must not send control codes to the terminal.</summary>
     private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    private static string Tied(Phrase phrase) => string.Concat(phrase.Parts.Select(part => part switch
-    {
-        Maths maths => Print(maths.Formula) is { Length: < Width / 2 } brief ? brief.Replace(' ', Tie) : Print(maths.Formula),
-        Number number => Digits.Of(number).ToString(),
-        Code code => $"'{Printable(code.Text).Replace(' ', Tie)}'",
-        Reference reference => reference.Citation,
-        TheWorking => "'--working'",
-        _ => Printable(((Words)part).Text).Replace(" = ", $"{Tie}={Tie}", StringComparison.Ordinal),
-    }));
+    private static string Tied(Phrase phrase) =>
+        string.Concat(
+            phrase.Parts.Select(part =>
+                part switch
+                {
+                    Maths maths => Print(maths.Formula) is { Length: < Width / 2 } brief
+                        ? brief.Replace(' ', Tie)
+                        : Print(maths.Formula),
+                    Number number => Digits.Of(number).ToString(),
+                    Code code => $"'{Printable(code.Text).Replace(' ', Tie)}'",
+                    Reference reference => reference.Citation,
+                    TheWorking => "'--working'",
+                    _ => Printable(((Words)part).Text).Replace(" = ", $"{Tie}={Tie}", StringComparison.Ordinal),
+                }
+            )
+        );
 
     private static List<string> Aligned(IReadOnlyList<string[]> rows, string gap)
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        return [.. rows.Select(row =>
-            string.Join(gap, row.Select((cell, column) => cell.PadRight(widths[column])).Where(cell => cell != "")))];
+        return
+        [
+            .. rows.Select(row =>
+                string.Join(gap, row.Select((cell, column) => cell.PadRight(widths[column])).Where(cell => cell != ""))
+            ),
+        ];
     }
 
     private void Write(IEnumerable<Block> blocks, string indent)
@@ -62,8 +73,10 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
                 case Section section:
                     output.WriteLine();
                     string heading = Tied(section.Heading);
-                    Wrap(heading + (section.Standing is { } standing ? $" {Tie}[{standing.Label.Replace(' ', Tie)}]" : ""),
-                        indent);
+                    Wrap(
+                        heading + (section.Standing is { } standing ? $" {Tie}[{standing.Label.Replace(' ', Tie)}]" : ""),
+                        indent
+                    );
                     Write(section.Blocks, indent + "  ");
                     break;
                 case Paragraph paragraph:
@@ -82,7 +95,10 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
                     Write(table, indent + (indent.Length > 0 && blocks.First() != block ? "  " : ""));
                     break;
                 case Listing listing:
-                    listing.Text.TrimEnd().Split('\n').ToList()
+                    listing
+                        .Text.TrimEnd()
+                        .Split('\n')
+                        .ToList()
                         .ForEach(line => output.WriteLine($"{indent}  {Printable(line)}".TrimEnd()));
                     break;
                 case Deferred deferred:
@@ -97,12 +113,26 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
 
     private void Write(Display display, string indent)
     {
-        int left = display.Lines.Where(line => line.Sides.Count > 1 || line.Value is not null)
+        int left = display
+            .Lines.Where(line => line.Sides.Count > 1 || line.Value is not null)
             .Select(line => Print(line.Sides[0]).Length)
-            .Where(length => length <= 12).DefaultIfEmpty(0).Max();
-        string[] equations = [.. display.Lines.Select(line => string.Join($" ={Tie}", line.Sides
-            .Select((side, k) => k == 0 ? Print(side) + new string(Tie, Math.Max(0, left - Print(side).Length)) : Print(side))
-            .Concat(line.Value is { } value ? [Text($"{value}")] : []).Distinct()))];
+            .Where(length => length <= 12)
+            .DefaultIfEmpty(0)
+            .Max();
+        string[] equations =
+        [
+            .. display.Lines.Select(line =>
+                string.Join(
+                    $" ={Tie}",
+                    line.Sides.Select(
+                            (side, k) =>
+                                k == 0 ? Print(side) + new string(Tie, Math.Max(0, left - Print(side).Length)) : Print(side)
+                        )
+                        .Concat(line.Value is { } value ? [Text($"{value}")] : [])
+                        .Distinct()
+                )
+            ),
+        ];
         int column = equations.Select(equation => equation.Length).Where(length => length < Width / 2).DefaultIfEmpty(0).Max();
         foreach (var (line, equation) in display.Lines.Zip(equations))
         {
@@ -113,17 +143,24 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
 
     private void Write(Matrices matrices, string indent)
     {
-        List<string>[] blocks = [.. matrices.Items.Select(item =>
-        {
-            string label = Print(item.Name) + " = ";
-            return Aligned([.. item.Entries.Select(row => Array.ConvertAll(row, Print))], "  ")
-                .Select((row, k) => (k == 0 ? label : new string(' ', label.Length)) + $"[ {row} ]").ToList();
-        })];
-        bool fits = blocks.All(block => block.Count == blocks[0].Count)
+        List<string>[] blocks =
+        [
+            .. matrices.Items.Select(item =>
+            {
+                string label = Print(item.Name) + " = ";
+                return Aligned([.. item.Entries.Select(row => Array.ConvertAll(row, Print))], "  ")
+                    .Select((row, k) => (k == 0 ? label : new string(' ', label.Length)) + $"[ {row} ]")
+                    .ToList();
+            }),
+        ];
+        bool fits =
+            blocks.All(block => block.Count == blocks[0].Count)
             && indent.Length + blocks.Sum(block => block[0].Length + 4) <= Width;
-        foreach (string line in fits
-            ? blocks[0].Select((_, k) => string.Join("    ", blocks.Select(block => block[k])))
-            : blocks.SelectMany(block => block))
+        foreach (
+            string line in fits
+                ? blocks[0].Select((_, k) => string.Join("    ", blocks.Select(block => block[k])))
+                : blocks.SelectMany(block => block)
+        )
         {
             output.WriteLine(indent + line);
         }

@@ -15,37 +15,43 @@ internal sealed class TexMaths : Typesetter
 
     public string Displayed(Expr formula) => Whole(Row(formula, isDisplay: true)).Trim();
 
-    public string Matrix(Expr name, Expr[][] entries) => $@"{Inline(name)} = \begin{{bmatrix}} "
-        + string.Join(@" \\[7pt] ", entries.Select(row => string.Join(" & ", row.Select(Displayed)))) + @" \end{bmatrix}";
+    public string Matrix(Expr name, Expr[][] entries) =>
+        $@"{Inline(name)} = \begin{{bmatrix}} "
+        + string.Join(@" \\[7pt] ", entries.Select(row => string.Join(" & ", row.Select(Displayed))))
+        + @" \end{bmatrix}";
 
-    protected override string Identifier(string text, bool isItalic) => text switch
-    {
-        [var letter] when TexText.Symbols.TryGetValue(letter, out string? command) => command + " ",
-        [var letter] when char.IsAsciiLetter(letter) && isItalic => text,
-        _ => $@"\text{{{TexText.Escape(text)}}}",
-    };
+    protected override string Identifier(string text, bool isItalic) =>
+        text switch
+        {
+            [var letter] when TexText.Symbols.TryGetValue(letter, out string? command) => command + " ",
+            [var letter] when char.IsAsciiLetter(letter) && isItalic => text,
+            _ => $@"\text{{{TexText.Escape(text)}}}",
+        };
 
-    protected override string Numeral(string digits) => digits switch
-    {
-        "∞" => @"\infty ",
-        _ when char.IsLetter(digits[0]) => $@"\text{{{digits}}}",
-        _ => digits.Replace("\u202F", ThinSpace, StringComparison.Ordinal),
-    };
+    protected override string Numeral(string digits) =>
+        digits switch
+        {
+            "∞" => @"\infty ",
+            _ when char.IsLetter(digits[0]) => $@"\text{{{digits}}}",
+            _ => digits.Replace("\u202F", ThinSpace, StringComparison.Ordinal),
+        };
 
     protected override string Infix(string sign) =>
         sign is "and" or "or" ? $@"\text{{ {sign} }}\allowbreak " : $" {Sign(sign).Trim()} ";
 
-    protected override string Sign(string sign) => sign switch
-    {
-        "−" => "-",
-        "′" => @"{}^{\prime}",
-        "|" => @"\vert ",
-        _ => TexText.Symbols.TryGetValue(sign[0], out string? command) ? command + " " : sign,
-    };
+    protected override string Sign(string sign) =>
+        sign switch
+        {
+            "−" => "-",
+            "′" => @"{}^{\prime}",
+            "|" => @"\vert ",
+            _ => TexText.Symbols.TryGetValue(sign[0], out string? command) ? command + " " : sign,
+        };
 
     protected override string Scripts(string @base, string below, string above) =>
-        (below + above == "" ? @base : @base.TrimEnd()) + (below == "" ? "" : $"_{{{below.Trim()}}}")
-            + (above == "" ? "" : $"^{{{above.Trim()}}}");
+        (below + above == "" ? @base : @base.TrimEnd())
+        + (below == "" ? "" : $"_{{{below.Trim()}}}")
+        + (above == "" ? "" : $"^{{{above.Trim()}}}");
 
     protected override string Fraction(string above, string below) => $@"\dfrac{{{above.Trim()}}}{{{below.Trim()}}}";
 

@@ -26,16 +26,22 @@ internal abstract class Typesetter
     protected abstract string ThinSpace { get; }
 
     /// <summary>A number as it is read, with its power of ten.</summary>
-    public string Value(Digits digits) => (digits.IsNegative ? Sign("−") : "") + (digits.Exponent is { } power
-        ? (digits.Mantissa == "1" ? "" : Numeral(digits.Mantissa) + Infix("×"))
-            + Scripts(Numeral("10"), "", (power < 0 ? Sign("−") : "") + Numeral($"{Math.Abs(power)}"))
-        : Numeral(digits.Grouped("\u202F")));
+    public string Value(Digits digits) =>
+        (digits.IsNegative ? Sign("−") : "")
+        + (
+            digits.Exponent is { } power
+                ? (digits.Mantissa == "1" ? "" : Numeral(digits.Mantissa) + Infix("×"))
+                    + Scripts(Numeral("10"), "", (power < 0 ? Sign("−") : "") + Numeral($"{Math.Abs(power)}"))
+                : Numeral(digits.Grouped("\u202F"))
+        );
 
     /// <summary>Roughly, in ems.</summary>
     protected static double WidthOf(Expr formula, bool isDisplay = false) =>
         isDisplay && formula is Sum ? formula.Terms.Sum(term => WidthOf(term, true) + 1)
-        : isDisplay && Quotient.Of(formula) is { Below.Count: > 0 } quotient
-            && StackedWidth(quotient) is <= Unbroken and var width ? width
+        : isDisplay
+        && Quotient.Of(formula) is { Below.Count: > 0 } quotient
+        && StackedWidth(quotient) is <= Unbroken and var width
+            ? width
         : Lettering.Of($"{formula}", 1).Width;
 
     protected static string Whole(string row) => row.Replace(Break, "", StringComparison.Ordinal);
@@ -60,20 +66,31 @@ internal abstract class Typesetter
     protected abstract string Fenced(string open, string row, string close);
 
     /// <summary>Fractions are stacked in a display, and take a slash in a sentence.</summary>
-    protected string Row(Expr formula, bool isDisplay) => formula switch
-    {
-        Symbol symbol => Name(SetName.Of(symbol), ""),
-        Sum => string.Concat(formula.Terms.Select((term, k) => k == 0 ? Row(term, isDisplay)
-            : Break + Infix(term.Coefficient.Sign < 0 ? "−" : "+")
-                + Factor(term.Coefficient.Sign < 0 ? -term : term, isDisplay))),
-        Constant or Product or Power { Exponent: Constant { Value.Sign: < 0 } } => Divided(Quotient.Of(formula), isDisplay),
-        Power power when power.Exponent == Expr.Half && WidthOf(power.Base, isDisplay) <= Unbroken =>
-            Root(Whole(Row(power.Base, isDisplay))),
-        Power power => Raised(power.Base, power.Exponent == Expr.Half
-            ? Numeral("1") + Sign("/") + Numeral("2")
-            : Whole(Row(power.Exponent, false)), isDisplay),
-        _ => Called((Call)formula, isDisplay),
-    };
+    protected string Row(Expr formula, bool isDisplay) =>
+        formula switch
+        {
+            Symbol symbol => Name(SetName.Of(symbol), ""),
+            Sum => string.Concat(
+                formula.Terms.Select(
+                    (term, k) =>
+                        k == 0
+                            ? Row(term, isDisplay)
+                            : Break
+                                + Infix(term.Coefficient.Sign < 0 ? "−" : "+")
+                                + Factor(term.Coefficient.Sign < 0 ? -term : term, isDisplay)
+                )
+            ),
+            Constant or Product or Power { Exponent: Constant { Value.Sign: < 0 } } => Divided(Quotient.Of(formula), isDisplay),
+            Power power when power.Exponent == Expr.Half && WidthOf(power.Base, isDisplay) <= Unbroken => Root(
+                Whole(Row(power.Base, isDisplay))
+            ),
+            Power power => Raised(
+                power.Base,
+                power.Exponent == Expr.Half ? Numeral("1") + Sign("/") + Numeral("2") : Whole(Row(power.Exponent, false)),
+                isDisplay
+            ),
+            _ => Called((Call)formula, isDisplay),
+        };
 
     private static double StackedWidth(Quotient quotient) =>
         Math.Max(WidthOf(Expr.Multiply(quotient.Above)), WidthOf(Expr.Multiply(quotient.Below)));
@@ -85,23 +102,40 @@ internal abstract class Typesetter
     private string Name(SetName name, string exponent)
     {
         string Part(string text) =>
-            text == "" ? "" : text.All(char.IsAsciiDigit) ? Numeral(text) : Identifier(text, SetName.IsLetter(text));
+            text == "" ? ""
+            : text.All(char.IsAsciiDigit) ? Numeral(text)
+            : Identifier(text, SetName.IsLetter(text));
 
-        string above = name.Above switch { "" => "", "*" => Sign("∗"), _ => Sign("−") + Numeral("1") };
-        string plain = Scripts(Identifier(name.Stem, name.IsItalic), Part(name.Below), above + exponent);
-        return plain + string.Concat(name.After.Select(mark => mark switch
+        string above = name.Above switch
         {
-            '0' => Numeral("0"),
-            't' => Identifier("t", isItalic: true),
-            _ => Sign($"{mark}"),
-        }));
+            "" => "",
+            "*" => Sign("∗"),
+            _ => Sign("−") + Numeral("1"),
+        };
+        string plain = Scripts(Identifier(name.Stem, name.IsItalic), Part(name.Below), above + exponent);
+        return plain
+            + string.Concat(
+                name.After.Select(mark =>
+                    mark switch
+                    {
+                        '0' => Numeral("0"),
+                        't' => Identifier("t", isItalic: true),
+                        _ => Sign($"{mark}"),
+                    }
+                )
+            );
     }
 
     private string Factor(Expr formula, bool isDisplay) =>
         IsLoose(formula) ? Bracketed([formula], isDisplay) : Row(formula, isDisplay);
 
-    private string Bracketed(IReadOnlyList<Expr> items, bool isDisplay, string open = "(", string close = ")",
-        string exponent = "")
+    private string Bracketed(
+        IReadOnlyList<Expr> items,
+        bool isDisplay,
+        string open = "(",
+        string close = ")",
+        string exponent = ""
+    )
     {
         bool isTall = isDisplay && items.Any(IsTall) && items.Sum(item => WidthOf(item, true)) <= Unbroken;
         string row = string.Join(Sign(",") + ThinSpace + Break, items.Select(item => Row(item, isTall)));
@@ -110,24 +144,31 @@ internal abstract class Typesetter
             : Sign(open) + (items.Sum(item => WidthOf(item)) <= Short ? Whole(row) : row) + Scripts(Sign(close), "", exponent);
     }
 
-    private string Raised(Expr @base, string exponent, bool isDisplay) => @base switch
-    {
-        Symbol symbol when SetName.Of(symbol) is { Above: "", After: "" } name => Name(name, exponent),
-        Constant { Value: { IsInteger: true, Sign: > 0, Bits: < 16 } } => Scripts(Row(@base, false), "", exponent),
-        _ => Bracketed([@base], isDisplay, exponent: exponent),
-    };
+    private string Raised(Expr @base, string exponent, bool isDisplay) =>
+        @base switch
+        {
+            Symbol symbol when SetName.Of(symbol) is { Above: "", After: "" } name => Name(name, exponent),
+            Constant { Value: { IsInteger: true, Sign: > 0, Bits: < 16 } } => Scripts(Row(@base, false), "", exponent),
+            _ => Bracketed([@base], isDisplay, exponent: exponent),
+        };
 
     private string Divided(Quotient quotient, bool isDisplay)
     {
         string Side(IReadOnlyList<Expr> factors) => Whole(factors is [Sum sum] ? Row(sum, false) : Multiplied(factors, false));
 
         string sign = quotient.IsNegative ? Sign("−") : "";
-        return sign + (quotient.Below.Count == 0 ? Multiplied(quotient.Above, isDisplay)
-            : isDisplay && StackedWidth(quotient) <= Unbroken
-                ? Fraction(Side(quotient.Above), Side(quotient.Below))
-                : Multiplied(quotient.Above, false) + Sign("/") + (quotient.Below.Count == 1
-                    ? Multiplied(quotient.Below, false)
-                    : Break + Sign("(") + Multiplied(quotient.Below, false) + Sign(")")));
+        return sign
+            + (
+                quotient.Below.Count == 0 ? Multiplied(quotient.Above, isDisplay)
+                : isDisplay && StackedWidth(quotient) <= Unbroken ? Fraction(Side(quotient.Above), Side(quotient.Below))
+                : Multiplied(quotient.Above, false)
+                    + Sign("/")
+                    + (
+                        quotient.Below.Count == 1
+                            ? Multiplied(quotient.Below, false)
+                            : Break + Sign("(") + Multiplied(quotient.Below, false) + Sign(")")
+                    )
+            );
     }
 
     /// <summary>Factors touch unless one is a word, or they could be read as a function and its argument.</summary>
@@ -140,25 +181,37 @@ internal abstract class Typesetter
 
         string Joint(Expr left, Expr right) =>
             IsWord(left) || IsWord(right) || Head(right) is Constant || IsScientific(left) ? Break + Times
-            : Head(right) is Call { Function: not Function.Pi }
-                || Head(left) is Call { Function: not Function.Pi } ? Break + ThinSpace
+            : Head(right) is Call { Function: not Function.Pi } || Head(left) is Call { Function: not Function.Pi }
+                ? Break + ThinSpace
             : right is Sum && left is Sum ? Break
             : "";
 
-        return string.Concat(factors.Select((factor, k) => (k == 0 ? "" : Joint(factors[k - 1], factor))
-            + (factor is Constant number ? Exact(number) : Factor(factor, isDisplay))));
+        return string.Concat(
+            factors.Select(
+                (factor, k) =>
+                    (k == 0 ? "" : Joint(factors[k - 1], factor))
+                    + (factor is Constant number ? Exact(number) : Factor(factor, isDisplay))
+            )
+        );
     }
 
     private string Exact(Constant number) =>
         FormulaPrinter.DecimalDigits(number.Value)!.Split('e') is [var mantissa, .. var power]
-        ? Value(new Digits(false, mantissa, power is [var exponent] ? int.Parse(exponent, CultureInfo.InvariantCulture) : null))
-        : "";
+            ? Value(
+                new Digits(false, mantissa, power is [var exponent] ? int.Parse(exponent, CultureInfo.InvariantCulture) : null)
+            )
+            : "";
 
     private string Called(Call call, bool isDisplay)
     {
         string Word(string text) => Identifier(text, isItalic: false);
-        string Clause(Expr operand) => operand is Call inner && (call.Function.IsComparison ? inner.Function.IsCondition
-            : inner.Function is Function.And or Function.Or && inner.Function != call.Function)
+        string Clause(Expr operand) =>
+            operand is Call inner
+            && (
+                call.Function.IsComparison
+                    ? inner.Function.IsCondition
+                    : inner.Function is Function.And or Function.Or && inner.Function != call.Function
+            )
                 ? Bracketed([operand], isDisplay)
                 : Row(operand, isDisplay);
         string Joined(string sign) => Clause(call.Operands[0]) + Break + Infix(sign) + Clause(call.Operands[1]);

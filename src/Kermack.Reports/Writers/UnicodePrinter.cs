@@ -12,24 +12,31 @@ internal partial class UnicodePrinter : FormulaPrinter
 
     protected override string Name(Symbol symbol) => GreekLetters.Lettered(symbol.Name);
 
-    protected override string Operator(Function function) => function switch
-    {
-        Function.Pi => "π",
-        Function.Log => "ln",
-        Function.LambertW => "W₀",
-        Function.LambertWLower => "W₋₁",
-        Function.LessOrEqual => "≤",
-        Function.GreaterOrEqual => "≥",
-        _ => function.Spelling,
-    };
+    protected override string Operator(Function function) =>
+        function switch
+        {
+            Function.Pi => "π",
+            Function.Log => "ln",
+            Function.LambertW => "W₀",
+            Function.LambertWLower => "W₋₁",
+            Function.LessOrEqual => "≤",
+            Function.GreaterOrEqual => "≥",
+            _ => function.Spelling,
+        };
 
     /// <summary>Factors touch only where they cannot be read as one name, or as a function and its argument.</summary>
-    protected override string Juxtapose(IReadOnlyList<string> factors) => string.Concat(factors.Select((factor, k) =>
-        k == 0 || (EndsPlainly().IsMatch(factors[k - 1]) && StartsPlainly().IsMatch(factor)) ? factor : "·" + factor));
+    protected override string Juxtapose(IReadOnlyList<string> factors) =>
+        string.Concat(
+            factors.Select(
+                (factor, k) =>
+                    k == 0 || (EndsPlainly().IsMatch(factors[k - 1]) && StartsPlainly().IsMatch(factor)) ? factor : "·" + factor
+            )
+        );
 
     protected override string Raise(string @base, Expr exponent) =>
-        exponent is Constant { Value: { Denominator.IsOne: true } whole } && whole < 10
-        && whole.IsPositive ? @base + "⁰¹²³⁴⁵⁶⁷⁸⁹"[(int)whole.Numerator] : base.Raise(@base, exponent);
+        exponent is Constant { Value: { Denominator.IsOne: true } whole } && whole < 10 && whole.IsPositive
+            ? @base + "⁰¹²³⁴⁵⁶⁷⁸⁹"[(int)whole.Numerator]
+            : base.Raise(@base, exponent);
 
     protected override string Invoke(Call call) =>
         call.Function == Function.Abs ? $"|{Print(call.Operands[0])}|" : base.Invoke(call);

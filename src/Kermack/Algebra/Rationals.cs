@@ -62,9 +62,10 @@ internal static class Rationals
         return remainder.Sign < 0 ? quotient - 1 : quotient;
     }
 
-    public static Rational Power(Rational value, int exponent) => exponent >= 0
-        ? new Rational(BigInteger.Pow(value.Numerator, exponent), BigInteger.Pow(value.Denominator, exponent))
-        : new Rational(BigInteger.Pow(value.Denominator, -exponent), BigInteger.Pow(value.Numerator, -exponent));
+    public static Rational Power(Rational value, int exponent) =>
+        exponent >= 0
+            ? new Rational(BigInteger.Pow(value.Numerator, exponent), BigInteger.Pow(value.Denominator, exponent))
+            : new Rational(BigInteger.Pow(value.Denominator, -exponent), BigInteger.Pow(value.Numerator, -exponent));
 
     /// <summary>The root of a non-negative number, where it is rational.</summary>
     public static Rational? Root(Rational value, int degree) =>
@@ -100,9 +101,8 @@ internal static class Rationals
 
         // Take 61 or 62 bits of the quotient; a sticky last bit makes the one rounding to 53 correct.
         int shift = (int)(61 - magnitude.GetBitLength() + denominator.GetBitLength());
-        var (bits, remainder) = shift >= 0
-            ? BigInteger.DivRem(magnitude << shift, denominator)
-            : BigInteger.DivRem(magnitude, denominator << -shift);
+        var (bits, remainder) =
+            shift >= 0 ? BigInteger.DivRem(magnitude << shift, denominator) : BigInteger.DivRem(magnitude, denominator << -shift);
         return numerator.Sign * Math.ScaleB((long)bits | (remainder.IsZero ? 0L : 1L), -shift);
     }
 }

@@ -12,7 +12,9 @@ using Kermack.Simulation;
 
 namespace Kermack.Analysis;
 
-/// <summary>Every question about one model, each answered once and only when asked. It is not safe to share between threads.</summary>
+/// <summary>
+/// Every question about one model, each answered once and only when asked. It is not safe to share between threads.
+/// </summary>
 internal sealed class ModelAnalysis
 {
     private readonly Lazy<InfectionStructure?> infection;
@@ -25,7 +27,11 @@ internal sealed class ModelAnalysis
         (Subject, Options) = (new Subject(UnknownTotals.Named(model)), options ?? SolverOptions.Default);
         infection = new(() => InfectionStructure.Find(Subject));
         reproduction = new(() => infection.Value is { } structure ? Reproduction.Find(Subject, Classes, structure) : null);
-        outbreak = new(() => Reproduction is { } found ? Outbreak.Find(Subject, Classes, found, Positive.Counterexample is null ? Options : Brief) : null);
+        outbreak = new(() =>
+            Reproduction is { } found
+                ? Outbreak.Find(Subject, Classes, found, Positive.Counterexample is null ? Options : Brief)
+                : null
+        );
         threshold = new(() => Threshold.Find(Subject, Classes, Reproduction));
     }
 

@@ -19,11 +19,14 @@ public sealed partial class Model
     /// <exception cref="ComputationException">The solution ends sooner, as in a blow-up.</exception>
     public Trajectory Simulate(double to, double? step = null, double relativeTolerance = 1e-8)
     {
-        Rational? spacing = step is not { } given ? null
+        Rational? spacing =
+            step is not { } given ? null
             : double.IsFinite(given) ? Rationals.FromShortestDecimal(given)
             : throw new InputException("The step between rows must be a finite number.");
         return Simulate(
-            OutputTimes.Every(spacing, to, MostValues / (Core.States.Count + Core.Definitions.Count)), relativeTolerance);
+            OutputTimes.Every(spacing, to, MostValues / (Core.States.Count + Core.Definitions.Count)),
+            relativeTolerance
+        );
     }
 
     /// <summary>Solves the model from t = 0, events honoured, and gives the solution at chosen times.</summary>
@@ -39,13 +42,23 @@ public sealed partial class Model
 
     private Trajectory Simulate(OutputTimes rows, double relativeTolerance)
     {
-        var unknown =
-            Core.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Symbol).ToHashSet();
-        Symbol[] names = [.. Core.States.Select(state => state.Symbol),
-            .. Core.Definitions.Select(definition => definition.Symbol).Where(name => !Core.Expand(name).ContainsAny(unknown))];
-        var sampler =
-            new Sampler(new OdeSystem(Core), names, rows.End, new SolverOptions { RelativeTolerance = relativeTolerance });
-        double[] times = [.. rows.Times], row = new double[names.Length];
+        var unknown = Core
+            .Parameters.Where(parameter => parameter.Value is null)
+            .Select(parameter => parameter.Symbol)
+            .ToHashSet();
+        Symbol[] names =
+        [
+            .. Core.States.Select(state => state.Symbol),
+            .. Core.Definitions.Select(definition => definition.Symbol).Where(name => !Core.Expand(name).ContainsAny(unknown)),
+        ];
+        var sampler = new Sampler(
+            new OdeSystem(Core),
+            names,
+            rows.End,
+            new SolverOptions { RelativeTolerance = relativeTolerance }
+        );
+        double[] times = [.. rows.Times],
+            row = new double[names.Length];
         double[][] values = [.. names.Select(_ => new double[times.Length])];
         for (int k = 0; k < times.Length; k++)
         {

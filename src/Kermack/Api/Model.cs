@@ -65,10 +65,12 @@ public sealed partial class Model
     /// <param name="name">A parameter, or an initial value such as <c>S(0)</c>.</param>
     /// <param name="value">In the model's units. It is taken as the decimal that it prints as, so 0.1 is exactly 1/10.</param>
     /// <exception cref="InputException">There is no such name, or it cannot take this value.</exception>
-    public Model With(string name, double value) => double.IsFinite(value)
-        ? With(name, value.ToString("R", CultureInfo.InvariantCulture))
-        : throw new InputException(
-            string.Create(CultureInfo.InvariantCulture, $"{name} cannot be {value}. Give a finite number."));
+    public Model With(string name, double value) =>
+        double.IsFinite(value)
+            ? With(name, value.ToString("R", CultureInfo.InvariantCulture))
+            : throw new InputException(
+                string.Create(CultureInfo.InvariantCulture, $"{name} cannot be {value}. Give a finite number.")
+            );
 
     /// <summary>The same model with one value changed to an exact one, which may have a unit.</summary>
     /// <param name="name">A parameter, or an initial value such as <c>S(0)</c>.</param>

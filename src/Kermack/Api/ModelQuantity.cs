@@ -14,7 +14,9 @@ public sealed class ModelQuantity
     /// <summary>A parameter's value or a state's initial value, in the model's units; null if it has none yet.</summary>
     public double? Value { get; }
 
-    /// <summary>Written or inferred, such as <c>1/day</c> or <c>people/time</c>; null where the model does not settle it.</summary>
+    /// <summary>
+    /// Written or inferred, such as <c>1/day</c> or <c>people/time</c>; null where the model does not settle it.
+    /// </summary>
     public string? Dimension { get; }
 
     /// <summary>The comment on its line, if there is one.</summary>

@@ -14,7 +14,10 @@ public sealed class SteadyState
         Formulas = formula is { Source.IsClosed: true }
             ? point.States.Zip(formula.Values).ToDictionary(pair => pair.Item1.Name, pair => pair.Item2.Plain.ToString())
             : null;
-        IsStable = new Finding<bool?>(stability.Verdict == Verdict.Marginal ? null : stability.Verdict == Verdict.Stable, stability);
+        IsStable = new Finding<bool?>(
+            stability.Verdict == Verdict.Marginal ? null : stability.Verdict == Verdict.Stable,
+            stability
+        );
         Eigenvalues = [.. stability.Eigenvalues];
     }
 

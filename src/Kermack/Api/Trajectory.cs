@@ -8,7 +8,8 @@ public sealed class Trajectory
     internal Trajectory(double[] times, string[] names, double[][] values, string[] warnings)
     {
         (Times, Names, Warnings) = (times.AsReadOnly(), names.AsReadOnly(), warnings.AsReadOnly());
-        columns = names.Zip(values)
+        columns = names
+            .Zip(values)
             .ToDictionary(column => column.First, IReadOnlyList<double> (column) => column.Second.AsReadOnly());
     }
 
@@ -26,7 +27,10 @@ public sealed class Trajectory
     /// </summary>
     /// <param name="name">One of <see cref="Names"/>.</param>
     /// <exception cref="InputException">There is no such name.</exception>
-    public IReadOnlyList<double> this[string name] => columns.GetValueOrDefault(name)
-        ?? throw new InputException($"{name} is not a state or a definition of the model. "
-            + (Language.Diagnostics.Spelling.Nearest(name, Names) is { } nearest ? $"Did you mean {nearest}?" : "See Names."));
+    public IReadOnlyList<double> this[string name] =>
+        columns.GetValueOrDefault(name)
+        ?? throw new InputException(
+            $"{name} is not a state or a definition of the model. "
+                + (Language.Diagnostics.Spelling.Nearest(name, Names) is { } nearest ? $"Did you mean {nearest}?" : "See Names.")
+        );
 }

@@ -11,7 +11,9 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
     private readonly double[] registers = new double[kernel.Tape.Code.Length];
     private Interval[]? ranges;
     private WideDouble[]? wide;
-    private int version = -1, rangesVersion = -1, wideVersion = -1;
+    private int version = -1,
+        rangesVersion = -1,
+        wideVersion = -1;
 
     public Kernel Kernel => kernel;
 
@@ -34,7 +36,8 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
                 time,
                 in MemoryMarshal.GetReference(state),
                 ref MemoryMarshal.GetArrayDataReference(registers),
-                ref MemoryMarshal.GetReference(results));
+                ref MemoryMarshal.GetReference(results)
+            );
         }
 
         foreach (int output in kernel.FixedOutputs)

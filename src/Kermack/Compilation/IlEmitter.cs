@@ -39,10 +39,20 @@ internal sealed class IlEmitter
         {
             // A delegate that is bound to a first argument is called without a shuffle of the others.
             Type[] parameters =
-                [typeof(Tape), typeof(double), Number.MakeByRefType(), Number.MakeByRefType(), Number.MakeByRefType()];
+            [
+                typeof(Tape),
+                typeof(double),
+                Number.MakeByRefType(),
+                Number.MakeByRefType(),
+                Number.MakeByRefType(),
+            ];
             var method = new DynamicMethod("Section", null, parameters, typeof(Tape), skipVisibility: true);
-            new IlEmitter(tape, method.GetILGenerator())
-                .EmitSection(start, Math.Min(start + SectionLength, tape.Code.Length), lastUse, outputsAt);
+            new IlEmitter(tape, method.GetILGenerator()).EmitSection(
+                start,
+                Math.Min(start + SectionLength, tape.Code.Length),
+                lastUse,
+                outputsAt
+            );
             sections.Add(method.CreateDelegate<TapeSection>(tape));
         }
 
@@ -105,19 +115,22 @@ internal sealed class IlEmitter
             return;
         }
 
-        il.Emit(step.Operation switch
-        {
-            Operation.Negate => OpCodes.Neg,
-            Operation.Add => OpCodes.Add,
-            Operation.Subtract => OpCodes.Sub,
-            Operation.Multiply => OpCodes.Mul,
-            _ => OpCodes.Div,
-        });
+        il.Emit(
+            step.Operation switch
+            {
+                Operation.Negate => OpCodes.Neg,
+                Operation.Add => OpCodes.Add,
+                Operation.Subtract => OpCodes.Sub,
+                Operation.Multiply => OpCodes.Mul,
+                _ => OpCodes.Div,
+            }
+        );
     }
 
     private void Choose(Instruction step)
     {
-        Label otherwise = il.DefineLabel(), done = il.DefineLabel();
+        Label otherwise = il.DefineLabel(),
+            done = il.DefineLabel();
         Load(step.First);
         il.Emit(OpCodes.Ldc_R8, 0.0);
         il.Emit(OpCodes.Beq, otherwise);

@@ -30,7 +30,14 @@ internal readonly record struct Instruction(Operation Operation, int First = -1,
     /// <summary>Which state or input is read.</summary>
     public int Slot { get; init; }
 
-    public int OperandCount => Third >= 0 ? 3 : Second >= 0 ? 2 : First >= 0 ? 1 : 0;
+    public int OperandCount =>
+        Third >= 0 ? 3
+        : Second >= 0 ? 2
+        : First >= 0 ? 1
+        : 0;
 
-    public int Operand(int index) => index == 0 ? First : index == 1 ? Second : Third;
+    public int Operand(int index) =>
+        index == 0 ? First
+        : index == 1 ? Second
+        : Third;
 }

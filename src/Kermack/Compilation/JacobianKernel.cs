@@ -12,15 +12,17 @@ internal sealed class JacobianKernel
         int[] places = [.. rates.Select(builder.Lower)];
         int timeColumn = variables.StateCount;
         var gradients = new TapeGradients(builder, read => read.Operation switch
-        {
-            Operation.State => read.Slot,
-            Operation.Time => timeColumn,
-            _ => -1,
-        });
-        var byState =
-            places.Select(place => gradients.Of(place).Where(partial => partial.Column != timeColumn).ToList()).ToList();
+            {
+                Operation.State => read.Slot,
+                Operation.Time => timeColumn,
+                _ => -1,
+            });
+        var byState = places
+            .Select(place => gradients.Of(place).Where(partial => partial.Column != timeColumn).ToList())
+            .ToList();
         var byTime = places.Select(place =>
-            gradients.Of(place) is [.., var last] && last.Column == timeColumn ? last.Place : builder.Zero);
+            gradients.Of(place) is [.., var last] && last.Column == timeColumn ? last.Place : builder.Zero
+        );
         Pattern = new SparsePattern([.. byState.Select(row => row.Select(partial => partial.Column))]);
         Kernel = new Kernel(builder.Finish([.. byState.SelectMany(row => row).Select(partial => partial.Place), .. byTime]));
     }

@@ -14,9 +14,7 @@ internal sealed class Kernel(Tape tape)
     private int runs;
 
     public Kernel(Variables variables, IEnumerable<Expr> formulas)
-        : this(Lower(variables, formulas))
-    {
-    }
+        : this(Lower(variables, formulas)) { }
 
     public Tape Tape => tape;
 
@@ -24,7 +22,7 @@ internal sealed class Kernel(Tape tape)
 
     /// <summary>The outputs that depend on inputs alone, which the IL does not write.</summary>
     public int[] FixedOutputs { get; } =
-        [.. Enumerable.Range(0, tape.Outputs.Length).Where(k => tape.Outputs[k] < tape.FixedCount)];
+    [.. Enumerable.Range(0, tape.Outputs.Length).Where(k => tape.Outputs[k] < tape.FixedCount)];
 
     /// <summary>The states that the formulas read.</summary>
     public int[] StatesRead =>

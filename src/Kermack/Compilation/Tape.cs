@@ -12,32 +12,33 @@ namespace Kermack.Compilation;
 /// <param name="StateCount">The length of the state vector.</param>
 internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, int StateCount)
 {
-    public static double Apply(Function function, double x, double y) => function switch
-    {
-        Function.Exp => Math.Exp(x),
-        Function.Log => Math.Log(x),
-        Function.Log10 => Math.Log10(x),
-        Function.Abs => Math.Abs(x),
-        Function.Sin => Math.Sin(x),
-        Function.Cos => Math.Cos(x),
-        Function.Tan => Math.Tan(x),
-        Function.Sinh => Math.Sinh(x),
-        Function.Cosh => Math.Cosh(x),
-        Function.Tanh => Math.Tanh(x),
-        Function.Floor => Math.Floor(x),
-        Function.Ceil => Math.Ceiling(x),
-        Function.LambertW => LambertW.Principal(x),
-        Function.LambertWLower => LambertW.Lower(x),
-        Function.Min => Math.Min(x, y),
-        Function.Max => Math.Max(x, y),
-        Function.Less => x < y ? 1 : 0,
-        Function.LessOrEqual => x <= y ? 1 : 0,
-        Function.Greater => x > y ? 1 : 0,
-        Function.GreaterOrEqual => x >= y ? 1 : 0,
-        Function.And => x != 0 && y != 0 ? 1 : 0,
-        Function.Or => x != 0 || y != 0 ? 1 : 0,
-        _ => x == 0 ? 1 : 0,
-    };
+    public static double Apply(Function function, double x, double y) =>
+        function switch
+        {
+            Function.Exp => Math.Exp(x),
+            Function.Log => Math.Log(x),
+            Function.Log10 => Math.Log10(x),
+            Function.Abs => Math.Abs(x),
+            Function.Sin => Math.Sin(x),
+            Function.Cos => Math.Cos(x),
+            Function.Tan => Math.Tan(x),
+            Function.Sinh => Math.Sinh(x),
+            Function.Cosh => Math.Cosh(x),
+            Function.Tanh => Math.Tanh(x),
+            Function.Floor => Math.Floor(x),
+            Function.Ceil => Math.Ceiling(x),
+            Function.LambertW => LambertW.Principal(x),
+            Function.LambertWLower => LambertW.Lower(x),
+            Function.Min => Math.Min(x, y),
+            Function.Max => Math.Max(x, y),
+            Function.Less => x < y ? 1 : 0,
+            Function.LessOrEqual => x <= y ? 1 : 0,
+            Function.Greater => x > y ? 1 : 0,
+            Function.GreaterOrEqual => x >= y ? 1 : 0,
+            Function.And => x != 0 && y != 0 ? 1 : 0,
+            Function.Or => x != 0 || y != 0 ? 1 : 0,
+            _ => x == 0 ? 1 : 0,
+        };
 
     public void RunFixed(Inputs inputs, double[] registers)
     {
@@ -113,26 +114,31 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
         }
     }
 
-    private static WideDouble Apply(Function function, WideDouble x, WideDouble y) => function switch
-    {
-        Function.Abs => x with { Mantissa = Math.Abs(x.Mantissa) },
-        Function.Min => (x - y).Mantissa < 0 ? x : y,
-        Function.Max => (x - y).Mantissa > 0 ? x : y,
-        Function.Log or Function.Log10 => Apply(function, x.Mantissa, 0.0) + x.Exponent * Apply(function, 2.0, 0.0),
+    private static WideDouble Apply(Function function, WideDouble x, WideDouble y) =>
+        function switch
+        {
+            Function.Abs => x with { Mantissa = Math.Abs(x.Mantissa) },
+            Function.Min => (x - y).Mantissa < 0 ? x : y,
+            Function.Max => (x - y).Mantissa > 0 ? x : y,
+            Function.Log or Function.Log10 => Apply(function, x.Mantissa, 0.0) + x.Exponent * Apply(function, 2.0, 0.0),
 
-        // These are the identity near zero.
-        Function.Sin or Function.Tan or Function.Sinh or Function.Tanh or Function.LambertW
-            when Math.Abs(x.InUnitsOf(0)) < 1e-20 => x,
-        _ when function.IsComparison => Apply(function, (x - y).Mantissa, 0.0),
-        _ => Apply(function, x.InUnitsOf(0), y.InUnitsOf(0)),
-    };
+            // These are the identity near zero.
+            Function.Sin
+            or Function.Tan
+            or Function.Sinh
+            or Function.Tanh
+            or Function.LambertW when Math.Abs(x.InUnitsOf(0)) < 1e-20 => x,
+            _ when function.IsComparison => Apply(function, (x - y).Mantissa, 0.0),
+            _ => Apply(function, x.InUnitsOf(0), y.InUnitsOf(0)),
+        };
 
     private static Interval EncloseCall(Instruction step, Interval[] registers) =>
         IntervalEvaluation.Apply(step.Function, step.OperandCount, k => registers[step.Operand(k)]);
 
     private static double Compute(in Instruction step, double[] registers)
     {
-        double x = registers[step.First], y = step.Second < 0 ? 0 : registers[step.Second];
+        double x = registers[step.First],
+            y = step.Second < 0 ? 0 : registers[step.Second];
         return step.Operation switch
         {
             Operation.Negate => -x,

@@ -47,13 +47,22 @@ internal sealed class TapeBuilder
     public int Number(double value) => Append(new(Operation.Constant) { Number = value });
 
     public int Negate(int x) =>
-        x == Zero ? x : code[x].Operation == Operation.Negate ? code[x].First : Append(new(Operation.Negate, x));
+        x == Zero ? x
+        : code[x].Operation == Operation.Negate ? code[x].First
+        : Append(new(Operation.Negate, x));
 
-    public int Add(int x, int y) => x == Zero ? y : y == Zero ? x : Append(new(Operation.Add, Math.Min(x, y), Math.Max(x, y)));
+    public int Add(int x, int y) =>
+        x == Zero ? y
+        : y == Zero ? x
+        : Append(new(Operation.Add, Math.Min(x, y), Math.Max(x, y)));
 
-    public int Subtract(int x, int y) => x == Zero ? Negate(y) : y == Zero ? x : Append(new(Operation.Subtract, x, y));
+    public int Subtract(int x, int y) =>
+        x == Zero ? Negate(y)
+        : y == Zero ? x
+        : Append(new(Operation.Subtract, x, y));
 
-    public int Multiply(int x, int y) => x == Zero || y == Zero ? Zero
+    public int Multiply(int x, int y) =>
+        x == Zero || y == Zero ? Zero
         : x == One ? y
         : y == One ? x
         : Append(new(Operation.Multiply, Math.Min(x, y), Math.Max(x, y)));
@@ -115,8 +124,12 @@ internal sealed class TapeBuilder
         {
             places[step] = place = code.Count;
             code.Add(step);
-            varies.Add(step.Operation is Operation.Time or Operation.State
-                || Varies(step.First) || Varies(step.Second) || Varies(step.Third));
+            varies.Add(
+                step.Operation is Operation.Time or Operation.State
+                    || Varies(step.First)
+                    || Varies(step.Second)
+                    || Varies(step.Third)
+            );
         }
 
         return place;
@@ -125,13 +138,15 @@ internal sealed class TapeBuilder
     private bool Varies(int place) => place >= 0 && varies[place];
 
     // Signs are taken out of terms, so that a flow is computed once for the state it leaves and the one it enters.
-    private int LowerSum(Expr sum) => sum.Terms.Aggregate(Zero, (total, term) => term.Coefficient.Sign < 0
-        ? Subtract(total, LowerProduct(-term.Coefficient, term.Factors))
-        : Add(total, Lower(term)));
+    private int LowerSum(Expr sum) =>
+        sum.Terms.Aggregate(Zero, (total, term) =>
+            term.Coefficient.Sign < 0 ? Subtract(total, LowerProduct(-term.Coefficient, term.Factors)) : Add(total, Lower(term))
+        );
 
     private int LowerProduct(Rational coefficient, IReadOnlyList<Expr> factors)
     {
-        List<int> above = [], below = [];
+        List<int> above = [],
+            below = [];
         foreach (var factor in factors)
         {
             bool divides = IsDivisor(factor);
@@ -139,8 +154,8 @@ internal sealed class TapeBuilder
         }
 
         // floor(t/49) must reach 1 at t = 49, which it would not as t times a rounded 1/49.
-        bool keepsDivisor = coefficient.Bits < 50
-            && factors.Any(factor => factor == Symbol.Time || factor.Operands.Contains(Symbol.Time));
+        bool keepsDivisor =
+            coefficient.Bits < 50 && factors.Any(factor => factor == Symbol.Time || factor.Operands.Contains(Symbol.Time));
         above.Add(Number(keepsDivisor ? (double)BigInteger.Abs(coefficient.Numerator) : Math.Abs(coefficient.Approximation)));
         below.Add(keepsDivisor ? Number((double)coefficient.Denominator) : One);
         int quotient = Divide(MultiplyAll(above), MultiplyAll(below));
@@ -150,7 +165,12 @@ internal sealed class TapeBuilder
     /// <summary>Fixed factors come first, so that their product is computed once a run.</summary>
     private int MultiplyAll(List<int> factors)
     {
-        factors.Sort((x, y) => varies[x] == varies[y] ? x - y : varies[x] ? 1 : -1);
+        factors.Sort(
+            (x, y) =>
+                varies[x] == varies[y] ? x - y
+                : varies[x] ? 1
+                : -1
+        );
         return factors.Aggregate(One, Multiply);
     }
 

@@ -19,9 +19,11 @@ internal sealed class TapeGradients
         for (int place = 0, count = tape.Code.Count; place < count; place++)
         {
             var step = tape.Code[place];
-            gradients.Add(step.OperandCount > 0
-                ? ChainRule(place, step)
-                : columnOf(step) is >= 0 and int column ? [new(column, tape.One)] : []);
+            gradients.Add(
+                step.OperandCount > 0 ? ChainRule(place, step)
+                : columnOf(step) is >= 0 and int column ? [new(column, tape.One)]
+                : []
+            );
         }
     }
 
@@ -31,12 +33,15 @@ internal sealed class TapeGradients
     private Partial[] ChainRule(int self, Instruction step)
     {
         var (x, y) = step.Third >= 0 ? (step.Second, step.Third) : (step.First, step.Second);
-        Partial[] left = gradients[x], right = y < 0 ? [] : gradients[y];
+        Partial[] left = gradients[x],
+            right = y < 0 ? [] : gradients[y];
         var merged = new List<Partial>(Math.Max(left.Length, right.Length));
         for (int i = 0, j = 0; i < left.Length || j < right.Length;)
         {
-            int column =
-                Math.Min(i < left.Length ? left[i].Column : int.MaxValue, j < right.Length ? right[j].Column : int.MaxValue);
+            int column = Math.Min(
+                i < left.Length ? left[i].Column : int.MaxValue,
+                j < right.Length ? right[j].Column : int.MaxValue
+            );
             int dx = i < left.Length && left[i].Column == column ? left[i++].Place : tape.Zero;
             int dy = j < right.Length && right[j].Column == column ? right[j++].Place : tape.Zero;
             int slope = Slope(self, step, dx, dy);
@@ -62,7 +67,8 @@ internal sealed class TapeGradients
             (Operation.Divide, _) => tape.Divide(tape.Subtract(dx, tape.Multiply(self, dy)), y),
             (Operation.Pow, _) => tape.Add(
                 tape.Multiply(tape.Multiply(y, tape.Pow(x, tape.Subtract(y, tape.One))), dx),
-                tape.Multiply(tape.Multiply(self, tape.Call(Function.Log, x)), dy)),
+                tape.Multiply(tape.Multiply(self, tape.Call(Function.Log, x)), dy)
+            ),
             (_, Function.If) => tape.Call(Function.If, x, dx, dy),
             (_, Function.Min) => tape.Call(Function.If, tape.Call(Function.LessOrEqual, x, y), dx, dy),
             (_, Function.Max) => tape.Call(Function.If, tape.Call(Function.GreaterOrEqual, x, y), dx, dy),
@@ -70,22 +76,25 @@ internal sealed class TapeGradients
         };
     }
 
-    private int Outer(int self, Function function, int x) => function switch
-    {
-        Function.Exp => self,
-        Function.Log => tape.Divide(tape.One, x),
-        Function.Log10 => tape.Divide(tape.Number(1 / Math.Log(10)), x),
-        Function.Abs => tape.Call(Function.If, tape.Call(Function.Less, x, tape.Zero), tape.Number(-1), tape.One),
-        Function.Sin => tape.Call(Function.Cos, x),
-        Function.Cos => tape.Negate(tape.Call(Function.Sin, x)),
-        Function.Tan => tape.Add(tape.One, tape.Multiply(self, self)),
-        Function.Sinh => tape.Call(Function.Cosh, x),
-        Function.Cosh => tape.Call(Function.Sinh, x),
-        Function.Tanh => tape.Subtract(tape.One, tape.Multiply(self, self)),
-        Function.LambertW or Function.LambertWLower =>
-            tape.Divide(tape.Call(Function.Exp, tape.Negate(self)), tape.Add(tape.One, self)),
-        _ => tape.Zero,
-    };
+    private int Outer(int self, Function function, int x) =>
+        function switch
+        {
+            Function.Exp => self,
+            Function.Log => tape.Divide(tape.One, x),
+            Function.Log10 => tape.Divide(tape.Number(1 / Math.Log(10)), x),
+            Function.Abs => tape.Call(Function.If, tape.Call(Function.Less, x, tape.Zero), tape.Number(-1), tape.One),
+            Function.Sin => tape.Call(Function.Cos, x),
+            Function.Cos => tape.Negate(tape.Call(Function.Sin, x)),
+            Function.Tan => tape.Add(tape.One, tape.Multiply(self, self)),
+            Function.Sinh => tape.Call(Function.Cosh, x),
+            Function.Cosh => tape.Call(Function.Sinh, x),
+            Function.Tanh => tape.Subtract(tape.One, tape.Multiply(self, self)),
+            Function.LambertW or Function.LambertWLower => tape.Divide(
+                tape.Call(Function.Exp, tape.Negate(self)),
+                tape.Add(tape.One, self)
+            ),
+            _ => tape.Zero,
+        };
 
     internal readonly record struct Partial(int Column, int Place);
 }

@@ -13,7 +13,8 @@ namespace Kermack.Continuation;
 /// </summary>
 internal sealed class ForcedDiagram : ParameterDiagram
 {
-    private const int Columns = 120, LongestFollowed = 8;
+    private const int Columns = 120,
+        LongestFollowed = 8;
     private const long Work = 2_000_000;
 
     private readonly List<LooseEnd> unfollowed = [];
@@ -23,11 +24,16 @@ internal sealed class ForcedDiagram : ParameterDiagram
     {
         Period = ForcingPeriod.Of(family);
         var field = family.Field;
-        double[] values = [.. Enumerable.Range(0, Columns).Select(k => ParameterRange.Between(Range.Least, Range.Most, (k + 0.5) / Columns))];
+        double[] values =
+        [
+            .. Enumerable.Range(0, Columns).Select(k => ParameterRange.Between(Range.Least, Range.Most, (k + 0.5) / Columns)),
+        ];
         double[][] starts = [.. values.Select(value => field.Start([value]))];
         var runs = new StrobedRun[Columns];
         _ = field.Ode;
-        Parallel.For(0, Columns, new() { MaxDegreeOfParallelism = threads }, k => runs[k] = StrobedRun.Follow(field, starts[k], values[k], Period));
+        Parallel.For(0, Columns, new() { MaxDegreeOfParallelism = threads }, k =>
+            runs[k] = StrobedRun.Follow(field, starts[k], values[k], Period)
+        );
         Runs = runs;
         if (Array.TrueForAll(runs, run => run.Failure is not null))
         {
@@ -45,7 +51,9 @@ internal sealed class ForcedDiagram : ParameterDiagram
 
             if (effort.IsSpent)
             {
-                unfollowed.Add(new LooseEnd([run.Parameter], field.WholeState([.. run.States[0], run.Parameter]), CycleBranch.OutOfWork));
+                unfollowed.Add(
+                    new LooseEnd([run.Parameter], field.WholeState([.. run.States[0], run.Parameter]), CycleBranch.OutOfWork)
+                );
                 break;
             }
 
@@ -70,40 +78,81 @@ internal sealed class ForcedDiagram : ParameterDiagram
         var regime = Regime.Of(Family, [], StableCyclesAt(value));
         var (from, to) = Gaps(withNodeFocus: false).FirstOrDefault(gap => value <= gap.To);
         var within = Runs.Where(run => run.Parameter > from && run.Parameter < to && run.Failure is null).ToList();
-        if (regime.Attractors.Count == 0 && within.MinBy(run => Math.Abs(run.Parameter - value)) is { Repeat: > 0 } nearest
-            && 2 * within.Count(run => run.Repeat == nearest.Repeat) > within.Count)
+        if (
+            regime.Attractors.Count == 0
+            && within.MinBy(run => Math.Abs(run.Parameter - value)) is { Repeat: > 0 } nearest
+            && 2 * within.Count(run => run.Repeat == nearest.Repeat) > within.Count
+        )
         {
-            var attractor = Attractor.Of(Family, Approach.Cycle, Family.Field.WholeState([.. nearest.States[0], nearest.Parameter]));
+            var attractor = Attractor.Of(
+                Family,
+                Approach.Cycle,
+                Family.Field.WholeState([.. nearest.States[0], nearest.Parameter])
+            );
             return regime with { Attractors = [attractor with { Period = nearest.Repeat * Period }] };
         }
 
-        return regime with { IsIrregular = within.Exists(run => run.Repeat == 0 && (regime.Attractors.Count == 0 || run.IsErratic)) };
+        return regime with
+        {
+            IsIrregular = within.Exists(run => run.Repeat == 0 && (regime.Attractors.Count == 0 || run.IsErratic)),
+        };
     }
 
     /// <summary>Whether a run has settled on a cycle of a known branch, by a rough comparison that needs no solving.</summary>
-    private bool IsKnown(StrobedRun run, double[] sizes) => Cycles.SelectMany(branch => branch.Stretches)
-        .Where(stretch => stretch.Verdict == Verdict.Stable && RepeatOf(stretch.Cycles[0]) == run.Repeat)
-        .SelectMany(stretch => stretch.Cycles.Zip(stretch.Cycles.Skip(1)))
-        .Where(step => step.First.Parameter <= run.Parameter != step.Second.Parameter <= run.Parameter)
-        .Select(step => step.First.Orbit.Towards(step.Second.Orbit, (run.Parameter - step.First.Parameter) / (step.Second.Parameter - step.First.Parameter)) is var orbit
-            ? step.First.Field.Place(orbit.At(0), run.Parameter) : [])
-        .Any(place => run.States.Any(state => state.Select((value, k) => Math.Abs(value - place[k]) <= 0.1 * Math.Abs(value) + 1e-30 * sizes[k]).All(near => near)));
+    private bool IsKnown(StrobedRun run, double[] sizes) =>
+        Cycles
+            .SelectMany(branch => branch.Stretches)
+            .Where(stretch => stretch.Verdict == Verdict.Stable && RepeatOf(stretch.Cycles[0]) == run.Repeat)
+            .SelectMany(stretch => stretch.Cycles.Zip(stretch.Cycles.Skip(1)))
+            .Where(step => step.First.Parameter <= run.Parameter != step.Second.Parameter <= run.Parameter)
+            .Select(step =>
+                step.First.Orbit.Towards(
+                    step.Second.Orbit,
+                    (run.Parameter - step.First.Parameter) / (step.Second.Parameter - step.First.Parameter)
+                )
+                    is var orbit
+                    ? step.First.Field.Place(orbit.At(0), run.Parameter)
+                    : []
+            )
+            .Any(place =>
+                run.States.Any(state =>
+                    state
+                        .Select((value, k) => Math.Abs(value - place[k]) <= 0.1 * Math.Abs(value) + 1e-30 * sizes[k])
+                        .All(near => near)
+                )
+            );
 
     private Cycle? Close(StrobedRun run, double[] sizes, Effort effort)
     {
         double period = run.Repeat * Period;
-        var coordinates = new CycleField(Family.Field, Family.Field.AbsentAt(run.States[^1]), sizes, [run.Parameter]) { Varies = true, IsForced = true };
-        var solution = new DenseSolution(Family.Field.Ode, new RunStart([run.Parameter], run.States[^1]), period, StrobedRun.Options);
+        var coordinates = new CycleField(Family.Field, Family.Field.AbsentAt(run.States[^1]), sizes, [run.Parameter])
+        {
+            Varies = true,
+            IsForced = true,
+        };
+        var solution = new DenseSolution(
+            Family.Field.Ode,
+            new RunStart([run.Parameter], run.States[^1]),
+            period,
+            StrobedRun.Options
+        );
         if (coordinates.Size == 0 || solution.Failure is not null)
         {
             return null;
         }
 
         var solver = new Collocation(coordinates, effort);
-        var guess = Orbit.Sample(Orbit.Even(32 * run.Repeat), phase => coordinates.Coordinates(solution.At(phase * period)), period, run.Parameter);
-        return solver.Solve(guess, null, 1e-5, 10) is { } rough && solver.Polish(rough) is { } orbit
+        var guess = Orbit.Sample(
+            Orbit.Even(32 * run.Repeat),
+            phase => coordinates.Coordinates(solution.At(phase * period)),
+            period,
+            run.Parameter
+        );
+        return
+            solver.Solve(guess, null, 1e-5, 10) is { } rough
+            && solver.Polish(rough) is { } orbit
             && !Enumerable.Range(2, run.Repeat - 1).Any(times => run.Repeat % times == 0 && CycleProbe.Repeats(orbit, times))
-                ? new Cycle(coordinates, orbit)
-                : null;
+            ? new Cycle(coordinates, orbit)
+            : null;
     }
 }

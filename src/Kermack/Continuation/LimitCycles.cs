@@ -37,7 +37,10 @@ internal sealed record LimitCycles(IReadOnlyList<Symbol> States, IReadOnlyList<C
     private static LimitCycles Find(ModelAnalysis analysis)
     {
         var subject = analysis.Subject;
-        var system = subject.Values.IsComplete && !subject.DependsOnTime && subject.States.Count <= 4 * MostStates ? analysis.Classes.AtValues : null;
+        var system =
+            subject.Values.IsComplete && !subject.DependsOnTime && subject.States.Count <= 4 * MostStates
+                ? analysis.Classes.AtValues
+                : null;
         var none = new LimitCycles(system?.States ?? [], []) { Standing = Standing.NotFound };
         if (system is not null && RuledOut(analysis, system) is { } proof)
         {
@@ -48,9 +51,12 @@ internal sealed record LimitCycles(IReadOnlyList<Symbol> States, IReadOnlyList<C
         {
             return none with
             {
-                Reason = !subject.Values.IsComplete ? subject.Values.MissingReason
-                    : subject.DependsOnTime ? "the rates change with time. For the cycles that follow a periodic forcing, run kermack bifurcate"
-                    : subject.States.Count > MostStates ? $"cycles are sought only in models of at most {MostStates} independent states"
+                Reason =
+                    !subject.Values.IsComplete ? subject.Values.MissingReason
+                    : subject.DependsOnTime
+                        ? "the rates change with time. For the cycles that follow a periodic forcing, run kermack bifurcate"
+                    : subject.States.Count > MostStates
+                        ? $"cycles are sought only in models of at most {MostStates} independent states"
                     : "the rates have no value, or are too large to work with",
             };
         }
@@ -64,12 +70,15 @@ internal sealed record LimitCycles(IReadOnlyList<Symbol> States, IReadOnlyList<C
             Standing = Standing.Numerical,
             HasFamily = search.MetFamily,
             IsIrregular = search.MetIrregular,
-            Reason = effort.IsSpent ? "the search is numerical, and was cut short by its work budget" : "the search is numerical, and may miss a cycle",
+            Reason = effort.IsSpent
+                ? "the search is numerical, and was cut short by its work budget"
+                : "the search is numerical, and may miss a cycle",
             Notes = subject.Model.Events.Count > 0 ? ["Events are ignored, and so is any cycle that they drive."] : [],
         };
     }
 
-    private static IEnumerable<SteadyPoint> SteadyPoints(ModelAnalysis analysis) => analysis.Equilibria.Current.Select(each => each.Point);
+    private static IEnumerable<SteadyPoint> SteadyPoints(ModelAnalysis analysis) =>
+        analysis.Equilibria.Current.Select(each => each.Point);
 
     private static string? RuledOut(ModelAnalysis analysis, ConservedClass system) =>
         system.Free.Count < 2 ? "There is none, since a single equation cannot oscillate."
@@ -80,6 +89,8 @@ internal sealed record LimitCycles(IReadOnlyList<Symbol> States, IReadOnlyList<C
         : "There is none with all populations positive, since an equilibrium attracts every such state.";
 
     /// <summary>Global stability says nothing of the faces, where prey and predator may cycle without a third species.</summary>
-    private static bool MayCycleOnFace(ModelAnalysis analysis) => analysis.Global.Verdicts.Any(each =>
-        each is { Verdict: not GlobalVerdict.Proved, AttractsWithout.Count: 0, Equilibrium.Stability.Period: not null });
+    private static bool MayCycleOnFace(ModelAnalysis analysis) =>
+        analysis.Global.Verdicts.Any(each =>
+            each is { Verdict: not GlobalVerdict.Proved, AttractsWithout.Count: 0, Equilibrium.Stability.Period: not null }
+        );
 }

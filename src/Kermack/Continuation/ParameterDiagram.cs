@@ -50,12 +50,21 @@ internal abstract class ParameterDiagram(ModelFamily family)
     /// <summary>The parts between special points and loose ends, without those that are too narrow to mean anything.</summary>
     protected IEnumerable<(double From, double To)> Gaps(bool withNodeFocus)
     {
-        var cuts = Points.Where(point => withNodeFocus || point.Kind != PointKind.NodeFocus).Select(point => point.Parameter)
+        var cuts = Points
+            .Where(point => withNodeFocus || point.Kind != PointKind.NodeFocus)
+            .Select(point => point.Parameter)
             .Concat(LooseEnds.Select(end => end.Parameters[0]));
         double from = Range.Least;
-        foreach (double cut in cuts.Where(cut => cut > 2 * Range.Floor - Range.Least && cut < Range.Most && !Range.Agree(cut, Range.Most, 1e-6)).Order())
+        foreach (
+            double cut in cuts.Where(cut =>
+                    cut > 2 * Range.Floor - Range.Least && cut < Range.Most && !Range.Agree(cut, Range.Most, 1e-6)
+                )
+                .Order()
+        )
         {
-            if (!Range.Agree(from, cut, LooseEnds.Any(end => end.Parameters[0] == cut || end.Parameters[0] == from) ? 1e-4 : 1e-6))
+            if (
+                !Range.Agree(from, cut, LooseEnds.Any(end => end.Parameters[0] == cut || end.Parameters[0] == from) ? 1e-4 : 1e-6)
+            )
             {
                 yield return (from, cut);
                 from = cut;
@@ -69,8 +78,15 @@ internal abstract class ParameterDiagram(ModelFamily family)
     private IEnumerable<SpecialPoint> CyclePoints()
     {
         SpecialPoint[] all = [.. Cycles.SelectMany(branch => branch.Points)];
-        return all.Where((point, k) => !all.Take(k).Any(other =>
-            other.Kind == point.Kind && Range.Agree(other.Parameter, point.Parameter, 1e-6) && !(Math.Abs(other.Period / point.Period - 1 ?? 0) > 0.01)));
+        return all.Where(
+            (point, k) =>
+                !all.Take(k)
+                    .Any(other =>
+                        other.Kind == point.Kind
+                        && Range.Agree(other.Parameter, point.Parameter, 1e-6)
+                        && !(Math.Abs(other.Period / point.Period - 1 ?? 0) > 0.01)
+                    )
+        );
     }
 
     private List<RegimeInterval> Describe()
@@ -80,12 +96,16 @@ internal abstract class ParameterDiagram(ModelFamily family)
         {
             double sample = ParameterRange.Between(from, to, 0.5);
             var regime = At(sample);
-            bool doubles = (family.IsForced || Points.Any(point => point.Kind == PointKind.PeriodDoubling && point.Parameter == from))
+            bool doubles =
+                (family.IsForced || Points.Any(point => point.Kind == PointKind.PeriodDoubling && point.Parameter == from))
                 && intervals is [.., var before]
-                && before.Regime.Attractors.Zip(regime.Attractors).Any(pair => pair.First.Period / pair.Second.Period is < 0.9 or > 1.1);
+                && before
+                    .Regime.Attractors.Zip(regime.Attractors)
+                    .Any(pair => pair.First.Period / pair.Second.Period is < 0.9 or > 1.1);
             if (intervals is [.., var last] && last.Regime.IsLike(regime) && !doubles)
             {
-                intervals[^1] = last.To - last.From > to - from ? last with { To = to } : new RegimeInterval(last.From, to, sample, regime);
+                intervals[^1] =
+                    last.To - last.From > to - from ? last with { To = to } : new RegimeInterval(last.From, to, sample, regime);
             }
             else
             {

@@ -10,7 +10,11 @@ namespace Kermack.Continuation;
 /// <param name="Outline">In the two parameters.</param>
 /// <param name="Samples">What was found within it: first at its middle, and then wherever that differs.</param>
 /// <param name="Area">Its share of the plane.</param>
-internal sealed record PlaneRegion(IReadOnlyList<(double X, double Y)> Outline, IReadOnlyList<(double[] Values, Regime Regime)> Samples, double Area);
+internal sealed record PlaneRegion(
+    IReadOnlyList<(double X, double Y)> Outline,
+    IReadOnlyList<(double[] Values, Regime Regime)> Samples,
+    double Area
+);
 
 /// <summary>
 /// The long run of a model over two parameters. Diagrams along lines in both directions seed the curves of special points, and
@@ -33,9 +37,13 @@ internal sealed class PlaneDiagram
     {
         if (family.IsForced || family.Field.Size > MostStates)
         {
-            throw new InputException(family.IsForced
-                ? "The rates change with time, and such a model is traced in one parameter only. Give one range, or set the forcing to zero."
-                : $"The model has {family.Field.Size} independent states; planes are traced for at most {MostStates}. Give one range.");
+            throw new InputException(
+                family.IsForced
+                    ? "The rates change with time, and such a model is traced in one parameter only. Give one range, or set "
+                        + "the forcing to zero."
+                    : $"The model has {family.Field.Size} independent states; planes are traced for at most {MostStates}. Give "
+                        + $"one range."
+            );
         }
 
         Family = family;
@@ -45,21 +53,33 @@ internal sealed class PlaneDiagram
             let value = ParameterRange.Between(family.Ranges[axis].Least, family.Ranges[axis].Most, share)
             let line = family.Along(axis, value)
             where line.Field.Free.SequenceEqual(family.Field.Free)
-            select (Axis: family.Field.Size + axis, Value: value, Branches: new BranchSet(line, 2))).ToList();
+            select (Axis: family.Field.Size + axis, Value: value, Branches: new BranchSet(line, 2))
+        ).ToList();
         sizes = lines[0].Branches.Sizes;
         IsComplete = lines.TrueForAll(line => line.Branches.IsComplete);
         var lyapunov = new Lazy<HopfCoefficient>(() => new HopfCoefficient(family.Field.Rates, family.Field.Free));
         foreach (var (axis, value, branches) in lines)
         {
-            foreach (var point in branches.Points().Select(point => point with { Place = [.. point.Place[..axis], value, .. point.Place[axis..]] }))
+            foreach (
+                var point in branches
+                    .Points()
+                    .Select(point => point with { Place = [.. point.Place[..axis], value, .. point.Place[axis..]] })
+            )
             {
                 Seed(point, axis, branches.Sizes, lyapunov);
             }
         }
 
         var all = curves.SelectMany(curve => curve.Points.Select(point => (Curve: curve, Point: point))).ToList();
-        Points = [.. all.Where((each, k) => !all.Take(k).Any(other => other.Point.Kind == each.Point.Kind && each.Curve.IsNear(each.Point, other.Point)))
-            .Select(each => each.Point)];
+        Points =
+        [
+            .. all.Where(
+                    (each, k) =>
+                        !all.Take(k)
+                            .Any(other => other.Point.Kind == each.Point.Kind && each.Curve.IsNear(each.Point, other.Point))
+                )
+                .Select(each => each.Point),
+        ];
         Regions = Divide();
     }
 
@@ -84,8 +104,11 @@ internal sealed class PlaneDiagram
     private void Seed(SpecialPoint point, int axis, double[] usual, Lazy<HopfCoefficient> lyapunov)
     {
         HasUntracedEdges |= point.Kind is PointKind.Switch or PointKind.Boundary;
-        if (point.Kind > PointKind.NodeFocus || curves.Exists(curve => curve.Passes(point, axis))
-            || (point.Kind == PointKind.NodeFocus && new Modes(Family.Field.Jacobian(point.Place)).Verdict != Verdict.Stable))
+        if (
+            point.Kind > PointKind.NodeFocus
+            || curves.Exists(curve => curve.Passes(point, axis))
+            || (point.Kind == PointKind.NodeFocus && new Modes(Family.Field.Jacobian(point.Place)).Verdict != Verdict.Stable)
+        )
         {
             return;
         }
@@ -102,22 +125,48 @@ internal sealed class PlaneDiagram
     private List<PlaneRegion> Divide()
     {
         var (across, up) = (Family.Ranges[0], Family.Ranges[1]);
-        (double, double) Values((double X, double Y) share) => (across.Least + share.X * across.Width, up.Least + share.Y * up.Width);
+        (double, double) Values((double X, double Y) share) =>
+            (across.Least + share.X * across.Width, up.Least + share.Y * up.Width);
 
-        var grid = new RegionGrid(curves.Select(curve =>
-            curve.Places.Select(place => ((place[^2] - across.Least) / across.Width, (place[^1] - up.Least) / up.Width)).ToList()));
-        return [.. Enumerable.Range(0, grid.Count).OrderByDescending(grid.AreaOf).Select(part =>
-        {
-            var samples = new List<(double[] Values, Regime Regime)>();
-            foreach (var (x, y) in grid.Samples(part).Take(Family.Field.Size <= 4 ? 7 : 3))
-            {
-                double[] values = [ParameterRange.Between(across.Least, across.Most, x), ParameterRange.Between(up.Least, up.Most, y)];
-                samples.AddRange((At(values, WorkPerSample) is var quick && quick?.Attractors is [] ? At(values, 10 * WorkPerSample) : quick) is { } regime
-                    && !samples.Exists(known => known.Regime.IsLike(regime)) ? [(values, regime)] : []);
-            }
+        var grid = new RegionGrid(
+            curves.Select(curve =>
+                curve
+                    .Places.Select(place => ((place[^2] - across.Least) / across.Width, (place[^1] - up.Least) / up.Width))
+                    .ToList()
+            )
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, grid.Count)
+                .OrderByDescending(grid.AreaOf)
+                .Select(part =>
+                {
+                    var samples = new List<(double[] Values, Regime Regime)>();
+                    foreach (var (x, y) in grid.Samples(part).Take(Family.Field.Size <= 4 ? 7 : 3))
+                    {
+                        double[] values =
+                        [
+                            ParameterRange.Between(across.Least, across.Most, x),
+                            ParameterRange.Between(up.Least, up.Most, y),
+                        ];
+                        samples.AddRange(
+                            (
+                                At(values, WorkPerSample) is var quick && quick?.Attractors is []
+                                    ? At(values, 10 * WorkPerSample)
+                                    : quick
+                            )
+                                is { } regime
+                            && !samples.Exists(known => known.Regime.IsLike(regime))
+                                ? [(values, regime)]
+                                : []
+                        );
+                    }
 
-            return new PlaneRegion([.. grid.Outline(part).Select(Values)], samples, grid.AreaOf(part));
-        }).Where(region => region.Samples.Count > 0)];
+                    return new PlaneRegion([.. grid.Outline(part).Select(Values)], samples, grid.AreaOf(part));
+                })
+                .Where(region => region.Samples.Count > 0),
+        ];
     }
 
     private Regime? At(double[] values, long work)
@@ -128,8 +177,12 @@ internal sealed class PlaneDiagram
         }
 
         double[][] places = [.. steady.Points.Select(point => Family.PlaceOf(point, values))];
-        bool mayCycle = Family.Field.Size > 1
-            && (curves.Exists(curve => curve.Kind == PointKind.Hopf) || places.Any(place => new Modes(Family.Field.Jacobian(place)).Growing > 1));
+        bool mayCycle =
+            Family.Field.Size > 1
+            && (
+                curves.Exists(curve => curve.Kind == PointKind.Hopf)
+                || places.Any(place => new Modes(Family.Field.Jacobian(place)).Growing > 1)
+            );
         var search = mayCycle ? new CycleSearch(Family.Field, places, sizes, values, new Effort(work)) : null;
         return Regime.Of(Family, places, search?.Cycles.Where(cycle => cycle.Verdict == Verdict.Stable) ?? []) with
         {

@@ -39,7 +39,10 @@ internal static class ModelEdits
             CheckUnit(quantity, written, units, log);
             places[(quantity as State)?.InitialSymbol ?? quantity.Symbol] = statement.Place;
             model = quantity is State state
-                ? model with { States = Replaced(model.States, state with { Initial = value }) }
+                ? model with
+                {
+                    States = Replaced(model.States, state with { Initial = value }),
+                }
                 : WithParameter(model, quantity.Symbol, value, written.Place, log);
         }
 
@@ -59,15 +62,24 @@ internal static class ModelEdits
         foreach (var token in tokens)
         {
             lines[^1].Add(token);
-            lines.AddRange(token.Kind == TokenKind.End ? [[]] : []);
+            lines.AddRange(
+                token.Kind == TokenKind.End
+                    ?
+                    [
+                        [],
+                    ]
+                    : []
+            );
         }
 
         var statements = new List<Statement>();
         foreach (var line in lines[..^1])
         {
             var read = line.Any(token => token.Text == "=") ? StatementParser.Parse(line, log) : [];
-            if (read.Count == 0
-                || read.Any(statement => statement is not (ValueStatement or InitialStatement or BrokenStatement)))
+            if (
+                read.Count == 0
+                || read.Any(statement => statement is not (ValueStatement or InitialStatement or BrokenStatement))
+            )
             {
                 log.Add(Mistake.UnreadableStatement, line[0].Place.To(line[^1].Place), "This does not set a value.", Form);
             }
@@ -83,8 +95,12 @@ internal static class ModelEdits
         switch (statement)
         {
             case ValueStatement { Target: var name } when scope.RoleOf(name.Name) == Role.State:
-                log.Add(Mistake.WrongKind, name.Place, $"{name.Name} is a state, and only its initial value can be set.",
-                    $"Set '{name.Name}(0)'.");
+                log.Add(
+                    Mistake.WrongKind,
+                    name.Place,
+                    $"{name.Name} is a state, and only its initial value can be set.",
+                    $"Set '{name.Name}(0)'."
+                );
                 return null;
             case ValueStatement value
                 when scope.Require(value.Target, log, "only parameters and initial values can be set", Role.Parameter):
@@ -109,12 +125,19 @@ internal static class ModelEdits
 
         if (value.Symbols is [var open, ..])
         {
-            log.Add(Mistake.MustBeConstant, place, $"The value of {name} cannot depend on {open}, which has no fixed value.",
-                "Give a number.");
+            log.Add(
+                Mistake.MustBeConstant,
+                place,
+                $"The value of {name} cannot depend on {open}, which has no fixed value.",
+                "Give a number."
+            );
             return model;
         }
 
-        return model with { Parameters = Replaced(model.Parameters, (Parameter)model.Find(name)! with { Value = value }) };
+        return model with
+        {
+            Parameters = Replaced(model.Parameters, (Parameter)model.Find(name)! with { Value = value }),
+        };
     }
 
     private static T[] Replaced<T>(IEnumerable<T> quantities, T changed)
@@ -122,14 +145,20 @@ internal static class ModelEdits
 
     private static void CheckUnit(Quantity quantity, Formula written, UnitSystem units, MistakeLog log)
     {
-        if (written is MeasuredSyntax { Unit: var unit } && units.Convert(unit).Dimension is var given
-            && !(quantity.Dimension?.Powers ?? []).ToHashSet().SetEquals(given.Powers))
+        if (
+            written is MeasuredSyntax { Unit: var unit }
+            && units.Convert(unit).Dimension is var given
+            && !(quantity.Dimension?.Powers ?? []).ToHashSet().SetEquals(given.Powers)
+        )
         {
-            log.Add(Mistake.UnitClash, unit.Place,
+            log.Add(
+                Mistake.UnitClash,
+                unit.Place,
                 quantity.Dimension is { } wanted
                     ? $"{quantity.Name} is in {wanted}, and {given} cannot be converted to that."
                     : $"The model does not say what unit {quantity.Name} is in, so {given} cannot be converted.",
-                "Leave the unit out, or write matching units in the model file.");
+                "Leave the unit out, or write matching units in the model file."
+            );
         }
     }
 }

@@ -15,12 +15,15 @@ internal static class ModelWriter
             [.. model.Title is null ? [] : new[] { Comment(model.Title) }, .. Dynamics(model)],
             model.Definitions.Select(definition => Explained($"{definition.Name} = {definition.Formula}", definition.Meaning)),
             [.. Reals(model), .. model.Parameters.Select(parameter => Declaration(model, parameter))],
-            model.States.Where(state => !state.Initial.IsZero || (state.Equation is null && state.Meaning is not null))
+            model
+                .States.Where(state => !state.Initial.IsZero || (state.Equation is null && state.Meaning is not null))
                 .Select(state => Initial(model, state)),
             [.. model.Events.Select(Event), .. Hints(model.Infection)],
         ];
-        return string.Join('\n',
-            paragraphs.Select(lines => string.Concat(lines.Select(line => line + "\n"))).Where(text => text != ""));
+        return string.Join(
+            '\n',
+            paragraphs.Select(lines => string.Concat(lines.Select(line => line + "\n"))).Where(text => text != "")
+        );
     }
 
     /// <summary>Equations and flows, interleaved so that the states first appear in their order.</summary>
@@ -51,43 +54,57 @@ internal static class ModelWriter
     private static IEnumerable<Symbol> StatesOf(Flow flow) => flow.From.Concat(flow.To).Select(share => share.State);
 
     // A definition whose names have cancelled reads back as a parameter.
-    private static IEnumerable<string> Reals(CompartmentModel model) => Listed("real",
-    [
-        .. model.States.Where(state => state.IsReal).Select(state => state.Name),
-        .. model.Parameters.Where(parameter => parameter.IsReal).Select(parameter => parameter.Name),
-        .. model.Definitions.Where(definition => definition.Formula.Evaluate() < 0).Select(definition => definition.Name),
-    ]);
+    private static IEnumerable<string> Reals(CompartmentModel model) =>
+        Listed(
+            "real",
+            [
+                .. model.States.Where(state => state.IsReal).Select(state => state.Name),
+                .. model.Parameters.Where(parameter => parameter.IsReal).Select(parameter => parameter.Name),
+                .. model.Definitions.Where(definition => definition.Formula.Evaluate() < 0).Select(definition => definition.Name),
+            ]
+        );
 
-    private static string Declaration(CompartmentModel model, Parameter parameter) => Explained(
-        (parameter.Value is null ? $"parameter {parameter.Name}" : $"{parameter.Name} = {parameter.Value}")
-            + UnitOf(model, parameter),
-        parameter.Meaning);
+    private static string Declaration(CompartmentModel model, Parameter parameter) =>
+        Explained(
+            (parameter.Value is null ? $"parameter {parameter.Name}" : $"{parameter.Name} = {parameter.Value}")
+                + UnitOf(model, parameter),
+            parameter.Meaning
+        );
 
-    private static string Initial(CompartmentModel model, State state) => Explained(
-        $"{state.InitialSymbol} = {state.Initial}{(state.Initial.Symbols.Count == 0 ? UnitOf(model, state) : "")}",
-        state.Equation is null ? state.Meaning : null);
+    private static string Initial(CompartmentModel model, State state) =>
+        Explained(
+            $"{state.InitialSymbol} = {state.Initial}{(state.Initial.Symbols.Count == 0 ? UnitOf(model, state) : "")}",
+            state.Equation is null ? state.Meaning : null
+        );
 
     /// <summary>Nothing for a dimension such as people/time, which names no unit and is inferred again.</summary>
     private static string UnitOf(CompartmentModel model, Quantity quantity) =>
-        quantity.Dimension is { Powers.Count: > 0 } dimension && dimension.Powers.All(power =>
-            power.Exponent.IsInteger && power.Exponent.Abs() <= Limits.UnitExponent && power.Unit != DimensionInference.AnyTime
-            && (power.Unit != DimensionInference.AnyPopulation || model.TimeUnit is not null))
+        quantity.Dimension is { Powers.Count: > 0 } dimension
+        && dimension.Powers.All(power =>
+            power.Exponent.IsInteger
+            && power.Exponent.Abs() <= Limits.UnitExponent
+            && power.Unit != DimensionInference.AnyTime
+            && (power.Unit != DimensionInference.AnyPopulation || model.TimeUnit is not null)
+        )
             ? $" [{dimension}]"
             : "";
 
-    private static string Event(ModelEvent change) => change switch
-    {
-        TimedEvent timed => $"at t = {timed.Time}",
-        StateEvent { Condition: Call { Function.IsCondition: true } condition } => $"when {condition}",
-        _ => $"when {((StateEvent)change).Condition} > 0",
-    } + ": " + string.Join(", ", Assignments(change.Assignments));
+    private static string Event(ModelEvent change) =>
+        change switch
+        {
+            TimedEvent timed => $"at t = {timed.Time}",
+            StateEvent { Condition: Call { Function.IsCondition: true } condition } => $"when {condition}",
+            _ => $"when {((StateEvent)change).Condition} > 0",
+        }
+        + ": "
+        + string.Join(", ", Assignments(change.Assignments));
 
     private static IEnumerable<string> Hints(InfectionHints hints) =>
-    [
-        .. Listed("infected", hints.Infected is [] ? ["none"] : hints.Infected?.Select(state => state.Name) ?? []),
-        .. Listed("disease_free", Assignments(hints.DiseaseFree)),
-        .. Listed("new_infections", Assignments(hints.NewInfections)),
-    ];
+        [
+            .. Listed("infected", hints.Infected is [] ? ["none"] : hints.Infected?.Select(state => state.Name) ?? []),
+            .. Listed("disease_free", Assignments(hints.DiseaseFree)),
+            .. Listed("new_infections", Assignments(hints.NewInfections)),
+        ];
 
     private static IEnumerable<string> Assignments(IEnumerable<Assignment> assignments) =>
         assignments.Select(assignment => $"{assignment.Target} = {assignment.Value}");

@@ -10,8 +10,8 @@ namespace Kermack.Language;
 /// <summary>Reads a report, such as <c>final(R)/N</c>. Each measure in it becomes a name that no model can spell.</summary>
 internal static class ReportReader
 {
-    private static readonly Dictionary<string, MeasureKind> Kinds =
-        Enum.GetValues<MeasureKind>().ToDictionary(kind => kind.ToString().ToLowerInvariant());
+    private static readonly Dictionary<string, MeasureKind> Kinds = Enum.GetValues<MeasureKind>()
+        .ToDictionary(kind => kind.ToString().ToLowerInvariant());
 
     public static Report Read(CompartmentModel model, string text, string source = "--report")
     {
@@ -43,9 +43,11 @@ internal static class ReportReader
         var whole = model.Expand(FormulaReader.Bind(outer, scope, units, log));
         log.ThrowIfAny();
         return whole.Symbols.FirstOrDefault(name => name == Symbol.Time || model.StateSymbols.Contains(name)) is { } moving
-            ? throw new InputException($"The report {text} depends on {moving}, which changes during a run. "
-                + "Put what changes inside final(...), max(...) or min(...)"
-                + (moving == Symbol.Time ? "." : $", or write {moving}(0) for its initial value."))
+            ? throw new InputException(
+                $"The report {text} depends on {moving}, which changes during a run. "
+                    + "Put what changes inside final(...), max(...) or min(...)"
+                    + (moving == Symbol.Time ? "." : $", or write {moving}(0) for its initial value.")
+            )
             : new Report(text, whole, [.. measures.Distinct()]);
     }
 
@@ -61,7 +63,8 @@ internal static class ReportReader
         if (closing == 1 || !cursor.Peek(closing).Closes)
         {
             throw new InputException(
-                $"In a report, {token.Text} needs a formula in closed brackets, as in {token.Text}({model.States[^1].Name}).");
+                $"In a report, {token.Text} needs a formula in closed brackets, as in {token.Text}({model.States[^1].Name})."
+            );
         }
 
         for (int ahead = 1; ahead < closing; ahead = cursor.Closing(ahead) + 1)

@@ -15,9 +15,9 @@ internal static class TextDecoding
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(Directory.Exists(path)
-                ? $"{path} is a folder. Name a model file in it."
-                : $"Cannot read {path}: {error.Message}");
+            throw new InputException(
+                Directory.Exists(path) ? $"{path} is a folder. Name a model file in it." : $"Cannot read {path}: {error.Message}"
+            );
         }
     }
 
@@ -32,22 +32,25 @@ internal static class TextDecoding
         }
 
         string text = Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-        return text.Contains('\0') || text.StartsWith("%PDF-", StringComparison.Ordinal)
+        return
+            text.Contains('\0')
+            || text.StartsWith("%PDF-", StringComparison.Ordinal)
             || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
             ? throw new InputException($"{name} is not plain text. Copy the model into a text editor, and save it as UTF-8.")
             : text;
     }
 
-    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Decode(bytes[3..]),
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes[4..]),
-        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
-        _ when IsMostlyZero(bytes, first: 1) => Encoding.Unicode.GetString(bytes),
-        _ when IsMostlyZero(bytes, first: 0) => Encoding.BigEndianUnicode.GetString(bytes),
-        _ => DecodeLines(bytes),
-    };
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Decode(bytes[3..]),
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes[4..]),
+            [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
+            _ when IsMostlyZero(bytes, first: 1) => Encoding.Unicode.GetString(bytes),
+            _ when IsMostlyZero(bytes, first: 0) => Encoding.BigEndianUnicode.GetString(bytes),
+            _ => DecodeLines(bytes),
+        };
 
     /// <summary>UTF-16 with no mark shows itself by the zero half of each ASCII character.</summary>
     private static bool IsMostlyZero(ReadOnlySpan<byte> bytes, int first)

@@ -10,9 +10,7 @@ internal sealed record CompartmentModel
 {
     private ModelFormulas? formulas;
 
-    public CompartmentModel()
-    {
-    }
+    public CompartmentModel() { }
 
     // A changed copy must not inherit the cached formulas.
     private CompartmentModel(CompartmentModel original)
@@ -69,8 +67,12 @@ internal sealed record CompartmentModel
     public Expr Expand(Expr formula) => Formulas.Expand(formula);
 
     /// <summary>The formula with the model's names for sums, such as N, put back.</summary>
-    public Expr Abbreviate(Expr formula) => Definitions.Where(definition => definition.Formula is Sum).Aggregate(
-        formula, (named, definition) => named.Replace(node => node == Expand(definition.Formula) ? definition.Symbol : null));
+    public Expr Abbreviate(Expr formula) =>
+        Definitions
+            .Where(definition => definition.Formula is Sum)
+            .Aggregate(formula, (named, definition) =>
+                named.Replace(node => node == Expand(definition.Formula) ? definition.Symbol : null)
+            );
 
     /// <summary>The formula at the current values: in states, t, and any parameters that have no value.</summary>
     public Expr AtCurrentValues(Expr formula) => Formulas.AtCurrentValues(formula);

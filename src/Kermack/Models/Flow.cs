@@ -28,6 +28,9 @@ internal sealed record Flow(IReadOnlyList<Share> From, IReadOnlyList<Share> To, 
     private static Rational Count(IReadOnlyList<Share> side, Symbol state) =>
         side.Where(share => share.State == state).Aggregate(Rational.Zero, (total, share) => total + share.Count);
 
-    private static string Side(IReadOnlyList<Share> side) => string.Join(" + ", side.Select(share =>
-        share.Count == Rational.One ? share.State.Name : $"{(Expr)share.Count} {share.State.Name}"));
+    private static string Side(IReadOnlyList<Share> side) =>
+        string.Join(
+            " + ",
+            side.Select(share => share.Count == Rational.One ? share.State.Name : $"{(Expr)share.Count} {share.State.Name}")
+        );
 }

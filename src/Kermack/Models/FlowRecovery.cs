@@ -26,10 +26,14 @@ internal static class FlowRecovery
             }
         }
 
-        return [.. byKernel.SelectMany(pair => Pair(pair.Key, pair.Value))
-            .GroupBy(flow => flow.Arrow)
-            .Select(parallel => parallel.First() with { Rate = Expr.Add(parallel.Select(flow => flow.Rate)) })
-            .OrderBy(flow => flow.Line)];
+        return
+        [
+            .. byKernel
+                .SelectMany(pair => Pair(pair.Key, pair.Value))
+                .GroupBy(flow => flow.Arrow)
+                .Select(parallel => parallel.First() with { Rate = Expr.Add(parallel.Select(flow => flow.Rate)) })
+                .OrderBy(flow => flow.Line),
+        ];
     }
 
     private static List<Flow> Pair(Expr kernel, List<Entry> entries)
@@ -59,7 +63,9 @@ internal static class FlowRecovery
             }
 
             // A second reactant, as in A + B -> C.
-            int shared = mayLeave ? transfers.FindIndex(flow => flow.Rate == loss * kernel && flow.Change(source.Symbol).IsZero) : -1;
+            int shared = mayLeave
+                ? transfers.FindIndex(flow => flow.Rate == loss * kernel && flow.Change(source.Symbol).IsZero)
+                : -1;
             if (shared >= 0)
             {
                 transfers[shared] = transfers[shared] with { From = [.. transfers[shared].From, One(source)] };
@@ -73,7 +79,9 @@ internal static class FlowRecovery
         foreach (var (state, weight) in gains)
         {
             // A second product, such as a counter of cases.
-            int shared = kernel.IsOne ? -1 : transfers.FindIndex(flow => flow.Rate == weight * kernel && flow.Change(state.Symbol).IsZero);
+            int shared = kernel.IsOne
+                ? -1
+                : transfers.FindIndex(flow => flow.Rate == weight * kernel && flow.Change(state.Symbol).IsZero);
             if (shared >= 0)
             {
                 transfers[shared] = transfers[shared] with { To = [.. transfers[shared].To, One(state)] };
@@ -90,9 +98,10 @@ internal static class FlowRecovery
     /// <summary>The most gains that a loss can pay for, and what is left of it.</summary>
     private static (List<Entry> Paid, Expr Remainder) Payable(Expr loss, List<Entry> gains, bool mayLeaveRemainder)
     {
-        IEnumerable<List<Entry>> choices = gains.Count <= MostGainsToCombine
-            ? Enumerable.Range(1, (1 << gains.Count) - 1).Select(mask => gains.Where((_, k) => (mask >> k & 1) == 1).ToList())
-            : [gains, .. gains.Select(gain => new List<Entry> { gain })];
+        IEnumerable<List<Entry>> choices =
+            gains.Count <= MostGainsToCombine
+                ? Enumerable.Range(1, (1 << gains.Count) - 1).Select(mask => gains.Where((_, k) => (mask >> k & 1) == 1).ToList())
+                : [gains, .. gains.Select(gain => new List<Entry> { gain })];
         var whole = MultiplyOut(loss);
         foreach (var choice in choices.OrderByDescending(choice => choice.Count))
         {

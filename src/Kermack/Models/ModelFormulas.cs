@@ -35,26 +35,34 @@ internal sealed class ModelFormulas
 
     public IReadOnlyList<Expr> Rates => field ??= SumFlows();
 
-    public IReadOnlyList<Flow> Flows => field ??= [.. model.WrittenFlows, .. WorkBudget.Apart(() => FlowRecovery.FromEquations(model))];
+    public IReadOnlyList<Flow> Flows =>
+        field ??= [.. model.WrittenFlows, .. WorkBudget.Apart(() => FlowRecovery.FromEquations(model))];
 
     public Quantity? Find(Symbol name) => quantities.GetValueOrDefault(name);
 
     public int IndexOf(Symbol state) => stateIndex.GetValueOrDefault(state, -1);
 
-    public Expr Expand(Expr formula) => formula.Substitute(name =>
-        Find(name) is Definition definition ? expanded.GetOrAdd(name, _ => Expand(definition.Formula)) : null);
+    public Expr Expand(Expr formula) =>
+        formula.Substitute(name =>
+            Find(name) is Definition definition ? expanded.GetOrAdd(name, _ => Expand(definition.Formula)) : null
+        );
 
-    public Expr AtCurrentValues(Expr formula) => formula.Substitute(name => Find(name) switch
-    {
-        Parameter parameter => parameter.Value,
-        Definition definition => valued.GetOrAdd(name, _ => AtCurrentValues(definition.Formula)),
-        null when initialValues.TryGetValue(name, out var initial) => valued.GetOrAdd(name, _ => AtStart(initial)),
-        _ => null,
-    });
+    public Expr AtCurrentValues(Expr formula) =>
+        formula.Substitute(name =>
+            Find(name) switch
+            {
+                Parameter parameter => parameter.Value,
+                Definition definition => valued.GetOrAdd(name, _ => AtCurrentValues(definition.Formula)),
+                null when initialValues.TryGetValue(name, out var initial) => valued.GetOrAdd(name, _ => AtStart(initial)),
+                _ => null,
+            }
+        );
 
     /// <summary>In an initial value, a state stands for its own initial value, and t for 0.</summary>
-    private Expr AtStart(Expr initial) => AtCurrentValues(Expand(initial).Substitute(name =>
-        name == Symbol.Time ? Expr.Zero : (Find(name) as State)?.InitialSymbol));
+    private Expr AtStart(Expr initial) =>
+        AtCurrentValues(
+            Expand(initial).Substitute(name => name == Symbol.Time ? Expr.Zero : (Find(name) as State)?.InitialSymbol)
+        );
 
     private Expr[] SumFlows()
     {

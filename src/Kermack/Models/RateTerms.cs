@@ -22,20 +22,31 @@ internal static class RateTerms
         var pending = new Stack<Expr>(rate.Terms.Reverse());
         while (pending.TryPop(out var written))
         {
-            if (written.Factors is [Symbol name] && model.Find(name) is Definition { Formula: var formula } && HasMixedSigns(formula))
+            if (
+                written.Factors is [Symbol name]
+                && model.Find(name) is Definition { Formula: var formula }
+                && HasMixedSigns(formula)
+            )
             {
                 Push(formula.Terms.Select(inner => written.Coefficient * inner));
                 continue;
             }
 
             var term = model.Expand(written);
-            var sum = terms.Count + pending.Count > MostTerms
-                ? null
-                : term.Factors.FirstOrDefault(factor => factor is Sum && !StaysWhole(model, factor, term, owner));
+            var sum =
+                terms.Count + pending.Count > MostTerms
+                    ? null
+                    : term.Factors.FirstOrDefault(factor => factor is Sum && !StaysWhole(model, factor, term, owner));
             if (sum is not null)
             {
-                Push(sum.Terms.Select(inner =>
-                    Expr.Multiply([term.Coefficient, .. term.Factors.Select(factor => ReferenceEquals(factor, sum) ? inner : factor)])));
+                Push(
+                    sum.Terms.Select(inner =>
+                        Expr.Multiply([
+                            term.Coefficient,
+                            .. term.Factors.Select(factor => ReferenceEquals(factor, sum) ? inner : factor),
+                        ])
+                    )
+                );
             }
             else if (!term.IsZero)
             {
@@ -62,8 +73,10 @@ internal static class RateTerms
             return false;
         }
 
-        var taken = factor.Terms.Where(term => term.Coefficient.Sign < 0 && term.ContainsAny(model.StateSymbols))
-            .Select(term => Separate(model, -term)).ToList();
+        var taken = factor
+            .Terms.Where(term => term.Coefficient.Sign < 0 && term.ContainsAny(model.StateSymbols))
+            .Select(term => Separate(model, -term))
+            .ToList();
         return taken.Count > 0
             && (whole is Symbol || !whole.ContainsAny(model.StateSymbols))
             && taken.All(part => part.Kernel.Terms.All(term => term is Symbol))
@@ -77,16 +90,20 @@ internal static class RateTerms
         return (Expr.Multiply([term.Coefficient, .. varies[false]]), Expr.Multiply(varies[true]));
     }
 
-    /// <summary>Whether a formula is zero when all of <paramref name="states"/> are. Exponents are taken to be positive.</summary>
-    public static bool VanishesWith(Expr formula, IReadOnlySet<Symbol> states) => formula.ContainsAny(states) && formula switch
-    {
-        Symbol => true,
-        Product => formula.Factors.Any(factor => VanishesWith(factor, states)),
-        Power power => power.Exponent.Coefficient.Sign > 0 && VanishesWith(power.Base, states),
-        Sum when formula.Terms.All(term => VanishesWith(term, states)) => true,
-        Call { Function: Function.Min } => formula.Operands.Any(operand => VanishesWith(operand, states)),
-        _ => formula.Substitute(name => states.Contains(name) ? Expr.Zero : null).IsZero,
-    };
+    /// <summary>
+    /// Whether a formula is zero when all of <paramref name="states"/> are. Exponents are taken to be positive.
+    /// </summary>
+    public static bool VanishesWith(Expr formula, IReadOnlySet<Symbol> states) =>
+        formula.ContainsAny(states)
+        && formula switch
+        {
+            Symbol => true,
+            Product => formula.Factors.Any(factor => VanishesWith(factor, states)),
+            Power power => power.Exponent.Coefficient.Sign > 0 && VanishesWith(power.Base, states),
+            Sum when formula.Terms.All(term => VanishesWith(term, states)) => true,
+            Call { Function: Function.Min } => formula.Operands.Any(operand => VanishesWith(operand, states)),
+            _ => formula.Substitute(name => states.Contains(name) ? Expr.Zero : null).IsZero,
+        };
 
     public static bool VanishesWith(Expr formula, Symbol state) => VanishesWith(formula, new HashSet<Symbol> { state });
 
@@ -110,12 +127,17 @@ internal static class RateTerms
         }
 
         // Births in proportion to a total that includes the newborns' own class.
-        return term.Coefficient.Sign > 0 && term.Factors.Count > 1 && sum.Terms.Contains(owner) && sum.Terms.All(inner => inner is Symbol);
+        return term.Coefficient.Sign > 0
+            && term.Factors.Count > 1
+            && sum.Terms.Contains(owner)
+            && sum.Terms.All(inner => inner is Symbol);
     }
 
     /// <summary>Such as 1 − exp(−a·I): its terms mean nothing apart.</summary>
     private static bool IsSaturation(CompartmentModel model, Expr sum) =>
-        HasMixedSigns(sum) && sum.Terms.Any(term => term.IsOne)
+        HasMixedSigns(sum)
+        && sum.Terms.Any(term => term.IsOne)
         && sum.Terms.All(term => term.IsOne || (term.Coefficient.Sign < 0 && term.ContainsAny(model.StateSymbols)))
-        && sum.Nodes().Any(node => node is Call or Power { Exponent.Coefficient.Sign: < 0 } && node.ContainsAny(model.StateSymbols));
+        && sum.Nodes()
+            .Any(node => node is Call or Power { Exponent.Coefficient.Sign: < 0 } && node.ContainsAny(model.StateSymbols));
 }

@@ -19,11 +19,22 @@ internal sealed record Measure(MeasureKind Kind, Expr Of)
     public Symbol Symbol => new($"{Kind.ToString().ToLowerInvariant()}({Of})");
 
     /// <summary>The formula whose highest point gives it; null unless it is an extreme.</summary>
-    public Expr? Climbed => Kind switch { MeasureKind.Max or MeasureKind.ArgMax => Of, MeasureKind.Min => -Of, _ => null };
+    public Expr? Climbed =>
+        Kind switch
+        {
+            MeasureKind.Max or MeasureKind.ArgMax => Of,
+            MeasureKind.Min => -Of,
+            _ => null,
+        };
 
     /// <summary>An extreme's value, from the highest point of <see cref="Climbed"/>.</summary>
     public double FromSummit(double time, double height) =>
-        Kind switch { MeasureKind.ArgMax => time, MeasureKind.Min => -height, _ => height };
+        Kind switch
+        {
+            MeasureKind.ArgMax => time,
+            MeasureKind.Min => -height,
+            _ => height,
+        };
 }
 
 /// <summary>A column with one number a run.</summary>

@@ -10,8 +10,12 @@ internal static class Contours
             [double.Lerp(across.Lower, across.Upper, i / cells), double.Lerp(up.Lower, up.Upper, j / cells)];
         double At(double[] point) => function(point[0], point[1]);
 
-        double[][] values = [.. Enumerable.Range(0, cells + 1).Select(i =>
-            Enumerable.Range(0, cells + 1).Select(j => At(PlaceOf(i, j))).ToArray())];
+        double[][] values =
+        [
+            .. Enumerable
+                .Range(0, cells + 1)
+                .Select(i => Enumerable.Range(0, cells + 1).Select(j => At(PlaceOf(i, j))).ToArray()),
+        ];
 
         // A side of a cell is named by the sum of its two corners.
         var crossings = new Dictionary<(int, int), double[]?>();
@@ -51,8 +55,9 @@ internal static class Contours
 
             // With four crossings, the sign at the centre says which corners are joined.
             int turn = cut.Count == 4 && At(PlaceOf(i + 0.5, j + 0.5)) > 0 != values[i][j] > 0 ? 1 : 0;
-            links.AddRange(Enumerable.Range(0, cut.Count / 2)
-                .Select(n => (cut[2 * n + turn], cut[(2 * n + turn + 1) % cut.Count])));
+            links.AddRange(
+                Enumerable.Range(0, cut.Count / 2).Select(n => (cut[2 * n + turn], cut[(2 * n + turn + 1) % cut.Count]))
+            );
         }
 
         return [.. Chains(links).Select(chain => chain.ConvertAll(side => crossings[side]!))];
@@ -60,8 +65,10 @@ internal static class Contours
 
     private static IEnumerable<List<(int, int)>> Chains(List<((int, int) From, (int, int) To)> links)
     {
-        var neighbours = links.Concat(links.Select(link => (From: link.To, To: link.From)))
-            .GroupBy(link => link.From, link => link.To).ToDictionary(group => group.Key, group => group.ToList());
+        var neighbours = links
+            .Concat(links.Select(link => (From: link.To, To: link.From)))
+            .GroupBy(link => link.From, link => link.To)
+            .ToDictionary(group => group.Key, group => group.ToList());
         foreach (var start in neighbours.Keys.OrderBy(side => neighbours[side].Count).ToList())
         {
             List<(int, int)> chain = [start];

@@ -20,7 +20,8 @@ internal sealed class DenseLu(int size, double pivotThreshold = 1)
         for (int k = 0; k < size; k++)
         {
             swaps[k] = PivotRow(k);
-            Span<double> pivotRow = Row(k), other = Row(swaps[k]);
+            Span<double> pivotRow = Row(k),
+                other = Row(swaps[k]);
             for (int column = 0; swaps[k] != k && column < size; column++)
             {
                 (pivotRow[column], other[column]) = (other[column], pivotRow[column]);

@@ -8,8 +8,13 @@ internal static class DenseSolver
     {
         // Solving with the transpose gives the inverse row by row.
         var factors = Factored(size, (i, j) => entry(j, i));
-        double[][] rows = [.. Enumerable.Range(0, size).Select(i => Solved(factors, [.. new double[i], 1, .. new double[size - i - 1]]))
-            .OfType<double[]>()];
+        double[][] rows =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i => Solved(factors, [.. new double[i], 1, .. new double[size - i - 1]]))
+                .OfType<double[]>(),
+        ];
         return rows.Length == size ? rows : null;
     }
 

@@ -11,10 +11,19 @@ internal static class Eigenvalues
     private const int MostIterations = 400;
 
     /// <summary>The eigenvalues of a matrix with finite entries, block by block.</summary>
-    public static Complex[] Of(double[][] matrix) => [.. ExactMatrix.Blocks(matrix, entry => entry == 0).SelectMany(block =>
-        block.Length == 1
-            ? [new Complex(matrix[block[0]][block[0]], 0)]
-            : Matrix<double>.Build.DenseOfRowArrays(Balanced(matrix.Block(block))).Evd(Symmetricity.Asymmetric).EigenValues.ToArray())];
+    public static Complex[] Of(double[][] matrix) =>
+        [
+            .. ExactMatrix
+                .Blocks(matrix, entry => entry == 0)
+                .SelectMany(block =>
+                    block.Length == 1
+                        ? [new Complex(matrix[block[0]][block[0]], 0)]
+                        : Matrix<double>
+                            .Build.DenseOfRowArrays(Balanced(matrix.Block(block)))
+                            .Evd(Symmetricity.Asymmetric)
+                            .EigenValues.ToArray()
+                ),
+        ];
 
     /// <summary>
     /// The roots of a polynomial, from the power 0 up, each to double precision even where they are repeated or of very
@@ -37,7 +46,9 @@ internal static class Eigenvalues
             foreach (int k in Enumerable.Range(0, roots.Length).Where(k => !settled[k]))
             {
                 var newton = WorkBudget.Apart(() => NewtonStep(precise, roots[k]));
-                var repulsion = roots.Where(other => other != roots[k]).Aggregate(Complex.Zero, (sum, other) => sum + 1 / (roots[k] - other));
+                var repulsion = roots
+                    .Where(other => other != roots[k])
+                    .Aggregate(Complex.Zero, (sum, other) => sum + 1 / (roots[k] - other));
                 var step = newton / (1 - newton * repulsion);
                 settled[k] = !(step.Magnitude > 1e-15 * roots[k].Magnitude);
                 roots[k] -= Complex.IsFinite(step) ? step : 0;
@@ -50,7 +61,10 @@ internal static class Eigenvalues
     /// <summary>Circles whose radii come from the Newton polygon (Bini, 1996).</summary>
     private static Complex[] StartingPoints(Rational[] coefficients)
     {
-        double[] logs = [.. coefficients.Select(c => BigInteger.Log(BigInteger.Abs(c.Numerator)) - BigInteger.Log(c.Denominator))];
+        double[] logs =
+        [
+            .. coefficients.Select(c => BigInteger.Log(BigInteger.Abs(c.Numerator)) - BigInteger.Log(c.Denominator)),
+        ];
         var points = new List<Complex>();
         for (int start = 0, end; start < logs.Length - 1; start = end)
         {
@@ -68,7 +82,8 @@ internal static class Eigenvalues
     private static Complex NewtonStep(Enclosure[] coefficients, Complex point)
     {
         var (x, y) = (Enclosure.From(Rationals.FromDouble(point.Real)), Enclosure.From(Rationals.FromDouble(point.Imaginary)));
-        (Enclosure Re, Enclosure Im) value = (Enclosure.Zero, Enclosure.Zero), slope = value;
+        (Enclosure Re, Enclosure Im) value = (Enclosure.Zero, Enclosure.Zero),
+            slope = value;
         foreach (var coefficient in coefficients.Reverse())
         {
             slope = (slope.Re * x - slope.Im * y + value.Re, slope.Re * y + slope.Im * x + value.Im);
@@ -78,7 +93,8 @@ internal static class Eigenvalues
         var norm = slope.Re * slope.Re + slope.Im * slope.Im;
         return new Complex(
             ((value.Re * slope.Re + value.Im * slope.Im) / norm).Approximation,
-            ((value.Im * slope.Re - value.Re * slope.Im) / norm).Approximation);
+            ((value.Im * slope.Re - value.Re * slope.Im) / norm).Approximation
+        );
     }
 
     /// <summary>A similar matrix whose rows and columns have like sizes (Parlett and Reinsch, 1969).</summary>

@@ -19,11 +19,17 @@ internal sealed class EliminationPlan
 
         Factors = new SparsePattern([.. Order.Select(row => rows[row].Select(column => place[column]))]);
         Diagonal = [.. Enumerable.Range(0, size).Select(k => Factors.IndexOf(k, k))];
-        Places = [.. Enumerable.Range(0, size).SelectMany(row =>
-            matrix.Row(row).Select(column => Factors.IndexOf(place[row], place[column])))];
+        Places =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .SelectMany(row => matrix.Row(row).Select(column => Factors.IndexOf(place[row], place[column]))),
+        ];
         for (int row = 0; row < size; row++)
         {
-            Work += Factors.Row(row).Where(pivot => pivot < row)
+            Work += Factors
+                .Row(row)
+                .Where(pivot => pivot < row)
                 .Sum(pivot => (long)Factors.RowStarts[pivot + 1] - Diagonal[pivot]);
         }
     }

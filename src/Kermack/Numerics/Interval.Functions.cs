@@ -25,7 +25,10 @@ internal readonly partial record struct Interval
         return Around(nearest, double.IsFinite(nearest) ? value.CompareTo(Rationals.FromDouble(nearest)) : double.NaN);
     }
 
-    public static Interval Abs(Interval x) => x.Lower >= 0 ? x : x.Upper <= 0 ? -x : Result(0, x.Magnitude, x, x);
+    public static Interval Abs(Interval x) =>
+        x.Lower >= 0 ? x
+        : x.Upper <= 0 ? -x
+        : Result(0, x.Magnitude, x, x);
 
     public static Interval Min(Interval x, Interval y) => Result(Math.Min(x.Lower, y.Lower), Math.Min(x.Upper, y.Upper), x, y);
 
@@ -57,7 +60,10 @@ internal readonly partial record struct Interval
     public static Interval PrincipalLambertW(Interval x)
     {
         x = x.Within(new(Math.BitDecrement(-1 / Math.E), double.PositiveInfinity), safeAbove: -1 / Math.E);
-        return Max(Result(LambertEnd(x.Lower, LambertW.Principal).Lower, LambertEnd(x.Upper, LambertW.Principal).Upper, x, x), -1);
+        return Max(
+            Result(LambertEnd(x.Lower, LambertW.Principal).Lower, LambertEnd(x.Upper, LambertW.Principal).Upper, x, x),
+            -1
+        );
     }
 
     public static Interval LowerLambertW(Interval x)
@@ -79,7 +85,8 @@ internal readonly partial record struct Interval
 
         Interval RaiseEnd(double end)
         {
-            Interval power = 1, square = end;
+            Interval power = 1,
+                square = end;
             for (int rest = exponent; rest > 0; rest /= 2)
             {
                 power = rest % 2 == 1 ? power * square : power;
@@ -107,10 +114,16 @@ internal readonly partial record struct Interval
 
         // The power is monotone in each argument, so its extremes lie at the corners.
         x = y.Lower < 0 ? x.Within(NonNegative, safeAbove: 0) : x.Within(NonNegative, safeAbove: -double.Epsilon);
-        var corners = Hull(Hull(Corner(x.Lower, y.Lower), Corner(x.Lower, y.Upper)), Hull(Corner(x.Upper, y.Lower), Corner(x.Upper, y.Upper)));
+        var corners = Hull(
+            Hull(Corner(x.Lower, y.Lower), Corner(x.Lower, y.Upper)),
+            Hull(Corner(x.Upper, y.Lower), Corner(x.Upper, y.Upper))
+        );
         return x.Upper == 0 && y.Upper < 0 ? Empty : Result(Math.Max(corners.Lower, 0), corners.Upper, x, y);
 
-        static Interval Corner(double a, double b) => a == 1 || b == 0 ? 1 : a == 0 && b > 0 ? 0 : Widen(Math.Pow(Math.Abs(a), b));
+        static Interval Corner(double a, double b) =>
+            a == 1 || b == 0 ? 1
+            : a == 0 && b > 0 ? 0
+            : Widen(Math.Pow(Math.Abs(a), b));
     }
 
     private static Interval Positive(Interval x) => x.Upper > 0 ? x.Within(NonNegative, safeAbove: 0) : Empty;
@@ -123,7 +136,8 @@ internal readonly partial record struct Interval
         return new(Math.Min(value - margin, double.MaxValue), Math.Max(value + margin, double.MinValue));
     }
 
-    private static Interval At(double x, Func<double, double> function, double exactAt) => x == exactAt ? function(x) : Widen(function(x));
+    private static Interval At(double x, Func<double, double> function, double exactAt) =>
+        x == exactAt ? function(x) : Widen(function(x));
 
     private static Interval Rising(Interval x, Func<double, double> function, double exactAt) =>
         Result(At(x.Lower, function, exactAt).Lower, At(x.Upper, function, exactAt).Upper, x, x);
@@ -143,7 +157,9 @@ internal readonly partial record struct Interval
         return x == 0 ? w : Widen(w, Math.Min(4 * LibraryError * (1 + 1 / Math.Abs(1 + w)), 1e-7));
     }
 
-    /// <summary>The part inside a function's domain. Only what lies above <paramref name="safeAbove"/> is sure to have a value.</summary>
+    /// <summary>
+    /// The part inside a function's domain. Only what lies above <paramref name="safeAbove"/> is sure to have a value.
+    /// </summary>
     private Interval Within(Interval domain, double safeAbove) =>
         Intersect(this, domain with { MayBeUndefined = Lower <= safeAbove });
 }

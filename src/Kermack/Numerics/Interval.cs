@@ -26,7 +26,10 @@ internal readonly partial record struct Interval(double Lower, double Upper)
     public double Width => Upper - Lower;
 
     /// <summary>A finite point inside: the centre of a bounded range.</summary>
-    public double Middle => IsBounded ? Math.Clamp(Lower / 2 + Upper / 2, Lower, Upper) : IsEmpty ? double.NaN : Math.Clamp(0, Lower, Upper);
+    public double Middle =>
+        IsBounded ? Math.Clamp(Lower / 2 + Upper / 2, Lower, Upper)
+        : IsEmpty ? double.NaN
+        : Math.Clamp(0, Lower, Upper);
 
     /// <summary>The largest absolute value inside.</summary>
     public double Magnitude => Math.Max(-Lower, Upper);
@@ -35,7 +38,8 @@ internal readonly partial record struct Interval(double Lower, double Upper)
 
     public static Interval operator -(Interval x) => x with { Lower = -x.Upper, Upper = -x.Lower };
 
-    public static Interval operator +(Interval x, Interval y) => Result(Sum(x.Lower, y.Lower).Lower, Sum(x.Upper, y.Upper).Upper, x, y);
+    public static Interval operator +(Interval x, Interval y) =>
+        Result(Sum(x.Lower, y.Lower).Lower, Sum(x.Upper, y.Upper).Upper, x, y);
 
     public static Interval operator -(Interval x, Interval y) => x + -y;
 
@@ -47,7 +51,9 @@ internal readonly partial record struct Interval(double Lower, double Upper)
         }
 
         var corners = Hull(
-            Hull(Product(x.Lower, y.Lower), Product(x.Lower, y.Upper)), Hull(Product(x.Upper, y.Lower), Product(x.Upper, y.Upper)));
+            Hull(Product(x.Lower, y.Lower), Product(x.Lower, y.Upper)),
+            Hull(Product(x.Upper, y.Lower), Product(x.Upper, y.Upper))
+        );
         return Result(corners.Lower, corners.Upper, x, y);
     }
 
@@ -63,27 +69,37 @@ internal readonly partial record struct Interval(double Lower, double Upper)
             return -x / -y;
         }
 
-        var quotient = y.Lower < 0
-            ? (x is { Lower: 0, Upper: 0 } ? x : Entire)
-            : new(Quotient(x.Lower, x.Lower < 0 ? y.Lower : y.Upper).Lower, Quotient(x.Upper, x.Upper > 0 ? y.Lower : y.Upper).Upper);
+        var quotient =
+            y.Lower < 0
+                ? (x is { Lower: 0, Upper: 0 } ? x : Entire)
+                : new(
+                    Quotient(x.Lower, x.Lower < 0 ? y.Lower : y.Upper).Lower,
+                    Quotient(x.Upper, x.Upper > 0 ? y.Lower : y.Upper).Upper
+                );
         return quotient with { MayBeUndefined = x.MayBeUndefined || y.MayBeUndefined || y.Lower <= 0 };
     }
 
     /// <summary>The smallest range that holds both.</summary>
     public static Interval Hull(Interval x, Interval y)
     {
-        var hull = x.IsEmpty ? y : y.IsEmpty ? x : new(Math.Min(x.Lower, y.Lower), Math.Max(x.Upper, y.Upper));
+        var hull =
+            x.IsEmpty ? y
+            : y.IsEmpty ? x
+            : new(Math.Min(x.Lower, y.Lower), Math.Max(x.Upper, y.Upper));
         return hull with { MayBeUndefined = x.MayBeUndefined || y.MayBeUndefined };
     }
 
-    public static Interval Intersect(Interval x, Interval y) => Result(Math.Max(x.Lower, y.Lower), Math.Min(x.Upper, y.Upper), x, y);
+    public static Interval Intersect(Interval x, Interval y) =>
+        Result(Math.Max(x.Lower, y.Lower), Math.Min(x.Upper, y.Upper), x, y);
 
     public bool Contains(double point) => Lower <= point && point <= Upper;
 
     public override string ToString() => IsEmpty ? "empty" : FormattableString.Invariant($"[{Lower:R}, {Upper:R}]");
 
     private static Interval Result(double lower, double upper, Interval x, Interval y) =>
-        x.IsEmpty || y.IsEmpty || lower > upper ? Empty : new(lower, upper) { MayBeUndefined = x.MayBeUndefined || y.MayBeUndefined };
+        x.IsEmpty || y.IsEmpty || lower > upper
+            ? Empty
+            : new(lower, upper) { MayBeUndefined = x.MayBeUndefined || y.MayBeUndefined };
 
     /// <summary>The doubles on either side of value + error. An error that is NaN is unknown.</summary>
     private static Interval Around(double value, double error) =>
@@ -92,7 +108,8 @@ internal readonly partial record struct Interval(double Lower, double Upper)
     private static Interval Sum(double a, double b)
     {
         // Knuth's two-sum gives the rounding error exactly.
-        double sum = a + b, part = sum - a;
+        double sum = a + b,
+            part = sum - a;
         return double.IsNaN(sum) ? Entire : Around(sum, a - (sum - part) + (b - part));
     }
 
@@ -114,5 +131,11 @@ internal readonly partial record struct Interval(double Lower, double Upper)
     }
 
     /// <summary>Around a result that may have underflowed, whose sign is still right.</summary>
-    private static Interval Tiny(double value) => Around(value, value != 0 ? double.NaN : double.IsNegative(value) ? -1 : 1);
+    private static Interval Tiny(double value) =>
+        Around(
+            value,
+            value != 0 ? double.NaN
+                : double.IsNegative(value) ? -1
+                : 1
+        );
 }

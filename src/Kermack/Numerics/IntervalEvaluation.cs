@@ -38,34 +38,35 @@ internal static class IntervalEvaluation
     }
 
     /// <summary>A function of ranges. A branch that cannot be taken is never asked for.</summary>
-    public static Interval Apply(Function function, int count, Func<int, Interval> argument) => function switch
-    {
-        Function.Pi => Interval.Pi,
-        Function.Exp => Interval.Exp(argument(0)),
-        Function.Log => Interval.Log(argument(0)),
-        Function.Log10 => Interval.Log10(argument(0)),
-        Function.Abs => Interval.Abs(argument(0)),
-        Function.Sin => Interval.Sin(argument(0)),
-        Function.Cos => Interval.Cos(argument(0)),
-        Function.Tan => Interval.Tan(argument(0)),
-        Function.Sinh => Interval.Sinh(argument(0)),
-        Function.Cosh => Interval.Cosh(argument(0)),
-        Function.Tanh => Interval.Tanh(argument(0)),
-        Function.Floor => Interval.Floor(argument(0)),
-        Function.Ceil => Interval.Ceil(argument(0)),
-        Function.LambertW => Interval.PrincipalLambertW(argument(0)),
-        Function.LambertWLower => Interval.LowerLambertW(argument(0)),
-        Function.Min => Enumerable.Range(0, count).Select(argument).Aggregate(Interval.Min),
-        Function.Max => Enumerable.Range(0, count).Select(argument).Aggregate(Interval.Max),
-        Function.If => Choose(argument(0), argument),
-        Function.Less => Below(argument(0), argument(1)),
-        Function.LessOrEqual => Not(Below(argument(1), argument(0))),
-        Function.Greater => Below(argument(1), argument(0)),
-        Function.GreaterOrEqual => Not(Below(argument(0), argument(1))),
-        Function.And => Interval.Min(Truth(argument(0)), Truth(argument(1))),
-        Function.Or => Interval.Max(Truth(argument(0)), Truth(argument(1))),
-        _ => Not(Truth(argument(0))),
-    };
+    public static Interval Apply(Function function, int count, Func<int, Interval> argument) =>
+        function switch
+        {
+            Function.Pi => Interval.Pi,
+            Function.Exp => Interval.Exp(argument(0)),
+            Function.Log => Interval.Log(argument(0)),
+            Function.Log10 => Interval.Log10(argument(0)),
+            Function.Abs => Interval.Abs(argument(0)),
+            Function.Sin => Interval.Sin(argument(0)),
+            Function.Cos => Interval.Cos(argument(0)),
+            Function.Tan => Interval.Tan(argument(0)),
+            Function.Sinh => Interval.Sinh(argument(0)),
+            Function.Cosh => Interval.Cosh(argument(0)),
+            Function.Tanh => Interval.Tanh(argument(0)),
+            Function.Floor => Interval.Floor(argument(0)),
+            Function.Ceil => Interval.Ceil(argument(0)),
+            Function.LambertW => Interval.PrincipalLambertW(argument(0)),
+            Function.LambertWLower => Interval.LowerLambertW(argument(0)),
+            Function.Min => Enumerable.Range(0, count).Select(argument).Aggregate(Interval.Min),
+            Function.Max => Enumerable.Range(0, count).Select(argument).Aggregate(Interval.Max),
+            Function.If => Choose(argument(0), argument),
+            Function.Less => Below(argument(0), argument(1)),
+            Function.LessOrEqual => Not(Below(argument(1), argument(0))),
+            Function.Greater => Below(argument(1), argument(0)),
+            Function.GreaterOrEqual => Not(Below(argument(0), argument(1))),
+            Function.And => Interval.Min(Truth(argument(0)), Truth(argument(1))),
+            Function.Or => Interval.Max(Truth(argument(0)), Truth(argument(1))),
+            _ => Not(Truth(argument(0))),
+        };
 
     private static Interval Choose(Interval condition, Func<int, Interval> argument)
     {

@@ -15,7 +15,11 @@ internal sealed record IsolatedRoots(IReadOnlyList<Interval[]> Boxes, bool IsCom
 /// <param name="equations">What must be zero. Roots can be proved only if there are as many as unknowns.</param>
 /// <param name="unknowns">The only names in the formulas.</param>
 /// <param name="constraints">What must not be negative. Roots that break this may be left out.</param>
-internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList<Symbol> unknowns, IReadOnlyList<Expr> constraints)
+internal sealed class IntervalRoots(
+    IReadOnlyList<Expr> equations,
+    IReadOnlyList<Symbol> unknowns,
+    IReadOnlyList<Expr> constraints
+)
 {
     /// <summary>The most nodes of formulas to evaluate.</summary>
     private const long MostWork = 3_000_000;
@@ -43,7 +47,10 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
 
             var wider = Array.ConvertAll(box, side => side + new Interval(-side.Width / 8, side.Width / 8));
             var image = Krawczyk(wider);
-            if (image is not null && image.Zip(wider).All(pair => pair.First.Lower > pair.Second.Lower && pair.First.Upper < pair.Second.Upper))
+            if (
+                image is not null
+                && image.Zip(wider).All(pair => pair.First.Lower > pair.Second.Lower && pair.First.Upper < pair.Second.Upper)
+            )
             {
                 var root = Narrow(image);
                 if (found.Exists(known => IsInside(root, known.Alone) || IsInside(known.Root, wider)))
@@ -62,7 +69,10 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
             }
         }
 
-        return new IsolatedRoots([.. found.Select(known => known.Root).Where(root => Meet(root, domain))], isComplete && pending.Count == 0);
+        return new IsolatedRoots(
+            [.. found.Select(known => known.Root).Where(root => Meet(root, domain))],
+            isComplete && pending.Count == 0
+        );
     }
 
     private static bool IsInside(Interval[] inner, Interval[] outer) =>
@@ -105,7 +115,11 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
     private Interval[]? Krawczyk(Interval[] box)
     {
         int size = box.Length;
-        if (equations.Count != size || !box.All(side => side.IsBounded) || equations.Any(equation => Enclose(equation, box).MayBeUndefined))
+        if (
+            equations.Count != size
+            || !box.All(side => side.IsBounded)
+            || equations.Any(equation => Enclose(equation, box).MayBeUndefined)
+        )
         {
             return null;
         }
@@ -114,17 +128,28 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
         Interval[] residual = [.. equations.Select(equation => Enclose(equation, centre))];
         Interval[][] slopes = [.. jacobian.Select(row => row.Select(entry => Enclose(entry, box)).ToArray())];
         work += size * size * size;
-        if (slopes.Any(row => row.Any(entry => entry.MayBeUndefined || !entry.IsBounded))
-            || DenseSolver.Inverse(size, (i, j) => slopes[i][j].Middle) is not { } inverse)
+        if (
+            slopes.Any(row => row.Any(entry => entry.MayBeUndefined || !entry.IsBounded))
+            || DenseSolver.Inverse(size, (i, j) => slopes[i][j].Middle) is not { } inverse
+        )
         {
             return null;
         }
 
         Interval Row(int i, Func<int, Interval> column) =>
             Enumerable.Range(0, size).Aggregate((Interval)0, (sum, k) => sum + inverse[i][k] * column(k));
-        return [.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, size).Aggregate(
-            centre[i] - Row(i, k => residual[k]),
-            (sum, j) => sum + ((i == j ? 1 : 0) - Row(i, k => slopes[k][j])) * (box[j] - centre[j])))];
+        return
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(i =>
+                    Enumerable
+                        .Range(0, size)
+                        .Aggregate(centre[i] - Row(i, k => residual[k]), (sum, j) =>
+                            sum + ((i == j ? 1 : 0) - Row(i, k => slopes[k][j])) * (box[j] - centre[j])
+                        )
+                ),
+        ];
     }
 
     private Interval[] Narrow(Interval[] box)
@@ -147,14 +172,24 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
     private Interval[][] Bisect(Interval[] box)
     {
         Interval[][] slopes = [.. jacobian.Select(row => row.Select(entry => Enclose(entry, box)).ToArray())];
-        double Share(int j) => !box[j].IsBounded
-            ? 1e6 / (1 + Math.Log(1 + Math.Abs(box[j].Middle)))
-            : slopes.Sum(row => row[j].Magnitude * box[j].Width / row.Select((entry, k) => entry.Magnitude * box[k].Width).Sum()
-                is var share && double.IsFinite(share) ? share : box[j].Width / (1 + box[j].Magnitude));
+        double Share(int j) =>
+            !box[j].IsBounded
+                ? 1e6 / (1 + Math.Log(1 + Math.Abs(box[j].Middle)))
+                : slopes.Sum(row =>
+                    row[j].Magnitude * box[j].Width / row.Select((entry, k) => entry.Magnitude * box[k].Width).Sum() is var share
+                    && double.IsFinite(share)
+                        ? share
+                        : box[j].Width / (1 + box[j].Magnitude)
+                );
 
-        var splittable = Enumerable.Range(0, box.Length).Where(k => box[k].IsBounded
-            ? box[k].Width > Math.Max(NarrowestBox * box[k].Magnitude, 1e-30)
-            : Math.Abs(box[k].Middle) < 1e100).ToList();
+        var splittable = Enumerable
+            .Range(0, box.Length)
+            .Where(k =>
+                box[k].IsBounded
+                    ? box[k].Width > Math.Max(NarrowestBox * box[k].Magnitude, 1e-30)
+                    : Math.Abs(box[k].Middle) < 1e100
+            )
+            .ToList();
         if (splittable.Count == 0)
         {
             return [];
@@ -162,7 +197,8 @@ internal sealed class IntervalRoots(IReadOnlyList<Expr> equations, IReadOnlyList
 
         int chosen = splittable.MaxBy(Share);
         var side = box[chosen];
-        double cut = side.IsBounded ? side.Middle
+        double cut =
+            side.IsBounded ? side.Middle
             : double.IsFinite(side.Lower) ? Math.Max(1, 8 * side.Lower)
             : double.IsFinite(side.Upper) ? Math.Min(-1, 8 * side.Upper)
             : 0;

@@ -10,7 +10,9 @@ internal static class LinearProgram
 {
     private const double Tolerance = 1e-10;
 
-    /// <summary>A vertex that minimises cost·x with rows·x = targets and x ≥ 0; null if none is found. No cost may be negative.</summary>
+    /// <summary>
+    /// A vertex that minimises cost·x with rows·x = targets and x ≥ 0; null if none is found. No cost may be negative.
+    /// </summary>
     public static double[]? Minimise(double[][] rows, double[] targets, double[] costs)
     {
         int columns = costs.Length;
@@ -59,7 +61,8 @@ internal static class LinearProgram
     /// <summary>The steepest column at first, and then Bland's rule, which cannot cycle.</summary>
     private static bool Descend(double[][] tableau, int[] basis, double[] prices)
     {
-        int columns = prices.Length - 1, patience = 4 * basis.Length + 20;
+        int columns = prices.Length - 1,
+            patience = 4 * basis.Length + 20;
         for (int step = 0; step < 8 * patience; step++)
         {
             int entering = -1;
@@ -92,7 +95,8 @@ internal static class LinearProgram
         var (leaving, least) = (-1, double.PositiveInfinity);
         for (int row = 0; row < basis.Length; row++)
         {
-            double entry = tableau[row][entering], ratio = Math.Max(0, tableau[row][^1]) / entry;
+            double entry = tableau[row][entering],
+                ratio = Math.Max(0, tableau[row][^1]) / entry;
             bool winsTie = leaving < 0 || (isCareful ? basis[row] < basis[leaving] : entry > tableau[leaving][entering]);
             if (entry > 10 * Tolerance && (ratio < least * (1 - 1e-9) || (ratio <= least * (1 + 1e-9) && winsTie)))
             {

@@ -9,7 +9,8 @@ internal static class RootBracket
     /// </summary>
     public static Interval Narrow(Func<double, double> function, double lower, double upper)
     {
-        double atLower = function(lower), atUpper = function(upper);
+        double atLower = function(lower),
+            atUpper = function(upper);
         if (atLower == 0 || atUpper == 0)
         {
             return atLower == 0 ? lower : upper;

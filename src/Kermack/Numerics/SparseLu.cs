@@ -32,8 +32,12 @@ internal sealed class SparseLu
             return FactorAsDense(dense, shift, entries);
         }
 
-        int[] starts = plan.Factors.RowStarts, columns = plan.Factors.Columns, diagonal = plan.Diagonal, places = plan.Places;
-        double[] lu = factors, row = work;
+        int[] starts = plan.Factors.RowStarts,
+            columns = plan.Factors.Columns,
+            diagonal = plan.Diagonal,
+            places = plan.Places;
+        double[] lu = factors,
+            row = work;
         Array.Clear(lu);
         for (int k = 0; k < places.Length; k++)
         {
@@ -83,8 +87,12 @@ internal sealed class SparseLu
             return;
         }
 
-        int[] starts = plan.Factors.RowStarts, columns = plan.Factors.Columns, diagonal = plan.Diagonal, order = plan.Order;
-        double[] lu = factors, x = work;
+        int[] starts = plan.Factors.RowStarts,
+            columns = plan.Factors.Columns,
+            diagonal = plan.Diagonal,
+            order = plan.Order;
+        double[] lu = factors,
+            x = work;
         for (int i = 0; i < x.Length; i++)
         {
             double sum = vector[order[i]];

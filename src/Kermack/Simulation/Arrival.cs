@@ -4,7 +4,9 @@ internal static class Arrival
 {
     private const double Never = 1e15;
 
-    /// <summary>The first state at the end of a step that passes a test; null if the run fails or its work runs out first.</summary>
+    /// <summary>
+    /// The first state at the end of a step that passes a test; null if the run fails or its work runs out first.
+    /// </summary>
     public static double[]? Follow(Integrator run, Func<double[], bool> isThere)
     {
         try

@@ -16,10 +16,12 @@ internal sealed class Diagnosis(OdeSystem system, Inputs inputs)
         {
             if (!double.IsFinite(value) || (value < 0 && !declared.IsReal))
             {
-                throw new InputException(double.IsFinite(value)
-                    ? $"{declared.Name} starts at {value:g6}, but a population cannot be negative. "
-                        + $"Change {declared.InitialSymbol}, or write 'real {declared.Name}' if it may be."
-                    : $"{declared.InitialSymbol} = {declared.Initial} has no finite value at these parameters.");
+                throw new InputException(
+                    double.IsFinite(value)
+                        ? $"{declared.Name} starts at {value:g6}, but a population cannot be negative. "
+                            + $"Change {declared.InitialSymbol}, or write 'real {declared.Name}' if it may be."
+                        : $"{declared.InitialSymbol} = {declared.Initial} has no finite value at these parameters."
+                );
             }
         }
     }
@@ -33,8 +35,8 @@ internal sealed class Diagnosis(OdeSystem system, Inputs inputs)
             : flow.Change(name).IsNegative
                 ? $"{Describe(flow)} keeps draining it when it is empty. Make that rate vanish with {name}, "
                     + $"or write 'real {name}' if it may be negative."
-                : $"{Describe(flow)} has the negative rate {rate:g4}. Keep that rate from going below 0, "
-                    + $"or write 'real {name}' if it may be negative.";
+            : $"{Describe(flow)} has the negative rate {rate:g4}. Keep that rate from going below 0, "
+                + $"or write 'real {name}' if it may be negative.";
     }
 
     /// <summary>Why no step is possible, and whether that is a blow-up.</summary>
@@ -44,41 +46,61 @@ internal sealed class Diagnosis(OdeSystem system, Inputs inputs)
     /// <param name="step">The last and shortest step that failed.</param>
     /// <param name="isExplicitOnly">Whether the stiff method was ruled out.</param>
     public (string Message, bool IsBlowUp) Breakdown(
-        double time, double[] state, double[] slope, double step, bool isExplicitOnly)
+        double time,
+        double[] state,
+        double[] slope,
+        double step,
+        bool isExplicitOnly
+    )
     {
         var indices = Enumerable.Range(0, state.Length).ToList();
         int largest = indices.MaxBy(i => Math.Abs(state[i]));
         int fastest = indices.MaxBy(i => slope[i] * state[i] > 0 ? Math.Abs(slope[i]) : 0);
-        if (Math.Abs(state[fastest]) < 1e7 * step * Math.Abs(slope[fastest]) && slope[fastest] * state[fastest] > 0
-            && double.IsFinite(slope[fastest]))
+        if (
+            Math.Abs(state[fastest]) < 1e7 * step * Math.Abs(slope[fastest])
+            && slope[fastest] * state[fastest] > 0
+            && double.IsFinite(slope[fastest])
+        )
         {
-            return ($"{Model.States[fastest].Name} blows up at t = {time:g6}: "
-                + $"it reaches {state[fastest]:g3} and its rate grows without bound, "
-                + "so the solution goes no further. Look for a term that limits its growth, or stop before that time.", true);
+            return (
+                $"{Model.States[fastest].Name} blows up at t = {time:g6}: "
+                    + $"it reaches {state[fastest]:g3} and its rate grows without bound, "
+                    + "so the solution goes no further. Look for a term that limits its growth, or stop before that time.",
+                true
+            );
         }
 
         if (Math.Abs(state[largest]) > 1e150)
         {
-            return ($"{Model.States[largest].Name} grows without bound: at t = {time:g6} it is {state[largest]:g3}, "
-                + "too large to compute with. Stop before that time.", false);
+            return (
+                $"{Model.States[largest].Name} grows without bound: at t = {time:g6} it is {state[largest]:g3}, "
+                    + "too large to compute with. Stop before that time.",
+                false
+            );
         }
 
         // The fault may lie at the state itself, or just ahead of it.
         double[] ahead = [.. indices.Select(i => state[i] + (double.IsFinite(slope[i]) ? 1e4 * step * slope[i] : 0))];
-        return ((Undefined(time, time, state) ?? Undefined(time, time + 1e4 * step, ahead)) is { } undefined ? undefined
-            : $"The solver cannot get past t = {time:g6}, "
-                + $"where {Model.States[indices.MaxBy(i => Math.Abs(slope[i]))].Name} changes faster "
-                + "than any step can follow. "
-                + $"Look for a divisor that reaches zero{(isExplicitOnly ? ", or leave out --method" : "")}.", false);
+        return (
+            (Undefined(time, time, state) ?? Undefined(time, time + 1e4 * step, ahead)) is { } undefined
+                ? undefined
+                : $"The solver cannot get past t = {time:g6}, "
+                    + $"where {Model.States[indices.MaxBy(i => Math.Abs(slope[i]))].Name} changes faster "
+                    + "than any step can follow. "
+                    + $"Look for a divisor that reaches zero{(isExplicitOnly ? ", or leave out --method" : "")}.",
+            false
+        );
     }
 
     public static string OutOfSteps(double time, long steps, (Expr Source, long Changes)? busiest, bool isExplicitOnly) =>
         $"The solver gave up at t = {time:g6}, after the work of {steps:n0} steps. "
-            + (busiest is { } top && top.Changes > steps / 100
-            ? $"{top.Source} has switched {top.Changes:n0} times. Smooth it, as with tanh, "
-                + "or use two 'when' events with a gap between their levels."
-            : "Choose an earlier end or a looser --rtol"
-                + (isExplicitOnly ? ", or leave out --method: the model may be stiff." : "."));
+        + (
+            busiest is { } top && top.Changes > steps / 100
+                ? $"{top.Source} has switched {top.Changes:n0} times. Smooth it, as with tanh, "
+                    + "or use two 'when' events with a gap between their levels."
+                : "Choose an earlier end or a looser --rtol"
+                    + (isExplicitOnly ? ", or leave out --method: the model may be stiff." : ".")
+        );
 
     private static string Describe(Flow flow) => $"the flow {flow}" + (flow.Line > 0 ? $" (line {flow.Line})" : "");
 
@@ -89,8 +111,14 @@ internal sealed class Diagnosis(OdeSystem system, Inputs inputs)
             return null;
         }
 
-        string[] values = [.. Model.Expand(flow.Rate).Symbols.Where(Model.StateSymbols.Contains).Take(6)
-            .Select(name => $"{name} = {state[Model.IndexOf(name)]:g6}")];
+        string[] values =
+        [
+            .. Model
+                .Expand(flow.Rate)
+                .Symbols.Where(Model.StateSymbols.Contains)
+                .Take(6)
+                .Select(name => $"{name} = {state[Model.IndexOf(name)]:g6}"),
+        ];
         return $"At t = {reported:g6} {Describe(flow)} has no finite "
             + $"rate{(values.Length > 0 ? ", with " : "")}{string.Join(", ", values)}. "
             + "Look for a division by zero, or a root or logarithm of a negative number.";

@@ -47,8 +47,8 @@ internal sealed class ErrorControl(int size, SolverOptions options)
         IsNoisy = false;
         for (int i = 0; i < size; i++)
         {
-            bool matters = rates[i].IsBounded
-                && rates[i].Width * step > 0.01 * options.RelativeTolerance * Math.Abs(state[i]) + Negligible;
+            bool matters =
+                rates[i].IsBounded && rates[i].Width * step > 0.01 * options.RelativeTolerance * Math.Abs(state[i]) + Negligible;
 
             // Rounding is also large beside a pole, but is no excuse to step over one.
             noise[i] = matters && (ahead ??= function.EncloseAhead(time, state, rates, step))[i].IsBounded ? rates[i].Width : 0;
@@ -62,8 +62,11 @@ internal sealed class ErrorControl(int size, SolverOptions options)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Measure(StepPolynomial step, double[] errors)
     {
-        double[] first = step.First, last = step.Last;
-        double allowance = 0, worst = 0, length = step.End - step.Start;
+        double[] first = step.First,
+            last = step.Last;
+        double allowance = 0,
+            worst = 0,
+            length = step.End - step.Start;
         for (int i = 0; newbornShare > 0 && i < size; i++)
         {
             allowance = isNewborn[i] ? Math.Max(allowance, newbornShare * Math.Abs(last[i])) : allowance;
@@ -71,8 +74,12 @@ internal sealed class ErrorControl(int size, SolverOptions options)
 
         for (int i = 0; i < size; i++)
         {
-            Tolerances[i] = options.RelativeTolerance * Math.Max(Math.Abs(first[i]), Math.Abs(last[i]))
-                + options.AbsoluteTolerance + Negligible + noise[i] * length + (isNewborn[i] ? allowance : 0);
+            Tolerances[i] =
+                options.RelativeTolerance * Math.Max(Math.Abs(first[i]), Math.Abs(last[i]))
+                + options.AbsoluteTolerance
+                + Negligible
+                + noise[i] * length
+                + (isNewborn[i] ? allowance : 0);
             worst = Math.Max(worst, double.IsFinite(last[i]) ? Math.Abs(errors[i]) / Tolerances[i] : double.NaN);
         }
 

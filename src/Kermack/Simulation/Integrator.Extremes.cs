@@ -42,15 +42,20 @@ internal sealed partial class Integrator
         for (int i = 0; i < held.Length && rescues < 100; i++)
         {
             bool fails = !(Math.Abs(errors[i]) <= control.Tolerances[i]);
-            bool diesOut = held[i] * Math.Sign(double.IsNaN(slope[i]) ? 0 : slope[i]) < 0
+            bool diesOut =
+                held[i] * Math.Sign(double.IsNaN(slope[i]) ? 0 : slope[i]) < 0
                 && Math.Abs(held[i]) < Math.Min(1e5 * ShortestSize * Math.Abs(slope[i]), 1e-6 * peaks[i]);
             if (diesOut || (fails && scale.Exponents[i] != 0))
             {
                 scale.Store(held, i, 0);
                 helped = true;
             }
-            else if (fails && double.IsFinite(Step.Last[i]) && Math.Abs(Step.Last[i]) > 2 * Math.Abs(held[i])
-                && Math.Abs(held[i]) < 1e-6)
+            else if (
+                fails
+                && double.IsFinite(Step.Last[i])
+                && Math.Abs(Step.Last[i]) > 2 * Math.Abs(held[i])
+                && Math.Abs(held[i]) < 1e-6
+            )
             {
                 control.Excuse(i);
                 helped = true;
@@ -59,8 +64,13 @@ internal sealed partial class Integrator
 
         if (!helped)
         {
-            (string message, HasBlownUp) =
-                diagnosis.Breakdown(Time, state, slope, ShortestSize, options.Method == SolverMethod.Explicit);
+            (string message, HasBlownUp) = diagnosis.Breakdown(
+                Time,
+                state,
+                slope,
+                ShortestSize,
+                options.Method == SolverMethod.Explicit
+            );
             throw new ComputationException(message);
         }
 

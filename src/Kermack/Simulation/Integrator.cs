@@ -25,9 +25,14 @@ internal sealed partial class Integrator
     private readonly TroughWatch troughs;
     private readonly Diagnosis diagnosis;
     private readonly Evaluator forcings;
-    private readonly double[] held, state, errors, peaks;
-    private double nextSize, safeUntil;
-    private bool isAtChange = true, continues;
+    private readonly double[] held,
+        state,
+        errors,
+        peaks;
+    private double nextSize,
+        safeUntil;
+    private bool isAtChange = true,
+        continues;
 
     public Integrator(OdeSystem system, RunStart start, SolverOptions options)
     {
@@ -186,7 +191,8 @@ internal sealed partial class Integrator
         if (++Work > mostSteps)
         {
             throw new ComputationException(
-                Diagnosis.OutOfSteps(Time, mostSteps, switches.Busiest, options.Method == SolverMethod.Explicit));
+                Diagnosis.OutOfSteps(Time, mostSteps, switches.Busiest, options.Method == SolverMethod.Explicit)
+            );
         }
 
         if (failures == 2 || Work % 256 == 0 || (control.IsNoisy && failures == 0))

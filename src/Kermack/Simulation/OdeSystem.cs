@@ -24,9 +24,7 @@ internal sealed class OdeSystem
     private readonly ConcurrentDictionary<int, Expr> initialFormulas = [];
 
     public OdeSystem(CompartmentModel model)
-        : this(model, [.. model.Rates.Select(model.Expand)], model.Events)
-    {
-    }
+        : this(model, [.. model.Rates.Select(model.Expand)], model.Events) { }
 
     private OdeSystem(CompartmentModel model, Expr[] rates, IReadOnlyList<ModelEvent> events)
     {
@@ -37,8 +35,13 @@ internal sealed class OdeSystem
         Switches = switches.Found;
         Variables = new Variables(
             model.States.Select(state => state.Symbol),
-            [.. model.Parameters.Select(parameter => parameter.Symbol), .. model.States.Select(state => state.InitialSymbol),
-                .. Switches.Select(found => found.Mode), VectorField.Damping]);
+            [
+                .. model.Parameters.Select(parameter => parameter.Symbol),
+                .. model.States.Select(state => state.InitialSymbol),
+                .. Switches.Select(found => found.Mode),
+                VectorField.Damping,
+            ]
+        );
         Field = new VectorField(this, locked, []);
         PlainRates = Switches.Count == 0 ? Field.Rates : new Kernel(Variables, rates);
         SwitchArguments = [.. Switches.Select(found => new Kernel(Variables, [found.Argument]))];
@@ -106,24 +109,36 @@ internal sealed class OdeSystem
     /// <summary>Refuses formulas that use a parameter with no value.</summary>
     public void RequireValues(IReadOnlyList<Expr> formulas)
     {
-        string[] missing = [.. Model.Parameters
-            .Where(parameter =>
-                parameter.Value is null && formulas.Any(formula => Model.Expand(formula).Contains(parameter.Symbol)))
-            .Select(parameter => parameter.Name)];
+        string[] missing =
+        [
+            .. Model
+                .Parameters.Where(parameter =>
+                    parameter.Value is null && formulas.Any(formula => Model.Expand(formula).Contains(parameter.Symbol))
+                )
+                .Select(parameter => parameter.Name),
+        ];
         if (missing.Length > 0)
         {
-            throw new InputException($"{Model.Name} cannot be simulated without a value for {string.Join(", ", missing)}. "
-                + $"Give {(missing.Length == 1 ? "one" : "each")} in the model, or with --set {missing[0]}=NUMBER.");
+            throw new InputException(
+                $"{Model.Name} cannot be simulated without a value for {string.Join(", ", missing)}. "
+                    + $"Give {(missing.Length == 1 ? "one" : "each")} in the model, or with --set {missing[0]}=NUMBER."
+            );
         }
     }
 
-    public static IEnumerable<Expr> FormulasOf(ModelEvent change) => change.Assignments.Select(assignment => assignment.Value)
-        .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition);
+    public static IEnumerable<Expr> FormulasOf(ModelEvent change) =>
+        change
+            .Assignments.Select(assignment => assignment.Value)
+            .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition);
 
     /// <summary>A state's initial value in parameters alone. There, any other state stands for its own initial value.</summary>
-    private Expr InitialFormula(int index) =>
-        initialFormulas.GetOrAdd(index, _ => Model.Expand(Model.States[index].Initial).Substitute(name =>
-        name == Symbol.Time ? Expr.Zero
-        : Model.Find(name) is Parameter ? null
-        : InitialFormula(Model.IndexOf(name) is >= 0 and int state ? state : Variables.SlotOf(name) - Model.Parameters.Count)));
+    private Expr InitialFormula(int index) => initialFormulas.GetOrAdd(index, _ => Model
+                .Expand(Model.States[index].Initial)
+                .Substitute(name =>
+                    name == Symbol.Time ? Expr.Zero
+                    : Model.Find(name) is Parameter ? null
+                    : InitialFormula(
+                        Model.IndexOf(name) is >= 0 and int state ? state : Variables.SlotOf(name) - Model.Parameters.Count
+                    )
+                ));
 }

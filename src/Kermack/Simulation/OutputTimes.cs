@@ -13,16 +13,17 @@ internal sealed record OutputTimes(IEnumerable<double> Times, double End)
         double count = Math.Ceiling(end / spacing.Approximation * (1 - 1e-12));
         if (spacing.Sign <= 0 || !(count <= mostRows))
         {
-            throw new InputException(spacing.Sign <= 0
-                ? $"The step between rows must be positive, but is {spacing.Approximation:g}."
-                : $"A step of {spacing.Approximation:g} up to t = {end:g} gives more than {mostRows:n0} "
-                    + "rows. Choose a longer step.");
+            throw new InputException(
+                spacing.Sign <= 0
+                    ? $"The step between rows must be positive, but is {spacing.Approximation:g}."
+                    : $"A step of {spacing.Approximation:g} up to t = {end:g} gives more than {mostRows:n0} "
+                        + "rows. Choose a longer step."
+            );
         }
 
         // One rounding, so that the third step of 0.1 is 0.3.
-        var (above, below) = spacing.Bits < 100
-            ? ((double)spacing.Numerator, (double)spacing.Denominator)
-            : (spacing.Approximation, 1);
+        var (above, below) =
+            spacing.Bits < 100 ? ((double)spacing.Numerator, (double)spacing.Denominator) : (spacing.Approximation, 1);
         return new(Enumerable.Range(0, (int)count).Select(k => k * above / below).Append(end), end);
     }
 
@@ -58,6 +59,11 @@ internal sealed record OutputTimes(IEnumerable<double> Times, double End)
     private static Rational RoundStep(double end)
     {
         var decade = Rationals.Power(10, (int)Math.Floor(Math.Log10(Math.Max(end, 1e-200))) - 2);
-        return decade * (end / decade.Approximation is var hundreds && hundreds >= 500 ? 5 : hundreds >= 200 ? 2 : 1);
+        return decade
+            * (
+                end / decade.Approximation is var hundreds && hundreds >= 500 ? 5
+                : hundreds >= 200 ? 2
+                : 1
+            );
     }
 }

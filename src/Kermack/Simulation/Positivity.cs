@@ -55,14 +55,16 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
             if (!rates.IsSigned[i] && after[i] != before[i] && after[i] < -1e-12 * Math.Abs(before[i]))
             {
                 Warn(i, time, () =>
-                    $"the event on line {change.Line} sets it to {after[i]:g6}. Take no more than there is, with min(...).");
+                    $"the event on line {change.Line} sets it to {after[i]:g6}. Take no more than there is, with min(...)."
+                );
             }
         }
     }
 
     private bool Accepts(StepPolynomial step, double? change, int i)
     {
-        double until = change ?? step.End, before = step.Start;
+        double until = change ?? step.End,
+            before = step.Start;
         for (int k = 1; k <= Samples; k++)
         {
             // A switch at zero itself is located just beyond it.
@@ -70,10 +72,10 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
             double slack = change is null ? ErrorControl.Negligible : 1e-9 * (Math.Abs(step.First[i]) + Math.Abs(step.Last[i]));
             if (step.Held(i, time) < -slack)
             {
-                double empty = step.Held(i, before) <= 0
-                    ? before
-                    : RootBracket.Narrow(at => step.Held(i, at), before, time).Upper;
-                return IsDrained(i, empty, StateAt(empty), out _) || IsDrained(i, time, StateAt(time), out double noise, empty)
+                double empty =
+                    step.Held(i, before) <= 0 ? before : RootBracket.Narrow(at => step.Held(i, at), before, time).Upper;
+                return IsDrained(i, empty, StateAt(empty), out _)
+                    || IsDrained(i, time, StateAt(time), out double noise, empty)
                     || step.First[i] <= 100 * noise * (step.End - step.Start) + ErrorControl.Negligible;
             }
 
@@ -92,7 +94,10 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
     {
         for (int other = 0; other < state.Length; other++)
         {
-            state[other] = other == i ? 0 : rates.IsSigned[other] ? state[other] : Math.Max(state[other], 0);
+            state[other] =
+                other == i ? 0
+                : rates.IsSigned[other] ? state[other]
+                : Math.Max(state[other], 0);
         }
 
         var rate = rates.Enclose(time, state)[i];
@@ -111,7 +116,8 @@ internal sealed class Positivity(OdeSystem system, RateFunction rates, Diagnosis
         if (warnings.Count(warning => warning.Kind == WarningKind.Negative) < MostWarnings)
         {
             warnings.Add(
-                new(WarningKind.Negative, time, $"{system.Model.States[i].Name} goes negative at t = {time:g6}: {cause()}"));
+                new(WarningKind.Negative, time, $"{system.Model.States[i].Name} goes negative at t = {time:g6}: {cause()}")
+            );
         }
     }
 }

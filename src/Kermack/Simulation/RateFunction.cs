@@ -11,7 +11,8 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
 {
     private readonly Evaluator plain = system.PlainRates.Bind(inputs);
     private readonly double[] nearby = new double[system.Size];
-    private readonly double[] limit = new double[system.Size], otherLimit = new double[system.Size];
+    private readonly double[] limit = new double[system.Size],
+        otherLimit = new double[system.Size];
     private Evaluator rates = system.Field.Rates.Bind(inputs);
     private Evaluator? jacobian;
     private WideDouble[] wideResults = [];
@@ -102,9 +103,8 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
 
     private void EvaluateWide(Evaluator evaluator, double time, double[] state)
     {
-        wideResults = wideResults.Length < evaluator.Kernel.OutputCount
-            ? new WideDouble[evaluator.Kernel.OutputCount]
-            : wideResults;
+        wideResults =
+            wideResults.Length < evaluator.Kernel.OutputCount ? new WideDouble[evaluator.Kernel.OutputCount] : wideResults;
         evaluator.EvaluateWide(time, scale.Widen(state), wideResults);
         WideWork += evaluator.Kernel.Tape.Code.Length;
     }
@@ -125,7 +125,10 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
             for (int i = 0; i < Size; i++)
             {
                 bool agree = Math.Abs(limit[i] - otherLimit[i]) <= 1e-12 * Math.Abs(limit[i]) + 1e-100;
-                limit[i] = !agree ? double.NaN : Math.Abs(limit[i]) < 1e-100 ? 0 : limit[i];
+                limit[i] =
+                    !agree ? double.NaN
+                    : Math.Abs(limit[i]) < 1e-100 ? 0
+                    : limit[i];
             }
         }
 
@@ -136,9 +139,10 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
     {
         for (int i = 0; i < Size; i++)
         {
-            results[i] = !double.IsFinite(results[i]) && scale.Exponents[i] == 0 && double.IsFinite(standIns[i])
-                ? standIns[i]
-                : results[i];
+            results[i] =
+                !double.IsFinite(results[i]) && scale.Exponents[i] == 0 && double.IsFinite(standIns[i])
+                    ? standIns[i]
+                    : results[i];
         }
     }
 
@@ -148,9 +152,8 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
         {
             // The two small values approach zero from different directions.
             double value = scale.TrueValue(i, state[i]);
-            nearby[i] = value > 0 || (value < 0 && IsSigned[i]) || double.IsNaN(value)
-                ? value
-                : empty * (empty > 1e-250 ? i + 1 : 1);
+            nearby[i] =
+                value > 0 || (value < 0 && IsSigned[i]) || double.IsNaN(value) ? value : empty * (empty > 1e-250 ? i + 1 : 1);
         }
 
         plain.Evaluate(time, nearby, results);

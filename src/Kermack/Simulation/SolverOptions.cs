@@ -25,9 +25,11 @@ internal sealed record SolverOptions
     public SolverOptions Validated() =>
         RelativeTolerance is not (>= 1e-14 and <= 0.1)
             ? throw new InputException(
-                $"The relative tolerance (--rtol) must lie between 1e-14 and 0.1, but is {RelativeTolerance:g}.")
+                $"The relative tolerance (--rtol) must lie between 1e-14 and 0.1, but is {RelativeTolerance:g}."
+            )
         : AbsoluteTolerance is not (>= 0 and < double.PositiveInfinity)
             ? throw new InputException(
-                $"The absolute tolerance (--atol) must be 0 or a positive number, but is {AbsoluteTolerance:g}.")
+                $"The absolute tolerance (--atol) must be 0 or a positive number, but is {AbsoluteTolerance:g}."
+            )
         : this;
 }

@@ -16,9 +16,10 @@ internal sealed class StateScale(int size)
     public bool IsActive => scaledCount > 0;
 
     /// <summary>The nearest double that has the right sign.</summary>
-    public static double Unscale(double value, int exponent) => exponent == 0 || value == 0
-        ? value
-        : Math.CopySign(Math.Max(Math.Abs(Math.ScaleB(value, exponent)), double.Epsilon), value);
+    public static double Unscale(double value, int exponent) =>
+        exponent == 0 || value == 0
+            ? value
+            : Math.CopySign(Math.Max(Math.Abs(Math.ScaleB(value, exponent)), double.Epsilon), value);
 
     public double TrueValue(int index, double held) => Unscale(held, Exponents[index]);
 

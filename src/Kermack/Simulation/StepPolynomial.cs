@@ -18,7 +18,7 @@ internal sealed class StepPolynomial(int[] exponents)
 
     /// <summary>The coefficients b, which bend the chord.</summary>
     public double[][] Bends { get; private init; } =
-        [new double[exponents.Length], new double[exponents.Length], new double[exponents.Length]];
+    [new double[exponents.Length], new double[exponents.Length], new double[exponents.Length]];
 
     public double Held(int i, double time)
     {
@@ -46,9 +46,12 @@ internal sealed class StepPolynomial(int[] exponents)
     /// <summary>A state's range between two times, from its Taylor coefficients at their middle.</summary>
     public Interval Enclose(int i, double from, double to)
     {
-        double b0 = Bends[0][i], b1 = Bends[1][i], b2 = Bends[2][i];
+        double b0 = Bends[0][i],
+            b1 = Bends[1][i],
+            b2 = Bends[2][i];
         Span<double> taylor = [First[i], Last[i] - First[i] + b0, b1 - b0, b2 - b1, -b2];
-        double radius = (to - from) / (End - Start) / 2, middle = (from - Start) / (End - Start) + radius;
+        double radius = (to - from) / (End - Start) / 2,
+            middle = (from - Start) / (End - Start) + radius;
         for (int order = 0; order < 4; order++)
         {
             for (int k = 3; k >= order; k--)
@@ -68,12 +71,18 @@ internal sealed class StepPolynomial(int[] exponents)
         return new(StateScale.Unscale(taylor[0] - reach, exponents[i]), StateScale.Unscale(taylor[0] + reach, exponents[i]));
     }
 
-    public StepPolynomial Copy() => new([.. exponents])
-    {
-        Start = Start,
-        End = End,
-        First = [.. First],
-        Last = [.. Last],
-        Bends = [[.. Bends[0]], [.. Bends[1]], [.. Bends[2]]],
-    };
+    public StepPolynomial Copy() =>
+        new([.. exponents])
+        {
+            Start = Start,
+            End = End,
+            First = [.. First],
+            Last = [.. Last],
+            Bends =
+            [
+                [.. Bends[0]],
+                [.. Bends[1]],
+                [.. Bends[2]],
+            ],
+        };
 }

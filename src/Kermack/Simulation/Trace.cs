@@ -5,7 +5,8 @@ namespace Kermack.Simulation;
 /// <summary>Formulas along one run, sampled closely enough to be drawn with straight lines. A jump has two samples.</summary>
 internal sealed class Trace
 {
-    private const int SamplesPerStep = 4, SamplesPerSpan = 500;
+    private const int SamplesPerStep = 4,
+        SamplesPerSpan = 500;
 
     /// <summary>Solves until a time, or until told to stop. A failure cuts it short, and is kept.</summary>
     /// <param name="system">The equations.</param>
@@ -15,7 +16,13 @@ internal sealed class Trace
     /// <param name="options">The solver's.</param>
     /// <param name="goesOn">Sees each sample, and ends the trace by returning false.</param>
     public Trace(
-        OdeSystem system, RunStart start, Kernel formulas, double end, SolverOptions options, Func<double[], bool>? goesOn = null)
+        OdeSystem system,
+        RunStart start,
+        Kernel formulas,
+        double end,
+        SolverOptions options,
+        Func<double[], bool>? goesOn = null
+    )
     {
         var run = new Integrator(system, start, options);
         var (columns, state) = (formulas.Bind(run.Inputs), new double[system.Size]);
@@ -41,8 +48,10 @@ internal sealed class Trace
 
                 double from = run.Time;
                 run.Advance(end);
-                int count = Math.Max(goesOn is null ? SamplesPerStep : 2 * SamplesPerStep,
-                    (int)(SamplesPerSpan * (run.Time - from) / (end - start.Time)));
+                int count = Math.Max(
+                    goesOn is null ? SamplesPerStep : 2 * SamplesPerStep,
+                    (int)(SamplesPerSpan * (run.Time - from) / (end - start.Time))
+                );
                 for (int k = 1; k <= count && isOn && run.Time > from; k++)
                 {
                     double time = k == count ? run.Time : double.Lerp(from, run.Time, (double)k / count);
@@ -84,16 +93,24 @@ internal sealed class Trace
             var (before, here, after) = (Rows[k - 1][column], Rows[k][column], Rows[k + 1][column]);
             if (here > before && here >= after)
             {
-                double rise = (here - before) / (Times[k] - Times[k - 1]), fall = (after - here) / (Times[k + 1] - Times[k]);
-                double bend = (fall - rise) / (Times[k + 1] - Times[k - 1]), slope = rise + bend * (Times[k] - Times[k - 1]);
-                yield return (k, double.IsFinite(bend) && bend < 0
-                    ? new Peak(Times[k] - slope / (2 * bend), here - slope * slope / (4 * bend))
-                    : new Peak(Times[k], here));
+                double rise = (here - before) / (Times[k] - Times[k - 1]),
+                    fall = (after - here) / (Times[k + 1] - Times[k]);
+                double bend = (fall - rise) / (Times[k + 1] - Times[k - 1]),
+                    slope = rise + bend * (Times[k] - Times[k - 1]);
+                yield return (
+                    k,
+                    double.IsFinite(bend) && bend < 0
+                        ? new Peak(Times[k] - slope / (2 * bend), here - slope * slope / (4 * bend))
+                        : new Peak(Times[k], here)
+                );
             }
         }
     }
 
     /// <summary>A formula's greatest value, if that stands clear of both its first and its last.</summary>
-    public Peak? Summit(int column) => Peaks(column).Select(each => each.Peak).MaxBy(peak => peak.Value) is { } highest
-        && highest.Value - Math.Max(Rows[0][column], Rows[^1][column]) > 1e-3 * Math.Abs(highest.Value) ? highest : null;
+    public Peak? Summit(int column) =>
+        Peaks(column).Select(each => each.Peak).MaxBy(peak => peak.Value) is { } highest
+        && highest.Value - Math.Max(Rows[0][column], Rows[^1][column]) > 1e-3 * Math.Abs(highest.Value)
+            ? highest
+            : null;
 }

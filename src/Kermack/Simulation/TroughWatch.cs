@@ -2,7 +2,12 @@ namespace Kermack.Simulation;
 
 /// <summary>Notes the first population that grows back by itself from far below one individual.</summary>
 internal sealed class TroughWatch(
-    OdeSystem system, RateFunction rates, StateScale scale, double[] start, List<SolverWarning> warnings)
+    OdeSystem system,
+    RateFunction rates,
+    StateScale scale,
+    double[] start,
+    List<SolverWarning> warnings
+)
 {
     private const double FarBelowOne = 0.1;
 
@@ -12,8 +17,10 @@ internal sealed class TroughWatch(
     /// <summary>
     /// Fractions, percentages and densities start with a total of at most 100, or with a part of an individual.
     /// </summary>
-    private bool isWatching = start.Where((_, i) => !rates.IsSigned[i]).ToList() is var populations
-        && populations.Sum() > 100.5 && populations.All(size => size is 0 or >= 1);
+    private bool isWatching =
+        start.Where((_, i) => !rates.IsSigned[i]).ToList() is var populations
+        && populations.Sum() > 100.5
+        && populations.All(size => size is 0 or >= 1);
 
     public void Observe(double time, double[] held, double[] state)
     {
@@ -42,10 +49,15 @@ internal sealed class TroughWatch(
         {
             isWatching = false;
             string size = low.Log10 > -300 ? $"{Math.Pow(10, low.Log10):g2}" : $"1e{low.Log10:f0}";
-            warnings.Add(new(
-                WarningKind.Trough, low.Time, $"{system.Model.States[i].Name} falls to about {size} near t = {low.Time:g4} and "
-                + "then grows again. That is far below one individual: in a real population, "
-                + "chance would most likely have ended it there."));
+            warnings.Add(
+                new(
+                    WarningKind.Trough,
+                    low.Time,
+                    $"{system.Model.States[i].Name} falls to about {size} near t = {low.Time:g4} and "
+                        + "then grows again. That is far below one individual: in a real population, "
+                        + "chance would most likely have ended it there."
+                )
+            );
         }
     }
 }

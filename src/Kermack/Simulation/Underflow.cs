@@ -8,7 +8,12 @@ namespace Kermack.Simulation;
 /// The others, and any that get too deep even for that, are set to zero and watched in case they would have come back.
 /// </summary>
 internal sealed class Underflow(
-    OdeSystem system, RateFunction rates, StateScale scale, bool follows, List<SolverWarning> warnings)
+    OdeSystem system,
+    RateFunction rates,
+    StateScale scale,
+    bool follows,
+    List<SolverWarning> warnings
+)
 {
     /// <summary>About 1e-3000.</summary>
     private const int DeepestExponent = -10_000;
@@ -16,7 +21,8 @@ internal sealed class Underflow(
     private const long MostWideWork = 200_000_000;
 
     private readonly SortedSet<int> lost = [];
-    private double lostAt, lostDepth = double.PositiveInfinity;
+    private double lostAt,
+        lostDepth = double.PositiveInfinity;
     private int stepsSinceLoss;
     private bool warned;
 
@@ -53,9 +59,15 @@ internal sealed class Underflow(
         if (!warned && block.Length > 0 && Grows(block, time, held, rate))
         {
             warned = true;
-            warnings.Add(new(WarningKind.Underflow, lostAt, $"{system.Model.States[block[0]].Name} became too small to follow "
-                + $"at t = {lostAt:g6} and was set to 0, but by t = {time:g6} it may have come back, "
-                + "which this solution does not show."));
+            warnings.Add(
+                new(
+                    WarningKind.Underflow,
+                    lostAt,
+                    $"{system.Model.States[block[0]].Name} became too small to follow "
+                        + $"at t = {lostAt:g6} and was set to 0, but by t = {time:g6} it may have come back, "
+                        + "which this solution does not show."
+                )
+            );
         }
 
         return warned;
@@ -120,13 +132,17 @@ internal sealed class Underflow(
         {
             foreach (var target in flow.Targets)
             {
-                feeders[model.IndexOf(target)].UnionWith(
-                    model.Expand(flow.Rate).Symbols.Select(model.IndexOf).Where(state => state >= 0));
+                feeders[model.IndexOf(target)]
+                    .UnionWith(model.Expand(flow.Rate).Symbols.Select(model.IndexOf).Where(state => state >= 0));
             }
         }
 
-        return [.. Digraph.Components(feeders.Length, state => feeders[state])
-            .Where(component => component.Length > 1 || feeders[component[0]].Contains(component[0]))
-            .SelectMany(component => component)];
+        return
+        [
+            .. Digraph
+                .Components(feeders.Length, state => feeders[state])
+                .Where(component => component.Length > 1 || feeders[component[0]].Contains(component[0]))
+                .SelectMany(component => component),
+        ];
     }
 }

@@ -35,28 +35,34 @@ internal sealed class VectorField
 
     /// <summary>The mixture of the rates on the two sides of a switch that stays on it (Filippov, 1988).</summary>
     public VectorField SlidingOn(int index) => slides.GetOrAdd(index, _ =>
-    {
-        var (mode, argument, isFloor, _) = system.Switches[index];
-        Expr Below(Expr formula) => isFloor ? formula : formula.Substitute(mode, -1);
-        Expr Above(Expr formula) => formula.Substitute(mode, isFloor ? mode + 1 : 1);
+        {
+            var (mode, argument, isFloor, _) = system.Switches[index];
+            Expr Below(Expr formula) => isFloor ? formula : formula.Substitute(mode, -1);
+            Expr Above(Expr formula) => formula.Substitute(mode, isFloor ? mode + 1 : 1);
 
-        // Where the switch cannot change its argument's speed at once, it is the acceleration that is balanced,
-        // with a critically damped pull back to the threshold so that rounding does not build up (Baumgarte, 1972).
-        var speed = RateOf(argument);
-        var response = IndirectSpeed(index) is null ? speed : RateOf(speed) + Damping * (2 * speed + Damping * argument);
-        Expr up = Below(response), down = -Above(response);
-        Expr Mix(Expr formula) => formula.Contains(mode) ? (down * Below(formula) + up * Above(formula)) / (up + down) : formula;
+            // Where the switch cannot change its argument's speed at once, it is the acceleration that is balanced,
+            // with a critically damped pull back to the threshold so that rounding does not build up (Baumgarte, 1972).
+            var speed = RateOf(argument);
+            var response = IndirectSpeed(index) is null ? speed : RateOf(speed) + Damping * (2 * speed + Damping * argument);
+            Expr up = Below(response),
+                down = -Above(response);
+            Expr Mix(Expr formula) =>
+                formula.Contains(mode) ? (down * Below(formula) + up * Above(formula)) / (up + down) : formula;
 
-        return new VectorField(system, [.. Formulas.Select(Mix)], [.. pulls.Select(Mix), up, down]);
-    });
+            return new VectorField(system, [.. Formulas.Select(Mix)], [.. pulls.Select(Mix), up, down]);
+        });
 
     /// <summary>The rate of change of a switch's argument; null if that depends on the switch's own mode.</summary>
     public Kernel? IndirectSpeed(int index) => indirectSpeeds.GetOrAdd(index, _ =>
-    {
-        var speed = RateOf(system.Switches[index].Argument);
-        return speed.Contains(system.Switches[index].Mode) ? null : new Kernel(system.Variables, [speed]);
-    });
+        {
+            var speed = RateOf(system.Switches[index].Argument);
+            return speed.Contains(system.Switches[index].Mode) ? null : new Kernel(system.Variables, [speed]);
+        });
 
-    private Expr RateOf(Expr formula) => formula.Derivative(name =>
-        name == Symbol.Time ? Expr.One : system.Model.IndexOf(name) is >= 0 and int state ? Formulas[state] : null);
+    private Expr RateOf(Expr formula) =>
+        formula.Derivative(name =>
+            name == Symbol.Time ? Expr.One
+            : system.Model.IndexOf(name) is >= 0 and int state ? Formulas[state]
+            : null
+        );
 }

@@ -15,20 +15,26 @@ public class HermiteFormTests
         var random = new Random(5);
         for (int trial = 0; trial < 200; trial++)
         {
-            var rows = Matrix(
-                [.. Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, 3).Select(_ => random.Next(-6, 7)).ToArray())]);
+            var rows = Matrix([
+                .. Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, 3).Select(_ => random.Next(-6, 7)).ToArray()),
+            ]);
             var mixed = rows.ConvertAll(row => row.ToArray());
             for (int step = 0; step < 8; step++)
             {
-                int target = random.Next(4), other = (target + random.Next(1, 4)) % 4, multiple = random.Next(-3, 4);
+                int target = random.Next(4),
+                    other = (target + random.Next(1, 4)) % 4,
+                    multiple = random.Next(-3, 4);
                 mixed[target] = [.. mixed[target].Zip(mixed[other], (own, added) => multiple * added - own)];
             }
 
             var (form, kernel) = (HermiteForm.Of(rows), HermiteForm.Kernel(rows));
             Assert.Equal(form, HermiteForm.Of(mixed));
             Assert.Equal(4, form.Count + kernel.Count);
-            Assert.All(kernel, powers => Assert.All(Enumerable.Range(0, 3), column =>
-                Assert.Equal(0, rows.Zip(powers, (row, power) => row[column] * power).Aggregate(BigInteger.Add))));
+            Assert.All(kernel, powers =>
+                Assert.All(Enumerable.Range(0, 3), column =>
+                    Assert.Equal(0, rows.Zip(powers, (row, power) => row[column] * power).Aggregate(BigInteger.Add))
+                )
+            );
         }
     }
 

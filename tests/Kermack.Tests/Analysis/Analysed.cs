@@ -8,7 +8,8 @@ namespace Kermack.Tests.Analysis;
 
 internal static class Analysed
 {
-    public static ModelAnalysis Text(string text, params string[] settings) => new(ModelEdits.Set(ModelReader.Read(text), settings));
+    public static ModelAnalysis Text(string text, params string[] settings) =>
+        new(ModelEdits.Set(ModelReader.Read(text), settings));
 
     /// <param name="name">Such as <c>textbook/sis</c>.</param>
     /// <param name="settings">As for --set.</param>

@@ -16,8 +16,14 @@ public class BorderlineTests
     [InlineData("real x, y; x' = -y - x*(x^2 + y^2); y' = x - y*(x^2 + y^2)", "Stable")]
     [InlineData("real x, y; x' = -y + x^2; y' = x - x^2", "Unstable")]
     [InlineData("real x, y; x' = -y; y' = x + x^3", "Marginal")]
-    public void Higher_terms_decide_at_the_origin(string text, string verdict) => Assert.Equal(
-        verdict, Analysed.Text(text).Equilibria.Current.Single(each => each.Point.Values.All(value => value == 0)).Stability.Verdict.ToString());
+    public void Higher_terms_decide_at_the_origin(string text, string verdict) =>
+        Assert.Equal(
+            verdict,
+            Analysed
+                .Text(text)
+                .Equilibria.Current.Single(each => each.Point.Values.All(value => value == 0))
+                .Stability.Verdict.ToString()
+        );
 
     [Theory]
     [InlineData("beta=1/7+0.002", 1, "Stable")]
@@ -28,7 +34,10 @@ public class BorderlineTests
         var list = Analysed.Case("textbook/sir_vital", setting, "S(0)=6e7").Equilibria;
 
         Assert.Equal((count, Standing.Proved), (list.Current.Count, list.Standing));
-        Assert.Equal((diseaseFree, Standing.Proved), (list.Current[0].Stability.Verdict.ToString(), list.Current[0].Stability.Standing));
+        Assert.Equal(
+            (diseaseFree, Standing.Proved),
+            (list.Current[0].Stability.Verdict.ToString(), list.Current[0].Stability.Standing)
+        );
     }
 
     [Fact]
@@ -41,8 +50,11 @@ public class BorderlineTests
     }
 
     [Fact]
-    public void At_the_threshold_a_backward_bifurcation_leaves_the_disease_free_state_unstable() => Assert.Equal(
-        Verdict.Unstable, Analysed.Case("research/saturated_treatment", "A=17.2").Equilibria.Current[0].Stability.Verdict);
+    public void At_the_threshold_a_backward_bifurcation_leaves_the_disease_free_state_unstable() =>
+        Assert.Equal(
+            Verdict.Unstable,
+            Analysed.Case("research/saturated_treatment", "A=17.2").Equilibria.Current[0].Stability.Verdict
+        );
 
     [Fact]
     public void A_closed_epidemic_rests_on_a_line_that_is_stable_below_the_threshold()
@@ -57,26 +69,46 @@ public class BorderlineTests
     public void Each_branch_of_a_capped_treatment_is_searched()
     {
         // Above the cap, eliminating S leaves 0.0111 I² − 0.399 I + 0.9 = 0.
-        var list = Analysed.Text("""
-            S' = A - d*S - b*S*I;  I' = b*S*I - (d + g)*I - r*min(I, cap)
-            A = 60; d = 0.1; b = 0.01; g = 1.01; r = 6; cap = 1.5; S(0) = 500
-            """).Equilibria;
+        var list = Analysed
+            .Text(
+                """
+                S' = A - d*S - b*S*I;  I' = b*S*I - (d + g)*I - r*min(I, cap)
+                A = 60; d = 0.1; b = 0.01; g = 1.01; r = 6; cap = 1.5; S(0) = 500
+                """
+            )
+            .Equilibria;
         double root = Math.Sqrt(0.399 * 0.399 - 4 * 0.0111 * 0.9);
 
         Assert.Equal(Standing.Proved, list.Standing);
-        Assert.Equal([0, (0.399 - root) / 0.0222, (0.399 + root) / 0.0222], list.Current.Select(each => each.Point.Values[1]), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            [0, (0.399 - root) / 0.0222, (0.399 + root) / 0.0222],
+            list.Current.Select(each => each.Point.Values[1]),
+            (a, b) => Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Fact]
     public void Past_the_work_budget_the_list_is_numerical_and_says_so()
     {
         const int Towns = 30;
-        var list = Analysed.Text(string.Join('\n', Enumerable.Range(0, Towns).Select(k =>
-            $"S{k}' = 1 - S{k}*(3*I{k} + I{(k + 1) % Towns}) - S{k}; I{k}' = S{k}*(3*I{k} + I{(k + 1) % Towns}) - 2*I{k}; S{k}(0) = 1; I{k}(0) = 0.1"))).Equilibria;
+        var list = Analysed
+            .Text(
+                string.Join(
+                    '\n',
+                    Enumerable
+                        .Range(0, Towns)
+                        .Select(k =>
+                            $"S{k}' = 1 - S{k}*(3*I{k} + I{(k + 1) % Towns}) - S{k}; I{k}' = S{k}*(3*I{k} + "
+                            + $"I{(k + 1) % Towns}) - 2*I{k}; S{k}(0) = 1; I{k}(0) = 0.1"
+                        )
+                )
+            )
+            .Equilibria;
 
         Assert.Equal(Standing.Numerical, list.Standing);
-        Assert.All(list.Current.Single(each => each.Stability.Verdict == Verdict.Stable).Point.Values.Chunk(2),
-            town => Assert.Equal([0.5, 0.25], town, (a, b) => Math.Abs(a - b) < 1e-9));
+        Assert.All(list.Current.Single(each => each.Stability.Verdict == Verdict.Stable).Point.Values.Chunk(2), town =>
+            Assert.Equal([0.5, 0.25], town, (a, b) => Math.Abs(a - b) < 1e-9)
+        );
     }
 
     [Fact]

@@ -20,12 +20,15 @@ public class CheckerTests
     {
         var (claim, good) = Accepted(name);
         IEnumerable<IReadOnlyList<T>> Spoilt<T>(IReadOnlyList<T> all)
-            where T : Summand => all.SelectMany(each => new IReadOnlyList<T>[]
-            {
-                [.. all.Where(other => other != each)],
-                [.. all.Select(other => other == each ? other with { Weight = other.Weight * Slightly } : other)],
-                [.. all.Select(other => other == each ? other with { Weight = -other.Weight } : other)],
-            });
+            where T : Summand =>
+            all.SelectMany(each =>
+                new IReadOnlyList<T>[]
+                {
+                    [.. all.Where(other => other != each)],
+                    [.. all.Select(other => other == each ? other with { Weight = other.Weight * Slightly } : other)],
+                    [.. all.Select(other => other == each ? other with { Weight = -other.Weight } : other)],
+                }
+            );
 
         Assert.All(Spoilt(good.Terms), terms => AssertRefused("", claim, good with { Terms = terms }));
         Assert.All(Spoilt(good.Excesses), excesses => AssertRefused("", claim, good with { Excesses = excesses }));
@@ -38,8 +41,25 @@ public class CheckerTests
         var (claim, good) = Accepted(name);
         var first = claim.States[0];
 
-        AssertRefused("not a feasible equilibrium", claim with { Equilibrium = claim.Equilibrium.ToDictionary(each => each.Key, each => each.Value * Slightly + RationalFunction.One) }, good);
-        AssertRefused("not the model's", claim, good with { Rates = new Dictionary<Symbol, Expr>(good.Rates) { [first] = 2 * good.Rates[first] } });
+        AssertRefused(
+            "not a feasible equilibrium",
+            claim with
+            {
+                Equilibrium = claim.Equilibrium.ToDictionary(
+                    each => each.Key,
+                    each => each.Value * Slightly + RationalFunction.One
+                ),
+            },
+            good
+        );
+        AssertRefused(
+            "not the model's",
+            claim,
+            good with
+            {
+                Rates = new Dictionary<Symbol, Expr>(good.Rates) { [first] = 2 * good.Rates[first] },
+            }
+        );
         AssertRefused("dropped", claim, good with { Rates = good.Rates.Where(each => each.Key != first).ToDictionary() });
     }
 
@@ -76,8 +96,23 @@ public class CheckerTests
         var claim = SampledClaim.AtValues(analysis.Classes.AtValues!, analysis.Equilibria.Current[^1].Point).Claim;
 
         // These weights make c·p − δ·ln p + b·q − r·ln q.
-        AssertRefused(reason, claim, new LyapunovCertificate(claim.Rates, [], [], [.. claim.States.Zip<Symbol, Rational, LyapunovTerm>(
-            [new(3, 5), 1], (state, weight) => new(state, Shape.Volterra, RationalFunction.From(weight)))], 1, [], []));
+        AssertRefused(
+            reason,
+            claim,
+            new LyapunovCertificate(
+                claim.Rates,
+                [],
+                [],
+                [
+                    .. claim.States.Zip<Symbol, Rational, LyapunovTerm>([new(3, 5), 1], (state, weight) =>
+                        new(state, Shape.Volterra, RationalFunction.From(weight))
+                    ),
+                ],
+                1,
+                [],
+                []
+            )
+        );
     }
 
     [Fact]
@@ -94,9 +129,14 @@ public class CheckerTests
     {
         var analysis = Analysed.Case("textbook/saturating");
         var system = analysis.Classes.AtValues!;
-        PlanarProof Check(string[]? sums, string? dulac) => PlanarProof.Check(
-            SampledClaim.AtValues(system, null).Claim, [.. system.Free.Zip(system.ReducedRates)], [.. analysis.Equilibria.Current.Select(each => each.Point)],
-            sums?.Select(FormulaReader.Read).ToList(), dulac is null ? null : FormulaReader.Read(dulac));
+        PlanarProof Check(string[]? sums, string? dulac) =>
+            PlanarProof.Check(
+                SampledClaim.AtValues(system, null).Claim,
+                [.. system.Free.Zip(system.ReducedRates)],
+                [.. analysis.Equilibria.Current.Select(each => each.Point)],
+                sums?.Select(FormulaReader.Read).ToList(),
+                dulac is null ? null : FormulaReader.Read(dulac)
+            );
 
         Assert.NotNull(Check(["p", "q + p"], null).InsideCycle);
         Assert.Null(Check(null, null).InsideCycle);
@@ -107,8 +147,10 @@ public class CheckerTests
     [Theory]
     [InlineData("1/(x - 2)")]
     [InlineData("if(x < 2, 1, -1)")]
-    public void A_phase_line_needs_a_continuous_rate(string rate) => Assert.Throws<RefusedException>(() =>
-        LineProof.Check(new Symbol("x"), FormulaReader.Read(rate), new Interval(0, double.PositiveInfinity), []));
+    public void A_phase_line_needs_a_continuous_rate(string rate) =>
+        Assert.Throws<RefusedException>(() =>
+            LineProof.Check(new Symbol("x"), FormulaReader.Read(rate), new Interval(0, double.PositiveInfinity), [])
+        );
 
     private static (Claim, LyapunovCertificate) Accepted(string name, params string[] settings)
     {
@@ -118,5 +160,9 @@ public class CheckerTests
     }
 
     private static void AssertRefused(string reason, Claim claim, LyapunovCertificate certificate) =>
-        Assert.Contains(reason, Assert.Throws<RefusedException>(() => LyapunovProof.Check(claim, certificate)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert.Throws<RefusedException>(() => LyapunovProof.Check(claim, certificate)).Message,
+            StringComparison.Ordinal
+        );
 }

@@ -67,18 +67,29 @@ public class GeometryTests
     [Fact]
     public void The_linearised_solution_and_the_envelope_are_those_of_the_theory()
     {
-        const double R0 = 1.5, Eps = 0.05, Level = Eps * (1 - 1 / R0), Decay = Eps * R0 / 2;
+        const double R0 = 1.5,
+            Eps = 0.05,
+            Level = Eps * (1 - 1 / R0),
+            Decay = Eps * R0 / 2;
         var analysis = Analysed.Text(Kermack.Language.Examples.Find("sir_scaled")!);
         var approach = DampedApproach.Find(Slice.Plane(analysis)!, new Course(analysis), 150)!;
 
-        double frequency = Math.Sqrt(Eps * (R0 - 1) - Decay * Decay), offset = 0.01 - Level, slope = R0 * Level * (0.99 - 1 / R0);
+        double frequency = Math.Sqrt(Eps * (R0 - 1) - Decay * Decay),
+            offset = 0.01 - Level,
+            slope = R0 * Level * (0.99 - 1 / R0);
         Assert.Equal(0.05, approach.Amplitude, 0.003);
-        Assert.All(approach.Linearised.Times.Zip(approach.Linearised.Column(1)), sample => Assert.Equal(
-            Level + Math.Exp(-Decay * sample.First)
-                * (offset * Math.Cos(frequency * sample.First)
-                    + (slope + Decay * offset) / frequency * Math.Sin(frequency * sample.First)),
-            sample.Second,
-            1e-7));
+        Assert.All(approach.Linearised.Times.Zip(approach.Linearised.Column(1)), sample =>
+            Assert.Equal(
+                Level
+                    + Math.Exp(-Decay * sample.First)
+                        * (
+                            offset * Math.Cos(frequency * sample.First)
+                            + (slope + Decay * offset) / frequency * Math.Sin(frequency * sample.First)
+                        ),
+                sample.Second,
+                1e-7
+            )
+        );
     }
 
     [Fact]
@@ -98,8 +109,10 @@ public class GeometryTests
         Assert.Equal(Math.PI / 2, trace.Summit(0)!.Time, 1e-4);
         Assert.Equal(1, trace.Summit(0)!.Value, 1e-6);
         Assert.Equal([2], trace.Events);
-        Assert.Equal([Math.Round(Math.Sin(2), 6), 0],
-            trace.Rows.Where((_, k) => trace.Times[k] == 2).Select(row => Math.Round(row[1], 6)));
+        Assert.Equal(
+            [Math.Round(Math.Sin(2), 6), 0],
+            trace.Rows.Where((_, k) => trace.Times[k] == 2).Select(row => Math.Round(row[1], 6))
+        );
     }
 
     [Theory]
@@ -112,10 +125,21 @@ public class GeometryTests
         var model = Analysed.Case(name).Model;
         var arrows = FlowGraph.Of(model);
 
-        Assert.All(model.States.Zip(model.Rates), each =>
-            Assert.True(new PolynomialRing().Convert(model.Expand(each.Second - Expr.Add(
-            arrows.Select(arrow => arrow.To == each.First.Symbol ? arrow.Rate : arrow.From == each.First.Symbol
-                ? -arrow.Rate
-                : 0)))).IsZero));
+        Assert.All(model.States.Zip(model.Rates), each => Assert.True(
+                new PolynomialRing()
+                    .Convert(
+                        model.Expand(
+                            each.Second
+                                - Expr.Add(
+                                    arrows.Select(arrow =>
+                                        arrow.To == each.First.Symbol ? arrow.Rate
+                                        : arrow.From == each.First.Symbol ? -arrow.Rate
+                                        : 0
+                                    )
+                                )
+                        )
+                    )
+                    .IsZero
+            ));
     }
 }

@@ -32,7 +32,8 @@ public class OutbreakTests
     [InlineData("textbook/sirs")]
     [InlineData("textbook/sir_vital")]
     [InlineData("textbook/sir_intervention")]
-    public void Births_waning_and_events_leave_no_first_integral(string name) => Assert.Null(Analysed.Case(name).Outbreak!.Closed);
+    public void Births_waning_and_events_leave_no_first_integral(string name) =>
+        Assert.Null(Analysed.Case(name).Outbreak!.Closed);
 
     [Fact]
     public void The_epidemic_overshoots_herd_immunity() =>

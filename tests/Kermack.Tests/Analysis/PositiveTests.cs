@@ -11,7 +11,10 @@ public class PositiveTests
     [InlineData("textbook/lotka_volterra", "")]
     [InlineData("research/virus", "x + y <= lambda/d, v <= lambda*k/(d*u)")]
     public void The_invariant_region_is_the_textbook_one(string name, string region) =>
-        Assert.Equal(region, string.Join(", ", Analysed.Case(name).Positive.Region.Select(simplex => $"{simplex.Sum} <= {simplex.Bound}")));
+        Assert.Equal(
+            region,
+            string.Join(", ", Analysed.Case(name).Positive.Region.Select(simplex => $"{simplex.Sum} <= {simplex.Bound}"))
+        );
 
     [Theory]
     [InlineData(Sir + "S -> R : 0.01", "S", "S -> R")]

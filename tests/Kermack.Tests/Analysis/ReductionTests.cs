@@ -40,8 +40,11 @@ public class ReductionTests
     [InlineData("research/chemostat_haldane", "s_in")]
     [InlineData("research/seir_fatal", "Lambda/mu")]
     [InlineData("research/dengue", "Λ_h/μ_h Λ_v/μ_v")]
-    [InlineData("S' = r*N*(1 - N/K) - b*S*I + g*I; I' = b*S*I - g*I; N = S + I; "
-        + "r = 0.1; K = 90; b = 0.01; g = 0.2; S(0) = 9; I(0) = 1", "K")]
+    [InlineData(
+        "S' = r*N*(1 - N/K) - b*S*I + g*I; I' = b*S*I - g*I; N = S + I; "
+            + "r = 0.1; K = 90; b = 0.01; g = 0.2; S(0) = 9; I(0) = 1",
+        "K"
+    )]
     public void A_total_follows_its_closed_form_and_the_limiting_system_is_exact_at_the_limit(string source, string limits)
     {
         var model = source.Contains('=') ? ModelReader.Read(source) : Analysed.Case(source).Model;
@@ -56,13 +59,22 @@ public class ReductionTests
         }
 
         // With every state of a total stretched alike, it starts at its limit.
-        var settled = new ModelAnalysis(model with
-        {
-            States = [.. model.States.Select(state =>
-                found.Limits.FirstOrDefault(total => total.Law.Sum.Contains(state.Symbol)) is { } total
-                ? state with { Initial = model.AtCurrentValues(state.InitialSymbol * total.Law.Total / total.Start) }
-                : state)],
-        });
+        var settled = new ModelAnalysis(
+            model with
+            {
+                States =
+                [
+                    .. model.States.Select(state =>
+                        found.Limits.FirstOrDefault(total => total.Law.Sum.Contains(state.Symbol)) is { } total
+                            ? state with
+                            {
+                                Initial = model.AtCurrentValues(state.InitialSymbol * total.Law.Total / total.Start),
+                            }
+                            : state
+                    ),
+                ],
+            }
+        );
         AssertSamePaths(settled, settled.Reduction.Limiting!);
     }
 
@@ -89,15 +101,20 @@ public class ReductionTests
 
         var whole = Solve(model);
         var removed = Solve(ModelReader.Read($"{found.Removed}' = {Valued(found.Rate)}"));
-        var scaled = Solve(ModelReader.Read($"u' = {Valued(found.A)} - {Valued(found.B)}*u - exp(-u)"),
-            60 / Number(found.TimeScale));
+        var scaled = Solve(
+            ModelReader.Read($"u' = {Valued(found.A)} - {Valued(found.B)}*u - exp(-u)"),
+            60 / Number(found.TimeScale)
+        );
         foreach (double time in Times)
         {
             double u = scaled.At(time / Number(found.TimeScale))[0];
             AssertNear(removed.At(time)[0], Number(found.Threshold.Name) * u);
             AssertNear(whole.At(time)[0], Number(found.Start) * Math.Exp(-u));
-            AssertNear(whole.At(time)[1],
-                Number(found.Start / found.Weight) * (Number(found.A) - Number(found.B) * u - Math.Exp(-u)), 1e-5);
+            AssertNear(
+                whole.At(time)[1],
+                Number(found.Start / found.Weight) * (Number(found.A) - Number(found.B) * u - Math.Exp(-u)),
+                1e-5
+            );
         }
     }
 
@@ -123,9 +140,13 @@ public class ReductionTests
         AssertNear(whole.At(mild.PeakTime.Exact)[1], mild.Peak.Exact);
         AssertNear(whole.At(3000)[2], mild.FinalSize.Exact);
         AssertNear(1000 * rough.At(3000)[0], mild.FinalSize.Approximate);
-        Assert.All(Times, time => AssertNear(
-            Approximate(time),
-            mild.Peak.Approximate / Math.Pow(Math.Cosh(mild.Speed * 0.2 * (time - mild.PeakTime.Approximate) / 2), 2), 1e-6));
+        Assert.All(Times, time =>
+            AssertNear(
+                Approximate(time),
+                mild.Peak.Approximate / Math.Pow(Math.Cosh(mild.Speed * 0.2 * (time - mild.PeakTime.Approximate) / 2), 2),
+                1e-6
+            )
+        );
     }
 
     [Fact]
@@ -153,20 +174,31 @@ public class ReductionTests
 
         var small = new CompartmentModel
         {
-            States = [.. reduced.Core.Select(each =>
-                new State(each.State, analysis.Subject.InitialValue(each.State), Plain(each.Rate),
-                    !analysis.Subject.IsPopulation(each.State)))],
+            States =
+            [
+                .. reduced.Core.Select(each => new State(
+                    each.State,
+                    analysis.Subject.InitialValue(each.State),
+                    Plain(each.Rate),
+                    !analysis.Subject.IsPopulation(each.State)
+                )),
+            ],
             Parameters = model.Parameters,
             Definitions = [.. reduced.Eliminated.Select(each => new Definition(each.Key, Plain(each.Value)))],
             Events = model.Events,
         };
         var (whole, part) = (Solve(model), Solve(small));
-        foreach (var state in reduced.Core.Select(each => each.State).Concat(reduced.Eliminated.Keys)
-            .Where(state => !small.Expand(state).Symbols.Intersect(reduced.Followers).Any()))
+        foreach (
+            var state in reduced
+                .Core.Select(each => each.State)
+                .Concat(reduced.Eliminated.Keys)
+                .Where(state => !small.Expand(state).Symbols.Intersect(reduced.Followers).Any())
+        )
         {
             double size = Times.Max(time => whole.At(time).Max(Math.Abs));
             Assert.All(Times, time =>
-                Assert.Equal(Value(model, state, whole, time), Value(small, state, part, time), 1e-7 * size));
+                Assert.Equal(Value(model, state, whole, time), Value(small, state, part, time), 1e-7 * size)
+            );
         }
     }
 }

@@ -40,7 +40,11 @@ public class ReproductionTests
     public void Infection_at_birth_is_a_transition_unless_the_file_says_otherwise()
     {
         Assert.Equal(0.5 / (0.12 - 0.006), Analysed.Text(Vertical).Reproduction!.Value!.Value, 1e-12);
-        Assert.Equal(0.506 / 0.12, Analysed.Text(Vertical + "new_infections I = beta*S*I + q*b*I").Reproduction!.Value!.Value, 1e-12);
+        Assert.Equal(
+            0.506 / 0.12,
+            Analysed.Text(Vertical + "new_infections I = beta*S*I + q*b*I").Reproduction!.Value!.Value,
+            1e-12
+        );
     }
 
     [Theory]
@@ -62,7 +66,9 @@ public class ReproductionTests
     [Fact]
     public void Parameters_without_values_give_a_formula_and_no_number()
     {
-        var found = Analysed.Text("S' = L - b*S*I - m*S; E' = b*S*I - (k + m)*E; I' = k*E - (g + m)*I; parameter L, b, m, k, g").Reproduction!;
+        var found = Analysed
+            .Text("S' = L - b*S*I - m*S; E' = b*S*I - (k + m)*E; I' = k*E - (g + m)*I; parameter L, b, m, k, g")
+            .Reproduction!;
 
         Analysed.AssertSameFormula("b*k*L/(m*(k + m)*(g + m))", found.Formula!.Plain);
         Assert.Null(found.Value);
@@ -79,7 +85,11 @@ public class ReproductionTests
 
     [Fact]
     public void A_guard_against_negative_values_changes_nothing() =>
-        Assert.Equal(4, Analysed.Text("S -> I : S*max(0, I); I -> S : max(0, I)/2; S(0) = 1; I(0) = 1").Reproduction!.Value!.Value, 1e-12);
+        Assert.Equal(
+            4,
+            Analysed.Text("S -> I : S*max(0, I); I -> S : max(0, I)/2; S(0) = 1; I(0) = 1").Reproduction!.Value!.Value,
+            1e-12
+        );
 
     [Fact]
     public void A_large_R0_is_the_sum_of_its_routes()
@@ -114,20 +124,39 @@ public class ReproductionTests
     }
 
     [Fact]
-    public void Elasticities_are_those_of_the_closed_form() => Assert.Equal(
-        [("beta", 1), ("gamma", -0.8), ("mu", -0.2)],
-        Analysed.Case("textbook/sir_vital", "gamma=0.2", "mu=0.05").Elasticities.Select(each => (each.Parameter.Name, Math.Round(each.Value!.Value, 12))));
+    public void Elasticities_are_those_of_the_closed_form() =>
+        Assert.Equal(
+            [("beta", 1), ("gamma", -0.8), ("mu", -0.2)],
+            Analysed
+                .Case("textbook/sir_vital", "gamma=0.2", "mu=0.05")
+                .Elasticities.Select(each => (each.Parameter.Name, Math.Round(each.Value!.Value, 12)))
+        );
 
     [Fact]
     public void Without_a_formula_elasticities_come_from_differences()
     {
-        int[][] contacts = [[5, 1, 2], [3, 7, 1], [1, 2, 4]];
-        var analysis = Analysed.Text(string.Join('\n', contacts.Select((row, i) =>
-            $"S{i} -> I{i} : b*S{i}*({string.Join(" + ", row.Select((rate, j) => $"{rate}*I{j}"))}); I{i} -> S{i} : g*I{i}; S{i}(0) = 1"))
-            + "\nb = 0.1; g = 0.3");
+        int[][] contacts =
+        [
+            [5, 1, 2],
+            [3, 7, 1],
+            [1, 2, 4],
+        ];
+        var analysis = Analysed.Text(
+            string.Join(
+                '\n',
+                contacts.Select(
+                    (row, i) =>
+                        $"S{i} -> I{i} : b*S{i}*({string.Join(" + ", row.Select((rate, j) => $"{rate}*I{j}"))}); I{i} -> S{i} "
+                        + $": g*I{i}; S{i}(0) = 1"
+                )
+            ) + "\nb = 0.1; g = 0.3"
+        );
 
         Assert.Equal((Standing.Numerical, null), (analysis.Reproduction!.Standing, analysis.Reproduction.Formula));
-        Assert.Equal([("b", 1.0), ("g", -1.0)], analysis.Elasticities.Select(each => (each.Parameter.Name, Math.Round(each.Value!.Value, 6))));
+        Assert.Equal(
+            [("b", 1.0), ("g", -1.0)],
+            analysis.Elasticities.Select(each => (each.Parameter.Name, Math.Round(each.Value!.Value, 6)))
+        );
     }
 
     [Fact]

@@ -13,9 +13,17 @@ public class ScalingTests
 {
     private const string Sir = "S -> I : beta*S*I/N; I -> R : gamma*I; N = S + I + R; S(0) = 990; I(0) = 10; gamma = 0.2; ";
 
-    public static TheoryData<string> Cases => [.. "textbook research published".Split(' ').SelectMany(folder =>
-        Directory.EnumerateFiles(Repository.PathOf("tests", "cases", folder), "*.km")
-            .Select(path => $"{folder}/{Path.GetFileNameWithoutExtension(path)}")).Order()];
+    public static TheoryData<string> Cases =>
+        [
+            .. "textbook research published"
+                .Split(' ')
+                .SelectMany(folder =>
+                    Directory
+                        .EnumerateFiles(Repository.PathOf("tests", "cases", folder), "*.km")
+                        .Select(path => $"{folder}/{Path.GetFileNameWithoutExtension(path)}")
+                )
+                .Order(),
+        ];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -33,8 +41,11 @@ public class ScalingTests
     public void So_do_random_flow_models()
     {
         var random = PCG.Parse("0000000000ab");
-        foreach (var analysis in Enumerable.Range(0, 25)
-            .Select(_ => Analysed.Text(RandomFlowModels.Texts.Generate(random, null, out var _))))
+        foreach (
+            var analysis in Enumerable
+                .Range(0, 25)
+                .Select(_ => Analysed.Text(RandomFlowModels.Texts.Generate(random, null, out var _)))
+        )
         {
             var scaled = new ModelAnalysis(AssertSamePaths(analysis));
 
@@ -71,8 +82,11 @@ public class ScalingTests
     }
 
     [Theory]
-    [InlineData("sir_vital", "R0 = beta/(gamma + mu); eps = mu/(gamma + mu)",
-        "eps - R0*S*I - eps*S; R0*S*I - I; (1 - eps)*I - eps*R")]
+    [InlineData(
+        "sir_vital",
+        "R0 = beta/(gamma + mu); eps = mu/(gamma + mu)",
+        "eps - R0*S*I - eps*S; R0*S*I - I; (1 - eps)*I - eps*R"
+    )]
     [InlineData("sir_limiting", "R0 = beta/(gamma + mu); eps = mu/(gamma + mu)", "eps - R0*S*I - eps*S; R0*S*I - I")]
     [InlineData("sis", "R0 = beta/gamma", "R0*(1 - I)*I - I")]
     [InlineData("logistic", "", "N*(1 - N)")]
@@ -100,7 +114,8 @@ public class ScalingTests
     [InlineData("textbook/sir_vital", null, "S = N; I = I(0)")]
     public void Takes_a_scale_that_no_symmetry_gives(string name, string? time, string states) =>
         AssertSamePaths(
-            new ModelAnalysis(Analysed.Case(name).Model) { ScalingChoices = new ScalingChoices(time, Items(states), []) });
+            new ModelAnalysis(Analysed.Case(name).Model) { ScalingChoices = new ScalingChoices(time, Items(states), []) }
+        );
 
     [Fact]
     public void A_parameter_with_no_value_stays_so()
@@ -111,17 +126,22 @@ public class ScalingTests
 
         Assert.Equal(
             [("h/(r*K)", null), ("d/r", "0.5"), ("30/K", null)],
-            scaled.Parameters.Select(parameter => (parameter.Meaning, parameter.Value?.ToString())));
+            scaled.Parameters.Select(parameter => (parameter.Meaning, parameter.Value?.ToString()))
+        );
     }
 
     [Fact]
     public void Carries_the_hints_for_R0_over()
     {
-        var analysis = new ModelAnalysis(ModelReader.Read("""
-            S' = b*N - q*b*I - beta*S*I/N - b*S; I' = beta*S*I/N + q*b*I - (g + b)*I
-            N = 500; b = 0.1; q = 0.4; beta = 0.9; g = 0.3; S(0) = 490; I(0) = 10
-            infected I; disease_free S = 0.8*N; new_infections I = beta*S*I/N + q*b*I
-            """));
+        var analysis = new ModelAnalysis(
+            ModelReader.Read(
+                """
+                S' = b*N - q*b*I - beta*S*I/N - b*S; I' = beta*S*I/N + q*b*I - (g + b)*I
+                N = 500; b = 0.1; q = 0.4; beta = 0.9; g = 0.3; S(0) = 490; I(0) = 10
+                infected I; disease_free S = 0.8*N; new_infections I = beta*S*I/N + q*b*I
+                """
+            )
+        );
 
         Assert.Equal((0.9 * 0.8 + 0.04) / 0.4, new ModelAnalysis(AssertSamePaths(analysis)).Reproduction!.Value!.Value, 1e-12);
     }
@@ -133,8 +153,14 @@ public class ScalingTests
         var dynamics = Dynamics.Of(subject.Model);
         var symmetries = new Symmetries(subject.Model, dynamics, new PolynomialRing());
         var scales = new Scales(subject, dynamics, symmetries, [], null, new Dictionary<Symbol, Expr>());
-        Standing Check(string rate) => new ScalingCheck(subject, dynamics, scales, _ => null)
-            .Of(dynamics with { Rates = [FormulaReader.Read(rate)] }, new Dictionary<Symbol, Expr>());
+        Standing Check(string rate) =>
+            new ScalingCheck(subject, dynamics, scales, _ => null).Of(
+                dynamics with
+                {
+                    Rates = [FormulaReader.Read(rate)],
+                },
+                new Dictionary<Symbol, Expr>()
+            );
 
         Assert.Equal(Standing.Proved, Check("N - N^2"));
         Assert.Equal(Standing.Numerical, Check("N*(sin(N)^2 + cos(N)^2 - N)"));
@@ -148,11 +174,15 @@ public class ScalingTests
     {
         var ring = new PolynomialRing();
         Assert.Equal(
-            Items(groups).Select(group => group.Split(" = "))
+            Items(groups)
+                .Select(group => group.Split(" = "))
                 .Select(sides => (sides[0], ring.Convert(FormulaReader.Read(sides[1])))),
-            analysis.Scaling.Groups.Select(group => (group.Name.Name, ring.Convert(group.Formula))));
-        Assert.Equal(Items(rates).Select(FormulaReader.Read).Select(ring.Convert),
-            analysis.Scaling.Model!.Rates.Select(ring.Convert));
+            analysis.Scaling.Groups.Select(group => (group.Name.Name, ring.Convert(group.Formula)))
+        );
+        Assert.Equal(
+            Items(rates).Select(FormulaReader.Read).Select(ring.Convert),
+            analysis.Scaling.Model!.Rates.Select(ring.Convert)
+        );
     }
 
     /// <summary>Simulates the model and the text of its scaled form, and maps one onto the other.</summary>
@@ -175,7 +205,8 @@ public class ScalingTests
         {
             double size = times.Max(time => Math.Abs(original.At(time)[k]));
             Assert.All(times, time =>
-                Assert.Equal(original.At(time)[k], Scale(state.Symbol) * image.At(time / Scale(Symbol.Time))[k], 1e-6 * size));
+                Assert.Equal(original.At(time)[k], Scale(state.Symbol) * image.At(time / Scale(Symbol.Time))[k], 1e-6 * size)
+            );
         }
 
         return scaled;

@@ -16,19 +16,25 @@ internal sealed class CaseMatcher(double rtol, double atol)
 
         return wanted switch
         {
-            JsonObject fields => First(fields.Select(field =>
-                field.Key.StartsWith('$') ? Unless(Satisfies(field.Key, field.Value!, got))
-                : got is JsonObject found && found.TryGetPropertyValue(field.Key, out var value)
-                    ? Difference(field.Value, value, $"{path}.{field.Key}")
-                    : $"{path}.{field.Key}: missing from {Show(got)}")),
+            JsonObject fields => First(
+                fields.Select(field =>
+                    field.Key.StartsWith('$') ? Unless(Satisfies(field.Key, field.Value!, got))
+                    : got is JsonObject found && found.TryGetPropertyValue(field.Key, out var value)
+                        ? Difference(field.Value, value, $"{path}.{field.Key}")
+                    : $"{path}.{field.Key}: missing from {Show(got)}"
+                )
+            ),
             JsonArray items when got is not JsonArray other || other.Count != items.Count => Unless(false),
-            JsonArray items when path.StartsWith(".columns", StringComparison.Ordinal) =>
-                First(items.Select((item, k) => Difference(item, got![k], $"{path}[{k}]"))),
+            JsonArray items when path.StartsWith(".columns", StringComparison.Ordinal) => First(
+                items.Select((item, k) => Difference(item, got![k], $"{path}[{k}]"))
+            ),
             JsonArray items => Unless(PairOff(items.Count, (w, g) => Difference(items[w], got![g], path) is null)),
-            _ when Number(wanted) is { } number =>
-                Unless(Number(got) is { } value && Math.Abs(value - number) <= atol + rtol * Math.Abs(number)),
-            _ when Text(wanted) is { } formula && path.Contains(".formula") =>
-                Unless(Text(got) is { } other && Agree(formula, other)),
+            _ when Number(wanted) is { } number => Unless(
+                Number(got) is { } value && Math.Abs(value - number) <= atol + rtol * Math.Abs(number)
+            ),
+            _ when Text(wanted) is { } formula && path.Contains(".formula") => Unless(
+                Text(got) is { } other && Agree(formula, other)
+            ),
             _ => Unless(JsonNode.DeepEquals(wanted, got)),
         };
     }
@@ -72,27 +78,31 @@ internal sealed class CaseMatcher(double rtol, double atol)
     {
         var (left, right) = (FormulaReader.Read(wanted), FormulaReader.Read(got));
         var random = new Random(1);
-        return Enumerable.Range(0, 6).All(_ =>
-        {
-            var point = left.Symbols.Union(right.Symbols).ToDictionary(name => name, _ => 0.1 + 0.8 * random.NextDouble());
-            var (a, b) = (Evaluate(left, point), Evaluate(right, point));
-            return (a - b).Magnitude <= Math.Max(1e-12, 1e-8 * Math.Max(a.Magnitude, b.Magnitude));
-        });
+        return Enumerable
+            .Range(0, 6)
+            .All(_ =>
+            {
+                var point = left.Symbols.Union(right.Symbols).ToDictionary(name => name, _ => 0.1 + 0.8 * random.NextDouble());
+                var (a, b) = (Evaluate(left, point), Evaluate(right, point));
+                return (a - b).Magnitude <= Math.Max(1e-12, 1e-8 * Math.Max(a.Magnitude, b.Magnitude));
+            });
     }
 
     /// <summary>In complex numbers, since a random point may put a negative number under a root.</summary>
-    private static Complex Evaluate(Expr formula, Dictionary<Symbol, double> point) => formula switch
-    {
-        Sum => formula.Terms.Aggregate(Complex.Zero, (sum, term) => sum + Evaluate(term, point)),
-        Product => formula.Factors.Aggregate(Evaluate(formula.Coefficient, point), (product, factor) =>
-            product * Evaluate(factor, point)),
-        Power power when Evaluate(power.Base, point) is var @base => power.WholeExponent is { } whole && @base.Imaginary == 0
-            ? Math.Pow(@base.Real, whole)
-            : Complex.Pow(new Complex(@base.Real, @base.Imaginary + 0.0), Evaluate(power.Exponent, point)),
-        Call { Function: Function.Log } => Complex.Log(Evaluate(formula.Operands[0], point)),
-        Call { Function: Function.Exp } => Complex.Exp(Evaluate(formula.Operands[0], point)),
-        _ => formula.Evaluate(name => point[name]),
-    };
+    private static Complex Evaluate(Expr formula, Dictionary<Symbol, double> point) =>
+        formula switch
+        {
+            Sum => formula.Terms.Aggregate(Complex.Zero, (sum, term) => sum + Evaluate(term, point)),
+            Product => formula.Factors.Aggregate(Evaluate(formula.Coefficient, point), (product, factor) =>
+                product * Evaluate(factor, point)
+            ),
+            Power power when Evaluate(power.Base, point) is var @base => power.WholeExponent is { } whole && @base.Imaginary == 0
+                ? Math.Pow(@base.Real, whole)
+                : Complex.Pow(new Complex(@base.Real, @base.Imaginary + 0.0), Evaluate(power.Exponent, point)),
+            Call { Function: Function.Log } => Complex.Log(Evaluate(formula.Operands[0], point)),
+            Call { Function: Function.Exp } => Complex.Exp(Evaluate(formula.Operands[0], point)),
+            _ => formula.Evaluate(name => point[name]),
+        };
 
     private static double? Number(JsonNode? node) => node?.GetValueKind() == JsonValueKind.Number ? (double)node : null;
 

@@ -9,12 +9,27 @@ namespace Kermack.Tests.Cases;
 public class ReferenceCaseTests
 {
     private static readonly string[] Topics =
-        ["language", "simulate", "sweep", "stochastic", "structure", "outbreak", "r0", "equilibria", "threshold", "scaling", "global", "bifurcate", "cycles"];
+    [
+        "language",
+        "simulate",
+        "sweep",
+        "stochastic",
+        "structure",
+        "outbreak",
+        "r0",
+        "equilibria",
+        "threshold",
+        "scaling",
+        "global",
+        "bifurcate",
+        "cycles",
+    ];
 
     private static readonly Dictionary<string, (string Folder, JsonNode Case)> All = Directory
         .EnumerateFiles(Repository.PathOf("tests", "cases"), "*.cases.json", SearchOption.AllDirectories)
         .SelectMany(file =>
-            JsonNode.Parse(File.ReadAllText(file))!.AsArray().Select(item => (Path.GetDirectoryName(file)!, item!)))
+            JsonNode.Parse(File.ReadAllText(file))!.AsArray().Select(item => (Path.GetDirectoryName(file)!, item!))
+        )
         .ToDictionary(entry => $"{entry.Item2["topic"]}/{Path.GetFileName(entry.Item1)}/{entry.Item2["name"]}");
 
     public static TheoryData<string> Names => [.. All.Keys.Where(name => Topics.Contains(name.Split('/')[0])).Order()];
@@ -28,8 +43,13 @@ public class ReferenceCaseTests
     public void Gives_the_reference_answer(string name)
     {
         var (folder, reference) = All[name];
-        string[] args = [.. reference["args"]!.AsArray().Select(word => (string)word!)
-            .Select(word => File.Exists(Path.Combine(folder, word)) ? Path.Combine(folder, word) : word)];
+        string[] args =
+        [
+            .. reference["args"]!
+                .AsArray()
+                .Select(word => (string)word!)
+                .Select(word => File.Exists(Path.Combine(folder, word)) ? Path.Combine(folder, word) : word),
+        ];
 
         var run = CommandRun.Of(args);
 
@@ -43,9 +63,10 @@ public class ReferenceCaseTests
         if (reference.AsObject().TryGetPropertyValue("expect", out var wanted))
         {
             var matcher = new CaseMatcher((double?)reference["rtol"] ?? 1e-6, (double?)reference["atol"] ?? 1e-9);
-            string? difference = matcher.Difference(wanted, args.Contains("--json")
-                ? JsonNode.Parse(run.Output)
-                : Columns(run.Output));
+            string? difference = matcher.Difference(
+                wanted,
+                args.Contains("--json") ? JsonNode.Parse(run.Output) : Columns(run.Output)
+            );
             Assert.True(difference is null, difference);
         }
     }
@@ -56,8 +77,9 @@ public class ReferenceCaseTests
         var columns = new JsonObject();
         foreach (var (k, heading) in rows[0].Index())
         {
-            columns[heading] = new JsonArray(
-                [.. rows[1..].Select(row => (JsonNode)double.Parse(row[k], CultureInfo.InvariantCulture))]);
+            columns[heading] = new JsonArray([
+                .. rows[1..].Select(row => (JsonNode)double.Parse(row[k], CultureInfo.InvariantCulture)),
+            ]);
         }
 
         return new JsonObject { ["columns"] = columns };

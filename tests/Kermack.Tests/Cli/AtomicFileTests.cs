@@ -16,17 +16,19 @@ public sealed class AtomicFileTests : IDisposable
         AtomicFile.Write(path, "β");
 
         Assert.Throws<ComputationException>(() => AtomicFile.Write(path, writer =>
-        {
-            writer.Write("half");
-            throw new ComputationException("Stopped.");
-        }));
+            {
+                writer.Write("half");
+                throw new ComputationException("Stopped.");
+            }));
 
         Assert.Equal("β"u8.ToArray(), File.ReadAllBytes(path));
         Assert.Equal([path], Directory.GetFiles(folder));
     }
 
     [Fact]
-    public void A_missing_folder_is_the_inputs_fault() => Assert.Contains(
-        "does not exist",
-        Assert.Throws<InputException>(() => AtomicFile.Write(Path.Combine(folder, "absent", "out.csv"), "")).Message);
+    public void A_missing_folder_is_the_inputs_fault() =>
+        Assert.Contains(
+            "does not exist",
+            Assert.Throws<InputException>(() => AtomicFile.Write(Path.Combine(folder, "absent", "out.csv"), "")).Message
+        );
 }

@@ -11,7 +11,10 @@ public class BifurcateTests
     {
         string text = Regex.Replace(CommandRun.Of("bifurcate", "harvested", "--vary", "h=0..30").Output, @"\s+", " ");
 
-        Assert.Contains("For h between 0 and 20, N settles to a steady level. For h between 20 and 30, there is no equilibrium.", text);
+        Assert.Contains(
+            "For h between 0 and 20, N settles to a steady level. For h between 20 and 30, there is no equilibrium.",
+            text
+        );
         Assert.Contains("Fold: h = rK/4 = 20, exact.", text);
     }
 
@@ -32,14 +35,26 @@ public class BifurcateTests
     {
         using var scratch = new Scratch();
 
-        var run = CommandRun.Of("bifurcate", "treatment", "--vary", "R0=0..2", "-o", scratch.PathOf("a.svg"), "-o", scratch.PathOf("a.csv"));
+        var run = CommandRun.Of(
+            "bifurcate",
+            "treatment",
+            "--vary",
+            "R0=0..2",
+            "-o",
+            scratch.PathOf("a.svg"),
+            "-o",
+            scratch.PathOf("a.csv")
+        );
 
         Assert.Contains("backward", run.Output);
         Assert.Contains("Hopf at 0.6244", XDocument.Load(scratch.PathOf("a.svg")).Root!.Value);
         string[][] rows = [.. File.ReadLines(scratch.PathOf("a.csv")).Select(line => line.Split(','))];
         Assert.Equal(["branch", "kind", "stability", "R0", "period", "S", "I", "R"], rows[0]);
         Assert.All(rows, row => Assert.Equal(8, row.Length));
-        Assert.Equal(["cycle_max", "cycle_min", "equilibrium", "infeasible"], rows.Skip(1).Select(row => row[1]).Distinct().Order());
+        Assert.Equal(
+            ["cycle_max", "cycle_min", "equilibrium", "infeasible"],
+            rows.Skip(1).Select(row => row[1]).Distinct().Order()
+        );
     }
 
     [Fact]

@@ -39,8 +39,18 @@ public class CommandLineTests
     [Fact]
     public void Reads_standard_input_applies_settings_and_ends_with_the_timing()
     {
-        var run = CommandRun.WithInput("x' = 0\nunused = 1", "simulate", "--set", "x(0)=7", "-", "--to", "1", "--step", "1",
-            "--timing");
+        var run = CommandRun.WithInput(
+            "x' = 0\nunused = 1",
+            "simulate",
+            "--set",
+            "x(0)=7",
+            "-",
+            "--to",
+            "1",
+            "--step",
+            "1",
+            "--timing"
+        );
 
         Assert.Equal((0, "t,x\n0,7\n1,7\n"), (run.ExitCode, run.Output));
         Assert.StartsWith("stdin:2:1: warning K901", run.Error);

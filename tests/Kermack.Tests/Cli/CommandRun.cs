@@ -10,7 +10,8 @@ internal sealed record CommandRun(int ExitCode, string Output, string Error)
 
     public static CommandRun WithInput(string input, params string[] args)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
         int exitCode = KermackApp.Run(args, new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error);
         return new CommandRun(exitCode, output.ToString(), error.ToString());
     }

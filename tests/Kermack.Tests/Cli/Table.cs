@@ -20,7 +20,8 @@ internal sealed class Table(CommandRun run)
         return new Table(run);
     }
 
-    public static string[] Cells(string row) => [.. Regex.Split(row, ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)").Select(cell => cell.Trim('"'))];
+    public static string[] Cells(string row) =>
+        [.. Regex.Split(row, ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)").Select(cell => cell.Trim('"'))];
 
     public string[] Text(string heading) => [.. rows.Skip(1).Select(row => row[Array.IndexOf(rows[0], heading)])];
 }

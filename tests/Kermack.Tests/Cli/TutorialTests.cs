@@ -27,11 +27,20 @@ public partial class TutorialTests
     {
         var blocks = Blocks("README.md");
 
-        AssertPrints(blocks.Single(block => block.Kind == "text").Text.Split('\n'), blocks.Single(block => block.Kind == "").Text, "analyze", "-");
+        AssertPrints(
+            blocks.Single(block => block.Kind == "text").Text.Split('\n'),
+            blocks.Single(block => block.Kind == "").Text,
+            "analyze",
+            "-"
+        );
     }
 
     private static List<(string Kind, string Text)> Blocks(string page) =>
-        [.. Fenced().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => (match.Groups[1].Value, match.Groups[2].Value))];
+        [
+            .. Fenced()
+                .Matches(File.ReadAllText(Repository.PathOf(page)))
+                .Select(match => (match.Groups[1].Value, match.Groups[2].Value)),
+        ];
 
     private static void AssertPrints(string[] shown, string model, params string[] args)
     {

@@ -7,34 +7,56 @@ namespace Kermack.Tests.Compilation;
 
 public class KernelTests
 {
-    private static readonly Symbol X = new("x"), Y = new("y"), P = new("p");
+    private static readonly Symbol X = new("x"),
+        Y = new("y"),
+        P = new("p");
     private static readonly Variables Names = new([X, Y], [P]);
 
     // Every operation is kept inside its domain, so that each sample tests something.
-    private static readonly Gen<Expr> Formulas = Gen.Recursive<Expr>((depth, inner) => depth >= 3
-        ? Gen.OneOfConst<Expr>(X, Y, P, Symbol.Time, new Rational(3, 7))
-        : Gen.Select(Gen.Int[0, 11], inner, inner, Gen.OneOfConst(
-            Function.Sin, Function.Cos, Function.Tan, Function.Tanh, Function.Sinh, Function.Cosh, Function.Exp, Function.Log,
-            Function.Log10, Function.Abs, Function.Floor, Function.Ceil, Function.LambertW), (kind, a, b, function) => kind switch
-            {
-                0 => a + b,
-                1 => a - 2 * b,
-                2 or 3 => a * b,
-                4 => a / (1 + b * b),
-                5 => Expr.Pow(1 + a * a, Expr.Apply(Function.Sin, b)),
-                6 => Expr.Sqrt(2 + Expr.Pow(Expr.Apply(Function.Cos, a), 3)),
-                7 => Expr.Apply(Function.Min, a, b + new Rational(1, 11), 5),
-                8 => Expr.Apply(Function.Max, a, b + new Rational(1, 13)),
-                9 => Expr.If(Expr.Apply(Function.Less, X, Y), a, b),
-                _ => Expr.Apply(function, (3 + Expr.Apply(Function.Sin, a)) / 3),
-            }));
+    private static readonly Gen<Expr> Formulas = Gen.Recursive<Expr>(
+        (depth, inner) =>
+            depth >= 3
+                ? Gen.OneOfConst<Expr>(X, Y, P, Symbol.Time, new Rational(3, 7))
+                : Gen.Select(
+                    Gen.Int[0, 11],
+                    inner,
+                    inner,
+                    Gen.OneOfConst(
+                        Function.Sin,
+                        Function.Cos,
+                        Function.Tan,
+                        Function.Tanh,
+                        Function.Sinh,
+                        Function.Cosh,
+                        Function.Exp,
+                        Function.Log,
+                        Function.Log10,
+                        Function.Abs,
+                        Function.Floor,
+                        Function.Ceil,
+                        Function.LambertW
+                    ),
+                    (kind, a, b, function) =>
+                        kind switch
+                        {
+                            0 => a + b,
+                            1 => a - 2 * b,
+                            2 or 3 => a * b,
+                            4 => a / (1 + b * b),
+                            5 => Expr.Pow(1 + a * a, Expr.Apply(Function.Sin, b)),
+                            6 => Expr.Sqrt(2 + Expr.Pow(Expr.Apply(Function.Cos, a), 3)),
+                            7 => Expr.Apply(Function.Min, a, b + new Rational(1, 11), 5),
+                            8 => Expr.Apply(Function.Max, a, b + new Rational(1, 13)),
+                            9 => Expr.If(Expr.Apply(Function.Less, X, Y), a, b),
+                            _ => Expr.Apply(function, (3 + Expr.Apply(Function.Sin, a)) / 3),
+                        }
+                )
+    );
 
     private static readonly double[] State = [0.83, 1.29];
 
     [Fact]
-    public void Interpreted_and_emitted_code_agree_to_the_bit_and_with_the_formula() => Formulas.Seeded(
-        500,
-        formula =>
+    public void Interpreted_and_emitted_code_agree_to_the_bit_and_with_the_formula() => Formulas.Seeded(500, formula =>
         {
             var kernel = new Kernel(Names, [formula]);
             var evaluator = kernel.Bind(new Inputs([0.61]));
@@ -53,21 +75,22 @@ public class KernelTests
         });
 
     [Fact]
-    public void The_Jacobian_is_that_of_symbolic_differentiation() => Formulas.Array[2].Seeded(
-        300,
-        rates =>
-        {
-            var jacobian = new JacobianKernel(Names, rates);
-            var entries = new double[jacobian.Kernel.OutputCount];
-            jacobian.Kernel.Bind(new Inputs([0.61])).Evaluate(0.37, State, entries);
-            for (int row = 0; row < 2; row++)
+    public void The_Jacobian_is_that_of_symbolic_differentiation() =>
+        Formulas
+            .Array[2]
+            .Seeded(300, rates =>
             {
-                double Entry(int column) => jacobian.Pattern.IndexOf(row, column) is >= 0 and int place ? entries[place] : 0;
-                AssertAgrees(rates[row].Derivative(X), Entry(0));
-                AssertAgrees(rates[row].Derivative(Y), Entry(1));
-                AssertAgrees(rates[row].Derivative(Symbol.Time), entries[^(2 - row)]);
-            }
-        });
+                var jacobian = new JacobianKernel(Names, rates);
+                var entries = new double[jacobian.Kernel.OutputCount];
+                jacobian.Kernel.Bind(new Inputs([0.61])).Evaluate(0.37, State, entries);
+                for (int row = 0; row < 2; row++)
+                {
+                    double Entry(int column) => jacobian.Pattern.IndexOf(row, column) is >= 0 and int place ? entries[place] : 0;
+                    AssertAgrees(rates[row].Derivative(X), Entry(0));
+                    AssertAgrees(rates[row].Derivative(Y), Entry(1));
+                    AssertAgrees(rates[row].Derivative(Symbol.Time), entries[^(2 - row)]);
+                }
+            });
 
     [Fact]
     public void A_flow_is_computed_once_and_what_depends_on_parameters_alone_once_a_run()
@@ -95,7 +118,12 @@ public class KernelTests
 
     private static void AssertAgrees(Expr formula, double value)
     {
-        double expected = formula.Evaluate(name => name == X ? State[0] : name == Y ? State[1] : name == P ? 0.61 : 0.37);
+        double expected = formula.Evaluate(name =>
+            name == X ? State[0]
+            : name == Y ? State[1]
+            : name == P ? 0.61
+            : 0.37
+        );
         Assert.Equal(expected, value, 1e-11 * (1 + Math.Abs(expected)));
     }
 }

@@ -21,26 +21,44 @@ public class BranchTests
         var diagram = Analysed.Case(model).Against(name, least, most);
 
         Assert.Empty(diagram.LooseEnds);
-        Gen.Int[1, 9999].Select(k => least + (most - least) * k / 10_000).Seeded(4, value =>
-        {
-            var analysis = Analysed.Case(model, FormattableString.Invariant($"{name}={value:R}"));
-            var traced = diagram.Equilibria.At(value).ToList();
-            Assert.Equal(analysis.Equilibria.Current.Count, traced.Count);
-            Assert.All(analysis.Equilibria.Current, equilibrium => Assert.Equal(
-                equilibrium.Stability.Verdict,
-                Assert.Single(traced, each => equilibrium.Point.IsNear(diagram.Family.Field.WholeState(each.Place), 1e-7)).Stretch.Verdict));
+        Gen.Int[1, 9999]
+            .Select(k => least + (most - least) * k / 10_000)
+            .Seeded(4, value =>
+            {
+                var analysis = Analysed.Case(model, FormattableString.Invariant($"{name}={value:R}"));
+                var traced = diagram.Equilibria.At(value).ToList();
+                Assert.Equal(analysis.Equilibria.Current.Count, traced.Count);
+                Assert.All(analysis.Equilibria.Current, equilibrium =>
+                    Assert.Equal(
+                        equilibrium.Stability.Verdict,
+                        Assert
+                            .Single(traced, each => equilibrium.Point.IsNear(diagram.Family.Field.WholeState(each.Place), 1e-7))
+                            .Stretch.Verdict
+                    )
+                );
 
-            var (found, followed) = (LimitCycles.Of(analysis).Cycles, diagram.CyclesAt(value).ToList());
-            Assert.Equal(found.Count, followed.Count);
-            Assert.All(found, cycle => Assert.Equal(cycle.Verdict, Assert.Single(followed, each => each.Cycle.IsSameAs(cycle)).Verdict));
-        });
+                var (found, followed) = (LimitCycles.Of(analysis).Cycles, diagram.CyclesAt(value).ToList());
+                Assert.Equal(found.Count, followed.Count);
+                Assert.All(found, cycle =>
+                    Assert.Equal(cycle.Verdict, Assert.Single(followed, each => each.Cycle.IsSameAs(cycle)).Verdict)
+                );
+            });
     }
 
     [Fact]
     public void Points_are_located_to_eight_digits_before_any_formula()
     {
-        var points = Analysed.Case("textbook/sir_scaled", "eps=0.4").Against("R0", 0.3, 20).Equilibria.Points()
-            .Concat(Analysed.Case("research/double_exposure").Against("beta", 0.5, 3).Equilibria.Points().Where(point => point.Kind != PointKind.NodeFocus));
+        var points = Analysed
+            .Case("textbook/sir_scaled", "eps=0.4")
+            .Against("R0", 0.3, 20)
+            .Equilibria.Points()
+            .Concat(
+                Analysed
+                    .Case("research/double_exposure")
+                    .Against("beta", 0.5, 3)
+                    .Equilibria.Points()
+                    .Where(point => point.Kind != PointKind.NodeFocus)
+            );
 
         double[] exact = [1, 5 * (1 - Math.Sqrt(0.6)), 5 * (1 + Math.Sqrt(0.6)), 0.98, 1.2005];
         Assert.Equal(exact, points.Select(point => point.Parameter), (wanted, found) => Math.Abs(found / wanted - 1) < 1e-9);
@@ -52,7 +70,10 @@ public class BranchTests
     [InlineData("textbook/lv_logistic_scaled", "alpha", 1, "NodeFocus", "gamma^2/(4*(1 - gamma))")]
     [InlineData("research/superinfection", "beta2", 0.009, "Branch", "d*(d + v2)/b")]
     public void A_point_has_its_formula(string model, string name, double most, string kind, string formula) =>
-        Analysed.AssertSameFormula(formula, Analysed.Case(model).Against(name, 0, most).Points.Only(Enum.Parse<PointKind>(kind)).Formula);
+        Analysed.AssertSameFormula(
+            formula,
+            Analysed.Case(model).Against(name, 0, most).Points.Only(Enum.Parse<PointKind>(kind)).Formula
+        );
 
     [Fact]
     public void A_small_closed_branch_is_found_once()
@@ -81,9 +102,14 @@ public class BranchTests
     [Fact]
     public void Two_Hopf_points_within_one_step_are_both_found()
     {
-        var diagram = Analysed.Text("x' = g*x - y - x^3\ny' = x + g*y\ng = 1e-6 - (a - 1.37)^2\nreal x, y\na = 1").Against("a", 1, 2);
+        var diagram = Analysed
+            .Text("x' = g*x - y - x^3\ny' = x + g*y\ng = 1e-6 - (a - 1.37)^2\nreal x, y\na = 1")
+            .Against("a", 1, 2);
 
-        Assert.Equal([1.369, 1.371], diagram.Points.Where(point => point.Kind == PointKind.Hopf).Select(point => Math.Round(point.Parameter, 8)));
+        Assert.Equal(
+            [1.369, 1.371],
+            diagram.Points.Where(point => point.Kind == PointKind.Hopf).Select(point => Math.Round(point.Parameter, 8))
+        );
     }
 
     [Fact]

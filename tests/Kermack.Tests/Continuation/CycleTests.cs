@@ -32,7 +32,9 @@ public class CycleTests
             Assert.Equal(Math.PI, cycle.Period, 1e-8);
             Assert.Equal(Math.Sqrt(square), cycle.Extremes.Most[0], 1e-6);
             double[] exponents = [4 * square * (1 - square), -0.3];
-            Assert.Equal(exponents.OrderDescending(), cycle.Multipliers.Select(each => Math.Log(each.Real) / Math.PI), (a, b) => Math.Abs(a - b) < 1e-6);
+            Assert.Equal(exponents.OrderDescending(), cycle.Multipliers.Select(each => Math.Log(each.Real) / Math.PI), (a, b) =>
+                Math.Abs(a - b) < 1e-6
+            );
         }
     }
 
@@ -60,7 +62,11 @@ public class CycleTests
     {
         var cycle = Assert.Single(LimitCycles.Of(Analysed.Text(Bautin, "a=3")).Cycles);
         double Error(int intervals) =>
-            Math.Abs(new Collocation(cycle.Field, new Effort(long.MaxValue)).Solve(cycle.Orbit.On(Orbit.Even(intervals)), null, 1e-10)!.Period - Math.PI);
+            Math.Abs(
+                new Collocation(cycle.Field, new Effort(long.MaxValue))
+                    .Solve(cycle.Orbit.On(Orbit.Even(intervals)), null, 1e-10)!
+                    .Period - Math.PI
+            );
 
         Assert.InRange(Math.Log2(Error(10) / Error(20)), 7, 9);
     }
@@ -68,7 +74,9 @@ public class CycleTests
     [Fact]
     public void The_homoclinic_orbit_of_Lorenz_is_where_it_is_known_to_be()
     {
-        var diagram = Analysed.Text("x' = 10*(y - x)\ny' = r*x - y - x*z\nz' = x*y - 8/3*z\nreal x, y, z\nr = 20").Against("r", 10, 24.9);
+        var diagram = Analysed
+            .Text("x' = 10*(y - x)\ny' = r*x - y - x*z\nz' = x*y - 8/3*z\nreal x, y, z\nr = 20")
+            .Against("r", 10, 24.9);
 
         Assert.Equal(13.926557, diagram.Points.Only(PointKind.Homoclinic).Parameter, 2e-6);
         Assert.Empty(diagram.LooseEnds);
@@ -88,10 +96,18 @@ public class CycleTests
     [Fact]
     public void The_cycle_of_Roessler_doubles_twice_where_it_is_known_to()
     {
-        var diagram = Analysed.Text("x' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)\nreal x, y, z\nc = 1\nx(0) = 1").Against("c", 2, 4);
+        var diagram = Analysed
+            .Text("x' = -y - z\ny' = x + 0.2*y\nz' = 0.2 + z*(x - c)\nreal x, y, z\nc = 1\nx(0) = 1")
+            .Against("c", 2, 4);
 
-        Assert.Equal([2.83, 3.84], diagram.Points.Where(point => point.Kind == PointKind.PeriodDoubling).Select(point => Math.Round(point.Parameter, 2)));
-        Assert.Equal([1, 2, 4], diagram.Intervals.Select(each => Math.Round(Assert.Single(each.Regime.Attractors).Period!.Value / 5.8)));
+        Assert.Equal(
+            [2.83, 3.84],
+            diagram.Points.Where(point => point.Kind == PointKind.PeriodDoubling).Select(point => Math.Round(point.Parameter, 2))
+        );
+        Assert.Equal(
+            [1, 2, 4],
+            diagram.Intervals.Select(each => Math.Round(Assert.Single(each.Regime.Attractors).Period!.Value / 5.8))
+        );
     }
 
     [Fact]
@@ -102,7 +118,12 @@ public class CycleTests
         double doubling = diagram.Points.Only(PointKind.PeriodDoubling).Parameter;
         double Alternation(double strength)
         {
-            var solution = new DenseSolution(family.Field.Ode, new RunStart([strength], family.Field.Start([strength])), 800, SolverOptions.Default);
+            var solution = new DenseSolution(
+                family.Field.Ode,
+                new RunStart([strength], family.Field.Start([strength])),
+                800,
+                SolverOptions.Default
+            );
             return Math.Abs(Math.Log(solution.At(800)[2] / solution.At(799)[2]));
         }
 

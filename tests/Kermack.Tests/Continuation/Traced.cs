@@ -16,5 +16,6 @@ internal static class Traced
     public static PlaneDiagram Over(this ModelAnalysis analysis, ParameterRange across, ParameterRange up) =>
         new(new ModelFamily(analysis, across with { NearZero = 1e-3 }, up with { NearZero = 1e-3 }));
 
-    public static SpecialPoint Only(this IEnumerable<SpecialPoint> points, PointKind kind) => Assert.Single(points, point => point.Kind == kind);
+    public static SpecialPoint Only(this IEnumerable<SpecialPoint> points, PointKind kind) =>
+        Assert.Single(points, point => point.Kind == kind);
 }

@@ -22,8 +22,19 @@ public class FigureTests
     [Fact]
     public void The_contours_of_a_plane_lie_on_its_round_levels()
     {
-        var map = new Relief(new Axis(Phrase.Empty, 0, 1), new Axis(Phrase.Empty, 0, 2), Phrase.Empty, [[0, 6], [1, 7]]).HeatMap(hasKey: true);
-        var heights = map.Marks.OfType<Curve>().SelectMany(curve => curve.Points).Select(point => Math.Round(point.X + 3 * point.Y, 6));
+        var map = new Relief(
+            new Axis(Phrase.Empty, 0, 1),
+            new Axis(Phrase.Empty, 0, 2),
+            Phrase.Empty,
+            [
+                [0, 6],
+                [1, 7],
+            ]
+        ).HeatMap(hasKey: true);
+        var heights = map
+            .Marks.OfType<Curve>()
+            .SelectMany(curve => curve.Points)
+            .Select(point => Math.Round(point.X + 3 * point.Y, 6));
 
         Assert.Equal([1, 2, 3, 4, 5, 6], heights.Distinct().Order());
     }

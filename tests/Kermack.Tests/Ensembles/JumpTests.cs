@@ -22,7 +22,10 @@ public class JumpTests
 
     [Fact]
     public void A_birth_and_death_process_dies_out_as_Kendall_found() =>
-        AssertMean((Math.Exp(2) - 1) / (2 * Math.Exp(2) - 1), Report("X -> 2 X : 2*X\nX -> : X\nX(0) = 1", 2, "if(extinction(X)<2,1,0)"));
+        AssertMean(
+            (Math.Exp(2) - 1) / (2 * Math.Exp(2) - 1),
+            Report("X -> 2 X : 2*X\nX -> : X\nX(0) = 1", 2, "if(extinction(X)<2,1,0)")
+        );
 
     [Fact]
     public void The_last_of_four_dies_after_the_harmonic_sum() =>
@@ -32,8 +35,11 @@ public class JumpTests
     public void Two_hundred_stages_in_a_row_are_passed_at_a_Poisson_pace()
     {
         var stages = Enumerable.Range(0, 200).ToList();
-        string model = string.Concat(stages.Select(k => $"X{k} -> X{k + 1} : X{k}/N\n")) + "X0(0) = 1\n"
-            + $"N = X200 + {string.Join(" + ", stages.Select(k => $"X{k}"))}\nP = {string.Join(" + ", stages.Select(k => $"{k}*X{k}"))}";
+        string model =
+            string.Concat(stages.Select(k => $"X{k} -> X{k + 1} : X{k}/N\n"))
+            + "X0(0) = 1\n"
+            + $"N = X200 + {string.Join(" + ", stages.Select(k => $"X{k}"))}\nP = "
+            + $"{string.Join(" + ", stages.Select(k => $"{k}*X{k}"))}";
 
         AssertPoisson(40, Report(model, 40, "final(P)"));
     }
@@ -52,14 +58,18 @@ public class JumpTests
         Assert.All(Report("-> X : 10\nwhen X >= 5: X = 0", 10, "max(X)"), highest => Assert.Equal(5, highest));
 
     [Fact]
-    public void A_negative_rate_runs_its_flow_backwards() => AssertMean(10 + 10 * Math.Exp(-1), Report("-> X : 10 - X\nX(0) = 20", 1, "final(X)"));
+    public void A_negative_rate_runs_its_flow_backwards() =>
+        AssertMean(10 + 10 * Math.Exp(-1), Report("-> X : 10 - X\nX(0) = 20", 1, "final(X)"));
 
     [Theory]
     [InlineData("exact")]
     [InlineData("tau")]
     public void A_flow_never_takes_more_than_there_is(string method)
     {
-        var table = Table.Of($"simulate - --stochastic --method {method} --runs 20 --seed 1 --to 2 --report min(X)", "X -> : 5000\nX(0) = 5000");
+        var table = Table.Of(
+            $"simulate - --stochastic --method {method} --runs 20 --seed 1 --to 2 --report min(X)",
+            "X -> : 5000\nX(0) = 5000"
+        );
 
         Assert.All(table["min(X)"], least => Assert.Equal(0, least));
         Assert.Contains("would take X below zero", table.Run.Error);
@@ -78,7 +88,8 @@ public class JumpTests
     [InlineData("tau")]
     public void A_run_depends_on_the_seed_and_its_number_alone(string method)
     {
-        string Paths(string flags) => Table.Of($"simulate sir --stochastic --method {method} --to 50 --step 10 {flags}").Run.Output;
+        string Paths(string flags) =>
+            Table.Of($"simulate sir --stochastic --method {method} --to 50 --step 10 {flags}").Run.Output;
         var unseeded = Table.Of($"simulate sir --stochastic --method {method} --to 50 --step 10").Run;
 
         Assert.StartsWith(Paths("--seed 7 --runs 20 --threads 1"), Paths("--seed 7 --runs 60 --threads 5"));

@@ -19,7 +19,8 @@ public class SamplingTests
     {
         var random = RandomStream.Of(1, 1);
         Assert.All(Enumerable.Range(0, 10_000).Select(k => Math.ScaleB(random.Uniform(), k % 60 - 30)), value =>
-            Assert.Equal(1, Draws.Log(value) / Math.Log(value), 1e-15));
+            Assert.Equal(1, Draws.Log(value) / Math.Log(value), 1e-15)
+        );
     }
 
     [Theory]
@@ -45,7 +46,9 @@ public class SamplingTests
         Array.ForEach(values, spread.Add);
         Array.Sort(values);
 
-        Assert.All([5, 50, 95], percent => Assert.Equal(values[500 * percent - 1], spread.Quantile(percent), (values[^1] - values[0]) / 1000));
+        Assert.All([5, 50, 95], percent =>
+            Assert.Equal(values[500 * percent - 1], spread.Quantile(percent), (values[^1] - values[0]) / 1000)
+        );
         Assert.Equal(1, spread.Deviation, 0.03);
     }
 
@@ -56,7 +59,8 @@ public class SamplingTests
         int Cell(int point, int dimension, int slices) => (int)(slices * sample.Coordinate(point, dimension));
 
         Assert.All(Enumerable.Range(0, SobolSequence.MostDimensions), dimension =>
-            Assert.Equal(1024, Enumerable.Range(0, 1024).DistinctBy(point => Cell(point, dimension, 1024)).Count()));
+            Assert.Equal(1024, Enumerable.Range(0, 1024).DistinctBy(point => Cell(point, dimension, 1024)).Count())
+        );
         Assert.Equal(1024, Enumerable.Range(0, 1024).DistinctBy(point => (Cell(point, 0, 32), Cell(point, 1, 32))).Count());
     }
 }

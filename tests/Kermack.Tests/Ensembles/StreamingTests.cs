@@ -10,7 +10,9 @@ public class StreamingTests
     public void Results_come_in_order_and_work_keeps_close_behind_the_reader()
     {
         long started = 0;
-        var results = OrderedWork.Run(1_000_000_000, 3, 1, number => (number, Interlocked.Increment(ref started)).number).Take(100_000);
+        var results = OrderedWork
+            .Run(1_000_000_000, 3, 1, number => (number, Interlocked.Increment(ref started)).number)
+            .Take(100_000);
 
         Assert.Equal(Enumerable.Range(0, 100_000).Select(k => (long)k), results);
         Assert.InRange(started, 100_000, 130_000);
@@ -20,7 +22,9 @@ public class StreamingTests
     public void The_first_failure_comes_after_every_result_before_it()
     {
         long seen = 0;
-        var results = OrderedWork.Run(10_000, 4, 1, number => number < 777 ? number : throw new ComputationException($"{number}"));
+        var results = OrderedWork.Run(10_000, 4, 1, number =>
+            number < 777 ? number : throw new ComputationException($"{number}")
+        );
 
         Assert.Equal("777", Assert.Throws<ComputationException>(() => results.Count(_ => ++seen > 0)).Message);
         Assert.Equal(777, seen);
@@ -51,8 +55,14 @@ public class StreamingTests
         var folder = Directory.CreateTempSubdirectory();
         string path = Path.Combine(folder.FullName, "table.csv");
         File.WriteAllText(path, "old");
-        using var tool = Process.Start("dotnet",
-            [typeof(KermackApp).Assembly.Location, .. "sweep sir --vary beta=0..1:1e9 --report beta --threads 1 -o".Split(' '), path]);
+        using var tool = Process.Start(
+            "dotnet",
+            [
+                typeof(KermackApp).Assembly.Location,
+                .. "sweep sir --vary beta=0..1:1e9 --report beta --threads 1 -o".Split(' '),
+                path,
+            ]
+        );
         try
         {
             Assert.True(SpinWait.SpinUntil(() => folder.GetFiles().Any(file => file.Length > 3), 60_000));

@@ -15,8 +15,10 @@ public class DiagnosticTests
 
     [Fact]
     public void The_page_lists_exactly_the_codes_that_exist() =>
-        Assert.Equal(Enum.GetValues<Mistake>().Select(mistake => mistake.Code),
-            ErrorCatalogue.Entries.Select(entry => entry.Code));
+        Assert.Equal(
+            Enum.GetValues<Mistake>().Select(mistake => mistake.Code),
+            ErrorCatalogue.Entries.Select(entry => entry.Code)
+        );
 
     [Theory]
     [MemberData(nameof(IllustratedCodes))]
@@ -29,14 +31,16 @@ public class DiagnosticTests
     }
 
     [Fact]
-    public void Shows_the_place_the_line_a_caret_and_the_fix() => Assert.Equal(
-        """
-        model:4:10: error K301: gama is not defined.
-          4 | x' = 𝑥 -gama*I
-            |         ^^^^
-          Did you mean gamma? If not, give it a value (gama = 0.1), or leave it open (parameter gama).
-        """,
-        Assert.Single(Diagnose(Sir + "x' = 𝑥 -gama*I")).ToString());
+    public void Shows_the_place_the_line_a_caret_and_the_fix() =>
+        Assert.Equal(
+            """
+            model:4:10: error K301: gama is not defined.
+              4 | x' = 𝑥 -gama*I
+                |         ^^^^
+              Did you mean gamma? If not, give it a value (gama = 0.1), or leave it open (parameter gama).
+            """,
+            Assert.Single(Diagnose(Sir + "x' = 𝑥 -gama*I")).ToString()
+        );
 
     [Theory]
     [InlineData("x' = βSI", "K202", "β*S*I")]
@@ -98,10 +102,12 @@ public class DiagnosticTests
     }
 
     [Fact]
-    public void Reports_mistakes_of_every_pass_in_one_go() => Assert.Equal(
-        [(1, "K104"), (2, "K301"), (3, "K502"), (4, "K203"), (6, "K303"), (7, "K401")],
-        Diagnose("S' = -(b*S\nI' = b*S - gama*I\nR' = -D*R\nb = 0,5\nD = 8 [day]\nk = 2*k\nS(0) = -1")
-            .Select(found => (found.Line, found.Code)));
+    public void Reports_mistakes_of_every_pass_in_one_go() =>
+        Assert.Equal(
+            [(1, "K104"), (2, "K301"), (3, "K502"), (4, "K203"), (6, "K303"), (7, "K401")],
+            Diagnose("S' = -(b*S\nI' = b*S - gama*I\nR' = -D*R\nb = 0,5\nD = 8 [day]\nk = 2*k\nS(0) = -1")
+                .Select(found => (found.Line, found.Code))
+        );
 
     [Fact]
     public void Stops_after_fifty_mistakes()
@@ -141,18 +147,22 @@ public class DiagnosticTests
         Assert.Equal("K602", Assert.Single(Diagnose("a0' = a5000\n" + Repeat(5000, k => $"a{k + 1} = a{k} + 1\n"))).Code);
 
     [Fact]
-    public void Refuses_what_is_too_large() => Assert.All(
-        [
-            "x' = 0 #" + new string('.', Limits.Characters),
-            Repeat(Limits.States + 1, k => $"x{k}' = 0\n"),
-            "a0' = a60\n" + Repeat(60, k => $"a{k + 1} = a{k}*(a{k} + 1)\n"),
-        ],
-        text => Assert.Equal("K601", Assert.Single(Diagnose(text)).Code));
+    public void Refuses_what_is_too_large() =>
+        Assert.All(
+            [
+                "x' = 0 #" + new string('.', Limits.Characters),
+                Repeat(Limits.States + 1, k => $"x{k}' = 0\n"),
+                "a0' = a60\n" + Repeat(60, k => $"a{k + 1} = a{k}*(a{k} + 1)\n"),
+            ],
+            text => Assert.Equal("K601", Assert.Single(Diagnose(text)).Code)
+        );
 
     [Fact]
     public void Reads_a_model_at_the_limit_of_states() =>
-        Assert.Equal(Limits.States,
-            ModelReader.Read("k = 1 [1/day]\n" + Repeat(Limits.States - 1, k => $"x{k} -> x{k + 1} : k*x{k}\n")).States.Count);
+        Assert.Equal(
+            Limits.States,
+            ModelReader.Read("k = 1 [1/day]\n" + Repeat(Limits.States - 1, k => $"x{k} -> x{k + 1} : k*x{k}\n")).States.Count
+        );
 
     private static string Repeat(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
 }

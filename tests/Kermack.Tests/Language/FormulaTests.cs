@@ -9,20 +9,19 @@ public class FormulaTests
     private static readonly Gen<Expr> Leaves = Gen.OneOf(
         Gen.OneOfConst("x", "y", "β", "e", "E", "S_h", "γ₁", "t", "S(0)").Select(name => (Expr)new Symbol(name)),
         Gen.Select(Gen.Int[-20, 20], Gen.OneOfConst(1, 1, 2, 3, 10, 100_000), (above, below) => (Expr)new Rational(above, below)),
-        Gen.Const(Expr.Pi));
+        Gen.Const(Expr.Pi)
+    );
 
-    private static readonly Gen<Expr> Formulas = Gen.Recursive<Expr>((depth, inner) => depth >= 4 ? Leaves : Gen.OneOf(
-        Leaves,
-        Gen.Select(inner, inner, Gen.Int[0, 3], (a, b, choice) =>
-            choice switch { 0 => a + b, 1 => a - b, 2 => a * b, _ => a / b }),
-        Gen.Select(inner, inner, (a, b) => a * b),
-        Gen.Select(inner, Leaves, (a, b) => a.Symbols.Count == 0 || a.Depth > 2 ? -a : Expr.Pow(a, b)),
-        Gen.Select(inner, Gen.OneOfConst(Function.Tanh, Function.Abs, Function.Sin), (a, function) => Expr.Apply(function, a)),
-        Gen.Select(inner, Leaves, Leaves, (a, b, c) => Expr.If(
-            Expr.Apply(Function.Or, Expr.Apply(Function.Not, Expr.Apply(Function.Less, a, b)),
-                Expr.Apply(Function.GreaterOrEqual, b, c)),
-            Expr.Apply(Function.Min, a, c),
-            b))));
+    private static readonly Gen<Expr> Formulas = Gen.Recursive<Expr>(
+        (depth, inner) =>
+            depth >= 4 ? Leaves : Gen.OneOf(Leaves, Gen.Select(inner, inner, Gen.Int[0, 3], (a, b, choice) => choice switch
+                        {
+                            0 => a + b,
+                            1 => a - b,
+                            2 => a * b,
+                            _ => a / b,
+                        }), Gen.Select(inner, inner, (a, b) => a * b), Gen.Select(inner, Leaves, (a, b) => a.Symbols.Count == 0 || a.Depth > 2 ? -a : Expr.Pow(a, b)), Gen.Select(inner, Gen.OneOfConst(Function.Tanh, Function.Abs, Function.Sin), (a, function) => Expr.Apply(function, a)), Gen.Select(inner, Leaves, Leaves, (a, b, c) => Expr.If(Expr.Apply(Function.Or, Expr.Apply(Function.Not, Expr.Apply(Function.Less, a, b)), Expr.Apply(Function.GreaterOrEqual, b, c)), Expr.Apply(Function.Min, a, c), b)))
+    );
 
     [Theory]
     [InlineData("2^3^2", 512)]
@@ -75,7 +74,8 @@ public class FormulaTests
         static double At(Symbol name) => 0.3 + name.Name.Sum(letter => letter) % 17 / 10.0;
 
         var defined = Formulas.Where(formula =>
-            !formula.Nodes().Any(node => node.IsUndefined) && Math.Abs(formula.Evaluate(At)) < 1e12);
+            !formula.Nodes().Any(node => node.IsUndefined) && Math.Abs(formula.Evaluate(At)) < 1e12
+        );
 
         defined.Seeded(3000, formula =>
         {
@@ -90,7 +90,9 @@ public class FormulaTests
         var model = Model.Example("sir").Core;
 
         Assert.Equal("beta*S(0)/N", ModelReader.ReadFormula(model, "beta S(0)/N").ToString());
-        Assert.Contains("Did you mean gamma?",
-            Assert.Throws<ModelException>(() => ModelReader.ReadFormula(model, "1/gama")).Message);
+        Assert.Contains(
+            "Did you mean gamma?",
+            Assert.Throws<ModelException>(() => ModelReader.ReadFormula(model, "1/gama")).Message
+        );
     }
 }

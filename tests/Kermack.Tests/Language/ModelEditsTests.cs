@@ -5,13 +5,15 @@ namespace Kermack.Tests.Language;
 
 public class ModelEditsTests
 {
-    private static readonly CompartmentModel Sir = ModelReader.Read("""
+    private static readonly CompartmentModel Sir = ModelReader.Read(
+        """
         S -> I : beta*S*I/N
         I -> R : gamma*I
         R0 = beta/gamma
         beta = 0.5 [1/day]; gamma = 1/4; N = 1000; seed = 10
         S(0) = N - I(0); I(0) = seed
-        """);
+        """
+    );
 
     [Theory]
     [InlineData("beta=0.3", "R0", "1.2")]

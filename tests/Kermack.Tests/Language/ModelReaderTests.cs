@@ -8,7 +8,10 @@ namespace Kermack.Tests.Language;
 
 public class ModelReaderTests
 {
-    private static readonly Symbol S = new("S"), I = new("I"), Beta = new("b"), Gamma = new("g");
+    private static readonly Symbol S = new("S"),
+        I = new("I"),
+        Beta = new("b"),
+        Gamma = new("g");
 
     [Theory]
     [InlineData("S' = -b*S*I\nI' = b*S*I - g*I")]
@@ -58,7 +61,8 @@ public class ModelReaderTests
     public void Keywords_and_function_names_can_be_ordinary_names()
     {
         var model = ModelReader.Read(
-            "infected -> real : at*infected\nwhen' = max*when\nat = 1; max = 2\ninfected(0) = 1\ninfected infected");
+            "infected -> real : at*infected\nwhen' = max*when\nat = 1; max = 2\ninfected(0) = 1\ninfected infected"
+        );
 
         Assert.Equal(["infected", "real", "when"], model.States.Select(state => state.Name));
         Assert.Equal([new Symbol("infected")], model.Infection.Infected!);
@@ -102,7 +106,8 @@ public class ModelReaderTests
     public void Comments_give_the_title_and_the_meanings()
     {
         var model = ModelReader.Read(
-            "#####\n# Decay\n# More.\nI -> R : g*I # a flow\nx' = 0 # idle\ng = 1 # recovery\nI(0) = 1 # ill");
+            "#####\n# Decay\n# More.\nI -> R : g*I # a flow\nx' = 0 # idle\ng = 1 # recovery\nI(0) = 1 # ill"
+        );
 
         Assert.Equal("Decay", model.Title);
         Assert.Equal(["ill", null, "idle"], model.States.Select(state => state.Meaning));
@@ -131,7 +136,9 @@ public class ModelReaderTests
         Assert.Equal("# µ–é\nγ", TextDecoding.Decode([.. "# "u8, 0xB5, 0x96, 0xE9, .. "\nγ"u8]));
 
     [Fact]
-    public void Refuses_a_file_that_is_not_text() => Assert.Contains(
-        "not plain text",
-        Assert.Throws<InputException>(() => TextDecoding.Read(new MemoryStream("%PDF-1.7"u8.ToArray()), "a.pdf")).Message);
+    public void Refuses_a_file_that_is_not_text() =>
+        Assert.Contains(
+            "not plain text",
+            Assert.Throws<InputException>(() => TextDecoding.Read(new MemoryStream("%PDF-1.7"u8.ToArray()), "a.pdf")).Message
+        );
 }

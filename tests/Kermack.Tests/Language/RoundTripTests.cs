@@ -29,9 +29,32 @@ public class RoundTripTests
     private static readonly string[] Fragments =
     [
         .. "()[]{}+-*/^=:;,.'#%<>\n\t\0\\\"0129eEtS_ ²⁻√−→ΣβṠ\u0307\u200B\uD835".Select(letter => letter.ToString()),
-        "𝛽", "->", "(0)", "(t)", "1e308", "1e-300", "^999", "/0", " [1/day]", " [km^2]", "d", "/dt", "pi", "π", "if(", "max(",
+        "𝛽",
+        "->",
+        "(0)",
+        "(t)",
+        "1e308",
+        "1e-300",
+        "^999",
+        "/0",
+        " [1/day]",
+        " [km^2]",
+        "d",
+        "/dt",
+        "pi",
+        "π",
+        "if(",
+        "max(",
         "log(",
-        " and ", " not ", "\nat t = ", "\nwhen ", "\nreal ", "\nparameter ", "\ninfected ", "\nindex ", "\ndisease_free ",
+        " and ",
+        " not ",
+        "\nat t = ",
+        "\nwhen ",
+        "\nreal ",
+        "\nparameter ",
+        "\ninfected ",
+        "\nindex ",
+        "\ndisease_free ",
         " per ",
     ];
 
@@ -58,8 +81,10 @@ public class RoundTripTests
 
         Assert.Equal(("Every form", "year"), (again.Title, again.TimeUnit));
         Assert.Equal(Dimensions(model), Dimensions(again));
-        Assert.Equal(Quantities(model).Select(quantity => quantity.Meaning),
-            Quantities(again).Select(quantity => quantity.Meaning));
+        Assert.Equal(
+            Quantities(model).Select(quantity => quantity.Meaning),
+            Quantities(again).Select(quantity => quantity.Meaning)
+        );
     }
 
     [Fact]
@@ -90,7 +115,8 @@ public class RoundTripTests
     {
         for (int edits = random.Next(1, 4); edits > 0; edits--)
         {
-            int at = random.Next(text.Length), from = random.Next(text.Length);
+            int at = random.Next(text.Length),
+                from = random.Next(text.Length);
             text = random.Next(4) switch
             {
                 0 => text.Remove(at, Math.Min(random.Next(1, 6), text.Length - at)),
@@ -117,17 +143,23 @@ public class RoundTripTests
 
     /// <summary>A definition whose names cancel reads back as a parameter, so the two are compared together.</summary>
     private static object?[] Content(CompartmentModel model) =>
-    [
-        .. model.States.Select(state => (state.Symbol, state.Initial, state.IsReal)),
-        .. model.Rates,
-        .. model.WrittenFlows.Select(flow => (flow.Arrow, flow.Rate)),
-        .. model.Parameters.Select(parameter => (parameter.Name, parameter.Value, parameter.IsReal))
-            .Concat(model.Definitions.Select(definition =>
-                (definition.Name, (Expr?)definition.Formula, definition.Formula.Evaluate() < 0)))
-            .OrderBy(entry => entry.Name, StringComparer.Ordinal),
-        .. model.Events.Select(change => (change as TimedEvent)?.Time ?? ((StateEvent)change).Condition),
-        .. model.Events.SelectMany(change => change.Assignments).Concat(model.Infection.DiseaseFree)
-            .Concat(model.Infection.NewInfections),
-        model.Infection.Infected is { } infected ? string.Join(' ', infected) : null,
-    ];
+        [
+            .. model.States.Select(state => (state.Symbol, state.Initial, state.IsReal)),
+            .. model.Rates,
+            .. model.WrittenFlows.Select(flow => (flow.Arrow, flow.Rate)),
+            .. model
+                .Parameters.Select(parameter => (parameter.Name, parameter.Value, parameter.IsReal))
+                .Concat(
+                    model.Definitions.Select(definition =>
+                        (definition.Name, (Expr?)definition.Formula, definition.Formula.Evaluate() < 0)
+                    )
+                )
+                .OrderBy(entry => entry.Name, StringComparer.Ordinal),
+            .. model.Events.Select(change => (change as TimedEvent)?.Time ?? ((StateEvent)change).Condition),
+            .. model
+                .Events.SelectMany(change => change.Assignments)
+                .Concat(model.Infection.DiseaseFree)
+                .Concat(model.Infection.NewInfections),
+            model.Infection.Infected is { } infected ? string.Join(' ', infected) : null,
+        ];
 }

@@ -61,8 +61,10 @@ public class UnitTests
     [InlineData("S -> I : c*p*S*I/(S + I)\nparameter c, p", "c unknown, p unknown")]
     [InlineData("S -> I : b*S*I\nS(0) = 0.99; I(0) = 0.01\nparameter b", "S 1, b 1/time")]
     [InlineData("S -> I : 0.001*S*I\nS(0) = N - 1\nparameter N", "S people, N people")]
-    [InlineData("x' = -k*x\nwhen x > cap: k = 0\nat t = start: k = low\nparameter k, cap, start, low",
-        "cap people, start time, low 1/time")]
+    [InlineData(
+        "x' = -k*x\nwhen x > cap: k = 0\nat t = start: k = low\nparameter k, cap, start, low",
+        "cap people, start time, low 1/time"
+    )]
     [InlineData("x' = s - k*x\ns = 5 [cells/day]; k = 1\nx(0) = 1 [cell]", "x cells, k 1/day")]
     public void Infers_what_the_formulas_settle_and_no_more(string text, string dimensions) => AssertDimensions(text, dimensions);
 
@@ -71,8 +73,10 @@ public class UnitTests
         Assert.Equal("generation", ModelReader.Read("x' = r*x\nr = 1 [1/generation]").TimeUnit);
 
     [Theory]
-    [InlineData("S -> I : b*S*I\nb = 0.5 [1/day]\nS(0) = 9 [person]",
-        "b*S*I is in person^2/day, but the rate of change of S is in person/day")]
+    [InlineData(
+        "S -> I : b*S*I\nb = 0.5 [1/day]\nS(0) = 9 [person]",
+        "b*S*I is in person^2/day, but the rate of change of S is in person/day"
+    )]
     [InlineData("x' = -k*x\nk = 8 [day]", "by a factor of day^2")]
     [InlineData("x' = -(k + m)*x\nk = 1 [1/day]; m = 1 [1/dya]", "Did you mean day")]
     [InlineData("x' = exp(-x)\nx(0) = 1 [person]", "the argument of exp is a pure number")]
@@ -95,7 +99,9 @@ public class UnitTests
         var model = ModelReader.Read(text);
         var names = dimensions.Split(", ").Select(pair => pair.Split(' ')[0]);
 
-        Assert.Equal(dimensions,
-            string.Join(", ", names.Select(name => $"{name} {model.Named(name).Dimension?.ToString() ?? "unknown"}")));
+        Assert.Equal(
+            dimensions,
+            string.Join(", ", names.Select(name => $"{name} {model.Named(name).Dimension?.ToString() ?? "unknown"}"))
+        );
     }
 }

@@ -7,47 +7,81 @@ namespace Kermack.Tests.Numerics;
 
 public class IntervalTests
 {
-    private static readonly Symbol X = new("x"), Y = new("y");
+    private static readonly Symbol X = new("x"),
+        Y = new("y");
 
     private static readonly Gen<double> Number = Gen.OneOf(
-        Gen.Double[-4, 4], Gen.Int[-3, 3].Select(whole => (double)whole), Gen.Double[-0.37, 0],
-        Gen.Select(Gen.Double[-1, 1], Gen.Int[-1070, 1020], Math.ScaleB));
+        Gen.Double[-4, 4],
+        Gen.Int[-3, 3].Select(whole => (double)whole),
+        Gen.Double[-0.37, 0],
+        Gen.Select(Gen.Double[-1, 1], Gen.Int[-1070, 1020], Math.ScaleB)
+    );
 
-    private static readonly Gen<(Interval Range, double Point)> Member = Gen.Select(Number.Array[3], Gen.Int[0, 9], (points, kind) =>
-    {
-        Array.Sort(points);
-        return (new Interval(kind == 0 ? double.NegativeInfinity : points[kind is 1 or 2 ? 1 : 0],
-            kind == 9 ? double.PositiveInfinity : points[kind is 2 or 3 ? 1 : 2]), points[1]);
-    });
+    private static readonly Gen<(Interval Range, double Point)> Member = Gen.Select(
+        Number.Array[3],
+        Gen.Int[0, 9],
+        (points, kind) =>
+        {
+            Array.Sort(points);
+            return (
+                new Interval(
+                    kind == 0 ? double.NegativeInfinity : points[kind is 1 or 2 ? 1 : 0],
+                    kind == 9 ? double.PositiveInfinity : points[kind is 2 or 3 ? 1 : 2]
+                ),
+                points[1]
+            );
+        }
+    );
 
     [Fact]
-    public void Arithmetic_holds_the_exact_result() => Gen.Select(Member, Member).Seeded(3000, sample =>
-    {
-        var (x, y) = sample;
-        Rational a = Rationals.FromDouble(x.Point), b = Rationals.FromDouble(y.Point);
-        Assert.True(Holds(x.Range + y.Range, a + b) && Holds(x.Range - y.Range, a - b) && Holds(x.Range * y.Range, a * b)
-            && Holds(Interval.Pow(x.Range, 3), a * a * a) && Holds(Interval.Pow(x.Range, 2), a * a)
-            && (b.IsZero ? (x.Range / y.Range).MayBeUndefined : Holds(x.Range / y.Range, a / b) && Holds(Interval.Of(a / b), a / b)));
-    });
+    public void Arithmetic_holds_the_exact_result() =>
+        Gen.Select(Member, Member)
+            .Seeded(3000, sample =>
+            {
+                var (x, y) = sample;
+                Rational a = Rationals.FromDouble(x.Point),
+                    b = Rationals.FromDouble(y.Point);
+                Assert.True(
+                    Holds(x.Range + y.Range, a + b)
+                        && Holds(x.Range - y.Range, a - b)
+                        && Holds(x.Range * y.Range, a * b)
+                        && Holds(Interval.Pow(x.Range, 3), a * a * a)
+                        && Holds(Interval.Pow(x.Range, 2), a * a)
+                        && (
+                            b.IsZero
+                                ? (x.Range / y.Range).MayBeUndefined
+                                : Holds(x.Range / y.Range, a / b) && Holds(Interval.Of(a / b), a / b)
+                        )
+                );
+            });
 
     [Fact]
     public void Every_function_holds_its_value_or_admits_to_having_none()
     {
-        var formulas = Enum.GetValues<Function>().Select(function => function switch
-        {
-            Function.Pi => Expr.Pi,
-            Function.If => Expr.If(Expr.Apply(Function.Less, X, Y), Expr.Log(X), Y),
-            Function.Not or < Function.Min => Expr.Apply(function, X),
-            _ => Expr.Apply(function, X, Y),
-        }).Concat([Expr.Pow(X, Y), Expr.Sqrt(X), Expr.Pow(X, new Rational(-1, 3))]).ToArray();
+        var formulas = Enum.GetValues<Function>()
+            .Select(function =>
+                function switch
+                {
+                    Function.Pi => Expr.Pi,
+                    Function.If => Expr.If(Expr.Apply(Function.Less, X, Y), Expr.Log(X), Y),
+                    Function.Not or < Function.Min => Expr.Apply(function, X),
+                    _ => Expr.Apply(function, X, Y),
+                }
+            )
+            .Concat([Expr.Pow(X, Y), Expr.Sqrt(X), Expr.Pow(X, new Rational(-1, 3))])
+            .ToArray();
 
-        Gen.Select(Member, Member).Seeded(10000, sample => Assert.All(formulas, formula =>
-        {
-            var (x, y) = sample;
-            double value = formula.Evaluate(name => name == X ? x.Point : y.Point);
-            var range = formula.Enclose(name => name == X ? x.Range : y.Range);
-            Assert.True(range.Contains(value) || (!double.IsFinite(value) && range.MayBeUndefined), $"{formula} = {value}: {range}");
-        }));
+        Gen.Select(Member, Member)
+            .Seeded(10000, sample => Assert.All(formulas, formula =>
+                {
+                    var (x, y) = sample;
+                    double value = formula.Evaluate(name => name == X ? x.Point : y.Point);
+                    var range = formula.Enclose(name => name == X ? x.Range : y.Range);
+                    Assert.True(
+                        range.Contains(value) || (!double.IsFinite(value) && range.MayBeUndefined),
+                        $"{formula} = {value}: {range}"
+                    );
+                }));
     }
 
     [Fact]

@@ -29,10 +29,18 @@ public class LuTests
         var all = Enumerable.Range(0, size).ToList();
         var pattern = new SparsePattern([.. all.Select(_ => all.Where(_ => random.NextDouble() < density).ToList())]);
         double[] solution = [.. all.Select(_ => Math.Pow(10, -160 * random.NextDouble()))];
-        double[] entries = [.. all.SelectMany(row =>
-            pattern.Row(row).Select(column => (random.NextDouble() - 0.5) * solution[row] / solution[column]))];
-        double[] vector = [.. all.Select(row =>
-            30 * solution[row] - pattern.Row(row).Sum(column => entries[pattern.IndexOf(row, column)] * solution[column]))];
+        double[] entries =
+        [
+            .. all.SelectMany(row =>
+                pattern.Row(row).Select(column => (random.NextDouble() - 0.5) * solution[row] / solution[column])
+            ),
+        ];
+        double[] vector =
+        [
+            .. all.Select(row =>
+                30 * solution[row] - pattern.Row(row).Sum(column => entries[pattern.IndexOf(row, column)] * solution[column])
+            ),
+        ];
 
         var lu = new SparseLu(new EliminationPlan(pattern));
         Assert.True(lu.Factor(30, entries));

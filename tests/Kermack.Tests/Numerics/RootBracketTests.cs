@@ -8,7 +8,15 @@ public class RootBracketTests
     public void A_smooth_root_takes_few_evaluations()
     {
         int evaluations = 0;
-        var root = RootBracket.Narrow(x => { evaluations++; return Math.Exp(x) - 2; }, 0, 5);
+        var root = RootBracket.Narrow(
+            x =>
+            {
+                evaluations++;
+                return Math.Exp(x) - 2;
+            },
+            0,
+            5
+        );
         Assert.Equal(Math.Log(2), root.Middle, 1e-15);
         Assert.InRange(evaluations, 3, 25);
     }

@@ -7,16 +7,42 @@ namespace Kermack.Tests.Reports;
 public partial class AnalyzeTextTests
 {
     [Theory]
-    [InlineData("textbook/sir_vital", "R0 = 3.45: the infection spreads.", "R0 = β/(γ + μ)", "S* = N/R0", "I* = μN(R0 − 1)/β",
-        "It exists for R0 > 1, and is stable whenever it exists.", "stable exactly when R0 < 1", "e-folding time 2/(μR0)")]
-    [InlineData("textbook/sir_scaled", "The eigenvalues are R0 − 1 and −ε", "S* = 1/R0", "λ² + εR0·λ + ε(R0 − 1)", "ε < 4(R0 − 1)/R0²",
-        "e-folding time 2/(εR0)")]
+    [InlineData(
+        "textbook/sir_vital",
+        "R0 = 3.45: the infection spreads.",
+        "R0 = β/(γ + μ)",
+        "S* = N/R0",
+        "I* = μN(R0 − 1)/β",
+        "It exists for R0 > 1, and is stable whenever it exists.",
+        "stable exactly when R0 < 1",
+        "e-folding time 2/(μR0)"
+    )]
+    [InlineData(
+        "textbook/sir_scaled",
+        "The eigenvalues are R0 − 1 and −ε",
+        "S* = 1/R0",
+        "λ² + εR0·λ + ε(R0 − 1)",
+        "ε < 4(R0 − 1)/R0²",
+        "e-folding time 2/(εR0)"
+    )]
     [InlineData("textbook/sis", "The eigenvalue is β − γ", "The eigenvalue is γ − β", "I* = N(R0 − 1)/R0")]
-    [InlineData("textbook/harvested", "N* = (K + √(K² − 4hK/r))/2", "It exists for h ≤ rK/4, and is never stable.", "N can go negative")]
+    [InlineData(
+        "textbook/harvested",
+        "N* = (K + √(K² − 4hK/r))/2",
+        "It exists for h ≤ rK/4, and is never stable.",
+        "N can go negative"
+    )]
     [InlineData("textbook/lotka_volterra", "p* = δ/c", "q* = r/b", "period 2π/√(rδ)")]
     [InlineData("textbook/lv_logistic_scaled", "v* = 1 − γ", "It exists for γ < 1", "λ² + γλ + α(1 − γ)", "α > γ²/(4(1 − γ))")]
     [InlineData("textbook/saturating", "p* = δH/(c − δ)")]
-    [InlineData("textbook/sir_closed", "S + I − ρ·ln(S) never changes", "ρ = δ/r", "1 − x = exp(−R0·x)", "1 − (1 + ln(R0))/R0", "stable for S < δ/r")]
+    [InlineData(
+        "textbook/sir_closed",
+        "S + I − ρ·ln(S) never changes",
+        "ρ = δ/r",
+        "1 − x = exp(−R0·x)",
+        "1 − (1 + ln(R0))/R0",
+        "stable for S < δ/r"
+    )]
     [InlineData("textbook/reduction", "u* = a/b + W₀(−exp(−a/b)/b)", "stable whenever it exists")]
     [InlineData("textbook/sirs", "R0 = kN/l", "x* = l/k", "y* = m(N − x*)/(l + m)", "z* = ly*/m")]
     [InlineData("textbook/sir_recruitment", "S + I + R ≤ Λ/μ", "R0 = β/(γ + μ)")]
@@ -29,7 +55,9 @@ public partial class AnalyzeTextTests
     {
         string text = Spaces().Replace(CommandRun.Of("analyze", Analysed.PathOf(name)).Output, " ");
 
-        Assert.All(wanted, formula => Assert.True(text.Contains(formula, StringComparison.Ordinal), $"{formula} is not in: {text}"));
+        Assert.All(wanted, formula =>
+            Assert.True(text.Contains(formula, StringComparison.Ordinal), $"{formula} is not in: {text}")
+        );
     }
 
     [Fact]
@@ -42,8 +70,16 @@ public partial class AnalyzeTextTests
     [Fact]
     public void A_section_that_does_not_apply_says_why_or_is_null()
     {
-        Assert.Contains("The flows show no infection", CommandRun.Of("analyze", "logistic", "--only", "r0").Output, StringComparison.Ordinal);
-        Assert.Contains("\"r0\": null", CommandRun.Of("analyze", "logistic", "--only", "r0", "--json").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "The flows show no infection",
+            CommandRun.Of("analyze", "logistic", "--only", "r0").Output,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "\"r0\": null",
+            CommandRun.Of("analyze", "logistic", "--only", "r0", "--json").Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

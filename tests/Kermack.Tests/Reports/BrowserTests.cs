@@ -19,18 +19,21 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         """;
 
     private readonly Scratch scratch = new();
-    private readonly List<string> complaints = [], requests = [];
+    private readonly List<string> complaints = [],
+        requests = [];
     private IPlaywright playwright = null!;
     private IBrowser browser = null!;
 
     public async Task InitializeAsync()
     {
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = Scratch.Tool("chromium", "chromium-browser", "google-chrome"),
-            Args = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-        });
+        browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Scratch.Tool("chromium", "chromium-browser", "google-chrome"),
+                Args = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            }
+        );
     }
 
     public async Task DisposeAsync()

@@ -41,11 +41,13 @@ public sealed class LatexTests : IDisposable
 
     private string Run(string tool, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(Scratch.Tool(tool), arguments)
-        {
-            WorkingDirectory = scratch.Folder,
-            RedirectStandardOutput = true,
-        })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(Scratch.Tool(tool), arguments)
+            {
+                WorkingDirectory = scratch.Folder,
+                RedirectStandardOutput = true,
+            }
+        )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         Assert.True(process.ExitCode == 0, output[Math.Max(0, output.Length - 1500)..]);

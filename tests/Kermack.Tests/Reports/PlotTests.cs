@@ -20,7 +20,8 @@ public class PlotTests
 
         Assert.Equal(
             Directory.GetFiles(Repository.PathOf("docs", "gallery")).Select(Path.GetFileName).Order(),
-            commands.Select(command => command.Groups[2].Value).Order());
+            commands.Select(command => command.Groups[2].Value).Order()
+        );
         Assert.All(commands, command =>
         {
             Assert.Contains($"](gallery/{command.Groups[2].Value})", page);
@@ -94,14 +95,17 @@ public class PlotTests
         Frame[] frames =
         [
             .. marks.OfType<Box>().Select(box => Frame.Around(box.Centre, box.Width, box.Height)),
-            .. marks.OfType<Inscription>().Where(words => !marks.OfType<Box>().Any(box => box.Centre == words.At))
+            .. marks
+                .OfType<Inscription>()
+                .Where(words => !marks.OfType<Box>().Any(box => box.Centre == words.At))
                 .Select(words => LabelPlacer.FrameOf(Lettering.Of(words.Text, words.Size), words.At)),
         ];
 
         Assert.True(frames.Length > 8);
         Assert.All(frames.Index(), each => Assert.DoesNotContain(frames[..each.Index], each.Item.Overlaps));
         Assert.All(marks.OfType<Curve>(), arrow =>
-            Assert.All(frames, frame => Assert.Empty(frame.Grown(-0.5).Clip(arrow.Points))));
+            Assert.All(frames, frame => Assert.Empty(frame.Grown(-0.5).Clip(arrow.Points)))
+        );
     }
 
     [Theory]
@@ -109,17 +113,29 @@ public class PlotTests
     [InlineData(-0.3, 0.3, false, "−0.2 0 0.2")]
     [InlineData(1000.01, 1000.05, false, "1000.01 1000.02 1000.03 1000.04 1000.05")]
     [InlineData(1e-160, 1e5, true, "10−150 10−100 10−50 100")]
-    public void Ticks_are_round_and_distinct(double least, double most, bool isLogarithmic, string wanted) => Assert.Equal(
-        wanted,
-        string.Join(' ', new Scale(new Axis(Phrase.Empty, least, most) { IsLogarithmic = isLogarithmic }, 0, 300)
-            .Ticks(_ => 55).Select(tick => tick.Text.Plain)));
+    public void Ticks_are_round_and_distinct(double least, double most, bool isLogarithmic, string wanted) =>
+        Assert.Equal(
+            wanted,
+            string.Join(
+                ' ',
+                new Scale(new Axis(Phrase.Empty, least, most) { IsLogarithmic = isLogarithmic }, 0, 300)
+                    .Ticks(_ => 55)
+                    .Select(tick => tick.Text.Plain)
+            )
+        );
 
     private static string[] Texts(params string[] arguments)
     {
         var run = CommandRun.Of(arguments);
         Assert.True(run.ExitCode == 0, run.Error);
         Assert.DoesNotContain("NaN", run.Output);
-        return [.. XDocument.Parse(run.Output, LoadOptions.PreserveWhitespace).Descendants()
-            .Where(each => each.Name.LocalName == "text").Select(text => text.Value.Replace('\u202F', ' '))];
+        return
+        [
+            .. XDocument
+                .Parse(run.Output, LoadOptions.PreserveWhitespace)
+                .Descendants()
+                .Where(each => each.Name.LocalName == "text")
+                .Select(text => text.Value.Replace('\u202F', ' ')),
+        ];
     }
 }

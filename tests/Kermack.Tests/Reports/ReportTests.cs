@@ -29,15 +29,20 @@ public sealed class ReportTests : IDisposable
     {
         string page = Markdown.ToHtml(
             File.ReadAllText(scratch.Report(Scratch.Hostile, "my (report).md")),
-            new MarkdownPipelineBuilder().UsePipeTables().UseMathematics().UseEmphasisExtras().Build());
+            new MarkdownPipelineBuilder().UsePipeTables().UseMathematics().UseEmphasisExtras().Build()
+        );
 
-        Assert.Equal(Scratch.Hostile.Split('\n')[0][2..],
-            WebUtility.HtmlDecode(Regex.Match(page, "<h1>([^<]*)</h1>").Groups[1].Value));
+        Assert.Equal(
+            Scratch.Hostile.Split('\n')[0][2..],
+            WebUtility.HtmlDecode(Regex.Match(page, "<h1>([^<]*)</h1>").Groups[1].Value)
+        );
         Assert.Contains(Scratch.Hostile, WebUtility.HtmlDecode(page));
         Assert.Contains(@"<td>&lt;b&gt;50%&lt;/b&gt; &amp; \input{secret} | $$ ^^5cinput</td>", page);
         Assert.DoesNotMatch("<(script|b|i|a|em)[ >]", page);
-        string[] linked = [.. Regex.Matches(page, "<img src=\"(.*?)\"")
-            .Select(link => Uri.UnescapeDataString(link.Groups[1].Value))];
+        string[] linked =
+        [
+            .. Regex.Matches(page, "<img src=\"(.*?)\"").Select(link => Uri.UnescapeDataString(link.Groups[1].Value)),
+        ];
         Assert.Equal(Directory.GetFiles(scratch.Folder, "*.svg").Select(Path.GetFileName).Order(), linked.Order());
         Assert.Contains(linked, name => XDocument.Load(scratch.PathOf(name)).Root!.Value.Contains("<i>&\"</i>"));
     }

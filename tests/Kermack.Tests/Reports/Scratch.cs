@@ -21,10 +21,13 @@ internal sealed class Scratch : IDisposable
     public string Folder { get; } = Directory.CreateTempSubdirectory("kermack-").FullName;
 
     /// <summary>The full path of a program that the tests need. scripts/test installs it.</summary>
-    public static string Tool(params string[] names) => names
-        .SelectMany(name => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name)))
-        .FirstOrDefault(File.Exists) ?? throw new FileNotFoundException($"{names[0]} is not on the PATH. Run scripts/test.");
+    public static string Tool(params string[] names) =>
+        names
+            .SelectMany(name =>
+                Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))
+            )
+            .FirstOrDefault(File.Exists)
+        ?? throw new FileNotFoundException($"{names[0]} is not on the PATH. Run scripts/test.");
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 

@@ -29,7 +29,9 @@ public class LongRunTests
     {
         var result = Follow(
             $"S' = mu - b*S*I - mu*S; I' = b*S*I - (g + mu)*I; C' = b*S*I; b = {beta}; g = {gamma}; mu = {mu}; "
-                + "S(0) = 0.999; I(0) = 0.001", "I");
+                + "S(0) = 0.999; I(0) = 0.001",
+            "I"
+        );
         Assert.Equal(Fate.Settles, result.Fate);
         AssertNear((gamma + mu) / beta, result.Final[0].Limit, 1e-8);
         AssertNear(mu / (gamma + mu) - mu / beta, result.Final[1].Limit, 1e-8);
@@ -57,8 +59,11 @@ public class LongRunTests
     [InlineData("x' = t/(1 + t) - x", 1)]
     [InlineData("x' = -(1 + cos(t))*x; x(0) = 1", 0)]
     [InlineData("real x, y; x' = y; y' = -x - y/10; x(0) = 1", 0)]
-    [InlineData("S' = R/300 - b*S*I; E' = b*S*I - E/3; I' = E/3 - I/5; R' = I/5 - R/300; b = if(I > 0.005, 0.1, 0.6); "
-        + "S(0) = 0.999; I(0) = 0.001", 0.692)]
+    [InlineData(
+        "S' = R/300 - b*S*I; E' = b*S*I - E/3; I' = E/3 - I/5; R' = I/5 - R/300; b = if(I > 0.005, 0.1, 0.6); "
+            + "S(0) = 0.999; I(0) = 0.001",
+        0.692
+    )]
     [InlineData("x' = 0; x(0) = 3", 3)]
     public void The_limit_is_the_last_one_however_late_or_slow(string model, double limit)
     {

@@ -18,7 +18,9 @@ internal static class Runs
 
     public static void AssertNear(double expected, double? actual, double relativeError = 1e-7) =>
         Assert.True(
-            Math.Abs(actual!.Value - expected) <= relativeError * Math.Abs(expected), $"Expected {expected}, but got {actual}.");
+            Math.Abs(actual!.Value - expected) <= relativeError * Math.Abs(expected),
+            $"Expected {expected}, but got {actual}."
+        );
 
     /// <summary>Solves a model by each method, and checks its first state at the end.</summary>
     public static void AssertEndsAt(double expected, string model, double end, double relativeError = 1e-7)

@@ -28,9 +28,11 @@ public class SimulateTests
         Assert.Equal((0, "t,k\n0,1\n0.7,1\n1.4,1\n2.1,3\n2.5,3\n", ""), Run(Decay, "--to 5/2 --step 0.7 --columns k"));
 
     [Fact]
-    public void Printed_numbers_read_back_as_the_same_doubles() => Assert.Equal(
-        Model.Parse(Decay).SimulateAt([1])["x"][0],
-        double.Parse(Run(Decay, "--times 1").Output.Split(',')[^1], CultureInfo.InvariantCulture));
+    public void Printed_numbers_read_back_as_the_same_doubles() =>
+        Assert.Equal(
+            Model.Parse(Decay).SimulateAt([1])["x"][0],
+            double.Parse(Run(Decay, "--times 1").Output.Split(',')[^1], CultureInfo.InvariantCulture)
+        );
 
     [Fact]
     public void A_blow_up_keeps_the_rows_before_it_but_leaves_no_file()
@@ -42,7 +44,9 @@ public class SimulateTests
 
         string path = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
         Assert.Equal(
-            1, KermackApp.Run(["simulate", "-", "--to", "9", "-o", path], Input(model), TextWriter.Null, TextWriter.Null));
+            1,
+            KermackApp.Run(["simulate", "-", "--to", "9", "-o", path], Input(model), TextWriter.Null, TextWriter.Null)
+        );
         Assert.False(File.Exists(path));
     }
 
@@ -74,7 +78,8 @@ public class SimulateTests
 
     private static (int Exit, string Output, string Error) Run(string model, string flags)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new();
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new();
         int exit = KermackApp.Run(["simulate", "-", .. flags.Split(' ')], Input(model), output, error);
         return (exit, output.ToString(), error.ToString());
     }

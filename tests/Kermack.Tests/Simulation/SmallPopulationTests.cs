@@ -46,8 +46,12 @@ public class SmallPopulationTests
     public void An_absolute_tolerance_makes_no_population_negative()
     {
         var system = Compile("x -> y : 50*x; y -> : y^1.5; x(0) = 1");
-        var solution =
-            new DenseSolution(system, system.Start(), 100, new() { AbsoluteTolerance = 0.01, Method = SolverMethod.Explicit });
+        var solution = new DenseSolution(
+            system,
+            system.Start(),
+            100,
+            new() { AbsoluteTolerance = 0.01, Method = SolverMethod.Explicit }
+        );
         Assert.Null(solution.Failure);
         Assert.Empty(solution.Warnings);
         Assert.All(Enumerable.Range(0, 1000), k => Assert.True(solution.At(k / 10.0).Min() >= 0));
@@ -63,7 +67,9 @@ public class SmallPopulationTests
 
     [Theory]
     [InlineData(
-        "S -> V : doses; S -> : S/1e30; doses = 40; S(0) = 1000", "S goes negative at t = 25: the flow S -> V : doses (line 1)")]
+        "S -> V : doses; S -> : S/1e30; doses = 40; S(0) = 1000",
+        "S goes negative at t = 25: the flow S -> V : doses (line 1)"
+    )]
     [InlineData("x' = 2*t - 4; x(0) = 3", "x goes negative at t = 1:")]
     [InlineData("x' = -t", "x goes negative at t = 0:")]
     [InlineData("x' = 1; at t = 2: x = x - 5", "x goes negative at t = 2: the event on line 1 sets it to -3")]
@@ -87,10 +93,15 @@ public class SmallPopulationTests
     [InlineData(1, 0, false)]
     [InlineData(1e6, 1e-9, false)]
     public void A_trough_is_noted_only_where_people_are_counted_and_none_arrive_infected(
-        double people, double imports, bool isNoted)
+        double people,
+        double imports,
+        bool isNoted
+    )
     {
         var solution = Solve(
-            $"S' = (N - S)/2000 - S*I/N; I' = S*I/N - I/5 + {imports}; N = {people}; S(0) = 0.999*N; I(0) = 0.001*N", 1500);
+            $"S' = (N - S)/2000 - S*I/N; I' = S*I/N - I/5 + {imports}; N = {people}; S(0) = 0.999*N; I(0) = 0.001*N",
+            1500
+        );
         Assert.Equal(isNoted ? [WarningKind.Trough] : [], solution.Warnings.Select(warning => warning.Kind));
     }
 }

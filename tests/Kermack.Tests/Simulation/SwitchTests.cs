@@ -84,11 +84,14 @@ public class SwitchTests
     public void Chattering_switches_slide(string model, double expected) => AssertEndsAt(expected, model, 10);
 
     [Fact]
-    public void Many_thresholds_can_hold_at_once() => AssertEndsAt(
-        Enumerable.Range(1, 15).Sum(k => 20 * k - k * k / 2.0),
-        "z' = " + string.Join(" + ", Enumerable.Range(1, 15).Select(k => $"x{k}"))
-            + string.Concat(Enumerable.Range(1, 15).Select(k => $"; x{k}' = if(x{k} < {k}, 1, -2)")),
-        20);
+    public void Many_thresholds_can_hold_at_once() =>
+        AssertEndsAt(
+            Enumerable.Range(1, 15).Sum(k => 20 * k - k * k / 2.0),
+            "z' = "
+                + string.Join(" + ", Enumerable.Range(1, 15).Select(k => $"x{k}"))
+                + string.Concat(Enumerable.Range(1, 15).Select(k => $"; x{k}' = if(x{k} < {k}, 1, -2)")),
+            20
+        );
 
     [Fact]
     public void A_threshold_inside_another_switch_is_refused_rather_than_guessed() =>

@@ -3,7 +3,8 @@ namespace Kermack.Algebra.Expressions;
 internal static class Differentiation
 {
     /// <summary>The partial derivative. At a switch it is that of the branch in force; a jump adds nothing.</summary>
-    public static Expr Derivative(this Expr formula, Symbol variable) => formula.Derivative(name => name == variable ? Expr.One : null);
+    public static Expr Derivative(this Expr formula, Symbol variable) =>
+        formula.Derivative(name => name == variable ? Expr.One : null);
 
     /// <summary>The total derivative by the chain rule, given the derivative of each name that varies.</summary>
     public static Expr Derivative(this Expr formula, Func<Symbol, Expr?> slopeOf)
@@ -28,18 +29,25 @@ internal static class Differentiation
         }
     }
 
-    private static Expr ChainRule(Expr node, Expr[] slopes) => node switch
-    {
-        Sum => Expr.Add(slopes),
-        Product => Expr.Add(Enumerable.Range(0, slopes.Length).Where(k => !slopes[k].IsZero).Select(k =>
-            Expr.Multiply([node.Coefficient, .. node.Factors.Select((factor, j) => j == k ? slopes[k] : factor)]))),
-        Power power when slopes[1].IsZero => power.Exponent * Expr.Pow(power.Base, power.Exponent - 1) * slopes[0],
-        Power power => power * (slopes[1] * Expr.Log(power.Base) + power.Exponent * slopes[0] / power.Base),
-        Call { Function: Function.If } => Expr.If(node.Operands[0], slopes[1], slopes[2]),
-        Call { Function: Function.Min or Function.Max } call => OfExtreme(call.Function, [.. call.Operands], slopes),
-        Call { Function.IsCondition: true } => Expr.Zero,
-        _ => Outer((Call)node, node.Operands[0]) * slopes[0],
-    };
+    private static Expr ChainRule(Expr node, Expr[] slopes) =>
+        node switch
+        {
+            Sum => Expr.Add(slopes),
+            Product => Expr.Add(
+                Enumerable
+                    .Range(0, slopes.Length)
+                    .Where(k => !slopes[k].IsZero)
+                    .Select(k =>
+                        Expr.Multiply([node.Coefficient, .. node.Factors.Select((factor, j) => j == k ? slopes[k] : factor)])
+                    )
+            ),
+            Power power when slopes[1].IsZero => power.Exponent * Expr.Pow(power.Base, power.Exponent - 1) * slopes[0],
+            Power power => power * (slopes[1] * Expr.Log(power.Base) + power.Exponent * slopes[0] / power.Base),
+            Call { Function: Function.If } => Expr.If(node.Operands[0], slopes[1], slopes[2]),
+            Call { Function: Function.Min or Function.Max } call => OfExtreme(call.Function, [.. call.Operands], slopes),
+            Call { Function.IsCondition: true } => Expr.Zero,
+            _ => Outer((Call)node, node.Operands[0]) * slopes[0],
+        };
 
     private static Expr OfExtreme(Function function, Expr[] arguments, Expr[] slopes)
     {
@@ -53,21 +61,22 @@ internal static class Differentiation
         return slope;
     }
 
-    private static Expr Outer(Call call, Expr x) => call.Function switch
-    {
-        Function.Exp => call,
-        Function.Log => 1 / x,
-        Function.Log10 => 1 / (x * Expr.Log(10)),
-        Function.Abs => Expr.If(Expr.Apply(Function.Less, x, 0), -1, 1),
-        Function.Sin => Expr.Apply(Function.Cos, x),
-        Function.Cos => -Expr.Apply(Function.Sin, x),
-        Function.Tan => 1 + call * call,
-        Function.Sinh => Expr.Apply(Function.Cosh, x),
-        Function.Cosh => Expr.Apply(Function.Sinh, x),
-        Function.Tanh => 1 - call * call,
+    private static Expr Outer(Call call, Expr x) =>
+        call.Function switch
+        {
+            Function.Exp => call,
+            Function.Log => 1 / x,
+            Function.Log10 => 1 / (x * Expr.Log(10)),
+            Function.Abs => Expr.If(Expr.Apply(Function.Less, x, 0), -1, 1),
+            Function.Sin => Expr.Apply(Function.Cos, x),
+            Function.Cos => -Expr.Apply(Function.Sin, x),
+            Function.Tan => 1 + call * call,
+            Function.Sinh => Expr.Apply(Function.Cosh, x),
+            Function.Cosh => Expr.Apply(Function.Sinh, x),
+            Function.Tanh => 1 - call * call,
 
-        // Unlike W/(x(1 + W)), this form has a value at x = 0.
-        Function.LambertW or Function.LambertWLower => Expr.Exp(-call) / (1 + call),
-        _ => Expr.Zero,
-    };
+            // Unlike W/(x(1 + W)), this form has a value at x = 0.
+            Function.LambertW or Function.LambertWLower => Expr.Exp(-call) / (1 + call),
+            _ => Expr.Zero,
+        };
 }

@@ -2,15 +2,19 @@ namespace Kermack.Algebra.Expressions;
 
 internal static class Expansion
 {
-    /// <summary>Distributes products and whole powers over sums. Divisors and the arguments of functions stay as they are.</summary>
-    public static Expr MultiplyOut(Expr formula) => formula switch
-    {
-        Sum => Expr.Add(formula.Terms.Select(MultiplyOut)),
-        Product => formula.Factors.Select(MultiplyOut).Aggregate((Expr)formula.Coefficient, Distribute),
-        Power { Base: Sum, WholeExponent: > 1 and int exponent } power =>
-            Enumerable.Repeat(MultiplyOut(power.Base), exponent).Aggregate(Distribute),
-        _ => formula,
-    };
+    /// <summary>
+    /// Distributes products and whole powers over sums. Divisors and the arguments of functions stay as they are.
+    /// </summary>
+    public static Expr MultiplyOut(Expr formula) =>
+        formula switch
+        {
+            Sum => Expr.Add(formula.Terms.Select(MultiplyOut)),
+            Product => formula.Factors.Select(MultiplyOut).Aggregate((Expr)formula.Coefficient, Distribute),
+            Power { Base: Sum, WholeExponent: > 1 and int exponent } power => Enumerable
+                .Repeat(MultiplyOut(power.Base), exponent)
+                .Aggregate(Distribute),
+            _ => formula,
+        };
 
     private static Expr Distribute(Expr left, Expr right)
     {

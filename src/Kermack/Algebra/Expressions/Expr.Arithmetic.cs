@@ -72,8 +72,11 @@ internal abstract partial class Expr
         }
 
         Expr[] powers = [.. exponents.Select(pair => Pow(pair.Key, pair.Value)).Where(power => !power.IsOne)];
-        bool regrouped = powers.Any(power => power is Product or Constant)
-            || (powers.Length > 1 && powers.DistinctBy(power => power is Power inner ? inner.Base : power).Count() < powers.Length);
+        bool regrouped =
+            powers.Any(power => power is Product or Constant)
+            || (
+                powers.Length > 1 && powers.DistinctBy(power => power is Power inner ? inner.Base : power).Count() < powers.Length
+            );
         return regrouped ? Multiply([coefficient, .. powers]) : Scale(coefficient, powers);
     }
 
@@ -100,8 +103,10 @@ internal abstract partial class Expr
             Constant number when FoldPower(number.Value, power) is { } folded => folded,
             Power { Base.IsZero: true, Exponent: Constant } => Undefined,
             Power inner when power.IsInteger => Pow(inner.Base, inner.Exponent * exponent),
-            Product when power.IsInteger =>
-                Multiply([Pow(@base.Coefficient, exponent), .. @base.Factors.Select(factor => Pow(factor, exponent))]),
+            Product when power.IsInteger => Multiply([
+                Pow(@base.Coefficient, exponent),
+                .. @base.Factors.Select(factor => Pow(factor, exponent)),
+            ]),
             _ => new Power(@base, exponent),
         };
     }
@@ -109,19 +114,21 @@ internal abstract partial class Expr
     public static Expr Sqrt(Expr radicand) => Pow(radicand, Half);
 
     /// <summary>Whether the formula divides by an exact zero, outside any <c>if</c>.</summary>
-    public bool IsUndefined => this is Power { Base.IsZero: true, Exponent: Constant }
+    public bool IsUndefined =>
+        this is Power { Base.IsZero: true, Exponent: Constant }
         || (this is not Call { Function: Function.If } && Operands.Any(operand => operand.IsUndefined));
 
     private static Power Undefined => new(Zero, MinusOne);
 
     private static bool IsNegatedSum(Expr term) => term is Product { Operands: [Sum] } && term.Coefficient == Rational.MinusOne;
 
-    private static Expr Scale(Rational coefficient, IReadOnlyList<Expr> factors) => factors switch
-    {
-        [] => new Constant(coefficient),
-        [var only] when coefficient == Rational.One => only,
-        _ => new Product(coefficient, factors),
-    };
+    private static Expr Scale(Rational coefficient, IReadOnlyList<Expr> factors) =>
+        factors switch
+        {
+            [] => new Constant(coefficient),
+            [var only] when coefficient == Rational.One => only,
+            _ => new Product(coefficient, factors),
+        };
 
     private static Rational? FoldPower(Rational value, Rational exponent)
     {

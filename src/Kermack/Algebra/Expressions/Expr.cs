@@ -46,12 +46,14 @@ internal abstract partial class Expr : IEquatable<Expr>
     public bool IsOne => this is Constant constant && constant.Value == Rational.One;
 
     /// <summary>The distinct names in the formula, in reading order.</summary>
-    public IReadOnlyList<Symbol> Symbols => symbols ??= this is Symbol symbol
-        ? [symbol]
-        : [.. Operands.SelectMany(operand => operand.Symbols).Distinct()];
+    public IReadOnlyList<Symbol> Symbols =>
+        symbols ??= this is Symbol symbol ? [symbol] : [.. Operands.SelectMany(operand => operand.Symbols).Distinct()];
 
     /// <summary>The terms of a sum; anything else is its own only term.</summary>
-    public IReadOnlyList<Expr> Terms => this is Sum ? Operands : IsZero ? [] : [this];
+    public IReadOnlyList<Expr> Terms =>
+        this is Sum ? Operands
+        : IsZero ? []
+        : [this];
 
     /// <summary>The numeric factor: −2 in −2·x·y.</summary>
     public virtual Rational Coefficient => Rational.One;

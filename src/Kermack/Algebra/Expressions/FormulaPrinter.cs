@@ -66,7 +66,9 @@ internal class FormulaPrinter
     protected virtual string Root(Expr radicand) => $"sqrt({Print(radicand)})";
 
     protected virtual string Invoke(Call call) =>
-        call.Operands.Count == 0 ? Operator(call.Function) : $"{Operator(call.Function)}({string.Join(", ", call.Operands.Select(Print))})";
+        call.Operands.Count == 0
+            ? Operator(call.Function)
+            : $"{Operator(call.Function)}({string.Join(", ", call.Operands.Select(Print))})";
 
     protected string Bracket(Expr formula, Binding needed)
     {
@@ -74,42 +76,58 @@ internal class FormulaPrinter
         return binding < needed ? $"({text})" : text;
     }
 
-    private (string Text, Binding Binding) Write(Expr formula) => formula switch
-    {
-        Symbol symbol => (Name(symbol), Binding.Atom),
-        Sum => (WriteSum(formula), Binding.Sum),
-        Constant or Product or Power { Exponent.Coefficient.Sign: < 0, Exponent: Constant } => WriteQuotient(Quotient.Of(formula)),
-        Power power when power.Exponent == Expr.Half => (Root(power.Base), Binding.Atom),
-        Power power => (Raise(Bracket(power.Base, Binding.Atom), power.Exponent), Binding.Power),
-        Call { Function: Function.Not } => ($"not {Bracket(formula.Operands[0], Binding.Not)}", Binding.Not),
-        Call { Function: Function.And } call => WriteInfix(call, Binding.And),
-        Call { Function: Function.Or } call => WriteInfix(call, Binding.Or),
-        Call { Function.IsComparison: true } call => WriteInfix(call, Binding.Comparison),
-        _ => (Invoke((Call)formula), Binding.Atom),
-    };
+    private (string Text, Binding Binding) Write(Expr formula) =>
+        formula switch
+        {
+            Symbol symbol => (Name(symbol), Binding.Atom),
+            Sum => (WriteSum(formula), Binding.Sum),
+            Constant or Product or Power { Exponent.Coefficient.Sign: < 0, Exponent: Constant } => WriteQuotient(
+                Quotient.Of(formula)
+            ),
+            Power power when power.Exponent == Expr.Half => (Root(power.Base), Binding.Atom),
+            Power power => (Raise(Bracket(power.Base, Binding.Atom), power.Exponent), Binding.Power),
+            Call { Function: Function.Not } => ($"not {Bracket(formula.Operands[0], Binding.Not)}", Binding.Not),
+            Call { Function: Function.And } call => WriteInfix(call, Binding.And),
+            Call { Function: Function.Or } call => WriteInfix(call, Binding.Or),
+            Call { Function.IsComparison: true } call => WriteInfix(call, Binding.Comparison),
+            _ => (Invoke((Call)formula), Binding.Atom),
+        };
 
     /// <summary>"And" and "or" group to the left; comparisons do not chain.</summary>
-    private (string, Binding) WriteInfix(Call call, Binding binding) => (
-        $"{Bracket(call.Operands[0], binding == Binding.Comparison ? binding + 1 : binding)} {Operator(call.Function)} "
-            + Bracket(call.Operands[1], binding + 1),
-        binding);
+    private (string, Binding) WriteInfix(Call call, Binding binding) =>
+        (
+            $"{Bracket(call.Operands[0], binding == Binding.Comparison ? binding + 1 : binding)} {Operator(call.Function)} "
+                + Bracket(call.Operands[1], binding + 1),
+            binding
+        );
 
-    private string WriteSum(Expr sum) => string.Concat(sum.Terms.Select((term, k) =>
-        k == 0 ? Bracket(term, Binding.Sum)
-        : term.Coefficient.Sign < 0 ? $" {Minus} {Bracket(-term, Binding.Product)}"
-        : $" + {Bracket(term, Binding.Product)}"));
+    private string WriteSum(Expr sum) =>
+        string.Concat(
+            sum.Terms.Select(
+                (term, k) =>
+                    k == 0 ? Bracket(term, Binding.Sum)
+                    : term.Coefficient.Sign < 0 ? $" {Minus} {Bracket(-term, Binding.Product)}"
+                    : $" + {Bracket(term, Binding.Product)}"
+            )
+        );
 
     private (string, Binding) WriteQuotient(Quotient quotient)
     {
-        string Side(IReadOnlyList<Expr> factors) => Juxtapose([.. factors.Select(factor =>
-            factor is Constant number ? DecimalDigits(number.Value)! : Bracket(factor, Binding.Power))]);
+        string Side(IReadOnlyList<Expr> factors) =>
+            Juxtapose([
+                .. factors.Select(factor =>
+                    factor is Constant number ? DecimalDigits(number.Value)! : Bracket(factor, Binding.Power)
+                ),
+            ]);
 
-        string text = Side(quotient.Above) + quotient.Below.Count switch
-        {
-            0 => "",
-            1 => "/" + Side(quotient.Below),
-            _ => $"/({Side(quotient.Below)})",
-        };
+        string text =
+            Side(quotient.Above)
+            + quotient.Below.Count switch
+            {
+                0 => "",
+                1 => "/" + Side(quotient.Below),
+                _ => $"/({Side(quotient.Below)})",
+            };
         bool plainNumber = quotient is { Above: [Constant], Below: [] } && !text.Contains('e');
         return quotient.IsNegative ? (Minus + text, Binding.Sum) : (text, plainNumber ? Binding.Atom : Binding.Product);
     }

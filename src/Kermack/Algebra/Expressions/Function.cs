@@ -45,15 +45,16 @@ internal static class Functions
     extension(Function function)
     {
         /// <summary>How the model language spells it.</summary>
-        public string Spelling => function switch
-        {
-            Function.Less => "<",
-            Function.LessOrEqual => "<=",
-            Function.Greater => ">",
-            Function.GreaterOrEqual => ">=",
-            Function.LambertWLower => "lambertw_lower",
-            _ => function.ToString().ToLowerInvariant(),
-        };
+        public string Spelling =>
+            function switch
+            {
+                Function.Less => "<",
+                Function.LessOrEqual => "<=",
+                Function.Greater => ">",
+                Function.GreaterOrEqual => ">=",
+                Function.LambertWLower => "lambertw_lower",
+                _ => function.ToString().ToLowerInvariant(),
+            };
 
         public bool IsComparison => function is >= Function.Less and <= Function.GreaterOrEqual;
 
@@ -63,12 +64,13 @@ internal static class Functions
         public bool IsSwitch => function is Function.Abs or Function.Floor or Function.Ceil or >= Function.Min;
 
         /// <summary>Whether a comparison holds, given the sign of left − right.</summary>
-        public bool Holds(int sign) => function switch
-        {
-            Function.Less => sign < 0,
-            Function.LessOrEqual => sign <= 0,
-            Function.Greater => sign > 0,
-            _ => sign >= 0,
-        };
+        public bool Holds(int sign) =>
+            function switch
+            {
+                Function.Less => sign < 0,
+                Function.LessOrEqual => sign <= 0,
+                Function.Greater => sign > 0,
+                _ => sign >= 0,
+            };
     }
 }

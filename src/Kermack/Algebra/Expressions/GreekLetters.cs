@@ -7,7 +7,9 @@ internal static class GreekLetters
     {
         "αalpha βbeta γgamma δdelta εepsilon εeps ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi ρrho σsigma τtau",
         "υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega",
-    }.SelectMany(line => line.Split(' ')).ToDictionary(entry => entry[1..], entry => entry[0]);
+    }
+        .SelectMany(line => line.Split(' '))
+        .ToDictionary(entry => entry[1..], entry => entry[0]);
 
     public static string Lettered(string name)
     {

@@ -1,26 +1,30 @@
 namespace Kermack.Algebra.Expressions;
 
-/// <summary>The real solutions w of w·exp(w) = x, by Halley's iteration (Corless, Gonnet, Hare, Jeffrey and Knuth, 1996).</summary>
+/// <summary>
+/// The real solutions w of w·exp(w) = x, by Halley's iteration (Corless, Gonnet, Hare, Jeffrey and Knuth, 1996).
+/// </summary>
 internal static class LambertW
 {
     private const double BranchPoint = -1 / Math.E;
 
     /// <summary>The solution at or above −1; NaN below −1/e.</summary>
-    public static double Principal(double x) => x switch
-    {
-        0 or double.PositiveInfinity => x,
-        < -0.25 => FromBranchPoint(x, side: 1),
-        < 3 => Refine(x, double.LogP1(x)),
-        _ => FromLogarithms(x),
-    };
+    public static double Principal(double x) =>
+        x switch
+        {
+            0 or double.PositiveInfinity => x,
+            < -0.25 => FromBranchPoint(x, side: 1),
+            < 3 => Refine(x, double.LogP1(x)),
+            _ => FromLogarithms(x),
+        };
 
     /// <summary>The solution at or below −1; NaN outside [−1/e, 0).</summary>
-    public static double Lower(double x) => x switch
-    {
-        < -0.25 => FromBranchPoint(x, side: -1),
-        < 0 => FromLogarithms(x),
-        _ => double.NaN,
-    };
+    public static double Lower(double x) =>
+        x switch
+        {
+            < -0.25 => FromBranchPoint(x, side: -1),
+            < 0 => FromLogarithms(x),
+            _ => double.NaN,
+        };
 
     private static double FromBranchPoint(double x, int side)
     {

@@ -8,7 +8,8 @@ internal sealed record Quotient(bool IsNegative, IReadOnlyList<Expr> Above, IRea
 {
     public static Quotient Of(Expr term)
     {
-        List<Expr> above = [], below = [];
+        List<Expr> above = [],
+            below = [];
         foreach (var factor in term.Factors)
         {
             if (factor is Power { Exponent: Constant { Value.Sign: < 0 } } power)

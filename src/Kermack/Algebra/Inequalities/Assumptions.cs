@@ -25,15 +25,15 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
     public Signs Of(RationalFunction function) => Of(function.Numerator).Times(Of(function.Denominator).Raised(-1));
 
     public Signs Of(Polynomial polynomial) => ByFactors(polynomial, factor =>
-    {
-        var signs = ByCoefficients(factor);
-        if (signs.Certain is null && Rewritten(factor) is { } rewritten && !rewritten.Numerator.Equals(factor))
         {
-            signs &= ByFactors(rewritten.Numerator, ByCoefficients).Times(ByFactors(rewritten.Denominator, ByCoefficients));
-        }
+            var signs = ByCoefficients(factor);
+            if (signs.Certain is null && Rewritten(factor) is { } rewritten && !rewritten.Numerator.Equals(factor))
+            {
+                signs &= ByFactors(rewritten.Numerator, ByCoefficients).Times(ByFactors(rewritten.Denominator, ByCoefficients));
+            }
 
-        return signs;
-    });
+            return signs;
+        });
 
     public Signs OfVariable(int variable) =>
         Known.GetValueOrDefault(Polynomial.Variable(variable), Signs.Any) & SignRules.Of(Ring[variable], OfName);
@@ -46,14 +46,21 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
         for (int index = 0; index < polynomial.Count && sum != Signs.Any; index++)
         {
             var (coefficient, monomial) = polynomial.Terms[index];
-            sum = sum.Plus(Enumerable.Range(0, monomial.Count).Aggregate(SignRules.Of(coefficient.Sign), (product, k) =>
-                product.Times(variables[monomial.VariableAt(k)].Raised(monomial.ExponentAt(k)))));
+            sum = sum.Plus(
+                Enumerable
+                    .Range(0, monomial.Count)
+                    .Aggregate(SignRules.Of(coefficient.Sign), (product, k) =>
+                        product.Times(variables[monomial.VariableAt(k)].Raised(monomial.ExponentAt(k)))
+                    )
+            );
         }
 
         return Known.TryGetValue(polynomial, out var known) ? sum & known : sum;
     }
 
-    /// <summary>A polynomial of the same sign, rid of every factor whose sign is known. Squares are taken to be positive.</summary>
+    /// <summary>
+    /// A polynomial of the same sign, rid of every factor whose sign is known. Squares are taken to be positive.
+    /// </summary>
     public Polynomial Undecided(RationalFunction function)
     {
         Polynomial rest = 1;
@@ -67,16 +74,26 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
         }
 
         // A product may have been assumed positive although neither factor is.
-        return Known.Where(known => known.Key.Count > 1 && !rest.IsConstant).OrderByDescending(known => known.Key.Count)
-            .Aggregate(rest, (left, known) => left.DivideBy(known.Key) is { } quotient ? quotient * known.Value.Certain!.Value : left);
+        return Known
+            .Where(known => known.Key.Count > 1 && !rest.IsConstant)
+            .OrderByDescending(known => known.Key.Count)
+            .Aggregate(rest, (left, known) =>
+                left.DivideBy(known.Key) is { } quotient ? quotient * known.Value.Certain!.Value : left
+            );
     }
 
     /// <summary>These assumptions, and that a function is positive.</summary>
     public Assumptions WithPositive(RationalFunction function)
     {
         var common = function.Numerator.CommonMonomial;
-        if (Enumerable.Range(0, common.Count).Select(common.VariableAt).Where(variable => OfVariable(variable) == Signs.NonNegative)
-            .ToList() is [var occupied, ..])
+        if (
+            Enumerable
+                .Range(0, common.Count)
+                .Select(common.VariableAt)
+                .Where(variable => OfVariable(variable) == Signs.NonNegative)
+                .ToList()
+            is [var occupied, ..]
+        )
         {
             return Noting(Polynomial.Variable(occupied)).WithPositive(function);
         }
@@ -96,8 +113,10 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
         var solvable = (this with { Substitutions = [] }).Undecided(rewritten);
         foreach (int variable in solvable.Variables.Where(variable => OfVariable(variable) == Signs.Positive))
         {
-            if (solvable.Coefficients(variable) is [var constant, var slope]
-                && ByCoefficients(slope).Times(ByCoefficients(constant)) == Signs.Negative)
+            if (
+                solvable.Coefficients(variable) is [var constant, var slope]
+                && ByCoefficients(slope).Times(ByCoefficients(constant)) == Signs.Negative
+            )
             {
                 RationalFunction stretch = 1 + Polynomial.Variable(Ring.Fresh());
                 var bound = RationalFunction.Of(-constant, slope);
@@ -110,20 +129,25 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
 
     /// <summary>These assumptions, and that a variable has a value.</summary>
     public Assumptions WithValue(int variable, RationalFunction value) =>
-        this with { Substitutions = Substitutions.Add((variable, value)) };
+        this with
+        {
+            Substitutions = Substitutions.Add((variable, value)),
+        };
 
     /// <summary>These assumptions and a relation that is zero: one version for each variable that it can be solved for.</summary>
     public IEnumerable<Assumptions> Solving(Polynomial relation)
     {
         var rewritten = Rewritten(relation)?.Numerator ?? Polynomial.One;
-        return rewritten.Variables
-            .Where(variable => rewritten.Coefficients(variable) is [_, var slope] && !Of(slope).May(Signs.Zero))
+        return rewritten
+            .Variables.Where(variable => rewritten.Coefficients(variable) is [_, var slope] && !Of(slope).May(Signs.Zero))
             .Select(variable => WithValue(variable, ((RationalFunction)rewritten).SolveFor(variable)!));
     }
 
     /// <summary>The function in the variables that are left once the assumptions have been solved.</summary>
-    public RationalFunction? Rewritten(RationalFunction function) => Substitutions.Aggregate(
-        (RationalFunction?)function, (rewritten, next) => rewritten?.Substitute(next.Variable, next.Value));
+    public RationalFunction? Rewritten(RationalFunction function) =>
+        Substitutions.Aggregate((RationalFunction?)function, (rewritten, next) =>
+            rewritten?.Substitute(next.Variable, next.Value)
+        );
 
     private Signs OfName(Symbol name) => PolynomialRing.IsFresh(name) ? Signs.Positive : SignsOfName(name);
 
@@ -139,7 +163,9 @@ internal sealed record Assumptions(PolynomialRing Ring, Func<Symbol, Signs> Sign
         }
 
         var (number, factors) = Factorization.Of(polynomial);
-        return direct & factors.Aggregate(SignRules.Of(number.Sign), (product, power) =>
-            product.Times(signsOfFactor(power.Factor).Raised(power.Multiplicity)));
+        return direct
+            & factors.Aggregate(SignRules.Of(number.Sign), (product, power) =>
+                product.Times(signsOfFactor(power.Factor).Raised(power.Multiplicity))
+            );
     }
 }

@@ -21,22 +21,34 @@ internal static class SignRules
 {
     extension(Signs signs)
     {
-        public Signs Negated => (signs & Signs.Zero) | (signs.May(Signs.Positive) ? Signs.Negative : 0)
+        public Signs Negated =>
+            (signs & Signs.Zero)
+            | (signs.May(Signs.Positive) ? Signs.Negative : 0)
             | (signs.May(Signs.Negative) ? Signs.Positive : 0);
 
         /// <summary>−1, 0 or 1 where only one sign is possible.</summary>
-        public int? Certain => signs switch { Signs.Negative => -1, Signs.Zero => 0, Signs.Positive => 1, _ => null };
+        public int? Certain =>
+            signs switch
+            {
+                Signs.Negative => -1,
+                Signs.Zero => 0,
+                Signs.Positive => 1,
+                _ => null,
+            };
 
         public bool May(Signs other) => (signs & other) != 0;
 
         public bool IsWithin(Signs allowed) => (signs & ~allowed) == 0;
 
-        public Signs Times(Signs other) => ((signs | other) & Signs.Zero) | (signs.May(Signs.Positive) ? other : 0)
+        public Signs Times(Signs other) =>
+            ((signs | other) & Signs.Zero)
+            | (signs.May(Signs.Positive) ? other : 0)
             | (signs.May(Signs.Negative) ? other.Negated : 0);
 
-        public Signs Plus(Signs other) => ((signs | other) & Signs.NonZero) is Signs.NonZero
-            ? Signs.Any
-            : ((signs | other) & Signs.NonZero) | (signs & other & Signs.Zero);
+        public Signs Plus(Signs other) =>
+            ((signs | other) & Signs.NonZero) is Signs.NonZero
+                ? Signs.Any
+                : ((signs | other) & Signs.NonZero) | (signs & other & Signs.Zero);
 
         public Signs Raised(int exponent)
         {
@@ -45,7 +57,10 @@ internal static class SignRules
         }
     }
 
-    public static Signs Of(int sign) => sign < 0 ? Signs.Negative : sign > 0 ? Signs.Positive : Signs.Zero;
+    public static Signs Of(int sign) =>
+        sign < 0 ? Signs.Negative
+        : sign > 0 ? Signs.Positive
+        : Signs.Zero;
 
     /// <summary>What the structure of a formula shows of its sign.</summary>
     public static Signs Of(Expr formula, Func<Symbol, Signs> signsOf)
@@ -68,19 +83,22 @@ internal static class SignRules
         };
     }
 
-    private static Signs OfCall(Function function, Signs[] arguments) => function switch
-    {
-        Function.Pi or Function.Exp or Function.Cosh => Signs.Positive,
-        Function.Sinh or Function.Tanh or Function.LambertW => arguments[0],
-        Function.LambertWLower => Signs.Negative,
-        Function.Abs => arguments[0].Raised(2),
-        Function.Floor or Function.Ceil => arguments[0] | Signs.Zero,
-        Function.Max => arguments.Aggregate(Larger),
-        Function.Min => arguments.Select(signs => signs.Negated).Aggregate(Larger).Negated,
-        Function.If => arguments[1] | arguments[2],
-        _ => function.IsCondition ? Signs.NonNegative : Signs.Any,
-    };
+    private static Signs OfCall(Function function, Signs[] arguments) =>
+        function switch
+        {
+            Function.Pi or Function.Exp or Function.Cosh => Signs.Positive,
+            Function.Sinh or Function.Tanh or Function.LambertW => arguments[0],
+            Function.LambertWLower => Signs.Negative,
+            Function.Abs => arguments[0].Raised(2),
+            Function.Floor or Function.Ceil => arguments[0] | Signs.Zero,
+            Function.Max => arguments.Aggregate(Larger),
+            Function.Min => arguments.Select(signs => signs.Negated).Aggregate(Larger).Negated,
+            Function.If => arguments[1] | arguments[2],
+            _ => function.IsCondition ? Signs.NonNegative : Signs.Any,
+        };
 
-    private static Signs Larger(Signs left, Signs right) => ((left | right) & Signs.Positive) | (left & right & Signs.Negative)
+    private static Signs Larger(Signs left, Signs right) =>
+        ((left | right) & Signs.Positive)
+        | (left & right & Signs.Negative)
         | (left.May(Signs.NonPositive) && right.May(Signs.NonPositive) ? (left | right) & Signs.Zero : 0);
 }

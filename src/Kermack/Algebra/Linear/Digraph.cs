@@ -7,7 +7,8 @@ internal static class Digraph
     public static List<int[]> Components(int count, Func<int, IEnumerable<int>> successors)
     {
         var components = new List<int[]>();
-        int[] order = new int[count], lowest = new int[count];
+        int[] order = new int[count],
+            lowest = new int[count];
         var finished = new bool[count];
         var open = new List<int>();
         var path = new Stack<(int Node, Queue<int> Next)>();

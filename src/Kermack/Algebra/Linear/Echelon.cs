@@ -48,10 +48,25 @@ internal sealed class Echelon<T>
 
     public bool Add(IEnumerable<T> entries) => Add(entries.Select((entry, column) => KeyValuePair.Create(column, entry)));
 
-    /// <summary>A basis of the vectors that every row sends to zero. Each has a one in a column where the others have zero.</summary>
-    public List<T[]> NullSpace(int columns) => [.. Enumerable.Range(0, columns).Where(free => !rows.ContainsKey(free)).Select(free =>
-        Enumerable.Range(0, columns).Select(column =>
-            column == free ? T.One : rows.TryGetValue(column, out var row) && row.TryGetValue(free, out var entry) ? -entry : T.Zero).ToArray())];
+    /// <summary>
+    /// A basis of the vectors that every row sends to zero. Each has a one in a column where the others have zero.
+    /// </summary>
+    public List<T[]> NullSpace(int columns) =>
+        [
+            .. Enumerable
+                .Range(0, columns)
+                .Where(free => !rows.ContainsKey(free))
+                .Select(free =>
+                    Enumerable
+                        .Range(0, columns)
+                        .Select(column =>
+                            column == free ? T.One
+                            : rows.TryGetValue(column, out var row) && row.TryGetValue(free, out var entry) ? -entry
+                            : T.Zero
+                        )
+                        .ToArray()
+                ),
+        ];
 
     private static void Eliminate(Dictionary<int, T> row, int column, Dictionary<int, T> pivotRow)
     {

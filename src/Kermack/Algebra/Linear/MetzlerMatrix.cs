@@ -11,7 +11,9 @@ internal static class MetzlerMatrix
         where T : IRealField<T>
     {
         int?[] signs = [.. ExactMatrix.Blocks(matrix, entry => entry.IsZero).Select(block => OfIrreducible(matrix.Block(block)))];
-        return signs.Contains(1) ? 1 : signs.Contains(null) ? null : signs.Max() ?? -1;
+        return signs.Contains(1) ? 1
+            : signs.Contains(null) ? null
+            : signs.Max() ?? -1;
     }
 
     private static int? OfIrreducible<T>(T[][] block)

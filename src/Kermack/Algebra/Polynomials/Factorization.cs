@@ -38,7 +38,8 @@ internal sealed record Factorization(BigInteger Number, IReadOnlyList<(Polynomia
         }
 
         int[] byDegree = [.. primitive.Variables.OrderBy(primitive.Degree)];
-        int main = byDegree[0], degree = primitive.Degree(main);
+        int main = byDegree[0],
+            degree = primitive.Degree(main);
 
         // With no content in a variable of degree one it is irreducible, and the other variables need no trial.
         foreach (int variable in degree == 1 ? [main] : byDegree)

@@ -36,7 +36,9 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     public static Monomial Of(int variable, int exponent = 1) => exponent == 0 ? One : new([Pack(variable, exponent)]);
 
     public static Monomial operator *(Monomial left, Monomial right) =>
-        left.IsOne ? right : right.IsOne ? left : Combine(left, right, static (a, b) => a + b)!;
+        left.IsOne ? right
+        : right.IsOne ? left
+        : Combine(left, right, static (a, b) => a + b)!;
 
     public static Monomial Gcd(Monomial left, Monomial right) => left.IsOne ? left : Combine(left, right, Math.Min)!;
 
@@ -61,7 +63,9 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
 
     /// <summary>The quotient, or null if it is no monomial.</summary>
     public Monomial? DivideBy(Monomial divisor) =>
-        divisor.IsOne ? this : divisor.Count > Count ? null : Combine(this, divisor, static (a, b) => a - b);
+        divisor.IsOne ? this
+        : divisor.Count > Count ? null
+        : Combine(this, divisor, static (a, b) => a - b);
 
     /// <summary>The part made of the variables that pass a test.</summary>
     public Monomial Where(Func<int, bool> keep)

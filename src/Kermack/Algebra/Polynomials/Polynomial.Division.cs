@@ -27,9 +27,8 @@ internal sealed partial class Polynomial
     public Polynomial Primitive => IsZero ? this : DivideBy(Content, Monomial.One)!;
 
     /// <summary>The greatest monomial that divides every term.</summary>
-    public Monomial CommonMonomial => IsZero
-        ? Monomial.One
-        : terms.Aggregate(terms[^1].Monomial, (common, term) => Monomial.Gcd(common, term.Monomial));
+    public Monomial CommonMonomial =>
+        IsZero ? Monomial.One : terms.Aggregate(terms[^1].Monomial, (common, term) => Monomial.Gcd(common, term.Monomial));
 
     /// <summary>Division that is known to leave no remainder.</summary>
     public static Polynomial operator /(Polynomial dividend, Polynomial divisor) =>
@@ -137,7 +136,9 @@ internal sealed partial class Polynomial
             half *= Monomial.Of(term.Monomial.VariableAt(k), term.Monomial.ExponentAt(k) / 2);
         }
 
-        return (half * half).Equals(term.Monomial) && Rationals.ExactRoot(term.Coefficient, 2) is { } root ? new Term(root, half) : null;
+        return (half * half).Equals(term.Monomial) && Rationals.ExactRoot(term.Coefficient, 2) is { } root
+            ? new Term(root, half)
+            : null;
     }
 
     private Polynomial? DivideBy(BigInteger coefficient, Monomial monomial)

@@ -55,7 +55,9 @@ internal sealed partial class Polynomial : IRing<Polynomial>, IEquatable<Polynom
         return Half(0, all.Length);
 
         Polynomial Half(int start, int count) =>
-            count == 0 ? Zero : count == 1 ? all[start] : Half(start, count / 2) + Half(start + count / 2, count - count / 2);
+            count == 0 ? Zero
+            : count == 1 ? all[start]
+            : Half(start, count / 2) + Half(start + count / 2, count - count / 2);
     }
 
     public static Polynomial Sum(IEnumerable<Term> terms) => Sum(terms.Select(term => Of(term.Coefficient, term.Monomial)));
@@ -72,7 +74,10 @@ internal sealed partial class Polynomial : IRing<Polynomial>, IEquatable<Polynom
         int count = 0;
         for (int i = 0, j = 0; i < left.Count || j < right.Count;)
         {
-            int order = i == left.Count ? -1 : j == right.Count ? 1 : left.terms[i].Monomial.CompareTo(right.terms[j].Monomial);
+            int order =
+                i == left.Count ? -1
+                : j == right.Count ? 1
+                : left.terms[i].Monomial.CompareTo(right.terms[j].Monomial);
             if (order != 0)
             {
                 merged[count++] = order > 0 ? left.terms[i++] : right.terms[j++];
@@ -107,7 +112,9 @@ internal sealed partial class Polynomial : IRing<Polynomial>, IEquatable<Polynom
         }
 
         WorkBudget.Spend(Count * ProductCost(Words, 1 + coefficient.GetBitLength() / 64));
-        return new Polynomial(Array.ConvertAll(terms, term => new Term(term.Coefficient * coefficient, term.Monomial * monomial)));
+        return new Polynomial(
+            Array.ConvertAll(terms, term => new Term(term.Coefficient * coefficient, term.Monomial * monomial))
+        );
     }
 
     public Polynomial Pow(int exponent)
@@ -154,12 +161,28 @@ internal sealed partial class Polynomial : IRing<Polynomial>, IEquatable<Polynom
     public List<(Monomial Monomial, Polynomial Coefficient)> Collect(Func<int, bool> chosen)
     {
         WorkBudget.Spend(Count);
-        return [.. terms.GroupBy(term => term.Monomial.Where(chosen)).Select(group =>
-            (group.Key, new Polynomial([.. group.Select(term => term with { Monomial = term.Monomial.DivideBy(group.Key)! })])))];
+        return
+        [
+            .. terms
+                .GroupBy(term => term.Monomial.Where(chosen))
+                .Select(group =>
+                    (
+                        group.Key,
+                        new Polynomial([.. group.Select(term => term with { Monomial = term.Monomial.DivideBy(group.Key)! })])
+                    )
+                ),
+        ];
     }
 
-    public Polynomial Derivative(int variable) => new([.. terms.Where(term => term.Monomial.Degree(variable) > 0).Select(term =>
-        new Term(term.Coefficient * term.Monomial.Degree(variable), term.Monomial.DivideBy(Monomial.Of(variable))!))]);
+    public Polynomial Derivative(int variable) =>
+        new([
+            .. terms
+                .Where(term => term.Monomial.Degree(variable) > 0)
+                .Select(term => new Term(
+                    term.Coefficient * term.Monomial.Degree(variable),
+                    term.Monomial.DivideBy(Monomial.Of(variable))!
+                )),
+        ]);
 
     /// <summary>The value with top/bottom in place of a variable, times bottom to the degree in that variable.</summary>
     public Polynomial Substitute(int variable, Polynomial top, Polynomial bottom)

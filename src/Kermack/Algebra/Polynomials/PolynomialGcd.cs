@@ -24,10 +24,14 @@ internal static class PolynomialGcd
             return Polynomial.One;
         }
 
-        var (leftTerm, rightTerm) = (Polynomial.Of(left.Content, left.CommonMonomial), Polynomial.Of(right.Content, right.CommonMonomial));
+        var (leftTerm, rightTerm) = (
+            Polynomial.Of(left.Content, left.CommonMonomial),
+            Polynomial.Of(right.Content, right.CommonMonomial)
+        );
         var common = Polynomial.Of(
             BigInteger.GreatestCommonDivisor(leftTerm.Leading, rightTerm.Leading),
-            Monomial.Gcd(leftTerm.Terms[0].Monomial, rightTerm.Terms[0].Monomial));
+            Monomial.Gcd(leftTerm.Terms[0].Monomial, rightTerm.Terms[0].Monomial)
+        );
         return left.Count == 1 || right.Count == 1 ? common : common * OfPrimitive(left / leftTerm, right / rightTerm);
     }
 

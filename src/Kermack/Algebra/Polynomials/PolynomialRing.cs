@@ -48,10 +48,11 @@ internal sealed class PolynomialRing
             converted[formula] = function = formula switch
             {
                 Sum => RationalFunction.Sum(formula.Terms.Select(Convert)),
-                Constant or Product => formula.Factors.Aggregate(
-                    RationalFunction.From(formula.Coefficient), (product, factor) => product * Convert(factor)),
-                Power { WholeExponent: >= -LargestExponent and <= LargestExponent and int exponent } power =>
-                    Convert(power.Base).Pow(exponent),
+                Constant or Product => formula.Factors.Aggregate(RationalFunction.From(formula.Coefficient), (product, factor) =>
+                    product * Convert(factor)
+                ),
+                Power { WholeExponent: >= -LargestExponent and <= LargestExponent and int exponent } power => Convert(power.Base)
+                    .Pow(exponent),
                 Power { Exponent: Constant { Value.Sign: < 0 } } power => Convert(Expr.Pow(power.Base, -power.Exponent)).Pow(-1),
                 _ => Polynomial.Variable(IndexOf(formula)),
             };
@@ -77,13 +78,21 @@ internal sealed class PolynomialRing
     public Expr ToExpr(Polynomial polynomial)
     {
         bool constantLeads = polynomial.CommonSign > 0 && polynomial.Count == 2;
-        return Expr.Add(polynomial.Terms
-            .OrderBy(term => term.Coefficient.Sign < 0 ? 2 : constantLeads && term.Monomial.IsOne ? 0 : 1)
-            .Select(term => new Rational(term.Coefficient) * ToExpr(term.Monomial)));
+        return Expr.Add(
+            polynomial
+                .Terms.OrderBy(term =>
+                    term.Coefficient.Sign < 0 ? 2
+                    : constantLeads && term.Monomial.IsOne ? 0
+                    : 1
+                )
+                .Select(term => new Rational(term.Coefficient) * ToExpr(term.Monomial))
+        );
     }
 
     public Expr ToExpr(Monomial monomial) =>
-        Expr.Multiply(Enumerable.Range(0, monomial.Count).Select(k => Expr.Pow(this[monomial.VariableAt(k)], monomial.ExponentAt(k))));
+        Expr.Multiply(
+            Enumerable.Range(0, monomial.Count).Select(k => Expr.Pow(this[monomial.VariableAt(k)], monomial.ExponentAt(k)))
+        );
 
     public Expr ToExpr(RationalFunction function) => ToExpr(function.Numerator) / ToExpr(function.Denominator);
 }

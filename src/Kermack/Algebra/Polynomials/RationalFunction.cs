@@ -1,6 +1,8 @@
 namespace Kermack.Algebra.Polynomials;
 
-/// <summary>A quotient of polynomials in lowest terms, with a positive leading coefficient below. Equal values are equal.</summary>
+/// <summary>
+/// A quotient of polynomials in lowest terms, with a positive leading coefficient below. Equal values are equal.
+/// </summary>
 internal sealed record RationalFunction : IField<RationalFunction>
 {
     private RationalFunction(Polynomial numerator, Polynomial denominator) =>
@@ -42,8 +44,10 @@ internal sealed record RationalFunction : IField<RationalFunction>
         return new RationalFunction(numerator / common, denominator / common);
     }
 
-    public static RationalFunction Sum(IEnumerable<RationalFunction> parts) => parts.GroupBy(part => part.Denominator)
-        .Aggregate(Zero, (sum, alike) => sum + Of(Polynomial.Sum(alike.Select(part => part.Numerator)), alike.Key));
+    public static RationalFunction Sum(IEnumerable<RationalFunction> parts) =>
+        parts
+            .GroupBy(part => part.Denominator)
+            .Aggregate(Zero, (sum, alike) => sum + Of(Polynomial.Sum(alike.Select(part => part.Numerator)), alike.Key));
 
     // Henrici's forms take gcds of the smallest possible polynomials.
     public static RationalFunction operator +(RationalFunction left, RationalFunction right)
@@ -67,9 +71,14 @@ internal sealed record RationalFunction : IField<RationalFunction>
             return Zero;
         }
 
-        var (first, second) = (PolynomialGcd.Of(left.Numerator, right.Denominator), PolynomialGcd.Of(right.Numerator, left.Denominator));
+        var (first, second) = (
+            PolynomialGcd.Of(left.Numerator, right.Denominator),
+            PolynomialGcd.Of(right.Numerator, left.Denominator)
+        );
         return new RationalFunction(
-            left.Numerator / first * (right.Numerator / second), left.Denominator / second * (right.Denominator / first));
+            left.Numerator / first * (right.Numerator / second),
+            left.Denominator / second * (right.Denominator / first)
+        );
     }
 
     public static RationalFunction operator -(RationalFunction operand) => new(-operand.Numerator, operand.Denominator);
@@ -78,15 +87,20 @@ internal sealed record RationalFunction : IField<RationalFunction>
 
     public static RationalFunction operator /(RationalFunction left, RationalFunction right) => left * right.Pow(-1);
 
-    public RationalFunction Pow(int exponent) => exponent >= 0
-        ? new RationalFunction(Numerator.Pow(exponent), Denominator.Pow(exponent))
-        : new RationalFunction(Denominator.Pow(-exponent), Numerator.Pow(-exponent));
+    public RationalFunction Pow(int exponent) =>
+        exponent >= 0
+            ? new RationalFunction(Numerator.Pow(exponent), Denominator.Pow(exponent))
+            : new RationalFunction(Denominator.Pow(-exponent), Numerator.Pow(-exponent));
 
     public bool Contains(int variable) => Numerator.Contains(variable) || Denominator.Contains(variable);
 
-    public RationalFunction Derivative(int variable) => Denominator.Contains(variable)
-        ? Of(Numerator.Derivative(variable) * Denominator - Numerator * Denominator.Derivative(variable), Denominator * Denominator)
-        : Of(Numerator.Derivative(variable), Denominator);
+    public RationalFunction Derivative(int variable) =>
+        Denominator.Contains(variable)
+            ? Of(
+                Numerator.Derivative(variable) * Denominator - Numerator * Denominator.Derivative(variable),
+                Denominator * Denominator
+            )
+            : Of(Numerator.Derivative(variable), Denominator);
 
     /// <summary>The function with a value in place of a variable; null if that makes its denominator zero.</summary>
     public RationalFunction? Substitute(int variable, RationalFunction value)

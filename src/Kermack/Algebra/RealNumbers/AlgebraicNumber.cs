@@ -33,9 +33,10 @@ internal sealed class AlgebraicNumber : IRealField<AlgebraicNumber>
     public bool IsZero => Sign == 0;
 
     /// <summary>Never null.</summary>
-    public int? Sign => sign ??= generator is null
-        ? value.Numerator.Leading.Sign
-        : Enclosure.Sign ?? (generator.IsRootOf(value.Numerator) ? 0 : generator.Approximate(value.Numerator, 1).Sign);
+    public int? Sign =>
+        sign ??= generator is null
+            ? value.Numerator.Leading.Sign
+            : Enclosure.Sign ?? (generator.IsRootOf(value.Numerator) ? 0 : generator.Approximate(value.Numerator, 1).Sign);
 
     /// <summary>The number, where it is held as a rational.</summary>
     public Rational? Exact => value.Constant;
@@ -46,9 +47,13 @@ internal sealed class AlgebraicNumber : IRealField<AlgebraicNumber>
     /// <summary>The number as a polynomial in variable 0, which stands for the <see cref="Generator"/>.</summary>
     public RationalFunction InGenerator => value;
 
-    public Rational Midpoint => Exact ?? (Enclosure.IsNarrow ? Enclosure.Midpoint
-        : IsZero ? Rational.Zero
-        : generator!.Approximate(value.Numerator, 300) / new Rational(value.Denominator.Leading));
+    public Rational Midpoint =>
+        Exact
+        ?? (
+            Enclosure.IsNarrow ? Enclosure.Midpoint
+            : IsZero ? Rational.Zero
+            : generator!.Approximate(value.Numerator, 300) / new Rational(value.Denominator.Leading)
+        );
 
     public Enclosure Enclosure => field ??= Enclose();
 

@@ -72,17 +72,23 @@ internal sealed class Enclosure : IRealField<Enclosure>
     {
         if (left.IsZero || right.IsZero || left.isUnbounded || right.isUnbounded)
         {
-            return left.IsZero ? right : right.IsZero ? left : Unbounded;
+            return left.IsZero ? right
+                : right.IsZero ? left
+                : Unbounded;
         }
 
         WorkBudget.Spend(2);
         int exponent = Math.Min(left.exponent, right.exponent);
         var (leftShift, rightShift) = (left.exponent - exponent, right.exponent - exponent);
         return new Enclosure(
-            (left.lower << leftShift) + (right.lower << rightShift), (left.upper << leftShift) + (right.upper << rightShift), exponent);
+            (left.lower << leftShift) + (right.lower << rightShift),
+            (left.upper << leftShift) + (right.upper << rightShift),
+            exponent
+        );
     }
 
-    public static Enclosure operator -(Enclosure operand) => new(-operand.upper, -operand.lower, operand.exponent, operand.isUnbounded);
+    public static Enclosure operator -(Enclosure operand) =>
+        new(-operand.upper, -operand.lower, operand.exponent, operand.isUnbounded);
 
     public static Enclosure operator -(Enclosure left, Enclosure right) => left + -right;
 
@@ -94,11 +100,17 @@ internal sealed class Enclosure : IRealField<Enclosure>
         }
 
         WorkBudget.Spend(8);
-        var (a, b, c, d) = (left.lower * right.lower, left.lower * right.upper, left.upper * right.lower, left.upper * right.upper);
+        var (a, b, c, d) = (
+            left.lower * right.lower,
+            left.lower * right.upper,
+            left.upper * right.lower,
+            left.upper * right.upper
+        );
         return new Enclosure(
             BigInteger.Min(BigInteger.Min(a, b), BigInteger.Min(c, d)),
             BigInteger.Max(BigInteger.Max(a, b), BigInteger.Max(c, d)),
-            left.exponent + right.exponent);
+            left.exponent + right.exponent
+        );
     }
 
     public static Enclosure operator /(Enclosure left, Enclosure right)

@@ -38,14 +38,21 @@ internal sealed class RealRoot
             return [];
         }
 
-        var renamed = polynomial.Variables[0] == 0 ? polynomial : polynomial.Substitute(polynomial.Variables[0], Polynomial.Variable(0), 1);
+        var renamed =
+            polynomial.Variables[0] == 0 ? polynomial : polynomial.Substitute(polynomial.Variables[0], Polynomial.Variable(0), 1);
         var squareFree = (renamed / PolynomialGcd.Of(renamed, renamed.Derivative(0))).Primitive;
         var brackets = Brackets(Dense(squareFree));
 
         // With the roots that bisection landed on divided out, no end of a bracket is a root.
-        var rest = brackets.Where(bracket => bracket.Lower == bracket.Upper).Aggregate(squareFree, (left, hit) => left / Linear(hit.Lower));
-        List<RealRoot> roots = [.. brackets.OrderBy(bracket => bracket.Lower + bracket.Upper).Select(bracket =>
-            new RealRoot(rest, bracket.Lower, bracket.Upper))];
+        var rest = brackets
+            .Where(bracket => bracket.Lower == bracket.Upper)
+            .Aggregate(squareFree, (left, hit) => left / Linear(hit.Lower));
+        List<RealRoot> roots =
+        [
+            .. brackets
+                .OrderBy(bracket => bracket.Lower + bracket.Upper)
+                .Select(bracket => new RealRoot(rest, bracket.Lower, bracket.Upper)),
+        ];
         foreach (var root in roots.Where(root => root.Exact is null && root.DetectRational()).ToList())
         {
             rest /= root.Polynomial;
@@ -55,7 +62,9 @@ internal sealed class RealRoot
         return roots;
     }
 
-    /// <summary>Whether the root is also one of another polynomial in variable 0. Afterwards the two share a factor only if so.</summary>
+    /// <summary>
+    /// Whether the root is also one of another polynomial in variable 0. Afterwards the two share a factor only if so.
+    /// </summary>
     public bool IsRootOf(Polynomial other)
     {
         var common = PolynomialGcd.Of(Polynomial, other);
@@ -70,7 +79,9 @@ internal sealed class RealRoot
         return shared;
     }
 
-    /// <summary>A value of another polynomial at the root, right to at least <paramref name="bits"/> bits. It must not be zero.</summary>
+    /// <summary>
+    /// A value of another polynomial at the root, right to at least <paramref name="bits"/> bits. It must not be zero.
+    /// </summary>
     public Rational Approximate(Polynomial other, int bits)
     {
         var dense = Dense(other);
@@ -92,7 +103,8 @@ internal sealed class RealRoot
 
     private static Polynomial Linear(Rational root) => root.Denominator * Polynomial.Variable(0) - root.Numerator;
 
-    private static BigInteger[] Dense(Polynomial polynomial) => [.. polynomial.Coefficients(0).Select(coefficient => coefficient.Leading)];
+    private static BigInteger[] Dense(Polynomial polynomial) =>
+        [.. polynomial.Coefficients(0).Select(coefficient => coefficient.Leading)];
 
     private static Rational ValueAt(BigInteger[] dense, Rational point)
     {
@@ -125,13 +137,20 @@ internal sealed class RealRoot
 
         // Fujiwara's bound, as a power of two.
         int degree = dense.Length - 1;
-        int bound = 2 + Enumerable.Range(0, degree)
-            .Select(k => (int)(dense[k].GetBitLength() - dense[^1].GetBitLength() + 2) / (degree - k)).Append(0).Max();
+        int bound =
+            2
+            + Enumerable
+                .Range(0, degree)
+                .Select(k => (int)(dense[k].GetBitLength() - dense[^1].GetBitLength() + 2) / (degree - k))
+                .Append(0)
+                .Max();
         foreach (int side in (int[])[1, -1])
         {
             // Each entry is a polynomial whose roots in (0, 1) stand for ours between start and start + width.
             var pending = new Stack<(BigInteger[] Scaled, Rational Start, Rational Width)>();
-            pending.Push(([.. dense.Select((c, k) => (k % 2 == 0 ? c : side * c) << (bound * k))], 0, Rationals.Dyadic(side, bound)));
+            pending.Push(
+                ([.. dense.Select((c, k) => (k % 2 == 0 ? c : side * c) << (bound * k))], 0, Rationals.Dyadic(side, bound))
+            );
             while (pending.TryPop(out var part))
             {
                 var (start, width) = (part.Start, part.Width);
@@ -143,7 +162,8 @@ internal sealed class RealRoot
                 }
                 else if (changes > 1)
                 {
-                    BigInteger[] near = [.. part.Scaled.Select((c, k) => c << (degree - k))], far = ShiftByOne([.. near]);
+                    BigInteger[] near = [.. part.Scaled.Select((c, k) => c << (degree - k))],
+                        far = ShiftByOne([.. near]);
                     var middle = start + width / 2;
                     if (far[0].IsZero)
                     {
@@ -178,9 +198,10 @@ internal sealed class RealRoot
     {
         var lead = new Rational(BigInteger.Abs(coefficients[^1]));
         NarrowWhile(() => coefficients.Length > 2 && (Upper - Lower) * lead >= Rational.One);
-        var candidate = coefficients.Length == 2
-            ? new Rational(-coefficients[0], coefficients[1])
-            : new Rational(Rationals.Floor(Upper * lead)) / lead;
+        var candidate =
+            coefficients.Length == 2
+                ? new Rational(-coefficients[0], coefficients[1])
+                : new Rational(Rationals.Floor(Upper * lead)) / lead;
         if (candidate > Lower && candidate < Upper && ValueAt(coefficients, candidate).IsZero)
         {
             Settle(candidate);
@@ -189,12 +210,15 @@ internal sealed class RealRoot
         return Exact is not null;
     }
 
-    /// <summary>Quadratic interval refinement (Abbott, 2006): a secant picks one of ever more slices, and signs check it.</summary>
+    /// <summary>
+    /// Quadratic interval refinement (Abbott, 2006): a secant picks one of ever more slices, and signs check it.
+    /// </summary>
     private void NarrowWhile(Func<bool> tooWide)
     {
         for (int bits = 2; Exact is null && tooWide();)
         {
-            var common = Lower.Denominator / BigInteger.GreatestCommonDivisor(Lower.Denominator, Upper.Denominator) * Upper.Denominator;
+            var common =
+                Lower.Denominator / BigInteger.GreatestCommonDivisor(Lower.Denominator, Upper.Denominator) * Upper.Denominator;
             var (start, end) = (Lower.Numerator * (common / Lower.Denominator), Upper.Numerator * (common / Upper.Denominator));
             var (atStart, atEnd) = (Homogeneous(coefficients, start, common).Value, Homogeneous(coefficients, end, common).Value);
             var slice = (atStart << bits) / (atStart - atEnd);

@@ -7,8 +7,8 @@ namespace Kermack.Algebra.RealNumbers;
 /// <param name="Imaginary">The other roots on the imaginary axis.</param>
 internal sealed record RootCensus(int Left, int Right, int Zero, int Imaginary)
 {
-    public static RootCensus operator +(RootCensus first, RootCensus second) => new(
-        first.Left + second.Left, first.Right + second.Right, first.Zero + second.Zero, first.Imaginary + second.Imaginary);
+    public static RootCensus operator +(RootCensus first, RootCensus second) =>
+        new(first.Left + second.Left, first.Right + second.Right, first.Zero + second.Zero, first.Imaginary + second.Imaginary);
 
     /// <summary>
     /// Routh's count as a Cauchy index, which needs no special cases (Gantmacher, The Theory of Matrices, chapter 15).
@@ -23,9 +23,20 @@ internal sealed record RootCensus(int Left, int Right, int Zero, int Imaginary)
 
         // Up to a constant, the real and imaginary parts of the polynomial along the imaginary axis.
         T[] Part(int parity) =>
-            [.. rest.Select((c, k) => (degree - k) % 2 != parity ? T.Zero : (degree - k) / 2 % 2 == 0 ? c : -c)];
+            [
+                .. rest.Select(
+                    (c, k) =>
+                        (degree - k) % 2 != parity ? T.Zero
+                        : (degree - k) / 2 % 2 == 0 ? c
+                        : -c
+                ),
+            ];
 
-        if (rest[0].Sign is null || CauchyIndex(Part(0), Part(1)) is not var (index, common) || CountReal(common) is not { } imaginary)
+        if (
+            rest[0].Sign is null
+            || CauchyIndex(Part(0), Part(1)) is not var (index, common)
+            || CountReal(common) is not { } imaginary
+        )
         {
             return null;
         }

@@ -5,7 +5,11 @@ using Kermack.Algebra.Polynomials;
 namespace Kermack.Algebra.Solving;
 
 /// <summary>Formulas for the roots of one equation: by a square root, or by Lambert's W. They need not all be real.</summary>
-internal sealed class ClosedRoots(Assumptions assumptions, Simplifier simplifier, IReadOnlyList<Abbreviation>? abbreviations = null)
+internal sealed class ClosedRoots(
+    Assumptions assumptions,
+    Simplifier simplifier,
+    IReadOnlyList<Abbreviation>? abbreviations = null
+)
 {
     private readonly PolynomialRing ring = assumptions.Ring;
 
@@ -18,8 +22,12 @@ internal sealed class ClosedRoots(Assumptions assumptions, Simplifier simplifier
         {
             ([], [var constant, var slope]) => [Write(RationalFunction.Of(-constant, slope))],
             ([], [var c, var b, var a]) => Quadratic(a, b, c),
-            ([int atom], [_] or [_, _]) when equation.Coefficients(atom) is [var rest, var multiplier] =>
-                Transcendental(rest, multiplier, ring[atom], variable),
+            ([int atom], [_] or [_, _]) when equation.Coefficients(atom) is [var rest, var multiplier] => Transcendental(
+                rest,
+                multiplier,
+                ring[atom],
+                variable
+            ),
             _ => [],
         };
     }
@@ -52,17 +60,23 @@ internal sealed class ClosedRoots(Assumptions assumptions, Simplifier simplifier
             layouts.Add((Write(sum) / 2, 1, 1 - 4 * Write(product / (sum * sum))));
         }
 
-        var (scale, centre, radicand) = layouts.MinBy(layout => Simplifier.Length(layout.Scale * (layout.Centre + Expr.Sqrt(layout.Radicand))));
+        var (scale, centre, radicand) = layouts.MinBy(layout =>
+            Simplifier.Length(layout.Scale * (layout.Centre + Expr.Sqrt(layout.Radicand)))
+        );
         return [scale * (centre + Expr.Sqrt(radicand)), scale * (centre - Expr.Sqrt(radicand))];
     }
 
     private Expr Write(RationalFunction function) => simplifier.Write(function, abbreviations);
 
-    /// <summary>Solves rest + multiplier · atom = 0, where the atom is the exponential or logarithm of something linear.</summary>
+    /// <summary>
+    /// Solves rest + multiplier · atom = 0, where the atom is the exponential or logarithm of something linear.
+    /// </summary>
     private List<Expr> Transcendental(Polynomial rest, Polynomial multiplier, Expr atom, int variable)
     {
-        if (atom is not Call { Function: Function.Exp or Function.Log } call
-            || Line(ring.Convert(call.Operands[0]), variable) is not var (offset, slope))
+        if (
+            atom is not Call { Function: Function.Exp or Function.Log } call
+            || Line(ring.Convert(call.Operands[0]), variable) is not var (offset, slope)
+        )
         {
             return [];
         }
@@ -74,7 +88,9 @@ internal sealed class ClosedRoots(Assumptions assumptions, Simplifier simplifier
             return isExponential ? Meeting(offset, slope, a, b) : Meeting(a, b, offset, slope);
         }
 
-        return isExponential && Line(RationalFunction.Of(-multiplier, rest), variable) is var (c, d) ? Meeting(-offset, -slope, c, d) : [];
+        return isExponential && Line(RationalFunction.Of(-multiplier, rest), variable) is var (c, d)
+            ? Meeting(-offset, -slope, c, d)
+            : [];
     }
 
     /// <summary>Where exp(offset + slope·x) meets a + b·x (Corless et al., On the Lambert W function, 1996).</summary>
@@ -82,20 +98,30 @@ internal sealed class ClosedRoots(Assumptions assumptions, Simplifier simplifier
     {
         if (b.IsZero || slope.IsZero)
         {
-            return [b.IsZero
-                ? (Expr.Log(Write(a)) - Write(offset)) * Write(slope.Pow(-1))
-                : (Expr.Exp(Write(offset)) - Write(a)) * Write(b.Pow(-1))];
+            return
+            [
+                b.IsZero
+                    ? (Expr.Log(Write(a)) - Write(offset)) * Write(slope.Pow(-1))
+                    : (Expr.Exp(Write(offset)) - Write(a)) * Write(b.Pow(-1)),
+            ];
         }
 
         var argument = Write(-slope / b) * Expr.Exp(Write(offset - slope * a / b));
-        return [.. new[] { Function.LambertW, Function.LambertWLower }
-            .Select(branch => Write(-a / b) + Write(-slope.Pow(-1)) * Expr.Apply(branch, argument))];
+        return
+        [
+            .. new[] { Function.LambertW, Function.LambertWLower }.Select(branch =>
+                Write(-a / b) + Write(-slope.Pow(-1)) * Expr.Apply(branch, argument)
+            ),
+        ];
     }
 
     private (RationalFunction Offset, RationalFunction Slope)? Line(RationalFunction function, int variable)
     {
-        if (function.Denominator.Contains(variable) || function.Numerator.Degree(variable) > 1
-            || function.Variables.Any(atom => atom != variable && ring[atom].Contains((Symbol)ring[variable])))
+        if (
+            function.Denominator.Contains(variable)
+            || function.Numerator.Degree(variable) > 1
+            || function.Variables.Any(atom => atom != variable && ring[atom].Contains((Symbol)ring[variable]))
+        )
         {
             return null;
         }

@@ -25,7 +25,10 @@ internal sealed partial class Elimination
             where equation.Degree(variable) == 1 && !equation.Variables.SelectMany(Arguments).Contains(variable)
             let sides = equation.Coefficients(variable)
             let keepsSign = assumptions.ByCoefficients(sides[0]).Times(assumptions.ByCoefficients(sides[1])) != Signs.Any
-            orderby inAtoms.Contains(variable) && sides[0].Variables.Any(Varies), !CannotVanish(sides[1], part), !keepsSign, degree
+            orderby inAtoms.Contains(variable) && sides[0].Variables.Any(Varies), !CannotVanish(
+                sides[1],
+                part
+            ), !keepsSign, degree
             select (Equation: equation, Variable: variable, Constant: sides[0], Slope: sides[1]);
         foreach (var (equation, variable, constant, slope) in choices.Take(1))
         {
@@ -55,8 +58,10 @@ internal sealed partial class Elimination
         // The steps end because equations are reduced only by their main variable, the first free one that they hold.
         foreach (int variable in part.Free)
         {
-            var sharing = part.Equations.Where(equation => part.Free.First(equation.Contains) == variable)
-                .OrderBy(equation => equation.Degree(variable)).ToList();
+            var sharing = part
+                .Equations.Where(equation => part.Free.First(equation.Contains) == variable)
+                .OrderBy(equation => equation.Degree(variable))
+                .ToList();
             if (sharing is not [var divisor, var dividend, ..])
             {
                 continue;
@@ -80,12 +85,18 @@ internal sealed partial class Elimination
         return null;
     }
 
-    /// <summary>A triangular system such as x² = 2, y² = 3 has no linear equation until a coordinate tells all roots apart.</summary>
+    /// <summary>
+    /// A triangular system such as x² = 2, y² = 3 has no linear equation until a coordinate tells all roots apart.
+    /// </summary>
     private SolutionSet?[]? Shear(SolutionSet part)
     {
         int[] held = [.. part.Free.Where(variable => part.Equations.Any(equation => equation.Contains(variable)))];
-        if (part.Equations.Count < 2 || held.Length > part.Equations.Count || ++shears > MostShears
-            || part.Equations.Any(equation => equation.Variables.Any(IsTranscendental)))
+        if (
+            part.Equations.Count < 2
+            || held.Length > part.Equations.Count
+            || ++shears > MostShears
+            || part.Equations.Any(equation => equation.Variables.Any(IsTranscendental))
+        )
         {
             return null;
         }
@@ -100,8 +111,11 @@ internal sealed partial class Elimination
     private SolutionSet? Substitute(SolutionSet part, int variable, RationalFunction value)
     {
         var replacements = new List<(int Variable, RationalFunction Value)> { (variable, value) };
-        var atoms = part.Equations.Concat(part.NonZero).SelectMany(polynomial => polynomial.Variables)
-            .Concat(part.Values.SelectMany(function => function.Variables)).Distinct();
+        var atoms = part
+            .Equations.Concat(part.NonZero)
+            .SelectMany(polynomial => polynomial.Variables)
+            .Concat(part.Values.SelectMany(function => function.Variables))
+            .Distinct();
         foreach (int atom in atoms.Where(atom => Arguments(atom).Contains(variable)).ToList())
         {
             if (ring.TryConvert(ring[atom].Substitute((Symbol)ring[variable], ring.ToExpr(value))) is not { } rebuilt)
@@ -112,17 +126,26 @@ internal sealed partial class Elimination
             replacements.Add((atom, rebuilt));
         }
 
-        Polynomial Cleared(Polynomial polynomial) => replacements.Aggregate(polynomial, (result, next) =>
-            result.Substitute(next.Variable, next.Value.Numerator, next.Value.Denominator));
+        Polynomial Cleared(Polynomial polynomial) =>
+            replacements.Aggregate(polynomial, (result, next) =>
+                result.Substitute(next.Variable, next.Value.Numerator, next.Value.Denominator)
+            );
 
-        RationalFunction?[] values = [.. part.Values.Select(function =>
-            replacements.Aggregate((RationalFunction?)function, (result, next) => result?.Substitute(next.Variable, next.Value)))];
+        RationalFunction?[] values =
+        [
+            .. part.Values.Select(function =>
+                replacements.Aggregate((RationalFunction?)function, (result, next) =>
+                    result?.Substitute(next.Variable, next.Value)
+                )
+            ),
+        ];
         return values.Contains(null)
             ? null
             : new SolutionSet(
                 [.. values.OfType<RationalFunction>()],
                 [.. part.Free.Where(other => other != variable)],
                 [.. part.Equations.Select(Cleared)],
-                [.. part.NonZero.Select(Cleared), .. replacements.Select(replacement => replacement.Value.Denominator)]);
+                [.. part.NonZero.Select(Cleared), .. replacements.Select(replacement => replacement.Value.Denominator)]
+            );
     }
 }

@@ -38,7 +38,8 @@ internal sealed partial class Elimination(Assumptions assumptions, IReadOnlyList
                 continue;
             }
 
-            var cases = EliminateLinear(part, onlyPlain: true) ?? SplitFactors(part)
+            var cases = EliminateLinear(part, onlyPlain: true)
+                ?? SplitFactors(part)
                 ?? (OnlyCheapSteps ? null : EliminateLinear(part, onlyPlain: false) ?? LowerDegree(part) ?? Shear(part));
             if (cases is null)
             {
@@ -61,9 +62,10 @@ internal sealed partial class Elimination(Assumptions assumptions, IReadOnlyList
 
     private bool Varies(int atom) => variables.Contains(atom) || IsTranscendental(atom);
 
-    private Polynomial[] FactorsOf(Polynomial polynomial) => factors.TryGetValue(polynomial, out var known)
-        ? known
-        : factors[polynomial] = [.. Factorization.Of(polynomial).Distinct.Where(MayVanish)];
+    private Polynomial[] FactorsOf(Polynomial polynomial) =>
+        factors.TryGetValue(polynomial, out var known)
+            ? known
+            : factors[polynomial] = [.. Factorization.Of(polynomial).Distinct.Where(MayVanish)];
 
     private bool MayVanish(Polynomial factor)
     {
@@ -112,17 +114,29 @@ internal sealed partial class Elimination(Assumptions assumptions, IReadOnlyList
             factors[equations[^1]] = rest;
         }
 
-        return part with { Equations = [.. equations.Distinct().OrderBy(equation => equation.Count)], NonZero = nonZero };
+        return part with
+        {
+            Equations = [.. equations.Distinct().OrderBy(equation => equation.Count)],
+            NonZero = nonZero,
+        };
     }
 
-    private static Polynomial Without(Polynomial factor, Polynomial nonZero) => factor.Equals(nonZero) ? Polynomial.One
+    private static Polynomial Without(Polynomial factor, Polynomial nonZero) =>
+        factor.Equals(nonZero) ? Polynomial.One
         : factor.TotalDegree < 2 || nonZero.Count < 2 || !nonZero.Variables.All(factor.Contains) ? factor
         : factor / PolynomialGcd.Of(factor, nonZero);
 
-    private IEnumerable<Polynomial> ForcedToZero(SolutionSet part) => part.Values
-        .Where((value, k) => !assumptions.OfVariable(unknowns[k]).May(Signs.Negative)
-            && !assumptions.ByCoefficients(value.Numerator).Times(assumptions.ByCoefficients(value.Denominator)).May(Signs.Positive))
-        .Select(value => value.Numerator);
+    private IEnumerable<Polynomial> ForcedToZero(SolutionSet part) =>
+        part
+            .Values.Where(
+                (value, k) =>
+                    !assumptions.OfVariable(unknowns[k]).May(Signs.Negative)
+                    && !assumptions
+                        .ByCoefficients(value.Numerator)
+                        .Times(assumptions.ByCoefficients(value.Denominator))
+                        .May(Signs.Positive)
+            )
+            .Select(value => value.Numerator);
 
     private SolutionSet?[]? SplitFactors(SolutionSet part)
     {
@@ -137,7 +151,10 @@ internal sealed partial class Elimination(Assumptions assumptions, IReadOnlyList
     }
 
     private static SolutionSet Dropping(SolutionSet part, Polynomial equation) =>
-        part with { Equations = [.. part.Equations.Where(other => !other.Equals(equation))] };
+        part with
+        {
+            Equations = [.. part.Equations.Where(other => !other.Equals(equation))],
+        };
 
     private bool CannotVanish(Polynomial coefficient, SolutionSet part) => FactorsOf(coefficient).All(part.NonZero.Contains);
 }

@@ -17,8 +17,12 @@ internal sealed class KernelTable
     /// <param name="ring">The atoms.</param>
     /// <param name="formulas">One for each row.</param>
     /// <param name="varies">Whether an atom belongs in kernels rather than in weights.</param>
-    public static KernelTable Of(PolynomialRing ring, IEnumerable<Expr> formulas, Func<int, bool> varies) => new([.. formulas
-        .Select(formula => Gather(Expansion.MultiplyOut(formula).Terms.SelectMany(term => Entries(ring.Convert(term), varies))))]);
+    public static KernelTable Of(PolynomialRing ring, IEnumerable<Expr> formulas, Func<int, bool> varies) =>
+        new([
+            .. formulas.Select(formula =>
+                Gather(Expansion.MultiplyOut(formula).Terms.SelectMany(term => Entries(ring.Convert(term), varies)))
+            ),
+        ]);
 
     /// <summary>The terms of one row: weight · above / below.</summary>
     public IEnumerable<(Monomial Above, Polynomial Below, RationalFunction Weight)> Terms(int row) =>
@@ -27,13 +31,26 @@ internal sealed class KernelTable
     /// <summary>Over a common denominator the kernels are independent, so the rows show every relation.</summary>
     public KernelTable OverCommonDenominator(Func<int, bool> varies)
     {
-        var common = Rows.SelectMany(row => row.Keys).Select(kernel => kernel.Below).Distinct()
+        var common = Rows.SelectMany(row => row.Keys)
+            .Select(kernel => kernel.Below)
+            .Distinct()
             .Aggregate(Polynomial.One, PolynomialGcd.Lcm);
-        return common.IsOne ? this : new KernelTable([.. Rows.Select(row => Gather(row.SelectMany(entry =>
-            Entries(entry.Value * (common / entry.Key.Below).Times(1, entry.Key.Above), varies))))]);
+        return common.IsOne
+            ? this
+            : new KernelTable([
+                .. Rows.Select(row =>
+                    Gather(
+                        row.SelectMany(entry =>
+                            Entries(entry.Value * (common / entry.Key.Below).Times(1, entry.Key.Above), varies)
+                        )
+                    )
+                ),
+            ]);
     }
 
-    /// <summary>A basis of the combinations of rows that vanish. Each has a one at a late row where the others have zero.</summary>
+    /// <summary>
+    /// A basis of the combinations of rows that vanish. Each has a one at a late row where the others have zero.
+    /// </summary>
     public List<RationalFunction[]> Relations()
     {
         var echelon = new Echelon<RationalFunction>();
@@ -68,22 +85,29 @@ internal sealed class KernelTable
         ];
 
         var kept = new Echelon<RationalFunction>();
-        return [.. candidates.Where(row => kept.Add(row)).Select(row =>
-            RationalFunction.Sum(row.Select(entry => entry.Value * kernels[entry.Key].Value)).Numerator)];
+        return
+        [
+            .. candidates
+                .Where(row => kept.Add(row))
+                .Select(row => RationalFunction.Sum(row.Select(entry => entry.Value * kernels[entry.Key].Value)).Numerator),
+        ];
     }
 
     private static IEnumerable<(Kernel Kernel, RationalFunction Weight)> Entries(RationalFunction term, Func<int, bool> varies)
     {
         var steady = PolynomialGcd.Of(term.Denominator.Collect(varies).Select(part => part.Coefficient));
         var below = term.Denominator / steady;
-        return term.Numerator.Collect(varies)
+        return term
+            .Numerator.Collect(varies)
             .Select(part => (new Kernel(part.Monomial, below), RationalFunction.Of(part.Coefficient, steady)));
     }
 
     private static Dictionary<Kernel, RationalFunction> Gather(IEnumerable<(Kernel Kernel, RationalFunction Weight)> entries) =>
-        entries.GroupBy(entry => entry.Kernel, entry => entry.Weight)
+        entries
+            .GroupBy(entry => entry.Kernel, entry => entry.Weight)
             .Select(alike => (alike.Key, Weight: RationalFunction.Sum(alike)))
-            .Where(entry => !entry.Weight.IsZero).ToDictionary();
+            .Where(entry => !entry.Weight.IsZero)
+            .ToDictionary();
 
     private sealed record Kernel(Monomial Above, Polynomial Below)
     {

@@ -14,7 +14,8 @@ internal sealed record SolutionSet(
     IReadOnlyList<RationalFunction> Values,
     IReadOnlyList<int> Free,
     IReadOnlyList<Polynomial> Equations,
-    IReadOnlyList<Polynomial> NonZero)
+    IReadOnlyList<Polynomial> NonZero
+)
 {
     public bool IsPoint => Free.Count == 0 && Equations.Count == 0;
 

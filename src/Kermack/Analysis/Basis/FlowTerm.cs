@@ -18,7 +18,8 @@ internal sealed record FlowTerm(Flow Flow, Expr Rate)
     /// <summary>What some terms add to the rate of change of each state.</summary>
     public static Expr[] Contribution(IEnumerable<FlowTerm> terms, IEnumerable<Symbol> states)
     {
-        var byState = terms.SelectMany(term => term.Sources.Concat(term.Targets).Select(state => (State: state, Term: term)))
+        var byState = terms
+            .SelectMany(term => term.Sources.Concat(term.Targets).Select(state => (State: state, Term: term)))
             .ToLookup(entry => entry.State, entry => entry.Term.Flow.Change(entry.State) * entry.Term.Rate);
         return [.. states.Select(state => Expr.Add(byState[state]))];
     }

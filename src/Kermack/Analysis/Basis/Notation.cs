@@ -28,7 +28,8 @@ internal sealed class Notation
             .. model.States.Select(state => state.InitialSymbol),
             .. model.Definitions.Select(definition => definition.Symbol),
             .. new[] { new Symbol("N") }.Where(name => model.Find(name) is null),
-            .. model.States.Select(state => state.Symbol)]);
+            .. model.States.Select(state => state.Symbol),
+        ]);
         Simplifier = new Simplifier(Ring, Value);
         Bare = new Assumptions(Ring, SignsOf);
     }
@@ -41,18 +42,37 @@ internal sealed class Notation
     public Assumptions Bare { get; }
 
     /// <summary>The differences in the rates, such as 1 − p, that are positive now and are taken to stay so.</summary>
-    public IReadOnlyList<Expr> Shares => field ??= [.. model.Flows.SelectMany(flow => model.Expand(flow.Rate).Nodes()).Distinct()
-        .Where(node => node is Sum && node.Terms.Any(term => term.IsOne) && node.Terms.Count(term => term.Coefficient.Sign > 0) == 1)
-        .Where(share => share.Symbols.All(name => model.Find(name) is Parameter { IsReal: false }))
-        .Where(share => share.Symbols.Count > 0 && !(share.Evaluate(Value) <= 0))];
+    public IReadOnlyList<Expr> Shares =>
+        field ??= [
+            .. model
+                .Flows.SelectMany(flow => model.Expand(flow.Rate).Nodes())
+                .Distinct()
+                .Where(node =>
+                    node is Sum && node.Terms.Any(term => term.IsOne) && node.Terms.Count(term => term.Coefficient.Sign > 0) == 1
+                )
+                .Where(share => share.Symbols.All(name => model.Find(name) is Parameter { IsReal: false }))
+                .Where(share => share.Symbols.Count > 0 && !(share.Evaluate(Value) <= 0)),
+        ];
 
     /// <summary><see cref="Bare"/>, and that the <see cref="Shares"/> are positive.</summary>
-    public Assumptions Assumed => field ??= WorkBudget.Apart(() => WorkBudget.Within(Budgets.Step, () =>
-        Shares.Select(Ring.TryConvert).OfType<RationalFunction>().Aggregate(Bare, (known, share) => known.WithPositive(share)))) ?? Bare;
+    public Assumptions Assumed =>
+        field ??= WorkBudget.Apart(() =>
+            WorkBudget.Within(Budgets.Step, () =>
+                Shares
+                    .Select(Ring.TryConvert)
+                    .OfType<RationalFunction>()
+                    .Aggregate(Bare, (known, share) => known.WithPositive(share))
+            )
+        ) ?? Bare;
 
     /// <summary>The model's own names, both as they are written and as they are printed.</summary>
-    private HashSet<string> Taken => field ??= [.. model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions)
-        .SelectMany(quantity => new[] { quantity.Name, GreekLetters.Lettered(quantity.Name) })];
+    private HashSet<string> Taken =>
+        field ??= [
+            .. model
+                .States.Concat<Quantity>(model.Parameters)
+                .Concat(model.Definitions)
+                .SelectMany(quantity => new[] { quantity.Name, GreekLetters.Lettered(quantity.Name) }),
+        ];
 
     /// <summary>A name for a formula: the model's own if it defines one, else the first of those given that is free.</summary>
     public Symbol Introduce(Expr meaning, params string[] preferred)
@@ -64,9 +84,11 @@ internal sealed class Notation
     }
 
     /// <summary>The first of some spellings that is free, or else the last with primes.</summary>
-    public Symbol Unused(params string[] preferred) => preferred
-        .Concat(Enumerable.Range(1, int.MaxValue - 1).Select(count => preferred[^1] + new string('′', count)))
-        .Select(spelling => new Symbol(spelling)).First(name => !Taken.Contains(name.Name) && !introduced.ContainsKey(name));
+    public Symbol Unused(params string[] preferred) =>
+        preferred
+            .Concat(Enumerable.Range(1, int.MaxValue - 1).Select(count => preferred[^1] + new string('′', count)))
+            .Select(spelling => new Symbol(spelling))
+            .First(name => !Taken.Contains(name.Name) && !introduced.ContainsKey(name));
 
     /// <summary>Uses the name of one of the model's definitions for a value that the definition keeps.</summary>
     public Symbol Adopt(Symbol name, Expr meaning)
@@ -81,9 +103,12 @@ internal sealed class Notation
     public Expr Plain(Expr formula) => formula.Substitute(introduced);
 
     /// <summary>A formula with each choice made that the signs of the parameters settle.</summary>
-    public Expr Resolved(Expr formula) => formula is Call { Function.IsCondition: true } && Piecewise.Holds(formula, SignOf) is { } holds
-        ? holds ? 1 : 0
-        : Piecewise.Resolve(formula, SignOf);
+    public Expr Resolved(Expr formula) =>
+        formula is Call { Function.IsCondition: true } && Piecewise.Holds(formula, SignOf) is { } holds
+            ? holds
+                ? 1
+                : 0
+            : Piecewise.Resolve(formula, SignOf);
 
     public Formula Formula(Expr shown) => new(shown, Plain(shown));
 
@@ -104,17 +129,18 @@ internal sealed class Notation
 
     private int? SignOf(Expr formula) => Assumed.Of(formula).Certain;
 
-    private Signs SignsOf(Symbol name) => introduced.TryGetValue(name, out var meaning)
-        ? SignRules.Of(meaning, SignsOf).IsWithin(Signs.NonNegative) || Value(name) > 0 && !meaning.Symbols.Any(IsReal)
-            ? Signs.Positive
-            : Signs.Any
-        : model.Find(name) switch
-        {
-            State state => state.IsReal ? Signs.Any : Signs.NonNegative,
-            Parameter parameter => parameter.IsReal ? Signs.Any : Signs.Positive,
-            null when name == Symbol.Time || StateStartingAt(name) is { IsReal: false } => Signs.NonNegative,
-            _ => Signs.Any,
-        };
+    private Signs SignsOf(Symbol name) =>
+        introduced.TryGetValue(name, out var meaning)
+            ? SignRules.Of(meaning, SignsOf).IsWithin(Signs.NonNegative) || Value(name) > 0 && !meaning.Symbols.Any(IsReal)
+                ? Signs.Positive
+                : Signs.Any
+            : model.Find(name) switch
+            {
+                State state => state.IsReal ? Signs.Any : Signs.NonNegative,
+                Parameter parameter => parameter.IsReal ? Signs.Any : Signs.Positive,
+                null when name == Symbol.Time || StateStartingAt(name) is { IsReal: false } => Signs.NonNegative,
+                _ => Signs.Any,
+            };
 
     private bool IsReal(Symbol name) => SignsOf(name) == Signs.Any;
 

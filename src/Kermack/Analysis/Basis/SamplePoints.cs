@@ -2,7 +2,9 @@ using Kermack.Algebra.Expressions;
 
 namespace Kermack.Analysis.Basis;
 
-/// <summary>Arbitrary states and times, spread over the orders of magnitude that a model works in. They are the same in every run.</summary>
+/// <summary>
+/// Arbitrary states and times, spread over the orders of magnitude that a model works in. They are the same in every run.
+/// </summary>
 internal sealed class SamplePoints(Subject subject)
 {
     private ulong seed = 0x2545F4914F6CDD1D;
@@ -25,8 +27,10 @@ internal sealed class SamplePoints(Subject subject)
     {
         // Most points keep near the model's scale, and some stray far from it.
         double decades = 1 + 9 * Math.Pow(Uniform(), 2);
-        var point = subject.States.ToDictionary(state => state, state =>
-            (subject.IsPopulation(state) || Uniform() < 0.5 ? Scale : -Scale) * Math.Pow(10, decades * (Uniform() - 0.7)));
+        var point = subject.States.ToDictionary(
+            state => state,
+            state => (subject.IsPopulation(state) || Uniform() < 0.5 ? Scale : -Scale) * Math.Pow(10, decades * (Uniform() - 0.7))
+        );
         point[Symbol.Time] = Math.Pow(10, 5 * Uniform() - 2);
         return point;
     }

@@ -42,17 +42,29 @@ internal sealed class Subject(CompartmentModel model)
 
     private List<IReadOnlyList<Symbol>> FindPopulations()
     {
-        var neighbours = model.Flows
-            .SelectMany(flow => flow.Sources.SelectMany(source => flow.Targets.SelectMany(target => new[] { (source, target), (target, source) })))
+        var neighbours = model
+            .Flows.SelectMany(flow =>
+                flow.Sources.SelectMany(source => flow.Targets.SelectMany(target => new[] { (source, target), (target, source) }))
+            )
             .ToLookup(pair => model.IndexOf(pair.Item1), pair => model.IndexOf(pair.Item2));
-        return [.. Digraph.Components(States.Count, k => neighbours[k]).OrderBy(group => group[0])
-            .Select(group => Array.ConvertAll(group, k => States[k]))];
+        return
+        [
+            .. Digraph
+                .Components(States.Count, k => neighbours[k])
+                .OrderBy(group => group[0])
+                .Select(group => Array.ConvertAll(group, k => States[k])),
+        ];
     }
 
     private State Declared(Symbol state) => model.States[model.IndexOf(state)];
 
-    private Expr Written(Symbol state) => model.Expand(Declared(state).Initial).Substitute(name =>
-        name == Symbol.Time ? Expr.Zero
-        : model.States.FirstOrDefault(other => other.Symbol == name || other.InitialSymbol == name) is { } other ? Written(other.Symbol)
-        : null);
+    private Expr Written(Symbol state) =>
+        model
+            .Expand(Declared(state).Initial)
+            .Substitute(name =>
+                name == Symbol.Time ? Expr.Zero
+                : model.States.FirstOrDefault(other => other.Symbol == name || other.InitialSymbol == name) is { } other
+                    ? Written(other.Symbol)
+                : null
+            );
 }

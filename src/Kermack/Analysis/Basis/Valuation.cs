@@ -23,7 +23,9 @@ internal sealed class Valuation
 
     public bool IsComplete => Missing.Count == 0;
 
-    /// <summary>False where a value such as log(2) has to be rounded, so that exact results hold only for the rounded model.</summary>
+    /// <summary>
+    /// False where a value such as log(2) has to be rounded, so that exact results hold only for the rounded model.
+    /// </summary>
     public bool IsExact { get; }
 
     /// <summary>Why a question that needs numbers has no answer.</summary>
@@ -31,11 +33,18 @@ internal sealed class Valuation
 
     public static string RoundingReason => "irrational values were rounded to 16 digits";
 
-    public static string NoValueFor(IReadOnlyList<Symbol> names) => $"{Prose.List(names)} {(names.Count == 1 ? "has" : "have")} no value";
+    public static string NoValueFor(IReadOnlyList<Symbol> names) =>
+        $"{Prose.List(names)} {(names.Count == 1 ? "has" : "have")} no value";
 
     /// <summary>A formula in states, t and any parameters with no value.</summary>
-    public Expr Of(Expr formula) => model.AtCurrentValues(formula).Replace(node =>
-        IsIrrational(node) && node.Evaluate() is var value && double.IsFinite(value) ? Rationals.FromShortestDecimal(value) : (Expr?)null);
+    public Expr Of(Expr formula) =>
+        model
+            .AtCurrentValues(formula)
+            .Replace(node =>
+                IsIrrational(node) && node.Evaluate() is var value && double.IsFinite(value)
+                    ? Rationals.FromShortestDecimal(value)
+                    : (Expr?)null
+            );
 
     /// <summary>NaN if the formula holds a state, or a parameter with no value.</summary>
     public double Number(Expr formula) => model.AtCurrentValues(formula).Evaluate();

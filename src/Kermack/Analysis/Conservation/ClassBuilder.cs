@@ -25,7 +25,8 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
     public bool IsSmall => subject.States.Count - Counters.Count <= MostStatesForFormulas;
 
     /// <summary>With every value that is known put in; null if the laws are too costly to find, or a rate has no value.</summary>
-    public ConservedClass? AtValues => (atValues ??= new(() => WorkBudget.Apart(() => Build(subject.Values.Of, atValues: true)))).Value;
+    public ConservedClass? AtValues =>
+        (atValues ??= new(() => WorkBudget.Apart(() => Build(subject.Values.Of, atValues: true)))).Value;
 
     /// <summary>
     /// Versions in symbols that have the same laws as <see cref="AtValues"/>, the most general first. Later ones fix the
@@ -72,13 +73,17 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
 
     /// <summary>The laws with their totals named: after the model's own definition of the sum, if it has one.</summary>
     public List<Law> Name(LinearLaws laws, IReadOnlyList<Symbol> states, Func<Expr, Expr> specialise) =>
-        [.. laws.Weights.Select((weights, index) =>
-        {
-            Expr[] written = [.. weights.Select(weight => subject.Notation.Simplifier.Write(weight))];
-            var sum = Expr.Add(written.Zip(states, (weight, state) => weight * state));
-            var start = specialise(Expr.Add(written.Zip(states, (weight, state) => weight * subject.Initial(state))));
-            return new Law(weights, sum, NameTotal(sum, start, index, laws.Weights.Count));
-        })];
+        [
+            .. laws.Weights.Select(
+                (weights, index) =>
+                {
+                    Expr[] written = [.. weights.Select(weight => subject.Notation.Simplifier.Write(weight))];
+                    var sum = Expr.Add(written.Zip(states, (weight, state) => weight * state));
+                    var start = specialise(Expr.Add(written.Zip(states, (weight, state) => weight * subject.Initial(state))));
+                    return new Law(weights, sum, NameTotal(sum, start, index, laws.Weights.Count));
+                }
+            ),
+        ];
 
     private Lazy<ConservedClass?> Version(Dictionary<Symbol, Expr> pins) =>
         new(() => WorkBudget.Apart(() => Build(formula => formula.Substitute(pins), atValues: false)));
@@ -86,8 +91,11 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
     private Expr NameTotal(Expr sum, Expr start, int index, int count)
     {
         var notation = subject.Notation;
-        if (start.Symbols.All(name => subject.Model.Find(name) is Parameter)
-            && notation.Simplifier.Simplify(start) is { Terms.Count: <= 1 } simple && (simple is Constant || simple.Size <= 6))
+        if (
+            start.Symbols.All(name => subject.Model.Find(name) is Parameter)
+            && notation.Simplifier.Simplify(start) is { Terms.Count: <= 1 } simple
+            && (simple is Constant || simple.Size <= 6)
+        )
         {
             return simple;
         }
@@ -110,9 +118,12 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
         Symbol[] states = [.. subject.States.Where(state => !counters.Contains(state))];
         Expr[] written = [.. states.Select(state => subject.Rates[subject.Model.IndexOf(state)])];
         Expr[] rates = [.. written.Select(Frozen)];
-        if (rates.Any(rate => rate.ContainsAny(counters)) || (!atValues && HidesTime(written, specialise))
+        if (
+            rates.Any(rate => rate.ContainsAny(counters))
+            || (!atValues && HidesTime(written, specialise))
             || LinearLaws.Of(subject.Notation.Ring, states, rates) is not { } laws
-            || (!atValues && laws.Weights.Count != AtValues?.Laws.Count))
+            || (!atValues && laws.Weights.Count != AtValues?.Laws.Count)
+        )
         {
             return null;
         }
@@ -129,20 +140,31 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
     {
         var feeding = subject.RatesAtValues.SelectMany(rate => rate.Symbols).ToHashSet();
         var active = subject.Model.Flows.Where(flow => !subject.Values.Of(flow.Rate).IsZero).ToList();
-        var sinks = active.SelectMany(flow => flow.Targets).Except(active.SelectMany(flow => flow.Sources)).Except(feeding)
-            .Where(sink => subject.Model.IndexOf(sink) is var index && OnlyRises(subject.RatesAtValues[index])).ToHashSet();
+        var sinks = active
+            .SelectMany(flow => flow.Targets)
+            .Except(active.SelectMany(flow => flow.Sources))
+            .Except(feeding)
+            .Where(sink => subject.Model.IndexOf(sink) is var index && OnlyRises(subject.RatesAtValues[index]))
+            .ToHashSet();
         if (sinks.Count == 0 || sinks.Count == subject.States.Count)
         {
             return [];
         }
 
-        var bounding = LinearLaws.Of(subject.Notation.Ring, subject.States, subject.RatesAtValues)?.Weights
-            .Where(law => Array.TrueForAll(law, weight => weight.CommonSign >= 0)).ToList() ?? [];
+        var bounding = LinearLaws
+            .Of(subject.Notation.Ring, subject.States, subject.RatesAtValues)
+            ?.Weights.Where(law => Array.TrueForAll(law, weight => weight.CommonSign >= 0))
+            .ToList()
+            ?? [];
         return [.. subject.States.Where((state, k) => sinks.Contains(state) && bounding.TrueForAll(law => law[k].IsZero))];
     }
 
     /// <summary>Complements such as N − I count as populations.</summary>
-    private bool OnlyRises(Expr rate) => !Algebra.Inequalities.SignRules
-        .Of(rate.Replace(node => node != rate && node is Sum ? Expr.One : null), subject.Notation.Bare.SignsOfName)
-        .HasFlag(Algebra.Inequalities.Signs.Negative);
+    private bool OnlyRises(Expr rate) =>
+        !Algebra
+            .Inequalities.SignRules.Of(
+                rate.Replace(node => node != rate && node is Sum ? Expr.One : null),
+                subject.Notation.Bare.SignsOfName
+            )
+            .HasFlag(Algebra.Inequalities.Signs.Negative);
 }

@@ -15,8 +15,12 @@ internal sealed record Conserved(IReadOnlyList<Law> Laws) : Finding
         }
 
         // A model has at least the laws of its general form, so with none now there are none to find in symbols.
-        var (laws, pins) = classes.Specialisations().TakeWhile(_ => current.Weights.Count > 0)
-            .Select(pins => (Laws: LinearLaws.Of(ring, subject.States, [.. subject.Rates.Select(rate => rate.Substitute(pins))]), pins))
+        var (laws, pins) = classes
+            .Specialisations()
+            .TakeWhile(_ => current.Weights.Count > 0)
+            .Select(pins =>
+                (Laws: LinearLaws.Of(ring, subject.States, [.. subject.Rates.Select(rate => rate.Substitute(pins))]), pins)
+            )
             .FirstOrDefault(version => version.Laws?.Weights.Count == current.Weights.Count);
         var named = laws is null
             ? classes.Name(current, subject.States, subject.Values.Of)
@@ -42,9 +46,14 @@ internal sealed record Conserved(IReadOnlyList<Law> Laws) : Finding
             yield return $"This relies on {Prose.List(pins.Select(pin => $"{pin.Key} = {pin.Value}"))}.";
         }
 
-        var inLaws = laws.SelectMany(law => law.Sum.Symbols).Concat(pins?.SelectMany(pin => pin.Value.Symbols.Append(pin.Key)) ?? [])
+        var inLaws = laws.SelectMany(law => law.Sum.Symbols)
+            .Concat(pins?.SelectMany(pin => pin.Value.Symbols.Append(pin.Key)) ?? [])
             .ToHashSet();
-        if (subject.Model.Events.SelectMany(change => change.Assignments).Any(assignment => pins is null || inLaws.Contains(assignment.Target)))
+        if (
+            subject
+                .Model.Events.SelectMany(change => change.Assignments)
+                .Any(assignment => pins is null || inLaws.Contains(assignment.Target))
+        )
         {
             yield return "This holds between events; an event may change a total.";
         }

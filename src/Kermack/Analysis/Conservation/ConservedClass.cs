@@ -28,10 +28,12 @@ internal sealed record ConservedClass(
     IReadOnlyList<Symbol> States,
     IReadOnlyList<Expr> Rates,
     IReadOnlyList<Law> Laws,
-    IReadOnlyList<Symbol> Dispensable)
+    IReadOnlyList<Symbol> Dispensable
+)
 {
     private readonly Lazy<OrderedDictionary<Symbol, Expr>> eliminated = new(() =>
-        WorkBudget.Apart(() => Eliminate(Subject.Notation, States, Laws, Dispensable)));
+        WorkBudget.Apart(() => Eliminate(Subject.Notation, States, Laws, Dispensable))
+    );
 
     private IReadOnlyList<Expr>? reducedRates;
     private Expr[][]? jacobian;
@@ -46,20 +48,27 @@ internal sealed record ConservedClass(
     public IReadOnlyList<Symbol> Free => [.. States.Where(state => !Eliminated.ContainsKey(state))];
 
     /// <summary>The rates of the <see cref="Free"/> states, in those alone.</summary>
-    public IReadOnlyList<Expr> ReducedRates => reducedRates ??=
-        [.. Rates.Where((_, k) => !Eliminated.ContainsKey(States[k])).Select(Reduce)];
+    public IReadOnlyList<Expr> ReducedRates =>
+        reducedRates ??= [.. Rates.Where((_, k) => !Eliminated.ContainsKey(States[k])).Select(Reduce)];
 
     /// <summary>The Jacobian of the <see cref="ReducedRates"/>.</summary>
     public Expr[][] Jacobian => jacobian ??= JacobianOf(ReducedRates, Free);
 
     /// <summary>For a version in symbols, a sentence on the parameters that it fixes, if there are any.</summary>
-    public IReadOnlyList<string> Provisos => Subject.Model.Parameters.Select(parameter => parameter.Symbol)
-        .Where(name => Specialise(name) != name).Select(name => $"{name} = {Specialise(name)}").ToList() is { Count: > 0 } fixes
+    public IReadOnlyList<string> Provisos =>
+        Subject
+            .Model.Parameters.Select(parameter => parameter.Symbol)
+            .Where(name => Specialise(name) != name)
+            .Select(name => $"{name} = {Specialise(name)}")
+            .ToList()
+            is { Count: > 0 } fixes
             ? [$"The formulas take {Prose.List(fixes)}, as now."]
             : [];
 
-    public static Expr[][] JacobianOf(IReadOnlyList<Expr> rates, IReadOnlyList<Symbol> states) => ExactMatrix.Create(
-        rates.Count, states.Count, (i, j) => rates[i].Contains(states[j]) ? rates[i].Derivative(states[j]) : Expr.Zero);
+    public static Expr[][] JacobianOf(IReadOnlyList<Expr> rates, IReadOnlyList<Symbol> states) =>
+        ExactMatrix.Create(rates.Count, states.Count, (i, j) =>
+            rates[i].Contains(states[j]) ? rates[i].Derivative(states[j]) : Expr.Zero
+        );
 
     /// <summary>The <see cref="Jacobian"/> at some values of the states; null if an entry has no value there.</summary>
     public RationalFunction[][]? JacobianAt(IReadOnlyList<RationalFunction> values)
@@ -74,9 +83,10 @@ internal sealed record ConservedClass(
     {
         var ring = Subject.Notation.Ring;
         var onState = States.Zip(values, (state, value) => (state, ring.ToExpr(value))).ToDictionary();
-        return formula => formula.Substitute(onState) is var valued && !valued.Nodes().Any(node => node is Power { Base.IsZero: true })
-            ? ring.TryConvert(valued)
-            : null;
+        return formula =>
+            formula.Substitute(onState) is var valued && !valued.Nodes().Any(node => node is Power { Base.IsZero: true })
+                ? ring.TryConvert(valued)
+                : null;
     }
 
     /// <summary>A formula in the <see cref="Free"/> states alone.</summary>
@@ -91,7 +101,11 @@ internal sealed record ConservedClass(
     public override int GetHashCode() => States.Count;
 
     private static OrderedDictionary<Symbol, Expr> Eliminate(
-        Notation notation, IReadOnlyList<Symbol> states, IReadOnlyList<Law> laws, IReadOnlyList<Symbol> dispensable)
+        Notation notation,
+        IReadOnlyList<Symbol> states,
+        IReadOnlyList<Law> laws,
+        IReadOnlyList<Symbol> dispensable
+    )
     {
         var position = states.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var echelon = new Echelon<RationalFunction>();
@@ -101,10 +115,18 @@ internal sealed record ConservedClass(
         }
 
         Expr Write(RationalFunction function) => notation.Simplifier.Write(function);
-        return new OrderedDictionary<Symbol, Expr>(echelon.Rows.Select(row => KeyValuePair.Create(
-            dispensable[row.Pivot],
-            Write(row.Row.GetValueOrDefault(states.Count, RationalFunction.Zero)) - Expr.Add(row.Row
-                .Where(entry => entry.Key != row.Pivot && entry.Key < states.Count).OrderBy(entry => position[dispensable[entry.Key]])
-                .Select(entry => Write(entry.Value) * dispensable[entry.Key])))));
+        return new OrderedDictionary<Symbol, Expr>(
+            echelon.Rows.Select(row =>
+                KeyValuePair.Create(
+                    dispensable[row.Pivot],
+                    Write(row.Row.GetValueOrDefault(states.Count, RationalFunction.Zero))
+                        - Expr.Add(
+                            row.Row.Where(entry => entry.Key != row.Pivot && entry.Key < states.Count)
+                                .OrderBy(entry => position[dispensable[entry.Key]])
+                                .Select(entry => Write(entry.Value) * dispensable[entry.Key])
+                        )
+                )
+            )
+        );
     }
 }

@@ -23,7 +23,13 @@ internal sealed record LinearLaws(IReadOnlyList<RationalFunction[]> Weights, boo
 
         // With the states that nobody leaves last, each gets a law of its own with no negative weight.
         var feeding = rates.SelectMany(rate => rate.Symbols).ToHashSet();
-        int[] order = [.. Enumerable.Range(0, states.Count).OrderBy(k => !feeding.Contains(states[k])).ThenBy(k => !rates[k].Contains(states[k]))];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, states.Count)
+                .OrderBy(k => !feeding.Contains(states[k]))
+                .ThenBy(k => !rates[k].Contains(states[k])),
+        ];
         Expr[] ordered = [.. order.Select(k => Piecewise.WithIndicators(rates[k]))];
 
         var table = KernelTable.Of(ring, ordered, Varies);
@@ -32,12 +38,15 @@ internal sealed record LinearLaws(IReadOnlyList<RationalFunction[]> Weights, boo
         var numeric = all.TrueForAll(HasNumbersOnly) ? [] : KernelTable.Of(ring, ordered, _ => true).Relations();
 
         var independent = new Echelon<RationalFunction>();
-        var laws = numeric.Concat(all.OrderBy(law => !HasNumbersOnly(law)).ThenBy(law => law.Sum(weight => weight.TermCount)))
+        var laws = numeric
+            .Concat(all.OrderBy(law => !HasNumbersOnly(law)).ThenBy(law => law.Sum(weight => weight.TermCount)))
             .Where(law => independent.Add(law))
             .Select(law => Tidy([.. law.Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First)]));
 
         // Powers of one exponential, or a sine and a cosine, may be related in ways that their kernels do not show.
-        bool isRational = !ordered.SelectMany(rate => rate.Nodes()).Distinct()
+        bool isRational = !ordered
+            .SelectMany(rate => rate.Nodes())
+            .Distinct()
             .Any(node => node is Call or Power { WholeExponent: null } && node.ContainsAny(varying));
         return new LinearLaws(WithoutDifferences([.. laws]), cleared is not null && isRational);
     }
@@ -48,16 +57,27 @@ internal sealed record LinearLaws(IReadOnlyList<RationalFunction[]> Weights, boo
         static bool IsPositive(RationalFunction[] law) => Array.TrueForAll(law, weight => weight.CommonSign >= 0);
 
         var positive = laws.FindAll(law => IsPositive(law) && HasNumbersOnly(law));
-        return laws.ConvertAll(law => IsPositive(law) || !HasNumbersOnly(law) ? law : (
-            from start in new[] { law, Array.ConvertAll(law, weight => -weight) }
-            let lifted = positive.Aggregate(start, (sum, other) =>
-            {
-                var times = RationalFunction.From(sum.Zip(other).Where(pair => !pair.Second.IsZero).Select(pair => (-pair.First / pair.Second).Constant!.Value).Append(0).Max());
-                return [.. sum.Zip(other, (weight, lift) => weight + times * lift)];
-            })
-            where IsPositive(lifted)
-            orderby lifted.Count(weight => !weight.IsZero)
-            select Tidy(lifted)).FirstOrDefault(law));
+        return laws.ConvertAll(law =>
+            IsPositive(law) || !HasNumbersOnly(law)
+                ? law
+                : (
+                    from start in new[] { law, Array.ConvertAll(law, weight => -weight) }
+                    let lifted = positive.Aggregate(start, (sum, other) =>
+                    {
+                        var times = RationalFunction.From(
+                            sum.Zip(other)
+                                .Where(pair => !pair.Second.IsZero)
+                                .Select(pair => (-pair.First / pair.Second).Constant!.Value)
+                                .Append(0)
+                                .Max()
+                        );
+                        return [.. sum.Zip(other, (weight, lift) => weight + times * lift)];
+                    })
+                    where IsPositive(lifted)
+                    orderby lifted.Count(weight => !weight.IsZero)
+                    select Tidy(lifted)
+                ).FirstOrDefault(law)
+        );
     }
 
     private static bool HasNumbersOnly(RationalFunction[] law) => Array.TrueForAll(law, weight => weight.Constant is not null);

@@ -9,7 +9,9 @@ namespace Kermack.Analysis.Conservation;
 
 /// <summary>A sum of states and of their logarithms that never changes, such as S + I − ρ·log(S).</summary>
 internal sealed record LogarithmicIntegral(
-    IReadOnlyDictionary<Symbol, RationalFunction> Linear, IReadOnlyDictionary<Symbol, RationalFunction> Logarithmic)
+    IReadOnlyDictionary<Symbol, RationalFunction> Linear,
+    IReadOnlyDictionary<Symbol, RationalFunction> Logarithmic
+)
 {
     private const int MostStates = 30;
 
@@ -17,13 +19,18 @@ internal sealed record LogarithmicIntegral(
     public static List<LogarithmicIntegral> Of(PolynomialRing ring, IReadOnlyList<Symbol> states, IReadOnlyList<Expr> rates) =>
         states.Count > MostStates ? [] : WorkBudget.Within(Budgets.Formula, () => Find(ring, states, rates)) ?? [];
 
-    public Expr ToExpr(Simplifier simplifier) => Expr.Add(
-        Linear.Select(term => simplifier.Write(term.Value) * term.Key)
-            .Concat(Logarithmic.Select(term => simplifier.Write(term.Value) * Expr.Log(term.Key))));
+    public Expr ToExpr(Simplifier simplifier) =>
+        Expr.Add(
+            Linear
+                .Select(term => simplifier.Write(term.Value) * term.Key)
+                .Concat(Logarithmic.Select(term => simplifier.Write(term.Value) * Expr.Log(term.Key)))
+        );
 
-    public LogarithmicIntegral DividedBy(RationalFunction scale) => new(
-        Linear.ToDictionary(term => term.Key, term => term.Value / scale),
-        Logarithmic.ToDictionary(term => term.Key, term => term.Value / scale));
+    public LogarithmicIntegral DividedBy(RationalFunction scale) =>
+        new(
+            Linear.ToDictionary(term => term.Key, term => term.Value / scale),
+            Logarithmic.ToDictionary(term => term.Key, term => term.Value / scale)
+        );
 
     private static List<LogarithmicIntegral> Find(PolynomialRing ring, IReadOnlyList<Symbol> states, IReadOnlyList<Expr> rates)
     {
@@ -31,11 +38,21 @@ internal sealed record LogarithmicIntegral(
         bool Varies(int atom) => ring[atom].ContainsAny(varying);
 
         int[] perHead = [.. Enumerable.Range(0, states.Count).Where(k => RateTerms.VanishesWith(rates[k], states[k]))];
-        return [.. KernelTable.Of(ring, rates.Concat(perHead.Select(k => rates[k] / states[k])), Varies)
-            .OverCommonDenominator(Varies).Relations()
-            .Select(weights => new LogarithmicIntegral(
-                states.Zip(weights).Where(term => !term.Second.IsZero).ToDictionary(),
-                perHead.Select(k => states[k]).Zip(weights.Skip(states.Count)).Where(term => !term.Second.IsZero).ToDictionary()))
-            .Where(integral => integral.Logarithmic.Count > 0)];
+        return
+        [
+            .. KernelTable
+                .Of(ring, rates.Concat(perHead.Select(k => rates[k] / states[k])), Varies)
+                .OverCommonDenominator(Varies)
+                .Relations()
+                .Select(weights => new LogarithmicIntegral(
+                    states.Zip(weights).Where(term => !term.Second.IsZero).ToDictionary(),
+                    perHead
+                        .Select(k => states[k])
+                        .Zip(weights.Skip(states.Count))
+                        .Where(term => !term.Second.IsZero)
+                        .ToDictionary()
+                ))
+                .Where(integral => integral.Logarithmic.Count > 0),
+        ];
     }
 }

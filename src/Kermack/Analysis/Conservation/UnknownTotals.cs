@@ -18,19 +18,35 @@ internal static class UnknownTotals
         }
 
         var subject = new Subject(model);
-        if ((subject.Values.IsComplete && !subject.RatesAtValues.Any(rate => rate.Substitute(_ => Expr.Zero).IsUndefined))
-            || LinearLaws.Of(subject.Notation.Ring, subject.States, subject.RatesAtValues) is not { } laws)
+        if (
+            (subject.Values.IsComplete && !subject.RatesAtValues.Any(rate => rate.Substitute(_ => Expr.Zero).IsUndefined))
+            || LinearLaws.Of(subject.Notation.Ring, subject.States, subject.RatesAtValues) is not { } laws
+        )
         {
             return model;
         }
 
-        var sizes = laws.Weights.Where(law => law.All(weight => weight.CommonSign >= 0))
-            .Select(law => subject.States[Array.FindIndex(law, weight => !weight.IsZero)]).Distinct()
+        var sizes = laws
+            .Weights.Where(law => law.All(weight => weight.CommonSign >= 0))
+            .Select(law => subject.States[Array.FindIndex(law, weight => !weight.IsZero)])
+            .Distinct()
             .ToDictionary(state => state, state => subject.Notation.Unused(state.Name + "0", state.Name + "_start"));
         return model with
         {
-            States = [.. model.States.Select(state => sizes.TryGetValue(state.Symbol, out var size) ? state with { Initial = size } : state)],
-            Parameters = [.. model.Parameters, .. sizes.Select(size => new Parameter(size.Value, null) { Meaning = $"{size.Key}(0), which the file does not give" })],
+            States =
+            [
+                .. model.States.Select(state =>
+                    sizes.TryGetValue(state.Symbol, out var size) ? state with { Initial = size } : state
+                ),
+            ],
+            Parameters =
+            [
+                .. model.Parameters,
+                .. sizes.Select(size => new Parameter(size.Value, null)
+                {
+                    Meaning = $"{size.Key}(0), which the file does not give",
+                }),
+            ],
         };
     }
 }

@@ -32,19 +32,33 @@ internal sealed record Continuum(IReadOnlyList<Symbol> States, IReadOnlyList<For
         var (notation, set) = (system.Subject.Notation, part.Set);
         RationalFunction[] values = [.. set.Values.Take(system.States.Count)];
         var family = new Continuum(
-            system.States, [.. values.Select(value => notation.Write(value))], [.. set.Free.Select(variable => (Symbol)notation.Ring[variable])]);
+            system.States,
+            [.. values.Select(value => notation.Write(value))],
+            [.. set.Free.Select(variable => (Symbol)notation.Ring[variable])]
+        );
 
         var writer = new ConditionWriter(notation, [], set.Free);
-        var inside = set.Free.Where((_, k) => system.Subject.IsPopulation(family.Free[k]))
+        var inside = set
+            .Free.Where((_, k) => system.Subject.IsPopulation(family.Free[k]))
             .Aggregate(notation.Assumed, (known, variable) => known.WithPositive(Polynomial.Variable(variable)));
         var lineariser = new Lineariser(notation, [], inside) { Conditions = writer, NeutralDirections = set.Free.Count };
         return family with
         {
-            Feasible = WorkBudget.Within(Budgets.Formula, () => ConditionWriter.Join(Function.And, values
-                .Where((_, k) => system.Subject.IsPopulation(system.States[k])).Select(value => writer.Positive(value, inside, orZero: true))
-                .Concat(part.Guards.Select(notation.Formula)))),
-            Stable = part.Guards.Count > 0 ? null : WorkBudget.Within(Budgets.Question, () =>
-                system.JacobianAt(values) is { } jacobian ? lineariser.Of(system.Free, jacobian).Stable : null),
+            Feasible = WorkBudget.Within(Budgets.Formula, () =>
+                ConditionWriter.Join(
+                    Function.And,
+                    values
+                        .Where((_, k) => system.Subject.IsPopulation(system.States[k]))
+                        .Select(value => writer.Positive(value, inside, orZero: true))
+                        .Concat(part.Guards.Select(notation.Formula))
+                )
+            ),
+            Stable =
+                part.Guards.Count > 0
+                    ? null
+                    : WorkBudget.Within(Budgets.Question, () =>
+                        system.JacobianAt(values) is { } jacobian ? lineariser.Of(system.Free, jacobian).Stable : null
+                    ),
         };
     }
 
@@ -57,7 +71,11 @@ internal sealed record Continuum(IReadOnlyList<Symbol> States, IReadOnlyList<For
             return this;
         }
 
-        var inside = Expr.Apply(Function.And, feasible, system.Subject.IsPopulation(free) ? Expr.Apply(Function.Greater, free, 0) : 1);
+        var inside = Expr.Apply(
+            Function.And,
+            feasible,
+            system.Subject.IsPopulation(free) ? Expr.Apply(Function.Greater, free, 0) : 1
+        );
         List<Interval>? Ranges(Expr condition) => WorkBudget.Within(Budgets.Formula, () => Where(condition, free));
         return this with
         {
@@ -72,9 +90,19 @@ internal sealed record Continuum(IReadOnlyList<Symbol> States, IReadOnlyList<For
         var notation = system.Subject.Notation;
         var sample = system.States.Zip(family.Sample).ToDictionary();
         double size = family.Sample.Max(Math.Abs);
-        return part.Set.IsFamily && part.Set.Free.Count == family.Part.Set.Free.Count && family.Sample.Zip(part.Set.Values).All(pair =>
-            Math.Abs(notation.Ring.ToExpr(pair.Second).Evaluate(name => sample.TryGetValue(name, out double value) ? value : notation.Value(name))
-                - pair.First) <= 1e-9 * size);
+        return part.Set.IsFamily
+            && part.Set.Free.Count == family.Part.Set.Free.Count
+            && family
+                .Sample.Zip(part.Set.Values)
+                .All(pair =>
+                    Math.Abs(
+                        notation
+                            .Ring.ToExpr(pair.Second)
+                            .Evaluate(name => sample.TryGetValue(name, out double value) ? value : notation.Value(name))
+                            - pair.First
+                    )
+                    <= 1e-9 * size
+                );
     }
 
     /// <summary>The stretches on which a condition in one name holds; null if it is not algebraic.</summary>
@@ -87,8 +115,15 @@ internal sealed record Continuum(IReadOnlyList<Symbol> States, IReadOnlyList<For
             return null;
         }
 
-        var (roots, between) = SteadyFamily.Cells(boundaries.SelectMany(boundary => new[] { boundary.Numerator, boundary.Denominator }));
-        double[] ends = [double.NegativeInfinity, .. roots.Select(root => ((root.Lower + root.Upper) / 2).Approximation), double.PositiveInfinity];
+        var (roots, between) = SteadyFamily.Cells(
+            boundaries.SelectMany(boundary => new[] { boundary.Numerator, boundary.Denominator })
+        );
+        double[] ends =
+        [
+            double.NegativeInfinity,
+            .. roots.Select(root => ((root.Lower + root.Upper) / 2).Approximation),
+            double.PositiveInfinity,
+        ];
         var ranges = new List<Interval>();
         foreach (int k in Enumerable.Range(0, between.Count).Where(k => condition.Substitute(name, between[k]).IsOne))
         {

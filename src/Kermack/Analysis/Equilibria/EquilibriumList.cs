@@ -43,25 +43,47 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
             };
         }
 
-        var versions = (classes.IsSmall ? classes.InSymbols : [])
-            .Select(version => new SolvedVersion(reproduction?.DiseaseFree?.Source is DiseaseFreeSource.Equilibrium ? ExitRates.Named(version) : version));
-        var list = subject.Values.IsComplete ? AtValues(system, versions, reproduction) : InSymbolsAlone(system, versions, reproduction);
+        var versions = (classes.IsSmall ? classes.InSymbols : []).Select(version => new SolvedVersion(
+            reproduction?.DiseaseFree?.Source is DiseaseFreeSource.Equilibrium ? ExitRates.Named(version) : version
+        ));
+        var list = subject.Values.IsComplete
+            ? AtValues(system, versions, reproduction)
+            : InSymbolsAlone(system, versions, reproduction);
         return list with { Notes = [.. list.Notes, .. list.InSymbols?.Provisos ?? [], .. Caveats(subject, classes)] };
     }
 
-    private static EquilibriumList AtValues(ConservedClass system, IEnumerable<SolvedVersion> versions, Reproduction? reproduction)
+    private static EquilibriumList AtValues(
+        ConservedClass system,
+        IEnumerable<SolvedVersion> versions,
+        Reproduction? reproduction
+    )
     {
         var steady = SteadyStates.Find(system, new HashSet<Symbol>());
-        var points = steady.Points.OrderBy(point => point.Values.Count(value => value != 0))
+        var points = steady
+            .Points.OrderBy(point => point.Values.Count(value => value != 0))
             .ThenBy(point => reproduction?.Structure.Infected.Intersect(system.States).Sum(state => point[state]))
-            .ThenBy(point => point.Values[0]).ToList();
+            .ThenBy(point => point.Values[0])
+            .ToList();
 
         // The general version fails where a parameter that is now zero stands in a denominator.
         var tried = new List<(SolvedVersion Version, int Gaps)>();
         foreach (var version in versions.TakeWhile(_ => !tried.Exists(known => known.Gaps == 0)))
         {
-            tried.Add((version, points.Take(MostFormulas).Sum(point => version.Describing(point) switch { null => 2, { IsClosed: false } => 1, _ => 0 })
-                + steady.Families.Count(family => version.Describing(family) is null)));
+            tried.Add(
+                (
+                    version,
+                    points
+                        .Take(MostFormulas)
+                        .Sum(point =>
+                            version.Describing(point) switch
+                            {
+                                null => 2,
+                                { IsClosed: false } => 1,
+                                _ => 0,
+                            }
+                        ) + steady.Families.Count(family => version.Describing(family) is null)
+                )
+            );
         }
 
         var best = tried.OrderBy(known => known.Gaps).FirstOrDefault().Version;
@@ -69,12 +91,27 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
         return new EquilibriumList(system.States)
         {
             Current = [.. points.Zip(sources, (point, source) => Describe(system, point, source, reproduction))],
-            Others = best is null || best.Formulas.Count > MostFormulas ? [] : [.. best.Formulas.Where(formula => !points.Exists(formula.Describes))
-                .Select(formula => EquilibriumFormula.Write(formula, reproduction, null)).OfType<EquilibriumFormula>()
-                .Where(formula => formula.Exists is { Shown: not Constant and var exists } && !HoldsNow(exists, system))],
-            Continua = [.. steady.Families.Select(family => Continuum.Write(system, family.Part) is var valued && best?.Describing(family) is { } part
-                ? Continuum.Write(best.System, part).WithRanges(valued, system)
-                : valued.WithRanges(valued, system))],
+            Others =
+                best is null || best.Formulas.Count > MostFormulas
+                    ? []
+                    :
+                    [
+                        .. best
+                            .Formulas.Where(formula => !points.Exists(formula.Describes))
+                            .Select(formula => EquilibriumFormula.Write(formula, reproduction, null))
+                            .OfType<EquilibriumFormula>()
+                            .Where(formula =>
+                                formula.Exists is { Shown: not Constant and var exists } && !HoldsNow(exists, system)
+                            ),
+                    ],
+            Continua =
+            [
+                .. steady.Families.Select(family =>
+                    Continuum.Write(system, family.Part) is var valued && best?.Describing(family) is { } part
+                        ? Continuum.Write(best.System, part).WithRanges(valued, system)
+                        : valued.WithRanges(valued, system)
+                ),
+            ],
             InSymbols = best?.System,
             UsedIntervals = steady.UsedIntervals,
             Standing = steady.Standing,
@@ -86,24 +123,47 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
     /// <summary>An equilibrium that exists now and is not listed has merged into a family.</summary>
     private static bool HoldsNow(Expr condition, ConservedClass system) => condition.Evaluate(system.Subject.Notation.Value) != 0;
 
-    private static Equilibrium Describe(ConservedClass system, SteadyPoint point, SteadyFormula? source, Reproduction? reproduction)
+    private static Equilibrium Describe(
+        ConservedClass system,
+        SteadyPoint point,
+        SteadyFormula? source,
+        Reproduction? reproduction
+    )
     {
         var stability = LocalStability.Of(system, point);
         return new Equilibrium(
-            point, stability, source is null ? null : EquilibriumFormula.Write(source, reproduction, point)?.CheckedAgainst(point, stability));
+            point,
+            stability,
+            source is null ? null : EquilibriumFormula.Write(source, reproduction, point)?.CheckedAgainst(point, stability)
+        );
     }
 
-    private static EquilibriumList InSymbolsAlone(ConservedClass system, IEnumerable<SolvedVersion> versions, Reproduction? reproduction)
+    private static EquilibriumList InSymbolsAlone(
+        ConservedClass system,
+        IEnumerable<SolvedVersion> versions,
+        Reproduction? reproduction
+    )
     {
         var best = versions.FirstOrDefault(version => version.Parts is not null);
-        EquilibriumFormula?[] written = [.. (best?.Formulas ?? []).Take(MostFormulas).Select(each => EquilibriumFormula.Write(each, reproduction, null))];
-        bool isComplete = best is not null && best.Formulas.Count <= MostFormulas && !written.Contains(null)
+        EquilibriumFormula?[] written =
+        [
+            .. (best?.Formulas ?? []).Take(MostFormulas).Select(each => EquilibriumFormula.Write(each, reproduction, null)),
+        ];
+        bool isComplete =
+            best is not null
+            && best.Formulas.Count <= MostFormulas
+            && !written.Contains(null)
             && best.Parts!.TrueForAll(part => part.Set.IsPoint || part.Set.IsRoots || part.Set.IsFamily);
         return new EquilibriumList(system.States)
         {
             Others = [.. written.OfType<EquilibriumFormula>().Where(formula => formula.Exists is not { Shown.IsZero: true })],
-            Continua = [.. (best?.Parts ?? []).Where(part => part.Set.IsFamily).Select(part => Continuum.Write(best!.System, part))
-                .Where(family => family.Feasible is not { Shown.IsZero: true })],
+            Continua =
+            [
+                .. (best?.Parts ?? [])
+                    .Where(part => part.Set.IsFamily)
+                    .Select(part => Continuum.Write(best!.System, part))
+                    .Where(family => family.Feasible is not { Shown.IsZero: true }),
+            ],
             InSymbols = best?.System,
             Standing = isComplete ? Standing.Proved : Standing.NotFound,
             Reason = isComplete ? null : $"the algebra did not reach them all, and {system.Subject.Values.MissingReason}",
@@ -115,7 +175,8 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
     {
         if (classes.Counters.Count > 0)
         {
-            yield return $"{Prose.List(classes.Counters)} only {(classes.Counters.Count == 1 ? "adds up a flow, and is" : "add up flows, and are")} left out.";
+            yield return $"{Prose.List(classes.Counters)} only "
+                + $"{(classes.Counters.Count == 1 ? "adds up a flow, and is" : "add up flows, and are")} left out.";
         }
 
         if (subject.Model.Events.Count > 0)

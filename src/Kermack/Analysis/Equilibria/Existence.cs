@@ -18,7 +18,10 @@ internal sealed class Existence
     public Existence(SteadyFormula formula)
     {
         (this.formula, notation) = (formula, formula.System.Subject.Notation);
-        populations = [.. formula.Values.Where((value, k) => !value.IsZero && formula.System.Subject.IsPopulation(formula.System.States[k]))];
+        populations =
+        [
+            .. formula.Values.Where((value, k) => !value.IsZero && formula.System.Subject.IsPopulation(formula.System.States[k])),
+        ];
         atRoot = IsRootPositive ? notation.Assumed.WithPositive(Polynomial.Variable(Variable)) : notation.Assumed;
         Known = populations.OrderBy(value => value.TermCount).Aggregate(atRoot, (known, value) => known.WithPositive(value));
     }
@@ -31,11 +34,13 @@ internal sealed class Existence
 
     private bool IsRootPositive => formula.Unknown is { } unknown && formula.System.Subject.IsPopulation(unknown);
 
-    private bool IsAlgebraic => !Equation.Variables.Any(atom => atom != Variable && notation.Ring[atom].Contains(formula.Unknown!));
+    private bool IsAlgebraic =>
+        !Equation.Variables.Any(atom => atom != Variable && notation.Ring[atom].Contains(formula.Unknown!));
 
-    private RationalFunction[]? Quadratic => formula.Root is not null && IsAlgebraic && Equation.Coefficients(Variable) is [var c, var b, var a]
-        ? [RationalFunction.Of(c, a), RationalFunction.Of(b, a), RationalFunction.One]
-        : null;
+    private RationalFunction[]? Quadratic =>
+        formula.Root is not null && IsAlgebraic && Equation.Coefficients(Variable) is [var c, var b, var a]
+            ? [RationalFunction.Of(c, a), RationalFunction.Of(b, a), RationalFunction.One]
+            : null;
 
     /// <summary>Null where it rests on the roots of an equation that is not quadratic.</summary>
     public Formula? Condition(ConditionWriter writer)
@@ -45,13 +50,17 @@ internal sealed class Existence
             return populations.Any(value => SameSign(value, atRoot).Constant?.IsNegative == true) ? notation.Formula(0) : null;
         }
 
-        var onState = formula.System.States.Zip(formula.Values, (state, value) => (state, notation.Simplifier.Write(value))).ToDictionary();
-        return ConditionWriter.Join(Function.And,
-        [
-            Quadratic is [var product, var negatedSum, _] ? OfQuadratic(-negatedSum, product, writer) : notation.Formula(1),
-            writer.AllPositive(populations.Select(value => SameSign(value, atRoot)), atRoot),
-            .. formula.Part.Guards.Select(guard => notation.Formula(notation.Resolved(guard.Substitute(onState)))),
-        ]);
+        var onState = formula
+            .System.States.Zip(formula.Values, (state, value) => (state, notation.Simplifier.Write(value)))
+            .ToDictionary();
+        return ConditionWriter.Join(
+            Function.And,
+            [
+                Quadratic is [var product, var negatedSum, _] ? OfQuadratic(-negatedSum, product, writer) : notation.Formula(1),
+                writer.AllPositive(populations.Select(value => SameSign(value, atRoot)), atRoot),
+                .. formula.Part.Guards.Select(guard => notation.Formula(notation.Resolved(guard.Substitute(onState)))),
+            ]
+        );
     }
 
     /// <summary>The function, or ±1 if its sign at the equilibrium is always the same.</summary>
@@ -75,17 +84,22 @@ internal sealed class Existence
         var signs =
             from version in known.Solving(Equation)
             from factor in slope is null ? new[] { RationalFunction.One } : [RationalFunction.One, slope]
-            select Algebra.WorkBudget.Within(Budgets.Step, () => version.Rewritten(function * factor) is { } rewritten ? version.Undecided(rewritten) : null);
+            select Algebra.WorkBudget.Within(Budgets.Step, () =>
+                version.Rewritten(function * factor) is { } rewritten ? version.Undecided(rewritten) : null
+            );
         return signs.FirstOrDefault(sign => sign is { IsConstant: true, IsZero: false }) ?? function;
     }
 
     private RationalFunction? OnePlusW() =>
-        formula.Root?.Nodes().FirstOrDefault(node => node is Call { Function: Function.LambertW or Function.LambertWLower }) is { } w
+        formula.Root?.Nodes().FirstOrDefault(node => node is Call { Function: Function.LambertW or Function.LambertWLower })
+            is { } w
         && notation.Ring.Convert(formula.Root - formula.Unknown!).SolveFor(notation.Ring.IndexOf(w)) is { } value
             ? RationalFunction.One + value
             : null;
 
-    /// <summary>By Vieta's formulas: roots whose product is negative straddle zero, and others share the sign of their sum.</summary>
+    /// <summary>
+    /// By Vieta's formulas: roots whose product is negative straddle zero, and others share the sign of their sum.
+    /// </summary>
     private Formula OfQuadratic(RationalFunction sum, RationalFunction product, ConditionWriter writer)
     {
         var known = notation.Assumed;

@@ -27,18 +27,20 @@ internal sealed class SolvedVersion
 
     public SteadyPart? Describing(SteadyFamily family) => Parts?.Find(part => Continuum.Describes(System, part, family));
 
-    public SteadyFormula? Describing(SteadyPoint point) => described.TryGetValue(point, out var known)
-        ? known
-        : described[point] = (Parts is null ? OnFace(point) : Formulas).Find(formula => formula.Describes(point));
+    public SteadyFormula? Describing(SteadyPoint point) =>
+        described.TryGetValue(point, out var known)
+            ? known
+            : described[point] = (Parts is null ? OnFace(point) : Formulas).Find(formula => formula.Describes(point));
 
     /// <summary>Where the whole system is too large, the face that a point lies on may not be.</summary>
     private List<SteadyFormula> OnFace(SteadyPoint point)
     {
         var absent = System.States.Where(state => point[state] == 0).ToHashSet();
-        return absent.Count > 0
+        return
+            absent.Count > 0
             && System.Rates.Where((_, k) => absent.Contains(System.States[k])).All(rate => RateTerms.VanishesWith(rate, absent))
             && WorkBudget.Within(Budgets.Formula, () => SteadyEquations.Solve(System, absent)) is { } parts
-                ? SteadyFormula.Among(System, parts)
-                : [];
+            ? SteadyFormula.Among(System, parts)
+            : [];
     }
 }

@@ -24,8 +24,16 @@ internal sealed record Threshold(bool? IsBackward) : Finding
     /// <summary>Null where there is no such bifurcation: with no infection, or no isolated disease-free equilibrium.</summary>
     public static Threshold? Find(Subject subject, ClassBuilder classes, Reproduction? reproduction)
     {
-        if (reproduction is not { Standing: not Standing.NotFound, Value: not 0, DiseaseFree: { Source: DiseaseFreeSource.Equilibrium } state }
-            || subject.DependsOnTime)
+        if (
+            reproduction
+                is not
+                {
+                    Standing: not Standing.NotFound,
+                    Value: not 0,
+                    DiseaseFree: { Source: DiseaseFreeSource.Equilibrium } state
+                }
+            || subject.DependsOnTime
+        )
         {
             return null;
         }
@@ -34,7 +42,10 @@ internal sealed record Threshold(bool? IsBackward) : Finding
         var system = structure.Scaled(classes.AtValues!, ThresholdDrift.Scale);
         bool isSmall = system.Free.Count <= MostStatesForAlgebra && structure.Infected.All(system.Free.Contains);
         var condition = isSmall ? WorkBudget.Within(2 * Budgets.Formula, () => Condition(reproduction)) : null;
-        string[] notes = structure.Imports.Count > 0 ? ["This is for the model without infection from outside, which blurs the threshold."] : [];
+        string[] notes =
+            structure.Imports.Count > 0
+                ? ["This is for the model without infection from outside, which blurs the threshold."]
+                : [];
         if (state.Point is not { } point)
         {
             return new Threshold(condition?.Shown is Constant always ? always.IsOne : null)
@@ -47,14 +58,22 @@ internal sealed record Threshold(bool? IsBackward) : Finding
         }
 
         var smooth = Switches.SmoothAround(system, point);
-        int? exact = smooth is not null && isSmall ? WorkBudget.Within(Budgets.Question, () => ThresholdDrift.Exactly(smooth, structure, point))?.Sign : null;
+        int? exact =
+            smooth is not null && isSmall
+                ? WorkBudget.Within(Budgets.Question, () => ThresholdDrift.Exactly(smooth, structure, point))?.Sign
+                : null;
         int? drift = exact ?? (smooth is null ? null : ThresholdDrift.Numerically(smooth, structure, point));
         bool isProved = exact is not null && subject.Values.IsExact;
         return new Threshold(drift is null ? null : drift > 0)
         {
-            BackwardWhen = drift is not null && condition?.Shown.Evaluate(subject.Notation.Value) == (drift > 0 ? 1 : 0) ? condition : null,
-            Standing = drift is null ? Standing.NotFound : isProved ? Standing.Proved : Standing.Numerical,
-            Reason = drift is null ? "the zero eigenvalue at R0 = 1 is not simple, or the terms that were tried do not decide"
+            BackwardWhen =
+                drift is not null && condition?.Shown.Evaluate(subject.Notation.Value) == (drift > 0 ? 1 : 0) ? condition : null,
+            Standing =
+                drift is null ? Standing.NotFound
+                : isProved ? Standing.Proved
+                : Standing.Numerical,
+            Reason =
+                drift is null ? "the zero eigenvalue at R0 = 1 is not simple, or the terms that were tried do not decide"
                 : isProved ? null
                 : "the centre manifold was found in floating point",
             Notes = notes,
@@ -64,15 +83,20 @@ internal sealed record Threshold(bool? IsBackward) : Finding
     private static Formula? Condition(Reproduction reproduction)
     {
         var structure = reproduction.Structure;
-        if (reproduction is not { Formula: { } r0, DiseaseFree: { InSymbols: { } general } state }
-            || general.Subject.Model.Infection.NewInfections.Count > 0 || !general.States.All(state.Formulas.ContainsKey)
-            || (r0.Plain is not Symbol && reproduction.Abbreviations.Count != 1))
+        if (
+            reproduction is not { Formula: { } r0, DiseaseFree: { InSymbols: { } general } state }
+            || general.Subject.Model.Infection.NewInfections.Count > 0
+            || !general.States.All(state.Formulas.ContainsKey)
+            || (r0.Plain is not Symbol && reproduction.Abbreviations.Count != 1)
+        )
         {
             return null;
         }
 
         var notation = general.Subject.Notation;
-        var (form, meaning) = r0.Plain is Symbol own ? new Abbreviation(own, notation.Ring.Convert(own)) : reproduction.Abbreviations[0];
+        var (form, meaning) = r0.Plain is Symbol own
+            ? new Abbreviation(own, notation.Ring.Convert(own))
+            : reproduction.Abbreviations[0];
 
         // A root cannot be divided out exactly. Then R0 = 1 is imposed on a parameter, and the scale stays a name.
         var scale = form is Power ? Polynomial.Variable(notation.Ring.Fresh()) : meaning.Pow(-1);
@@ -81,15 +105,28 @@ internal sealed record Threshold(bool? IsBackward) : Finding
         if (form is Power { WholeExponent: { } degree })
         {
             var unity = meaning * scale.Pow(degree) - RationalFunction.One;
-            var (variable, value) = meaning.Variables.Select(each => (each, unity.SolveFor(each)))
-                .FirstOrDefault(solved => solved.Item2 is { CommonSign: > 0 } && structure.Contacts.Any(term => term.Rate.Symbols.Contains(notation.Ring[solved.each])));
+            var (variable, value) = meaning
+                .Variables.Select(each => (each, unity.SolveFor(each)))
+                .FirstOrDefault(solved =>
+                    solved.Item2 is { CommonSign: > 0 }
+                    && structure.Contacts.Any(term => term.Rate.Symbols.Contains(notation.Ring[solved.each]))
+                );
             valueOf = formula => value is null ? null : atState(formula)?.Substitute(variable, value);
         }
 
         var system = structure.Scaled(general, ThresholdDrift.Scale);
-        return CentreManifold.Reduce(system.ReducedRates, system.Free, valueOf, new Dictionary<Symbol, RationalFunction> { [ThresholdDrift.Scale] = scale })
-            is { Order: 2 } manifold && structure.InfectedSet.Contains(system.Free[manifold.Pivot])
+        return
+            CentreManifold.Reduce(
+                system.ReducedRates,
+                system.Free,
+                valueOf,
+                new Dictionary<Symbol, RationalFunction> { [ThresholdDrift.Scale] = scale }
+            )
+                is { Order: 2 } manifold
+            && structure.InfectedSet.Contains(system.Free[manifold.Pivot])
             && new ConditionWriter(notation, []).Positive(manifold.Coefficient, notation.Assumed) is var condition
-            && !condition.Shown.Symbols.Any(PolynomialRing.IsFresh) ? condition : null;
+            && !condition.Shown.Symbols.Any(PolynomialRing.IsFresh)
+            ? condition
+            : null;
     }
 }

@@ -11,7 +11,9 @@ using Kermack.Numerics;
 
 namespace Kermack.Analysis.Equilibria;
 
-/// <summary>The drift on the centre manifold at R0 = 1, at the current values. It is positive away from the disease-free state.</summary>
+/// <summary>
+/// The drift on the centre manifold at R0 = 1, at the current values. It is positive away from the disease-free state.
+/// </summary>
 internal static class ThresholdDrift
 {
     /// <summary>The factor on transmission in the systems given here.</summary>
@@ -21,20 +23,39 @@ internal static class ThresholdDrift
     public static AlgebraicNumber? Exactly(ConservedClass system, InfectionStructure structure, SteadyPoint point)
     {
         var slope = new Dictionary<Symbol, RationalFunction> { [Scale] = Polynomial.Variable(0) };
-        var block = InfectedBlock(system, structure).Map(entry => CentreManifold.Evaluate(
-            entry, slope, part => point.Exact(part)?.Exact is { } number ? RationalFunction.From(number) : null));
-        if (block.Any(row => row.Contains(null))
+        var block = InfectedBlock(system, structure)
+            .Map(entry =>
+                CentreManifold.Evaluate(entry, slope, part =>
+                    point.Exact(part)?.Exact is { } number ? RationalFunction.From(number) : null
+                )
+            );
+        if (
+            block.Any(row => row.Contains(null))
             || ExactMatrix.Determinant(block.Map(RationalFunction (entry) => entry!)) is not { IsZero: false } determinant
-            || RealRoot.Isolate(determinant.Numerator).Select(root => root.Exact is { } exact ? AlgebraicNumber.From(exact) : AlgebraicNumber.From(root))
-                .FirstOrDefault(root => root.Sign > 0) is not { } scale)
+            || RealRoot
+                .Isolate(determinant.Numerator)
+                .Select(root => root.Exact is { } exact ? AlgebraicNumber.From(exact) : AlgebraicNumber.From(root))
+                .FirstOrDefault(root => root.Sign > 0)
+                is not { } scale
+        )
         {
             return null;
         }
 
         // Two irrational numbers from different equations cannot be mixed.
-        AlgebraicNumber? ValueOf(Expr part) => point.Exact(part) is { } value && (value.Exact ?? scale.Exact) is not null ? value : null;
-        return CentreManifold.Reduce(system.ReducedRates, system.Free, ValueOf, new Dictionary<Symbol, AlgebraicNumber> { [Scale] = scale })
-            is { } manifold && structure.InfectedSet.Contains(system.Free[manifold.Pivot]) ? manifold.Coefficient / manifold.Pairing : null;
+        AlgebraicNumber? ValueOf(Expr part) =>
+            point.Exact(part) is { } value && (value.Exact ?? scale.Exact) is not null ? value : null;
+        return
+            CentreManifold.Reduce(
+                system.ReducedRates,
+                system.Free,
+                ValueOf,
+                new Dictionary<Symbol, AlgebraicNumber> { [Scale] = scale }
+            )
+                is { } manifold
+            && structure.InfectedSet.Contains(system.Free[manifold.Pivot])
+            ? manifold.Coefficient / manifold.Pairing
+            : null;
     }
 
     /// <summary>The sign of w·D²f(v, v), with the null vectors from a bordered matrix.</summary>
@@ -50,11 +71,27 @@ internal static class ThresholdDrift
             return null;
         }
 
-        var gain = block.Select((row, i) => row.Select((entry, j) => (Column: j, Value: Number(entry, 1) + without[i][j])).Where(entry => entry.Value != 0).ToList()).ToList();
-        double critical = 1 / NextGeneration.SpectralRadius(
-            ExactMatrix.Create(block.Length, block.Length, (i, j) => gain[i].Sum(entry => entry.Value * sojourn[entry.Column][j])));
+        var gain = block
+            .Select(
+                (row, i) =>
+                    row.Select((entry, j) => (Column: j, Value: Number(entry, 1) + without[i][j]))
+                        .Where(entry => entry.Value != 0)
+                        .ToList()
+            )
+            .ToList();
+        double critical =
+            1
+            / NextGeneration.SpectralRadius(
+                ExactMatrix.Create(block.Length, block.Length, (i, j) =>
+                    gain[i].Sum(entry => entry.Value * sojourn[entry.Column][j])
+                )
+            );
         double[] border = [.. free.Select(state => structure.InfectedSet.Contains(state) ? 1.0 : 0), 0];
-        double[][] bordered = [.. system.Jacobian.Select((row, i) => row.Select(entry => Number(entry, critical)).Append(border[i]).ToArray()), border];
+        double[][] bordered =
+        [
+            .. system.Jacobian.Select((row, i) => row.Select(entry => Number(entry, critical)).Append(border[i]).ToArray()),
+            border,
+        ];
         double[] unit = [.. new double[free.Count], 1];
         if (DenseSolver.Solve(bordered, unit) is not { } right || DenseSolver.Solve(bordered.Transpose(), unit) is not { } left)
         {
@@ -62,12 +99,24 @@ internal static class ThresholdDrift
         }
 
         var direction = free.Zip(right, (state, part) => (state, (Expr)Rationals.FromDouble(part))).ToDictionary();
-        double[] terms = [.. system.ReducedRates.Select((rate, k) => border[k] == 0
-            ? 0
-            : left[k] * Number(rate.Derivative(direction.GetValueOrDefault).Derivative(direction.GetValueOrDefault), critical))];
+        double[] terms =
+        [
+            .. system.ReducedRates.Select(
+                (rate, k) =>
+                    border[k] == 0
+                        ? 0
+                        : left[k]
+                            * Number(
+                                rate.Derivative(direction.GetValueOrDefault).Derivative(direction.GetValueOrDefault),
+                                critical
+                            )
+            ),
+        ];
         return Math.Abs(terms.Sum()) > 1e-8 * terms.Sum(Math.Abs) ? Math.Sign(terms.Sum()) : null;
     }
 
     private static Expr[][] InfectedBlock(ConservedClass system, InfectionStructure structure) =>
-        system.Jacobian.Block([.. system.Free.Index().Where(entry => structure.InfectedSet.Contains(entry.Item)).Select(entry => entry.Index)]);
+        system.Jacobian.Block([
+            .. system.Free.Index().Where(entry => structure.InfectedSet.Contains(entry.Item)).Select(entry => entry.Index),
+        ]);
 }

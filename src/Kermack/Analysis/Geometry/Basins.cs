@@ -4,21 +4,35 @@ using Kermack.Simulation;
 
 namespace Kermack.Analysis.Geometry;
 
-/// <summary>The basins of the stable equilibria in a phase plane, found by following solutions from along rows of starts.</summary>
+/// <summary>
+/// The basins of the stable equilibria in a phase plane, found by following solutions from along rows of starts.
+/// </summary>
 internal sealed class Basins(Slice slice, Window window)
 {
-    private const int Rows = 70, Columns = 24, Bisections = 6;
+    private const int Rows = 70,
+        Columns = 24,
+        Bisections = 6;
 
     /// <summary>In shares of the window. A saddle nearer than three times this shrinks it.</summary>
     private const double Arrived = 5e-3;
 
     private static readonly SolverOptions Rough = new() { RelativeTolerance = 1e-5, MostSteps = 2000 };
 
-    private readonly List<(Equilibrium Goal, double[] Place, double Radius)> attractors = [..
-        from goal in slice.Equilibria
+    private readonly List<(Equilibrium Goal, double[] Place, double Radius)> attractors =
+    [
+        .. from goal in slice.Equilibria
         where goal.Stability.Verdict == Verdict.Stable
         let place = slice.PlaceOf(goal)
-        select (goal, place, slice.Equilibria.Where(other => other != goal).Select(other => window.Distance(place, slice.PlaceOf(other)) / 3).Append(Arrived).Min())];
+        select (
+            goal,
+            place,
+            slice
+                .Equilibria.Where(other => other != goal)
+                .Select(other => window.Distance(place, slice.PlaceOf(other)) / 3)
+                .Append(Arrived)
+                .Min()
+        ),
+    ];
 
     /// <summary>Polygons that together cover each basin. Starts whose fate is not plain belong to none.</summary>
     public IEnumerable<(Equilibrium Goal, List<double[]> Outline)> Find()
@@ -31,7 +45,10 @@ internal sealed class Basins(Slice slice, Window window)
             var runs = RunsAt(Math.Max(1e-4, (double)row / Rows));
             foreach (var run in runs)
             {
-                var strip = below.FindAll(run.Touches) is [var only] && runs.Count(only.Touches) == 1 ? strips.Find(each => each[^1] == only) : null;
+                var strip =
+                    below.FindAll(run.Touches) is [var only] && runs.Count(only.Touches) == 1
+                        ? strips.Find(each => each[^1] == only)
+                        : null;
                 if (strip is null)
                 {
                     strips.Add(strip = [run with { Height = Math.Max(0, row - 1.0) / Rows }]);
@@ -43,8 +60,16 @@ internal sealed class Basins(Slice slice, Window window)
             below = runs;
         }
 
-        return strips.Select(strip => (strip[0].Goal, (List<double[]>)[
-            .. strip.Select(run => window.At(run.Left, run.Height)), .. Enumerable.Reverse(strip).Select(run => window.At(run.Right, run.Height))]));
+        return strips.Select(strip =>
+            (
+                strip[0].Goal,
+                (List<double[]>)
+                    [
+                        .. strip.Select(run => window.At(run.Left, run.Height)),
+                        .. Enumerable.Reverse(strip).Select(run => window.At(run.Right, run.Height)),
+                    ]
+            )
+        );
     }
 
     private List<Run> RunsAt(double height)
@@ -84,7 +109,10 @@ internal sealed class Basins(Slice slice, Window window)
         double[] start = window.At(across, up);
         Equilibrium? Near(double[] point) => attractors.Find(each => window.Distance(each.Place, point) < each.Radius).Goal;
 
-        return slice.IsFeasible(start) && Arrival.Follow(new Integrator(slice.System, new RunStart([], start), Rough), point => Near(point) is not null) is { } end
+        return
+            slice.IsFeasible(start)
+            && Arrival.Follow(new Integrator(slice.System, new RunStart([], start), Rough), point => Near(point) is not null)
+                is { } end
             ? Near(end)
             : null;
     }

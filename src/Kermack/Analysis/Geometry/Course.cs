@@ -17,14 +17,20 @@ internal sealed class Course(ModelAnalysis analysis)
         field ??= analysis.Outbreak?.Run ?? LongRun.Follow(analysis.Model, analysis.Subject.States[0], analysis.Options);
 
     /// <summary>A round time by which the solution has shown its fate.</summary>
-    public double Span => Run.SettlingTime is > 0 and < double.PositiveInfinity and var settled
-        ? Run.Fate == Fate.BlowsUp ? BeforeBlowUp() : RoundedUp(1.1 * settled)
-        : RoundedUp(analysis.Equilibria.Current.Select(each => 5 * each.Stability.EFolding).Max() ?? 10);
+    public double Span =>
+        Run.SettlingTime is > 0 and < double.PositiveInfinity and var settled
+            ? Run.Fate == Fate.BlowsUp
+                ? BeforeBlowUp()
+                : RoundedUp(1.1 * settled)
+            : RoundedUp(analysis.Equilibria.Current.Select(each => 5 * each.Stability.EFolding).Max() ?? 10);
 
     /// <summary>Whether every parameter that a solution needs has a value.</summary>
-    public static bool Exists(ModelAnalysis analysis) => analysis.Subject.Values.IsComplete && analysis.Model.Events
-        .SelectMany(OdeSystem.FormulasOf).SelectMany(formula => analysis.Model.Expand(formula).Symbols)
-        .All(name => analysis.Model.Find(name) is not Parameter { Value: null });
+    public static bool Exists(ModelAnalysis analysis) =>
+        analysis.Subject.Values.IsComplete
+        && analysis
+            .Model.Events.SelectMany(OdeSystem.FormulasOf)
+            .SelectMany(formula => analysis.Model.Expand(formula).Symbols)
+            .All(name => analysis.Model.Find(name) is not Parameter { Value: null });
 
     /// <summary>The span without any long, flat tail of one formula, such as the wait for a late event.</summary>
     public double SpanOf(Expr formula)
@@ -39,10 +45,18 @@ internal sealed class Course(ModelAnalysis analysis)
         formula == analysis.Outbreak?.Infected ? Run : LongRun.Follow(analysis.Model, formula, analysis.Options);
 
     /// <summary>A formula's value where the solution settles; null if it has none.</summary>
-    public double? LimitOf(Expr formula) => analysis.Model.Expand(formula).Evaluate(name =>
-        analysis.Model.IndexOf(name) is >= 0 and var k ? Run.Final[k].Limit ?? double.NaN
-        : Run.Parameters.TryGetValue(name, out double value) ? value
-        : analysis.Subject.Values.Number(name)) is var limit && double.IsFinite(limit) ? limit : null;
+    public double? LimitOf(Expr formula) =>
+        analysis
+            .Model.Expand(formula)
+            .Evaluate(name =>
+                analysis.Model.IndexOf(name) is >= 0 and var k ? Run.Final[k].Limit ?? double.NaN
+                : Run.Parameters.TryGetValue(name, out double value) ? value
+                : analysis.Subject.Values.Number(name)
+            )
+            is var limit
+        && double.IsFinite(limit)
+            ? limit
+            : null;
 
     /// <summary>The span of the first wave of infection, if that would be lost in the whole span; else null.</summary>
     public double? FirstWave()
@@ -54,7 +68,8 @@ internal sealed class Course(ModelAnalysis analysis)
 
         var (top, peak) = trace.Peaks(0).First();
         double[] shares = [.. trace.Column(0).Select(value => value / peak.Value)];
-        int trough = Enumerable.Range(top + 1, shares.Length - top - 1)
+        int trough = Enumerable
+            .Range(top + 1, shares.Length - top - 1)
             .FirstOrDefault(k => shares[k] < 0.02 || (shares[k] < 0.7 && shares[k] > shares[k - 1] + 1e-9), shares.Length - 1);
         return trace.Times[trough] < Span / 5 && shares[trough..].Max() < 0.7 ? RoundedUp(1.2 * trace.Times[trough]) : null;
     }
@@ -65,7 +80,9 @@ internal sealed class Course(ModelAnalysis analysis)
         System.RequireValues(formulas);
         var start = System.Start();
         double[] state =
-            [.. analysis.Subject.States.Zip(start.Initial, (name, own) => from?.GetValueOrDefault(name, own) ?? own)];
+        [
+            .. analysis.Subject.States.Zip(start.Initial, (name, own) => from?.GetValueOrDefault(name, own) ?? own),
+        ];
         var options = analysis.Options with { MostSteps = Math.Min(MostSteps, 20_000_000 / (System.Size + 12)) };
         return new Trace(System, start with { State = state }, System.Compile(formulas), end, options);
     }
@@ -76,7 +93,8 @@ internal sealed class Course(ModelAnalysis analysis)
         double[] leads = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10];
         return double.Parse(
             (power * leads.First(lead => lead * power >= time * (1 - 1e-9))).ToString("E2", CultureInfo.InvariantCulture),
-            CultureInfo.InvariantCulture);
+            CultureInfo.InvariantCulture
+        );
     }
 
     /// <summary>Near its end a blow-up dwarfs all that came before, so the span stops at a few times the earlier size.</summary>

@@ -10,19 +10,25 @@ internal sealed record Transfer(Symbol? From, Symbol? To, Expr Rate);
 internal static class FlowGraph
 {
     public static List<Transfer> Of(CompartmentModel model) =>
-    [
-        .. model.Flows.SelectMany(Split).GroupBy(each => (each.From, each.To))
-            .Select(group => new Transfer(group.Key.From, group.Key.To,
-                Total([.. group.SelectMany(each => model.Abbreviate(each.Rate).Terms)])))
-            .Where(transfer => !transfer.Rate.IsZero),
-    ];
+        [
+            .. model
+                .Flows.SelectMany(Split)
+                .GroupBy(each => (each.From, each.To))
+                .Select(group => new Transfer(
+                    group.Key.From,
+                    group.Key.To,
+                    Total([.. group.SelectMany(each => model.Abbreviate(each.Rate).Terms)])
+                ))
+                .Where(transfer => !transfer.Rate.IsZero),
+        ];
 
     /// <summary>
     /// Each state's place along the longest chain of arrows that leads to it, with arrows that close a loop left out.
     /// </summary>
     public static Dictionary<Symbol, int> Stages(IReadOnlyList<Symbol> states, IReadOnlyList<Transfer> transfers)
     {
-        var onward = transfers.Where(each => each is { From: not null, To: not null })
+        var onward = transfers
+            .Where(each => each is { From: not null, To: not null })
             .ToLookup(each => each.From!, each => each.To!);
         var (seen, finished) = (new HashSet<Symbol>(), new List<Symbol>());
         void Visit(Symbol state)
@@ -51,15 +57,17 @@ internal static class FlowGraph
     private static IEnumerable<Transfer> Split(Flow flow) =>
         (flow.Sources.ToList(), flow.Targets.ToList()) is ([var from], [var to]) && flow.Change(from) == -flow.Change(to)
             ? [new Transfer(from, to, flow.Change(to) * flow.Rate)]
-            : flow.Sources.Select(state => new Transfer(state, null, -flow.Change(state) * flow.Rate))
+            : flow
+                .Sources.Select(state => new Transfer(state, null, -flow.Change(state) * flow.Rate))
                 .Concat(flow.Targets.Select(state => new Transfer(null, state, flow.Change(state) * flow.Rate)));
 
     /// <summary>The sum, with the factors that all its terms share taken out.</summary>
     private static Expr Total(Expr[] rates)
     {
-        var shared = rates.Length <= 1
-            ? 1
-            : Expr.Multiply(rates[0].Factors.Where(factor => rates.All(rate => rate.Factors.Contains(factor))));
+        var shared =
+            rates.Length <= 1
+                ? 1
+                : Expr.Multiply(rates[0].Factors.Where(factor => rates.All(rate => rate.Factors.Contains(factor))));
         return Expr.Add(rates.Select(rate => rate / shared)) * shared;
     }
 }

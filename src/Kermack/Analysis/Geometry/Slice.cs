@@ -23,12 +23,17 @@ internal sealed class Slice
     public Slice(ModelAnalysis analysis, IReadOnlyList<Symbol> states)
     {
         (Analysis, States) = (analysis, states);
-        var eliminated = analysis.Classes.AtValues is { } all && states.All(all.States.Contains)
-            ? new ConservedClass(
-                all.Subject, all.Specialise, all.States, all.Rates, all.Laws,
-                [.. all.Dispensable.Except(states), .. states.Reverse()])
-                .Eliminated
-            : new Dictionary<Symbol, Expr>();
+        var eliminated =
+            analysis.Classes.AtValues is { } all && states.All(all.States.Contains)
+                ? new ConservedClass(
+                    all.Subject,
+                    all.Specialise,
+                    all.States,
+                    all.Rates,
+                    all.Laws,
+                    [.. all.Dispensable.Except(states), .. states.Reverse()]
+                ).Eliminated
+                : new Dictionary<Symbol, Expr>();
         IsDependent = states.Any(eliminated.ContainsKey);
         Rates = [.. states.Select(state => analysis.Subject.RatesAtValues[analysis.Model.IndexOf(state)].Substitute(eliminated))];
         IsClosed = !IsDependent && Rates.All(rate => rate.Symbols.All(name => states.Contains(name) || name == Symbol.Time));
@@ -58,26 +63,47 @@ internal sealed class Slice
         States.All(Analysis.Equilibria.States.Contains) ? Analysis.Equilibria.Current : [];
 
     /// <summary>The edges of the feasible region, besides the axes.</summary>
-    public IReadOnlyList<Bound> Bounds => field ??= IsDependent ? [] :
-    [
-        .. Determined.Where(entry => Analysis.Subject.IsPopulation(entry.Key)).Select(entry => entry.Value)
-            .Concat(Analysis.Positive.Region.Where(simplex => States.All(simplex.Members.Contains))
-                .Select(simplex => Analysis.Subject.Values.Of(Analysis.Subject.Notation.Plain(simplex.Bound - simplex.Sum))))
-            .Select(slack => new Bound([.. States.Select(state => -slack.Derivative(state).Evaluate())], slack.Evaluate(_ => 0)))
-            .Where(bound => bound.Limit > 0 && bound.Weights.All(double.IsFinite) && bound.Weights.Any(weight => weight > 0))
-            .DistinctBy(bound => ((float)(bound.Weights[0] / bound.Limit), (float)(bound.Weights[^1] / bound.Limit))),
-    ];
+    public IReadOnlyList<Bound> Bounds =>
+        field ??= IsDependent
+            ? []
+            :
+            [
+                .. Determined
+                    .Where(entry => Analysis.Subject.IsPopulation(entry.Key))
+                    .Select(entry => entry.Value)
+                    .Concat(
+                        Analysis
+                            .Positive.Region.Where(simplex => States.All(simplex.Members.Contains))
+                            .Select(simplex =>
+                                Analysis.Subject.Values.Of(Analysis.Subject.Notation.Plain(simplex.Bound - simplex.Sum))
+                            )
+                    )
+                    .Select(slack => new Bound(
+                        [.. States.Select(state => -slack.Derivative(state).Evaluate())],
+                        slack.Evaluate(_ => 0)
+                    ))
+                    .Where(bound =>
+                        bound.Limit > 0 && bound.Weights.All(double.IsFinite) && bound.Weights.Any(weight => weight > 0)
+                    )
+                    .DistinctBy(bound => ((float)(bound.Weights[0] / bound.Limit), (float)(bound.Weights[^1] / bound.Limit))),
+            ];
 
     /// <summary>The closed equations by themselves, with no events.</summary>
-    public OdeSystem System => field ??= new OdeSystem(new CompartmentModel
-    {
-        States = [.. States.Zip(Rates, (state, rate) => new State(state, 0, rate, !Analysis.Subject.IsPopulation(state)))],
-    });
+    public OdeSystem System =>
+        field ??= new OdeSystem(
+            new CompartmentModel
+            {
+                States =
+                [
+                    .. States.Zip(Rates, (state, rate) => new State(state, 0, rate, !Analysis.Subject.IsPopulation(state))),
+                ],
+            }
+        );
 
     /// <summary>The one state that settles the rest, or whose equation stands alone in a model of one; else null.</summary>
     public static Slice? Line(ModelAnalysis analysis) =>
         (analysis.Classes.AtValues?.Free ?? analysis.Subject.States) is [var only]
-            && new Slice(analysis, [only]) is { IsClosed: true } line
+        && new Slice(analysis, [only]) is { IsClosed: true } line
             ? line
             : null;
 
@@ -95,24 +121,31 @@ internal sealed class Slice
         var structure = analysis.Reproduction?.Structure;
         var contacts = structure?.Contacts ?? [];
         var natural = (
-            from source in contacts.SelectMany(term => term.Sources).Except(structure?.Infected ?? [])
+            from source in contacts
+                .SelectMany(term => term.Sources)
+                .Except(structure?.Infected ?? [])
                 .OrderBy(analysis.Model.IndexOf)
             from infectious in analysis.Subject.Populations.First(population => population.Contains(source))
             where Infectious(analysis).Contains(infectious)
-            select new Slice(analysis, [source, infectious])).FirstOrDefault();
+            select new Slice(analysis, [source, infectious])
+        ).FirstOrDefault();
         var first = new Slice(analysis, [free[0], free[1]]);
         return natural is { IsDependent: false } && (natural.IsClosed || free.Count > 2) ? natural : first;
     }
 
     /// <summary>The infected compartments that pass the infection on.</summary>
-    public static IEnumerable<Symbol> Infectious(ModelAnalysis analysis) => analysis.Reproduction?.Structure.Infected
-        .Where((_, column) => analysis.Reproduction.Matrices?.F.Any(row => row[column] != 0) != false) ?? [];
+    public static IEnumerable<Symbol> Infectious(ModelAnalysis analysis) =>
+        analysis.Reproduction?.Structure.Infected.Where(
+            (_, column) => analysis.Reproduction.Matrices?.F.Any(row => row[column] != 0) != false
+        )
+        ?? [];
 
     public double[] PlaceOf(Equilibrium equilibrium) => [.. States.Select(state => equilibrium.Point[state])];
 
     public bool IsPopulation(int axis) => Analysis.Subject.IsPopulation(States[axis]);
 
-    public bool IsFeasible(double[] point) => Bounds.All(bound => bound.Slack(point) >= -1e-9 * bound.Limit)
+    public bool IsFeasible(double[] point) =>
+        Bounds.All(bound => bound.Slack(point) >= -1e-9 * bound.Limit)
         && point.Index().All(entry => entry.Item >= 0 || !IsPopulation(entry.Index));
 
     /// <summary>The rates of a closed slice.</summary>

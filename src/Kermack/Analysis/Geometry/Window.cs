@@ -11,7 +11,8 @@ internal sealed record Window(Interval Across, Interval Up)
     public double Distance(double[] from, double[] to) =>
         double.Hypot((to[0] - from[0]) / Across.Width, (to[1] - from[1]) / Up.Width);
 
-    public bool Holds(double[] point, double margin = 1e-9) => Math.Abs(point[0] - Across.Middle) <= (0.5 + margin) * Across.Width
+    public bool Holds(double[] point, double margin = 1e-9) =>
+        Math.Abs(point[0] - Across.Middle) <= (0.5 + margin) * Across.Width
         && Math.Abs(point[1] - Up.Middle) <= (0.5 + margin) * Up.Width;
 
     /// <summary>The centres of a grid of cells.</summary>

@@ -7,7 +7,9 @@ using Kermack.Analysis.Reductions;
 
 namespace Kermack.Analysis.Global;
 
-/// <summary>The ways of setting a claim up for a Lyapunov function: with its limiting totals, and with a head count as a state.</summary>
+/// <summary>
+/// The ways of setting a claim up for a Lyapunov function: with its limiting totals, and with a head count as a state.
+/// </summary>
 internal sealed class Attempts(Subject subject, IReadOnlyList<Law> conserved)
 {
     private List<LimitingTotal> Limiting => field ??= WorkBudget.Apart(() => LimitingTotal.Find(subject, conserved));
@@ -18,7 +20,10 @@ internal sealed class Attempts(Subject subject, IReadOnlyList<Law> conserved)
     public IEnumerable<LyapunovProof> Proofs(SampledClaim sampled, ConservedClass version)
     {
         var claim = sampled.Claim;
-        if (claim.Equilibrium.Count < claim.States.Count || !claim.Rates.Values.All(rate => LyapunovChecker.IsRational(claim.Orthant, rate)))
+        if (
+            claim.Equilibrium.Count < claim.States.Count
+            || !claim.Rates.Values.All(rate => LyapunovChecker.IsRational(claim.Orthant, rate))
+        )
         {
             yield break;
         }
@@ -31,8 +36,12 @@ internal sealed class Attempts(Subject subject, IReadOnlyList<Law> conserved)
 
         // Deaths from the disease leave a population with no total to reduce by.
         var tied = claim.Conserved.Concat(limits).SelectMany(total => total.Sum.Symbols).ToHashSet();
-        if (subject.Populations.Select(group => group.Intersect(claim.States).ToList())
-            .FirstOrDefault(group => group.Count > 1 && !group.Exists(tied.Contains)) is { } members)
+        if (
+            subject
+                .Populations.Select(group => group.Intersect(claim.States).ToList())
+                .FirstOrDefault(group => group.Count > 1 && !group.Exists(tied.Contains)) is
+            { } members
+        )
         {
             var counted = sampled with { Claim = claim.WithCensus(NameOf(members), members) };
             if (Prove(counted, []) is { } proof)
@@ -43,21 +52,34 @@ internal sealed class Attempts(Subject subject, IReadOnlyList<Law> conserved)
     }
 
     private static LyapunovProof? Prove(SampledClaim sampled, List<Total> limits) =>
-        WorkBudget.Within(Budgets.Formula / 2, () => Checked.First(sampled.Claim, new LyapunovSearch(sampled, limits).Candidates()));
+        WorkBudget.Within(Budgets.Formula / 2, () =>
+            Checked.First(sampled.Claim, new LyapunovSearch(sampled, limits).Candidates())
+        );
 
     private Symbol NameOf(List<Symbol> members) =>
-        subject.Model.Definitions.FirstOrDefault(definition => subject.Model.Expand(definition.Formula) == Expr.Add(members))?.Symbol
+        subject
+            .Model.Definitions.FirstOrDefault(definition => subject.Model.Expand(definition.Formula) == Expr.Add(members))
+            ?.Symbol
         ?? subject.Notation.Unused("N", "P", "M");
 
-    /// <summary>The totals that approach a level at a constant rate. A head count may do so only because a death rate is zero now.</summary>
-    private List<Total> Limits(Claim claim, ConservedClass version) => [..
-        from sum in Limiting.Select(total => version.Specialise(total.Law.Sum))
-            .Concat(subject.Populations.Where(population => !Limiting.Exists(total => population.Any(total.Law.Sum.Contains))).Select(Expr.Add))
-        let members = sum.Symbols.Intersect(subject.States).ToList()
-        where members.Count > 1 && members.TrueForAll(claim.States.Contains)
-        let rate = claim.Ring.Convert(claim.RateOf(sum))
-        let decay = -rate.Derivative(claim.Ring.IndexOf(members[0])) / claim.Ring.Convert(sum.Derivative(members[0]))
-        let inflow = rate + decay * claim.Ring.Convert(sum)
-        where !decay.IsZero && !inflow.IsZero && !decay.Variables.Concat(inflow.Variables).Any(claim.Orthant.Varies)
-        select new Total(sum, inflow / decay, decay)];
+    /// <summary>
+    /// The totals that approach a level at a constant rate. A head count may do so only because a death rate is zero now.
+    /// </summary>
+    private List<Total> Limits(Claim claim, ConservedClass version) =>
+        [
+            .. from sum in Limiting
+                .Select(total => version.Specialise(total.Law.Sum))
+                .Concat(
+                    subject
+                        .Populations.Where(population => !Limiting.Exists(total => population.Any(total.Law.Sum.Contains)))
+                        .Select(Expr.Add)
+                )
+            let members = sum.Symbols.Intersect(subject.States).ToList()
+            where members.Count > 1 && members.TrueForAll(claim.States.Contains)
+            let rate = claim.Ring.Convert(claim.RateOf(sum))
+            let decay = -rate.Derivative(claim.Ring.IndexOf(members[0])) / claim.Ring.Convert(sum.Derivative(members[0]))
+            let inflow = rate + decay * claim.Ring.Convert(sum)
+            where !decay.IsZero && !inflow.IsZero && !decay.Variables.Concat(inflow.Variables).Any(claim.Orthant.Varies)
+            select new Total(sum, inflow / decay, decay),
+        ];
 }

@@ -25,7 +25,12 @@ internal sealed record BasinSample(int Starts, int Arrived, IReadOnlyList<double
         var options = new SolverOptions { RelativeTolerance = 1e-6, MostSteps = MostWork / (system.States.Count + 12) };
         var samples = new SamplePoints(system.Subject);
         var compiled = new OdeSystem(ModelFrom(system, [.. point.Values]));
-        bool IsThere(double[] state) => point.Values.Zip(state).All(pair => Math.Abs(pair.Second - pair.First) <= (pair.First == 0 ? 1e-7 * samples.Scale : 1e-2 * Math.Abs(pair.First)));
+        bool IsThere(double[] state) =>
+            point
+                .Values.Zip(state)
+                .All(pair =>
+                    Math.Abs(pair.Second - pair.First) <= (pair.First == 0 ? 1e-7 * samples.Scale : 1e-2 * Math.Abs(pair.First))
+                );
 
         var (starts, arrived) = (0, 0);
         for (; starts < MostStarts && starts - arrived < 2 && Start(system, point, samples) is { } start; starts++)
@@ -34,8 +39,10 @@ internal sealed record BasinSample(int Starts, int Arrived, IReadOnlyList<double
             {
                 arrived++;
             }
-            else if (LongRun.Follow(ModelFrom(system, start), system.States[0], options) is { Fate: not Fate.Undecided } run
-                && !IsThere([.. run.Final.Select(end => end.Limit ?? double.NaN)]))
+            else if (
+                LongRun.Follow(ModelFrom(system, start), system.States[0], options) is { Fate: not Fate.Undecided } run
+                && !IsThere([.. run.Final.Select(end => end.Limit ?? double.NaN)])
+            )
             {
                 return new BasinSample(starts + 1, arrived, start, run.Fate);
             }
@@ -44,14 +51,20 @@ internal sealed record BasinSample(int Starts, int Arrived, IReadOnlyList<double
         return new BasinSample(starts, arrived, null, null);
     }
 
-    /// <summary>Each state within a factor of thirty of its own size, and drawn back towards that until the totals allow it.</summary>
+    /// <summary>
+    /// Each state within a factor of thirty of its own size, and drawn back towards that until the totals allow it.
+    /// </summary>
     private static double[]? Start(ConservedClass system, SteadyPoint point, SamplePoints samples)
     {
         for (double spread = 1.5; spread > 1e-3; spread *= 0.9)
         {
-            var free = system.Free.ToDictionary(state => state, state =>
-                (point[state] == 0 ? samples.Scale * spread / 30 : point[state]) * Math.Pow(10, spread * (2 * samples.Uniform() - 1))
-                * (system.Subject.IsPopulation(state) || samples.Uniform() < 0.5 ? 1 : -1));
+            var free = system.Free.ToDictionary(
+                state => state,
+                state =>
+                    (point[state] == 0 ? samples.Scale * spread / 30 : point[state])
+                    * Math.Pow(10, spread * (2 * samples.Uniform() - 1))
+                    * (system.Subject.IsPopulation(state) || samples.Uniform() < 0.5 ? 1 : -1)
+            );
             double[] start = [.. system.States.Select(state => system.Reduce(state).Evaluate(name => free[name]))];
             if (start.Where((value, k) => system.Subject.IsPopulation(system.States[k])).All(value => value > 0))
             {
@@ -62,9 +75,20 @@ internal sealed record BasinSample(int Starts, int Arrived, IReadOnlyList<double
         return null;
     }
 
-    private static CompartmentModel ModelFrom(ConservedClass system, double[] start) => new()
-    {
-        States = [.. system.States.Select((state, k) =>
-            new State(state, Rationals.FromDouble(start[k]), system.Rates[k], IsReal: !system.Subject.IsPopulation(state)))],
-    };
+    private static CompartmentModel ModelFrom(ConservedClass system, double[] start) =>
+        new()
+        {
+            States =
+            [
+                .. system.States.Select(
+                    (state, k) =>
+                        new State(
+                            state,
+                            Rationals.FromDouble(start[k]),
+                            system.Rates[k],
+                            IsReal: !system.Subject.IsPopulation(state)
+                        )
+                ),
+            ],
+        };
 }

@@ -5,7 +5,9 @@ using Kermack.Analysis.Proofs;
 
 namespace Kermack.Analysis.Global;
 
-/// <summary>Looks for weighted sums that <see cref="Bounds"/> accepts: a predator's gain is cancelled by adding its prey.</summary>
+/// <summary>
+/// Looks for weighted sums that <see cref="Bounds"/> accepts: a predator's gain is cancelled by adding its prey.
+/// </summary>
 internal static class BoundSearch
 {
     public static List<Expr> Find(Claim claim, IEnumerable<Total> totals)
@@ -13,7 +15,12 @@ internal static class BoundSearch
         var bounded = Bounds.Bounded(claim, totals, []);
         var terms = claim.States.ToDictionary(state => state, state => claim.Orthant.Terms(claim.Rates[state]));
         var sums = new List<Expr>();
-        while (Seeds(claim, terms, bounded).Select(seed => Completed(claim, terms, seed, bounded)).FirstOrDefault(sum => sum is not null) is { } found)
+        while (
+            Seeds(claim, terms, bounded)
+                .Select(seed => Completed(claim, terms, seed, bounded))
+                .FirstOrDefault(sum => sum is not null)
+                is { } found
+        )
         {
             sums.Add(found);
             bounded.UnionWith(found.Symbols.Intersect(claim.States));
@@ -26,11 +33,24 @@ internal static class BoundSearch
     private static IEnumerable<Expr> Seeds(Claim claim, Dictionary<Symbol, List<RateTerm>> terms, HashSet<Symbol> bounded)
     {
         Symbol[] open = [.. claim.States.Except(bounded)];
-        bool Feeds(Symbol source, Symbol target) => terms[target].Exists(gain => gain.Sign > 0 && !gain.Above.IsOne
-            && terms[source].Exists(loss => loss.Sign < 0 && IsAlike(gain, loss) && claim.Orthant.SignOfConstant(gain.Weight + loss.Weight) <= 0));
+        bool Feeds(Symbol source, Symbol target) =>
+            terms[target]
+                .Exists(gain =>
+                    gain.Sign > 0
+                    && !gain.Above.IsOne
+                    && terms[source]
+                        .Exists(loss =>
+                            loss.Sign < 0 && IsAlike(gain, loss) && claim.Orthant.SignOfConstant(gain.Weight + loss.Weight) <= 0
+                        )
+                );
 
-        return Digraph.Components(open.Length, i => Enumerable.Range(0, open.Length).Where(j => Feeds(open[i], open[j]) || Feeds(open[j], open[i])))
-            .OrderBy(group => group[0]).Select(group => Expr.Add(group.Select(k => open[k]))).Concat(open);
+        return Digraph
+            .Components(open.Length, i =>
+                Enumerable.Range(0, open.Length).Where(j => Feeds(open[i], open[j]) || Feeds(open[j], open[i]))
+            )
+            .OrderBy(group => group[0])
+            .Select(group => Expr.Add(group.Select(k => open[k])))
+            .Concat(open);
     }
 
     private static Expr? Completed(Claim claim, Dictionary<Symbol, List<RateTerm>> terms, Expr sum, HashSet<Symbol> bounded)
@@ -43,7 +63,8 @@ internal static class BoundSearch
                 return gains is null ? null : sum;
             }
 
-            var (payer, loss) = claim.States.SelectMany(state => terms[state].Select(term => (state, term)))
+            var (payer, loss) = claim
+                .States.SelectMany(state => terms[state].Select(term => (state, term)))
                 .FirstOrDefault(each => each.term.Sign < 0 && IsAlike(gain, each.term));
             if (payer is null || gain.Sign is null)
             {
@@ -58,5 +79,6 @@ internal static class BoundSearch
         return null;
     }
 
-    private static bool IsAlike(RateTerm first, RateTerm second) => first.Above.Equals(second.Above) && first.Below.Equals(second.Below);
+    private static bool IsAlike(RateTerm first, RateTerm second) =>
+        first.Above.Equals(second.Above) && first.Below.Equals(second.Below);
 }

@@ -7,7 +7,9 @@ internal static class Checked
 {
     /// <summary>The first certificate that the checker accepts.</summary>
     public static LyapunovProof? First(Claim claim, IEnumerable<LyapunovCertificate> candidates) =>
-        candidates.Select(certificate => OrNull(() => LyapunovProof.Check(claim, certificate))).FirstOrDefault(proof => proof is not null);
+        candidates
+            .Select(certificate => OrNull(() => LyapunovProof.Check(claim, certificate)))
+            .FirstOrDefault(proof => proof is not null);
 
     public static T? OrNull<T>(Func<T> check)
         where T : class

@@ -16,13 +16,30 @@ internal static class Circuits
     public static (List<Circuit> Found, List<Excess> Left) Split(Orthant orthant, IEnumerable<Excess> alike)
     {
         var (found, left) = (new List<Circuit>(), alike.Where(each => orthant.SignOfConstant(each.Weight) != 0).ToList());
-        while (left.Count <= MostParts && Enumerable.Range(1, (1 << left.Count) - 1).OrderBy(int.PopCount)
-            .Select(mask => Removable(orthant, left.Where((_, k) => (mask >> k & 1) == 1).ToList())).FirstOrDefault(each => each is not null) is { } circuit)
+        while (
+            left.Count <= MostParts
+            && Enumerable
+                .Range(1, (1 << left.Count) - 1)
+                .OrderBy(int.PopCount)
+                .Select(mask => Removable(orthant, left.Where((_, k) => (mask >> k & 1) == 1).ToList()))
+                .FirstOrDefault(each => each is not null)
+                is { } circuit
+        )
         {
             var shares = circuit.Parts.ToDictionary();
             found.Add(circuit);
-            left = [.. left.Select(each => shares.TryGetValue(each.Monomial, out var share) ? each with { Weight = each.Weight - circuit.Weight * RationalFunction.From(share) } : each)
-                .Where(each => orthant.SignOfConstant(each.Weight) != 0)];
+            left =
+            [
+                .. left.Select(each =>
+                        shares.TryGetValue(each.Monomial, out var share)
+                            ? each with
+                            {
+                                Weight = each.Weight - circuit.Weight * RationalFunction.From(share),
+                            }
+                            : each
+                    )
+                    .Where(each => orthant.SignOfConstant(each.Weight) != 0),
+            ];
         }
 
         return (found, left);
@@ -32,17 +49,27 @@ internal static class Circuits
     {
         var mean = parts[0].Mean;
         int[] variables = [.. parts.SelectMany(each => Orthant.Variables(each.Monomial * mean)).Distinct()];
-        int[][] exponents = ExactMatrix.Create(variables.Length, parts.Count, (i, j) => parts[j].Monomial.Degree(variables[i]) - mean.Degree(variables[i]));
-        if (exponents.Any(row => row.Any(each => each > 0) != row.Any(each => each < 0))
-            || ExactMatrix.NullSpace(exponents.Map(each => RationalFunction.From(each))) is not [var balance] || balance.Any(share => share.CommonSign != 1))
+        int[][] exponents = ExactMatrix.Create(variables.Length, parts.Count, (i, j) =>
+            parts[j].Monomial.Degree(variables[i]) - mean.Degree(variables[i])
+        );
+        if (
+            exponents.Any(row => row.Any(each => each > 0) != row.Any(each => each < 0))
+            || ExactMatrix.NullSpace(exponents.Map(each => RationalFunction.From(each))) is not [var balance]
+            || balance.Any(share => share.CommonSign != 1)
+        )
         {
             return null;
         }
 
         var least = RationalFunction.From(balance.Min(share => share.Constant!.Value));
         balance = Array.ConvertAll(balance, share => share / least);
-        var weight = parts.Zip(balance, (each, share) => each.Weight / share)
-            .FirstOrDefault(candidate => parts.Zip(balance).All(pair => orthant.SignOfConstant(pair.First.Weight - candidate * pair.Second) >= 0));
-        return weight is null ? null : new Circuit(weight, mean, [.. parts.Zip(balance, (each, share) => (each.Monomial, share.Constant!.Value))]);
+        var weight = parts
+            .Zip(balance, (each, share) => each.Weight / share)
+            .FirstOrDefault(candidate =>
+                parts.Zip(balance).All(pair => orthant.SignOfConstant(pair.First.Weight - candidate * pair.Second) >= 0)
+            );
+        return weight is null
+            ? null
+            : new Circuit(weight, mean, [.. parts.Zip(balance, (each, share) => (each.Monomial, share.Constant!.Value))]);
     }
 }

@@ -31,7 +31,9 @@ internal enum WitnessKind
 /// <summary>Why an equilibrium does not attract every positive state.</summary>
 internal sealed record Witness(WitnessKind Kind, IReadOnlyList<double>? State = null);
 
-/// <summary>Whether one equilibrium attracts every state with the same totals and all populations positive, at the current values.</summary>
+/// <summary>
+/// Whether one equilibrium attracts every state with the same totals and all populations positive, at the current values.
+/// </summary>
 internal sealed record GlobalStability(Equilibrium Equilibrium, GlobalVerdict Verdict) : Finding
 {
     /// <summary>The proof at the current values, if it is by a Lyapunov function or by linearity.</summary>
@@ -58,10 +60,20 @@ internal sealed record GlobalStability(Equilibrium Equilibrium, GlobalVerdict Ve
 
     /// <summary>The equilibrium's values, by their starred names.</summary>
     public Dictionary<Symbol, Expr> Stars =>
-        Equilibrium.Point.States.ToDictionary(ProofFormulas.Star, state => (Expr)Rationals.FromShortestDecimal(Equilibrium.Point[state]));
+        Equilibrium.Point.States.ToDictionary(ProofFormulas.Star, state =>
+            (Expr)Rationals.FromShortestDecimal(Equilibrium.Point[state])
+        );
 
     /// <summary>V in the states alone, with long constants rounded to double precision; null if there is none.</summary>
-    public Expr? FunctionAtValues(Subject subject) => Lyapunov is null ? null : new ProofFormulas(Lyapunov, constant =>
-        constant.Constant is { Bits: < 64 } exact ? exact : Rationals.FromShortestDecimal(
-            Numbers?.Number(constant) ?? subject.Notation.Ring.ToExpr(constant).Substitute(Stars).Evaluate(subject.Notation.Value))).Explicit;
+    public Expr? FunctionAtValues(Subject subject) =>
+        Lyapunov is null
+            ? null
+            : new ProofFormulas(Lyapunov, constant =>
+                constant.Constant is { Bits: < 64 } exact
+                    ? exact
+                    : Rationals.FromShortestDecimal(
+                        Numbers?.Number(constant)
+                            ?? subject.Notation.Ring.ToExpr(constant).Substitute(Stars).Evaluate(subject.Notation.Value)
+                    )
+            ).Explicit;
 }

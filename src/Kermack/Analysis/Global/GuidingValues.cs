@@ -24,7 +24,10 @@ internal static class GuidingValues
 
         WorkBudget.Spend(MostTrials * (stable.Size + feasible[0].Size) / 4);
         var random = new SamplePoints(formula.Source.System.Subject);
-        var trials = Enumerable.Range(0, MostTrials).Select(trial => Scattered(notation, random, trial < 3 ? 1e-3 : Math.Min(4, trial / 15.0))).ToList();
+        var trials = Enumerable
+            .Range(0, MostTrials)
+            .Select(trial => Scattered(notation, random, trial < 3 ? 1e-3 : Math.Min(4, trial / 15.0)))
+            .ToList();
         if (trials.Find(IsStable) is not { } inside)
         {
             yield break;
@@ -32,7 +35,8 @@ internal static class GuidingValues
 
         if (trials.Find(values => IsFeasible(values) && !IsStable(values)) is { } outside)
         {
-            Func<Symbol, double> Between(double share) => WithMeanings(notation, name => inside(name) * Math.Pow(outside(name) / inside(name), share));
+            Func<Symbol, double> Between(double share) =>
+                WithMeanings(notation, name => inside(name) * Math.Pow(outside(name) / inside(name), share));
 
             double reach = 0;
             for (double step = 0.5; step > 1e-3; step /= 2)
@@ -50,9 +54,13 @@ internal static class GuidingValues
     private static Func<Symbol, double> Scattered(Notation notation, SamplePoints random, double spread)
     {
         var values = new Dictionary<Symbol, double>();
-        return WithMeanings(notation, name => values.TryGetValue(name, out double known)
-            ? known
-            : values[name] = (notation.Value(name) is not 0 and var now && double.IsFinite(now) ? now : 0.3) * Math.Exp(spread * (2 * random.Uniform() - 1)));
+        return WithMeanings(notation, name =>
+            values.TryGetValue(name, out double known)
+                ? known
+                : values[name] =
+                    (notation.Value(name) is not 0 and var now && double.IsFinite(now) ? now : 0.3)
+                    * Math.Exp(spread * (2 * random.Uniform() - 1))
+        );
     }
 
     private static Func<Symbol, double> WithMeanings(Notation notation, Func<Symbol, double> values) =>

@@ -17,7 +17,9 @@ internal sealed class LowDimensions
 
     /// <param name="system">The equations at the current values.</param>
     /// <param name="equilibria">A list that is proved to hold every equilibrium.</param>
-    /// <param name="staysFeasible">Whether no population can go negative. Only then does each equilibrium of the core show in the list.</param>
+    /// <param name="staysFeasible">
+    /// Whether no population can go negative. Only then does each equilibrium of the core show in the list.
+    /// </param>
     public LowDimensions(ConservedClass system, IReadOnlyList<SteadyPoint> equilibria, bool staysFeasible)
     {
         (this.system, this.equilibria) = (system, equilibria);
@@ -28,19 +30,26 @@ internal sealed class LowDimensions
         }
     }
 
-    public LineProof? Line() => core is [var (state, rate)] && Domain(state) is { } domain
-        ? Checked.OrNull(() => LineProof.Check(state, rate, domain, equilibria))
-        : null;
+    public LineProof? Line() =>
+        core is [var (state, rate)] && Domain(state) is { } domain
+            ? Checked.OrNull(() => LineProof.Check(state, rate, domain, equilibria))
+            : null;
 
-    public PlanarProof? Plane() => core.Count != 2 || !system.States.All(system.Subject.IsPopulation) ? null : WorkBudget.Within(Budgets.Formula, () =>
-    {
-        var claim = SampledClaim.AtValues(system, null).Claim;
-        var sums = BoundSearch.Find(claim, claim.Conserved);
-        double[] scales = [.. core.Select(each => equilibria.Select(point => point[each.State]).Append(0).Max() is > 0 and var size ? size : 1)];
-        var dulac = DulacSearch.Find(claim.Ring, core, scales);
-        return Checked.OrNull(() => PlanarProof.Check(claim, core, equilibria, sums, dulac))
-            ?? Checked.OrNull(() => PlanarProof.Check(claim, core, equilibria, null, dulac));
-    });
+    public PlanarProof? Plane() =>
+        core.Count != 2 || !system.States.All(system.Subject.IsPopulation) ? null : WorkBudget.Within(Budgets.Formula, () =>
+            {
+                var claim = SampledClaim.AtValues(system, null).Claim;
+                var sums = BoundSearch.Find(claim, claim.Conserved);
+                double[] scales =
+                [
+                    .. core.Select(each =>
+                        equilibria.Select(point => point[each.State]).Append(0).Max() is > 0 and var size ? size : 1
+                    ),
+                ];
+                var dulac = DulacSearch.Find(claim.Ring, core, scales);
+                return Checked.OrNull(() => PlanarProof.Check(claim, core, equilibria, sums, dulac))
+                    ?? Checked.OrNull(() => PlanarProof.Check(claim, core, equilibria, null, dulac));
+            });
 
     /// <summary>Such a state settles whenever the others do.</summary>
     private bool OnlyFollows((Symbol State, Expr Rate) candidate) =>
@@ -52,7 +61,12 @@ internal sealed class LowDimensions
     private Interval? Domain(Symbol state)
     {
         var domain = Interval.Entire;
-        foreach (var population in system.States.Where(system.Subject.IsPopulation).Select(system.Reduce).Where(value => value.Contains(state)))
+        foreach (
+            var population in system
+                .States.Where(system.Subject.IsPopulation)
+                .Select(system.Reduce)
+                .Where(value => value.Contains(state))
+        )
         {
             if ((population.Derivative(state), population.Substitute(_ => Expr.Zero)) is not (Constant slope, Constant offset))
             {
@@ -60,7 +74,10 @@ internal sealed class LowDimensions
             }
 
             double end = (-offset.Value / slope.Value).Approximation;
-            domain = Interval.Intersect(domain, slope.Value.IsPositive ? new(end, double.PositiveInfinity) : new(double.NegativeInfinity, end));
+            domain = Interval.Intersect(
+                domain,
+                slope.Value.IsPositive ? new(end, double.PositiveInfinity) : new(double.NegativeInfinity, end)
+            );
         }
 
         return domain.Lower < domain.Upper ? domain : null;

@@ -26,36 +26,57 @@ internal sealed record Elasticity(Symbol Parameter, double? Value, Expr? Formula
         var all = reproduction switch
         {
             { Value: 0 } => [],
-            { Formula.Plain: var formula } => parameters.Where(parameter => formula.Contains(parameter.Symbol))
+            { Formula.Plain: var formula } => parameters
+                .Where(parameter => formula.Contains(parameter.Symbol))
                 .Select(parameter => ByFormula(subject, formula, parameter.Symbol)),
-            { Matrices: not null } when parameters.Count * subject.States.Count <= MostDifferencing =>
-                parameters.Select(parameter => ByDifferences(subject.Model, reproduction.Structure, parameter)),
+            { Matrices: not null } when parameters.Count * subject.States.Count <= MostDifferencing => parameters.Select(
+                parameter => ByDifferences(subject.Model, reproduction.Structure, parameter)
+            ),
             _ => [],
         };
-        return [.. all.Where(each => each.Value is { } value ? Math.Abs(value) > 1e-9 : each.Formula is not null)
-            .OrderByDescending(each => Math.Round(Math.Abs(each.Value ?? 0), 9))];
+        return
+        [
+            .. all.Where(each => each.Value is { } value ? Math.Abs(value) > 1e-9 : each.Formula is not null)
+                .OrderByDescending(each => Math.Round(Math.Abs(each.Value ?? 0), 9)),
+        ];
     }
 
     private static Elasticity ByFormula(Subject subject, Expr formula, Symbol parameter)
     {
         var (inner, exponent) = formula is Power { Exponent: Constant } root ? (root.Base, root.Exponent) : (formula, 1);
         var elasticity = exponent * parameter * inner.Derivative(parameter) / inner;
-        var simple = inner.Size > 60 ? null : WorkBudget.Within(Budgets.Step, () => subject.Notation.Simplifier.Simplify(elasticity));
+        var simple =
+            inner.Size > 60 ? null : WorkBudget.Within(Budgets.Step, () => subject.Notation.Simplifier.Simplify(elasticity));
         double value = subject.Values.Number(simple ?? elasticity);
         return new Elasticity(
-            parameter, double.IsFinite(value) ? value : null, simple is not null && Simplifier.Length(simple) <= LongestFormula ? simple : null);
+            parameter,
+            double.IsFinite(value) ? value : null,
+            simple is not null && Simplifier.Length(simple) <= LongestFormula ? simple : null
+        );
     }
 
     private static Elasticity ByDifferences(CompartmentModel model, InfectionStructure structure, Parameter parameter)
     {
-        double LogR0(double factor) => Math.Log(Reproduction.ValueOf(
-            model with
-            {
-                Parameters = [.. model.Parameters.Select(other => other == parameter && other.Value is { } value
-                    ? other with { Value = Rationals.FromShortestDecimal(factor) * value }
-                    : other)],
-            },
-            structure));
+        double LogR0(double factor) =>
+            Math.Log(
+                Reproduction.ValueOf(
+                    model with
+                    {
+                        Parameters =
+                        [
+                            .. model.Parameters.Select(other =>
+                                other == parameter && other.Value is { } value
+                                    ? other with
+                                    {
+                                        Value = Rationals.FromShortestDecimal(factor) * value,
+                                    }
+                                    : other
+                            ),
+                        ],
+                    },
+                    structure
+                )
+            );
 
         // A change that breaks a conservation law makes R0 jump, and the two one-sided slopes then differ.
         var (below, here, above) = (LogR0(1 - Nudge), LogR0(1), LogR0(1 + Nudge));

@@ -16,7 +16,8 @@ internal sealed record InfectionStructure(
     IReadOnlyList<Expr> NewInfections,
     IReadOnlyList<FlowTerm> Contacts,
     IReadOnlyList<FlowTerm> Imports,
-    bool IsDeclared)
+    bool IsDeclared
+)
 {
     public IReadOnlySet<Symbol> InfectedSet { get; } = Infected.ToHashSet();
 
@@ -24,7 +25,8 @@ internal sealed record InfectionStructure(
     public static InfectionStructure? Find(Subject subject)
     {
         var (model, hints) = (subject.Model, subject.Model.Infection);
-        var infected = (hints.Infected ?? InfectedInference.Find(subject)).Concat(hints.NewInfections.Select(hint => hint.Target))
+        var infected = (hints.Infected ?? InfectedInference.Find(subject))
+            .Concat(hints.NewInfections.Select(hint => hint.Target))
             .ToHashSet();
         if (infected.Count == 0)
         {
@@ -32,55 +34,99 @@ internal sealed record InfectionStructure(
         }
 
         var uninfected = subject.States.Where(state => !infected.Contains(state)).ToHashSet();
-        var inflows = subject.Terms.Where(term => term.Targets.Any(infected.Contains))
+        var inflows = subject
+            .Terms.Where(term => term.Targets.Any(infected.Contains))
             .ToLookup(term => RateTerms.VanishesWith(term.Rate, infected));
-        List<FlowTerm> contacts = [.. inflows[true].Where(term => !term.Sources.Any(infected.Contains)
-            && (RateTerms.VanishesWith(term.Rate, uninfected) || term.Rate.Factors.Any(factor => RateTerms.IsComplement(model, factor))))];
+        List<FlowTerm> contacts =
+        [
+            .. inflows[true]
+                .Where(term =>
+                    !term.Sources.Any(infected.Contains)
+                    && (
+                        RateTerms.VanishesWith(term.Rate, uninfected)
+                        || term.Rate.Factors.Any(factor => RateTerms.IsComplement(model, factor))
+                    )
+                ),
+        ];
 
         var byKernel = contacts.ToLookup(term => RateTerms.Separate(model, term.Rate).Kernel);
-        contacts.AddRange([.. subject.Terms.Except(contacts)
-            .Where(term => byKernel[RateTerms.Separate(model, term.Rate).Kernel].Any(contact => Undoes(term, contact)))]);
+        contacts.AddRange([
+            .. subject
+                .Terms.Except(contacts)
+                .Where(term => byKernel[RateTerms.Separate(model, term.Rate).Kernel].Any(contact => Undoes(term, contact))),
+        ]);
 
         // What is supplied from outside, and never spreads while it is rare, is a chemical rather than an infection.
-        if (hints.Infected is null && inflows[false].Any()
-            && contacts.TrueForAll(term => term.Rate.Symbols.Intersect(infected).All(state => RateTerms.VanishesWith(term.Rate.Derivative(state), infected))))
+        if (
+            hints.Infected is null
+            && inflows[false].Any()
+            && contacts.TrueForAll(term =>
+                term.Rate.Symbols.Intersect(infected).All(state => RateTerms.VanishesWith(term.Rate.Derivative(state), infected))
+            )
+        )
         {
             return null;
         }
 
         Symbol[] ordered = [.. subject.States.Where(infected.Contains)];
-        Expr[] newInfections = [.. ordered.Zip(FlowTerm.Contribution(contacts, ordered), (state, inferred) =>
-            hints.NewInfections.FirstOrDefault(hint => hint.Target == state) is { } hint ? model.Expand(hint.Value) : inferred)];
+        Expr[] newInfections =
+        [
+            .. ordered.Zip(FlowTerm.Contribution(contacts, ordered), (state, inferred) =>
+                hints.NewInfections.FirstOrDefault(hint => hint.Target == state) is { } hint ? model.Expand(hint.Value) : inferred
+            ),
+        ];
         return new InfectionStructure(ordered, newInfections, contacts, [.. inflows[false]], hints.Infected is not null);
     }
 
     /// <summary>A system without its imports, so that a state with no infection stays so.</summary>
-    public ConservedClass WithoutImports(ConservedClass system) => Imports.Count == 0 ? system : system.WithRates([.. system.Rates
-        .Zip(FlowTerm.Contribution(Imports, system.States), (rate, imported) => rate - system.Specialise(imported))]);
+    public ConservedClass WithoutImports(ConservedClass system) =>
+        Imports.Count == 0
+            ? system
+            : system.WithRates([
+                .. system.Rates.Zip(FlowTerm.Contribution(Imports, system.States), (rate, imported) =>
+                    rate - system.Specialise(imported)
+                ),
+            ]);
 
-    /// <summary>A system without its imports, and with every contact multiplied by a factor: reinfection of the infected too.</summary>
+    /// <summary>
+    /// A system without its imports, and with every contact multiplied by a factor: reinfection of the infected too.
+    /// </summary>
     public ConservedClass Scaled(ConservedClass system, Expr factor)
     {
-        var reinfections = system.Subject.Terms.Where(term => term.Targets.Any(InfectedSet.Contains)
+        var reinfections = system.Subject.Terms.Where(term =>
+            term.Targets.Any(InfectedSet.Contains)
             && term.Sources.Any(source => InfectedSet.Contains(source) && RateTerms.VanishesWith(term.Rate, source))
-            && RateTerms.VanishesWith(term.Rate, Infected.Except(term.Sources).ToHashSet()));
-        return system.WithRates([.. WithoutImports(system).Rates.Zip(
-            FlowTerm.Contribution(Contacts.Union(reinfections), system.States), (rate, part) => rate + (factor - 1) * system.Specialise(part))]);
+            && RateTerms.VanishesWith(term.Rate, Infected.Except(term.Sources).ToHashSet())
+        );
+        return system.WithRates([
+            .. WithoutImports(system)
+                .Rates.Zip(FlowTerm.Contribution(Contacts.Union(reinfections), system.States), (rate, part) =>
+                    rate + (factor - 1) * system.Specialise(part)
+                ),
+        ]);
     }
 
     /// <summary>The susceptible class that a compartment's members came from; null for a pathogen, or a remainder.</summary>
     public Symbol? OriginOf(Subject subject, Symbol compartment)
     {
-        var upstream = Algebra.Linear.Digraph.Reachable([compartment], state => subject.Terms
-            .Where(term => term.Targets.Contains(state)).SelectMany(term => term.Sources).Where(InfectedSet.Contains));
-        return Contacts.Where(term => term.Targets.Any(upstream.Contains))
-            .OrderBy(term => !term.Targets.Contains(compartment)).ThenByDescending(term =>
-                term.Sources.Select(source => subject.InitialValue(source).Evaluate()).DefaultIfEmpty(0).Max())
-            .SelectMany(term => term.Sources).FirstOrDefault(source => !InfectedSet.Contains(source));
+        var upstream = Algebra.Linear.Digraph.Reachable([compartment], state =>
+            subject.Terms.Where(term => term.Targets.Contains(state)).SelectMany(term => term.Sources).Where(InfectedSet.Contains)
+        );
+        return Contacts
+            .Where(term => term.Targets.Any(upstream.Contains))
+            .OrderBy(term => !term.Targets.Contains(compartment))
+            .ThenByDescending(term =>
+                term.Sources.Select(source => subject.InitialValue(source).Evaluate()).DefaultIfEmpty(0).Max()
+            )
+            .SelectMany(term => term.Sources)
+            .FirstOrDefault(source => !InfectedSet.Contains(source));
     }
 
-    /// <summary>In (β − δ)SI the second term takes back part of the first, and is no recovery. It may show as two halves.</summary>
-    private static bool Undoes(FlowTerm term, FlowTerm contact) => term.Targets.Any()
-        ? term.Targets.All(contact.Sources.Contains) && term.Sources.All(contact.Targets.Contains)
-        : term.Sources.All(source => contact.Targets.Contains(source) && !RateTerms.VanishesWith(term.Rate, source));
+    /// <summary>
+    /// In (β − δ)SI the second term takes back part of the first, and is no recovery. It may show as two halves.
+    /// </summary>
+    private static bool Undoes(FlowTerm term, FlowTerm contact) =>
+        term.Targets.Any()
+            ? term.Targets.All(contact.Sources.Contains) && term.Sources.All(contact.Targets.Contains)
+            : term.Sources.All(source => contact.Targets.Contains(source) && !RateTerms.VanishesWith(term.Rate, source));
 }

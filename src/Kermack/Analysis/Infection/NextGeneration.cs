@@ -26,7 +26,9 @@ internal sealed class NextGeneration
         var (infections, transitions) = Linearise(system, structure, Smooth);
         growth = ExactMatrix.Create(infections.Length, infections.Length, (i, j) => infections[i][j] - transitions[i][j]);
         (F, V) = (infections.Map(Number), transitions.Map(Number));
-        Obstacle = system.Rates.Where((_, k) => structure.InfectedSet.Contains(system.States[k])).Any(rate => Switches.Resolved(rate, system, point) is null)
+        Obstacle = system
+            .Rates.Where((_, k) => structure.InfectedSet.Contains(system.States[k]))
+            .Any(rate => Switches.Resolved(rate, system, point) is null)
             ? "a rate of the infected jumps or bends at the disease-free state, so it has no slope there"
             : FindObstacle(structure.Infected, transitions);
         Entries = [.. Enumerable.Range(0, F.Length).Where(i => F[i].Any(entry => entry != 0))];
@@ -56,10 +58,16 @@ internal sealed class NextGeneration
     private Lazy<int?>? excess;
 
     /// <summary>F and V with the infected compartments at zero, in the other states.</summary>
-    public static (Expr[][] F, Expr[][] V) Linearise(ConservedClass system, InfectionStructure structure, Func<Expr, Expr>? smooth = null)
+    public static (Expr[][] F, Expr[][] V) Linearise(
+        ConservedClass system,
+        InfectionStructure structure,
+        Func<Expr, Expr>? smooth = null
+    )
     {
-        Expr[][] Slopes(IEnumerable<Expr> rates) => ConservedClass.JacobianOf([.. smooth is null ? rates : rates.Select(smooth)], structure.Infected)
-            .Map(slope => slope.Substitute(name => structure.InfectedSet.Contains(name) ? Expr.Zero : null));
+        Expr[][] Slopes(IEnumerable<Expr> rates) =>
+            ConservedClass
+                .JacobianOf([.. smooth is null ? rates : rates.Select(smooth)], structure.Infected)
+                .Map(slope => slope.Substitute(name => structure.InfectedSet.Contains(name) ? Expr.Zero : null));
 
         var rateOf = system.States.Zip(structure.WithoutImports(system).Rates).ToDictionary();
         var infections = Slopes(structure.NewInfections.Select(system.Specialise));
@@ -70,22 +78,34 @@ internal sealed class NextGeneration
     public static double SpectralRadius(double[][] matrix) =>
         Eigenvalues.Of(matrix).Select(eigenvalue => eigenvalue.Magnitude).DefaultIfEmpty(0).Max();
 
-    private double Number(Expr entry) => entry.IsZero ? 0 : point.Enclose(entry) switch
-    {
-        { IsNarrow: true } narrow => narrow.Approximation,
-        _ when point.SignOf(entry) == 0 => 0,
-        _ => point.Number(entry),
-    };
+    private double Number(Expr entry) =>
+        entry.IsZero
+            ? 0
+            : point.Enclose(entry) switch
+            {
+                { IsNarrow: true } narrow => narrow.Approximation,
+                _ when point.SignOf(entry) == 0 => 0,
+                _ => point.Number(entry),
+            };
 
-    private int? LeadingSign(Expr[][] matrix) => WorkBudget.Within(Budgets.Question, () => Tuple.Create(
-        MetzlerMatrix.LeadingSign(matrix.Map(point.Enclose))
-        ?? (matrix.Map(point.Exact) is var exact && exact.All(row => !row.Contains(null))
-            ? MetzlerMatrix.LeadingSign(exact.Map(AlgebraicNumber (entry) => entry!))
-            : null)))?.Item1;
+    private int? LeadingSign(Expr[][] matrix) =>
+        WorkBudget
+            .Within(Budgets.Question, () =>
+                Tuple.Create(
+                    MetzlerMatrix.LeadingSign(matrix.Map(point.Enclose))
+                        ?? (
+                            matrix.Map(point.Exact) is var exact && exact.All(row => !row.Contains(null))
+                                ? MetzlerMatrix.LeadingSign(exact.Map(AlgebraicNumber (entry) => entry!))
+                                : null
+                        )
+                )
+            )
+            ?.Item1;
 
     private string? FindObstacle(IReadOnlyList<Symbol> infected, Expr[][] transitions)
     {
-        Symbol[] Columns(Func<int, int, bool> isAtFault) => [.. infected.Where((_, j) => F.Where((_, i) => isAtFault(i, j)).Any())];
+        Symbol[] Columns(Func<int, int, bool> isAtFault) =>
+            [.. infected.Where((_, j) => F.Where((_, i) => isAtFault(i, j)).Any())];
 
         if (Columns((i, j) => !double.IsFinite(F[i][j] + V[i][j])) is { Length: > 0 } rough)
         {
@@ -97,18 +117,24 @@ internal sealed class NextGeneration
             return $"the rate at which {Prose.List(negative)} infects, or passes into another infected compartment, is negative";
         }
 
-        return (LeadingSign(transitions.Map(entry => -entry)) ?? Math.Sign(-Eigenvalues.Of(V).Min(eigenvalue => eigenvalue.Real))) < 0
+        return
+            (LeadingSign(transitions.Map(entry => -entry)) ?? Math.Sign(-Eigenvalues.Of(V).Min(eigenvalue => eigenvalue.Real)))
+            < 0
             ? null
             : "the infected never leave, or multiply without new infections, so each causes infinitely many cases";
     }
 
     private double[][] Offspring()
     {
-        var sojourn = DenseSolver.Inverse(V.Length, (i, j) => V[i][j]) ?? throw new ComputationException("V is too near singular to invert.");
+        var sojourn = DenseSolver.Inverse(V.Length, (i, j) => V[i][j])
+            ?? throw new ComputationException("V is too near singular to invert.");
 
         // Rounding must not link compartments that nothing links.
-        var reached = Entries.Select(entry => Digraph.Reachable([entry], j => Enumerable.Range(0, V.Length).Where(i => V[i][j] != 0)))
+        var reached = Entries
+            .Select(entry => Digraph.Reachable([entry], j => Enumerable.Range(0, V.Length).Where(i => V[i][j] != 0)))
             .ToList();
-        return ExactMatrix.Create(Entries.Count, Entries.Count, (i, j) => reached[j].Sum(k => F[Entries[i]][k] * sojourn[k][Entries[j]]));
+        return ExactMatrix.Create(Entries.Count, Entries.Count, (i, j) =>
+            reached[j].Sum(k => F[Entries[i]][k] * sojourn[k][Entries[j]])
+        );
     }
 }

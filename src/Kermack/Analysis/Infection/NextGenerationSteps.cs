@@ -23,6 +23,7 @@ internal sealed record NextGenerationSteps(Expr[][] InverseOfV, Expr[][] Product
             var f = infections.Map(notation.Ring.Convert);
             return new NextGenerationSteps(
                 columns.Transpose().Map(entry => notation.Simplifier.Write(entry)),
-                ExactMatrix.Create(size, size, (i, j) => notation.Simplifier.Write(ExactMatrix.Dot(f[i], columns[j]))));
+                ExactMatrix.Create(size, size, (i, j) => notation.Simplifier.Write(ExactMatrix.Dot(f[i], columns[j])))
+            );
         });
 }

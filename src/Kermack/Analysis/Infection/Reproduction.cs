@@ -66,9 +66,16 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
             DiseaseFree = state,
             Matrices = matrices,
             Working = working,
-            Value = matrices?.Excess == 0 ? 1 : hasFormula && double.IsFinite(byFormula) ? byFormula : matrices?.R0,
-            Standing = hasFormula && isStateProved ? Standing.Proved : matrices is null ? Standing.NotFound : Standing.Numerical,
-            Reason = !isStateProved ? state.Reason
+            Value =
+                matrices?.Excess == 0 ? 1
+                : hasFormula && double.IsFinite(byFormula) ? byFormula
+                : matrices?.R0,
+            Standing =
+                hasFormula && isStateProved ? Standing.Proved
+                : matrices is null ? Standing.NotFound
+                : Standing.Numerical,
+            Reason =
+                !isStateProved ? state.Reason
                 : hasFormula ? null
                 : "it has no short formula" + (matrices is null ? $", and {subject.Values.MissingReason}" : ""),
             Notes = [.. state.Notes, .. state.InSymbols?.Provisos ?? [], .. Caveats(subject, structure)],
@@ -81,13 +88,18 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
     {
         var subject = new Subject(model);
         var classes = new ClassBuilder(subject, structure.Infected);
-        return Obstacle(classes, structure) is null && DiseaseFreeState.Find(subject, classes, structure, withFormulas: false).Point is { } point
-            && new NextGeneration(classes.AtValues!, structure, point) is { Obstacle: null } matrices ? matrices.R0 : double.NaN;
+        return
+            Obstacle(classes, structure) is null
+            && DiseaseFreeState.Find(subject, classes, structure, withFormulas: false).Point is { } point
+            && new NextGeneration(classes.AtValues!, structure, point) is { Obstacle: null } matrices
+            ? matrices.R0
+            : double.NaN;
     }
 
     private static string? Obstacle(ClassBuilder classes, InfectionStructure structure) =>
         classes.AtValues is null ? "the rates have no value, or are too large to work with"
-        : structure.Infected.Intersect(classes.Counters).ToList() is { Count: > 0 } counters ? $"nobody ever leaves {Prose.List(counters)}"
+        : structure.Infected.Intersect(classes.Counters).ToList() is { Count: > 0 } counters
+            ? $"nobody ever leaves {Prose.List(counters)}"
         : structure.NewInfections.All(rate => rate.IsZero)
             ? $"no flow into {Prose.List(structure.Infected)} needs both an infected and an uninfected state. "
                 + "List every stage of infection after 'infected', or name the new infections with 'new_infections'"
@@ -97,7 +109,8 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
     {
         if (structure.Imports.Count > 0)
         {
-            yield return $"Infection that comes in from outside ({Prose.List(structure.Imports.Select(term => term.Rate))}) is left out. "
+            yield return $"Infection that comes in from outside ({Prose.List(structure.Imports.Select(term => term.Rate))}) is "
+                + $"left out. "
                 + "While it lasts, the infection cannot die out.";
         }
 
@@ -117,22 +130,34 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
         var notation = subject.Notation;
         var meaning = Formula?.Plain ?? (Value is { } value ? Rationals.FromShortestDecimal(value) : (Expr)Name);
         var own = subject.Model.Find(Name);
-        bool isOwn = own is Parameter or Definition && Formula is not null
-            && WorkBudget.Within(Budgets.Step, () => notation.Ring.TryConvert(subject.Model.Expand(Name) - meaning)) is { IsZero: true };
-        var name = !isOwn ? notation.Introduce(meaning, "R0", "ℛ0") : own is Definition ? notation.Adopt(Name, meaning) : Name;
+        bool isOwn =
+            own is Parameter or Definition
+            && Formula is not null
+            && WorkBudget.Within(Budgets.Step, () => notation.Ring.TryConvert(subject.Model.Expand(Name) - meaning))
+                is { IsZero: true };
+        var name =
+            !isOwn ? notation.Introduce(meaning, "R0", "ℛ0")
+            : own is Definition ? notation.Adopt(Name, meaning)
+            : Name;
 
-        IEnumerable<(Expr Form, Expr Meaning)> named = Formula?.Shown is Call { Function: Function.Max } strains
-            ? strains.Operands.Select(strain => (strain, Working!.WithoutParts(strain)))
-            : Formula is null || meaning == name ? [] : [(name, Working!.WithoutParts(Formula.Shown))];
+        IEnumerable<(Expr Form, Expr Meaning)> named =
+            Formula?.Shown is Call { Function: Function.Max } strains
+                ? strains.Operands.Select(strain => (strain, Working!.WithoutParts(strain)))
+            : Formula is null || meaning == name ? []
+            : [(name, Working!.WithoutParts(Formula.Shown))];
         double written = own is Definition ? subject.Values.Number(Name) : double.NaN;
         return this with
         {
             Name = name,
             Abbreviations = [.. named.Select(entry => Abbreviate(notation, entry.Form, entry.Meaning)).OfType<Abbreviation>()],
-            AbbreviationsInParts = Formula is not null && meaning != name && Abbreviate(notation, name, Formula.Shown) is { } inParts ? [inParts] : [],
-            Notes = Math.Abs(written - (Value ?? written)) > 1e-6 * written
-                ? [.. Notes, FormattableString.Invariant($"The file defines R0 as {written:G6}, which differs.")]
-                : Notes,
+            AbbreviationsInParts =
+                Formula is not null && meaning != name && Abbreviate(notation, name, Formula.Shown) is { } inParts
+                    ? [inParts]
+                    : [],
+            Notes =
+                Math.Abs(written - (Value ?? written)) > 1e-6 * written
+                    ? [.. Notes, FormattableString.Invariant($"The file defines R0 as {written:G6}, which differs.")]
+                    : Notes,
         };
     }
 
@@ -143,9 +168,10 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
             (form, meaning) = (Expr.Pow(form, Rational.One / exponent), root.Base);
         }
 
-        return !meaning.Nodes().Any(node => node is Power { WholeExponent: null } power && power.Base is Sum)
+        return
+            !meaning.Nodes().Any(node => node is Power { WholeExponent: null } power && power.Base is Sum)
             && WorkBudget.Within(Budgets.Formula, () => notation.Ring.TryConvert(meaning)) is { Constant: null } function
-                ? new Abbreviation(form, function)
-                : null;
+            ? new Abbreviation(form, function)
+            : null;
     }
 }

@@ -27,5 +27,6 @@ internal sealed record ReproductionFormula(Expr[][] F, Expr[][] V)
     /// <summary>The leading eigenvalue of F − V.</summary>
     public Expr? GrowthRate { get; init; }
 
-    public Expr WithoutParts(Expr formula) => Parts.Reverse().Aggregate(formula, (spelt, part) => spelt.Substitute(part.Name, part.Formula));
+    public Expr WithoutParts(Expr formula) =>
+        Parts.Reverse().Aggregate(formula, (spelt, part) => spelt.Substitute(part.Name, part.Formula));
 }

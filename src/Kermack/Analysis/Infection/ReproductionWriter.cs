@@ -41,11 +41,20 @@ internal sealed class ReproductionWriter
 
         var (infections, transitions) = NextGeneration.Linearise(system, structure);
         Expr AtState(Expr entry) =>
-            entry.IsZero ? entry : subject.Notation.Simplifier.Simplify(subject.Notation.Resolved(entry.Substitute(state.Formulas)));
+            entry.IsZero
+                ? entry
+                : subject.Notation.Simplifier.Simplify(subject.Notation.Resolved(entry.Substitute(state.Formulas)));
 
         (infections, transitions) = (infections.Map(AtState), transitions.Map(AtState));
-        if (infections.Concat(transitions).SelectMany(row => row)
-            .Any(entry => entry.ContainsAny(subject.Model.StateSymbols) || entry.Nodes().Any(node => node is Power { Base.IsZero: true })))
+        if (
+            infections
+                .Concat(transitions)
+                .SelectMany(row => row)
+                .Any(entry =>
+                    entry.ContainsAny(subject.Model.StateSymbols)
+                    || entry.Nodes().Any(node => node is Power { Base.IsZero: true })
+                )
+        )
         {
             return null;
         }
@@ -53,18 +62,25 @@ internal sealed class ReproductionWriter
         var writer = new ReproductionWriter(subject.Notation, structure.Infected, infections, transitions);
         var working = new ReproductionFormula(infections, transitions) { GrowthRate = writer.GrowthRate() };
         return Algebra.WorkBudget.Within(Budgets.Formula, () => writer.WithR0(working)) is { R0: { } formula } complete
-            ? complete with { R0 = formula with { Plain = formula.Plain.Substitute(state.Empty) } }
+            ? complete with
+            {
+                R0 = formula with { Plain = formula.Plain.Substitute(state.Empty) },
+            }
             : working;
     }
 
     private static Expr? Largest(IReadOnlyList<Expr?> roots) =>
-        roots.Contains(null) ? null : roots.Count == 0 ? 0 : Expr.Apply(Function.Max, [.. roots.OfType<Expr>()]);
+        roots.Contains(null) ? null
+        : roots.Count == 0 ? 0
+        : Expr.Apply(Function.Max, [.. roots.OfType<Expr>()]);
 
     private Expr? GrowthRate()
     {
         var growth = ExactMatrix.Create(infected.Count, infected.Count, (i, j) => infections[i][j] - transitions[i][j]);
         var blocks = ExactMatrix.Blocks(growth, entry => entry.IsZero);
-        return blocks is [{ Length: <= 2 }] && PerronRoot.Of(growth, notation) is { } root ? notation.Simplifier.Simplify(root) : null;
+        return blocks is [{ Length: <= 2 }] && PerronRoot.Of(growth, notation) is { } root
+            ? notation.Simplifier.Simplify(root)
+            : null;
     }
 
     private ReproductionFormula? WithR0(ReproductionFormula working)
@@ -74,13 +90,24 @@ internal sealed class ReproductionWriter
             return null;
         }
 
-        Expr[][] Offspring(IEnumerable<Route> all) => ExactMatrix.Create(entries.Length, entries.Length, (i, j) => Expr.Add(all
-            .Where(route => route.Infects == infected[entries[i]] && route.Path[0] == infected[entries[j]]).Select(route => route.Cases)));
+        Expr[][] Offspring(IEnumerable<Route> all) =>
+            ExactMatrix.Create(entries.Length, entries.Length, (i, j) =>
+                Expr.Add(
+                    all.Where(route => route.Infects == infected[entries[i]] && route.Path[0] == infected[entries[j]])
+                        .Select(route => route.Cases)
+                )
+            );
 
-        List<Route> spelt = [.. routes.Select(route => route with { Cases = Simplify(WithExits(route.Cases, k => transitions[k][k])) })];
+        List<Route> spelt =
+        [
+            .. routes.Select(route => route with { Cases = Simplify(WithExits(route.Cases, k => transitions[k][k])) }),
+        ];
         var offspring = Offspring(spelt).Map(Simplify);
-        var blocks = ExactMatrix.Blocks(offspring, entry => entry.IsZero)
-            .Where(block => block.Length > 1 || !offspring[block[0]][block[0]].IsZero).OrderBy(block => block[0]).ToList();
+        var blocks = ExactMatrix
+            .Blocks(offspring, entry => entry.IsZero)
+            .Where(block => block.Length > 1 || !offspring[block[0]][block[0]].IsZero)
+            .OrderBy(block => block[0])
+            .ToList();
         if (Largest([.. blocks.Select(block => PerronRoot.Of(offspring.Block(block), notation))]) is not { } whole)
         {
             return null;
@@ -93,7 +120,10 @@ internal sealed class ReproductionWriter
             offspring = Offspring(spelt);
         }
 
-        var shown = blocks is [var only] && !isLong ? whole : Largest([.. blocks.Select(block => Named(offspring, block, blocks.Count))])!;
+        var shown =
+            blocks is [var only] && !isLong
+                ? whole
+                : Largest([.. blocks.Select(block => Named(offspring, block, blocks.Count))])!;
         return working with
         {
             R0 = new Formula(shown, notation.Plain(whole)),
@@ -109,16 +139,29 @@ internal sealed class ReproductionWriter
 
         var matrix = offspring.Block(block);
         var root = PerronRoot.Of(matrix, notation)!;
-        if (block.Length == 2 && (root is not Power || Simplifier.Length(root) > 2 * LongestUnnamed) && root != matrix[0][0] + matrix[1][1])
+        if (
+            block.Length == 2
+            && (root is not Power || Simplifier.Length(root) > 2 * LongestUnnamed)
+            && root != matrix[0][0] + matrix[1][1]
+        )
         {
-            root = PerronRoot.Of(ExactMatrix.Create(2, 2, (i, j) => matrix[i][j].IsZero ? 0 : (Expr)Name(
-                $"K_{i + 1}{j + 1}", matrix[i][j], $"new cases in {Kind(i)} from one in {Kind(j)}")), notation)!;
+            root = PerronRoot.Of(
+                ExactMatrix.Create(2, 2, (i, j) =>
+                    matrix[i][j].IsZero
+                        ? 0
+                        : (Expr)Name($"K_{i + 1}{j + 1}", matrix[i][j], $"new cases in {Kind(i)} from one in {Kind(j)}")
+                ),
+                notation
+            )!;
         }
 
-        return blockCount == 1 ? root : Name($"R_{Subscript(Kind(0))}", root, $"R0 for {Prose.List(block.Select((_, k) => Kind(k)))} alone");
+        return blockCount == 1
+            ? root
+            : Name($"R_{Subscript(Kind(0))}", root, $"R0 for {Prose.List(block.Select((_, k) => Kind(k)))} alone");
     }
 
-    private Expr NameExit(int k) => Name(ExitRates.Spelling(infected[k]), transitions[k][k], $"the rate of leaving {infected[k]}");
+    private Expr NameExit(int k) =>
+        Name(ExitRates.Spelling(infected[k]), transitions[k][k], $"the rate of leaving {infected[k]}");
 
     private static string Subscript(Symbol state) => state.Name.Replace("_", "", StringComparison.Ordinal);
 
@@ -153,7 +196,9 @@ internal sealed class ReproductionWriter
 
             Algebra.WorkBudget.Spend(100);
             routes.AddRange(RoutesFrom(path, time));
-            foreach (int onward in Enumerable.Range(0, infected.Count).Where(k => k != path[^1] && !transitions[k][path[^1]].IsZero))
+            foreach (
+                int onward in Enumerable.Range(0, infected.Count).Where(k => k != path[^1] && !transitions[k][path[^1]].IsZero)
+            )
             {
                 pending.Enqueue(([.. path, onward], time * -transitions[onward][path[^1]] / exits[onward]));
             }
@@ -165,13 +210,38 @@ internal sealed class ReproductionWriter
     /// <summary>One route for each infectious compartment, through the time that a case spends there in all.</summary>
     private List<Route>? ByCompartments()
     {
-        var matrix = ExactMatrix.Create(exits.Length, exits.Length, (i, j) => notation.Ring.Convert(i == j ? exits[i] : transitions[i][j]));
-        var times = ExactMatrix.Solve(matrix, [.. entries.Select(entry =>
-            exits.Select((_, k) => k == entry ? RationalFunction.One : RationalFunction.Zero).ToArray())]);
-        return times is null ? null : [.. entries.SelectMany((entry, j) => times[j].Index().Where(time => !time.Item.IsZero)
-            .SelectMany(time => RoutesFrom(time.Index == entry ? [entry] : [entry, time.Index], notation.Simplifier.Write(time.Item))))];
+        var matrix = ExactMatrix.Create(exits.Length, exits.Length, (i, j) =>
+            notation.Ring.Convert(i == j ? exits[i] : transitions[i][j])
+        );
+        var times = ExactMatrix.Solve(
+            matrix,
+            [
+                .. entries.Select(entry =>
+                    exits.Select((_, k) => k == entry ? RationalFunction.One : RationalFunction.Zero).ToArray()
+                ),
+            ]
+        );
+        return times is null
+            ? null
+            :
+            [
+                .. entries.SelectMany(
+                    (entry, j) =>
+                        times[j]
+                            .Index()
+                            .Where(time => !time.Item.IsZero)
+                            .SelectMany(time =>
+                                RoutesFrom(
+                                    time.Index == entry ? [entry] : [entry, time.Index],
+                                    notation.Simplifier.Write(time.Item)
+                                )
+                            )
+                ),
+            ];
     }
 
-    private IEnumerable<Route> RoutesFrom(int[] path, Expr time) => entries.Where(i => !infections[i][path[^1]].IsZero)
-        .Select(i => new Route([.. path.Select(k => infected[k])], infected[i], infections[i][path[^1]] * time));
+    private IEnumerable<Route> RoutesFrom(int[] path, Expr time) =>
+        entries
+            .Where(i => !infections[i][path[^1]].IsZero)
+            .Select(i => new Route([.. path.Select(k => infected[k])], infected[i], infections[i][path[^1]] * time));
 }

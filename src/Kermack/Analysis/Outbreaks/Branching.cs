@@ -15,7 +15,9 @@ internal sealed record Branching(double ChanceOfMajor, Expr Prevalence, int Majo
 {
     private const int MostGenerations = 20_000;
 
-    /// <summary>Null where the theory does not apply, or the process is certain to die out, or is too near that to tell.</summary>
+    /// <summary>
+    /// Null where the theory does not apply, or the process is certain to die out, or is too near that to tell.
+    /// </summary>
     public static Branching? Find(ModelAnalysis analysis)
     {
         var (model, subject) = (analysis.Model, analysis.Subject);
@@ -28,11 +30,31 @@ internal sealed record Branching(double ChanceOfMajor, Expr Prevalence, int Majo
         double Initial(Symbol state) => Math.Round(subject.InitialValue(state).Evaluate());
         var flows = model.Flows.Where(flow => infected.Any(state => !flow.Change(state).IsZero)).ToList();
         var slopes = ConservedClass.JacobianOf([.. flows.Select(flow => model.AtCurrentValues(flow.Rate))], infected);
-        List<Step>[] steps = [.. infected.Select((parent, type) => flows
-            .Select((flow, j) => StepOf(flow, parent, infected, slopes[j][type].Evaluate(name => infected.Contains(name) ? 0 : Initial(name))))
-            .Where(step => step.Rate != 0).ToList())];
-        if (steps.Any(own => own.Count == 0 || own.Exists(step => !(step.Rate > 0 && double.IsFinite(step.Rate)) || step.Heirs.Min() < 0))
-            || ChancesOfDyingOut(steps) is not { } chances || chances.Where(chance => chance < 1 - 1e-6).ToList() is not [_, ..] fertile)
+        List<Step>[] steps =
+        [
+            .. infected.Select(
+                (parent, type) =>
+                    flows
+                        .Select(
+                            (flow, j) =>
+                                StepOf(
+                                    flow,
+                                    parent,
+                                    infected,
+                                    slopes[j][type].Evaluate(name => infected.Contains(name) ? 0 : Initial(name))
+                                )
+                        )
+                        .Where(step => step.Rate != 0)
+                        .ToList()
+            ),
+        ];
+        if (
+            steps.Any(own =>
+                own.Count == 0 || own.Exists(step => !(step.Rate > 0 && double.IsFinite(step.Rate)) || step.Heirs.Min() < 0)
+            )
+            || ChancesOfDyingOut(steps) is not { } chances
+            || chances.Where(chance => chance < 1 - 1e-6).ToList() is not [_, ..] fertile
+        )
         {
             return null;
         }
@@ -40,7 +62,11 @@ internal sealed record Branching(double ChanceOfMajor, Expr Prevalence, int Majo
         // A type with no descendants, such as the isolated, does not count towards taking off.
         Symbol[] counted = [.. infected.Where((_, type) => chances[type] < 1 - 1e-6)];
         double allDieOut = infected.Select((state, type) => Math.Pow(chances[type], Initial(state))).Aggregate((x, y) => x * y);
-        return new Branching(1 - allDieOut, Expr.Add(counted), (int)Math.Max(1, Math.Ceiling(Math.Log(1e-3) / Math.Log(fertile.Max()))));
+        return new Branching(
+            1 - allDieOut,
+            Expr.Add(counted),
+            (int)Math.Max(1, Math.Ceiling(Math.Log(1e-3) / Math.Log(fertile.Max())))
+        );
     }
 
     private static Step StepOf(Flow flow, Symbol parent, IReadOnlyList<Symbol> infected, double rate) =>
@@ -54,7 +80,9 @@ internal sealed record Branching(double ChanceOfMajor, Expr Prevalence, int Majo
         {
             double[] before = chances;
             chances = Array.ConvertAll(steps, own =>
-                own.Sum(step => step.Rate * before.Zip(step.Heirs, Math.Pow).Aggregate((x, y) => x * y)) / own.Sum(step => step.Rate));
+                own.Sum(step => step.Rate * before.Zip(step.Heirs, Math.Pow).Aggregate((x, y) => x * y))
+                / own.Sum(step => step.Rate)
+            );
             if (chances.Zip(before).All(pair => pair.First - pair.Second < 1e-13))
             {
                 return chances;

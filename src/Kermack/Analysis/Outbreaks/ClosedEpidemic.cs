@@ -40,13 +40,15 @@ internal sealed record ClosedEpidemic(IReadOnlyList<Formula> Integrals, IReadOnl
     }
 
     /// <summary>
-    /// As the first cases become few, the threshold becomes the susceptibles over R0. This gives a name for the fraction of them ever
-    /// infected, and the peak as a fraction of them; or null, if R0 is taken somewhere else and the two do not agree.
+    /// As the first cases become few, the threshold becomes the susceptibles over R0. This gives a name for the fraction of them
+    /// ever infected, and the peak as a fraction of them; or null, if R0 is taken somewhere else and the two do not agree.
     /// </summary>
     public (Symbol Infected, Expr Peak)? SmallSeed(Reproduction reproduction)
     {
-        if (this is not { Threshold: { } threshold, Susceptible: var (_, susceptible), Escaping: not null }
-            || reproduction is not { Value: { } r0, DiseaseFree: { Point: { } point, InSymbols.Subject: var subject } })
+        if (
+            this is not { Threshold: { } threshold, Susceptible: var (_, susceptible), Escaping: not null }
+            || reproduction is not { Value: { } r0, DiseaseFree: { Point: { } point, InSymbols.Subject: var subject } }
+        )
         {
             return null;
         }
@@ -61,8 +63,10 @@ internal sealed record ClosedEpidemic(IReadOnlyList<Formula> Integrals, IReadOnl
         var (subject, notation) = (system.Subject, system.Subject.Notation);
         var (states, rates, meanings) = WithSusceptibles(system, structure);
         Expr Meaning(Expr formula) => formula.Substitute(meanings);
-        Expr AtStart(Expr formula) => system.Specialise(Meaning(formula).Substitute(name =>
-            subject.Model.StateSymbols.Contains(name) ? subject.Initial(name) : null));
+        Expr AtStart(Expr formula) =>
+            system.Specialise(
+                Meaning(formula).Substitute(name => subject.Model.StateSymbols.Contains(name) ? subject.Initial(name) : null)
+            );
 
         var integrals = LogarithmicIntegral.Of(notation.Ring, states, rates);
         if (integrals.Count == 0 || integrals.Exists(integral => integral.Logarithmic.Keys.Any(structure.InfectedSet.Contains)))
@@ -76,14 +80,21 @@ internal sealed record ClosedEpidemic(IReadOnlyList<Formula> Integrals, IReadOnl
             return null;
         }
 
-        Expr AtEnd(Expr formula) => formula.Substitute(name =>
-            structure.InfectedSet.Contains(name) ? Expr.Zero : susceptible.Contains(name) ? new Symbol(name.Name + "∞") : null);
+        Expr AtEnd(Expr formula) =>
+            formula.Substitute(name =>
+                structure.InfectedSet.Contains(name) ? Expr.Zero
+                : susceptible.Contains(name) ? new Symbol(name.Name + "∞")
+                : null
+            );
         Formula WithPlain(Expr shown) => new(shown, notation.Plain(Meaning(shown)));
 
         if (susceptible is not [var only] || !integrals[0].Linear.TryGetValue(only, out var scale))
         {
             Expr[] all = [.. integrals.Select(integral => integral.ToExpr(notation.Simplifier))];
-            return new ClosedEpidemic([.. all.Select(WithPlain)], [.. all.Select(each => new Equation(AtEnd(each), AtStart(each)))]);
+            return new ClosedEpidemic(
+                [.. all.Select(WithPlain)],
+                [.. all.Select(each => new Equation(AtEnd(each), AtStart(each)))]
+            );
         }
 
         var scaled = integrals[0].DividedBy(scale);
@@ -94,7 +105,8 @@ internal sealed record ClosedEpidemic(IReadOnlyList<Formula> Integrals, IReadOnl
         bool countsAllAlike = structure.Infected.All(state => scaled.Linear.GetValueOrDefault(state) == RationalFunction.One);
         return new ClosedEpidemic(
             [WithPlain(linear - threshold * Expr.Log(only))],
-            [new Equation(AtEnd(only), start * Expr.Exp(-((total - AtEnd(only)) / threshold)))])
+            [new Equation(AtEnd(only), start * Expr.Exp(-((total - AtEnd(only)) / threshold)))]
+        )
         {
             Susceptible = (only, Meaning(only)),
             Threshold = new NamedPart(threshold, written, $"the level of {only} at which each case causes one more"),
@@ -105,24 +117,40 @@ internal sealed record ClosedEpidemic(IReadOnlyList<Formula> Integrals, IReadOnl
 
     /// <summary>The reduced system, with a remainder such as N − I − R made a state in place of R.</summary>
     private static (Symbol[] States, Expr[] Rates, Dictionary<Symbol, Expr> Meanings) WithSusceptibles(
-        ConservedClass system, InfectionStructure structure)
+        ConservedClass system,
+        InfectionStructure structure
+    )
     {
         var model = system.Subject.Model;
         var (states, rates) = (system.Free.ToArray(), system.ReducedRates.ToArray());
-        Expr[] remainders = [.. structure.Contacts.SelectMany(term => term.Rate.Factors.Select(system.Specialise).Select(system.Reduce))
-            .Where(factor => RateTerms.IsComplement(model, factor)).Distinct()];
-        if (remainders is not [var remainder]
-            || states.FirstOrDefault(state => !structure.InfectedSet.Contains(state) && remainder.Terms.Contains(-state)) is not { } replaced)
+        Expr[] remainders =
+        [
+            .. structure
+                .Contacts.SelectMany(term => term.Rate.Factors.Select(system.Specialise).Select(system.Reduce))
+                .Where(factor => RateTerms.IsComplement(model, factor))
+                .Distinct(),
+        ];
+        if (
+            remainders is not [var remainder]
+            || states.FirstOrDefault(state => !structure.InfectedSet.Contains(state) && remainder.Terms.Contains(-state))
+                is not { } replaced
+        )
         {
             return (states, rates, []);
         }
 
-        var name = model.States.Select(state => state.Symbol).Concat(model.Definitions.Select(definition => definition.Symbol))
-            .FirstOrDefault(own => system.Reduce(model.Expand(own)) == remainder) ?? system.Subject.Notation.Introduce(remainder, "S", "U");
+        var name = model
+            .States.Select(state => state.Symbol)
+            .Concat(model.Definitions.Select(definition => definition.Symbol))
+            .FirstOrDefault(own => system.Reduce(model.Expand(own)) == remainder)
+            ?? system.Subject.Notation.Introduce(remainder, "S", "U");
         int place = Array.IndexOf(states, replaced);
         rates[place] = remainder.Derivative(state => Array.IndexOf(states, state) is >= 0 and var k ? rates[k] : null);
         states[place] = name;
-        return (states, [.. rates.Select(rate => rate.Substitute(replaced, remainder + replaced - name))],
-            model.StateSymbols.Contains(name) ? [] : new() { [name] = remainder });
+        return (
+            states,
+            [.. rates.Select(rate => rate.Substitute(replaced, remainder + replaced - name))],
+            model.StateSymbols.Contains(name) ? [] : new() { [name] = remainder }
+        );
     }
 }

@@ -18,7 +18,8 @@ internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyLi
         Symbol[] entries = [.. matrices.Entries.Select(k => reproduction.Structure.Infected[k])];
         double[][] offspring = matrices.K;
         bool[] isVector = FindVectors(subject, entries, offspring);
-        Symbol[] hosts = [.. entries.Where((_, k) => !isVector[k])], vectors = [.. entries.Except(hosts)];
+        Symbol[] hosts = [.. entries.Where((_, k) => !isVector[k])],
+            vectors = [.. entries.Except(hosts)];
         if (reproduction.Excess <= 0)
         {
             return new HerdImmunity(0, null, hosts, vectors);
@@ -27,11 +28,18 @@ internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyLi
         if (vectors.Length == 0 || !Links(offspring).Any(link => isVector[link.From] == isVector[link.To]))
         {
             int steps = vectors.Length == 0 ? 1 : 2;
-            return new HerdImmunity(1 - Math.Pow(reproduction.Value!.Value, -steps), 1 - Expr.Pow(reproduction.Name, -steps), hosts, vectors);
+            return new HerdImmunity(
+                1 - Math.Pow(reproduction.Value!.Value, -steps),
+                1 - Expr.Pow(reproduction.Name, -steps),
+                hosts,
+                vectors
+            );
         }
 
-        double Excess(double immune) => NextGeneration.SpectralRadius(
-            ExactMatrix.Create(entries.Length, entries.Length, (i, j) => offspring[i][j] * (isVector[i] ? 1 : 1 - immune))) - 1;
+        double Excess(double immune) =>
+            NextGeneration.SpectralRadius(
+                ExactMatrix.Create(entries.Length, entries.Length, (i, j) => offspring[i][j] * (isVector[i] ? 1 : 1 - immune))
+            ) - 1;
         return new HerdImmunity(Excess(1) < 0 ? RootBracket.Narrow(Excess, 0, 1).Middle : null, null, hosts, vectors);
     }
 
@@ -45,13 +53,24 @@ internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyLi
     private static bool[] FindVectors(Subject subject, Symbol[] entries, double[][] offspring)
     {
         var populationOf = subject.Populations.SelectMany(group => group.Select(state => (state, group))).ToDictionary();
-        var links = Links(offspring).Select(link => (From: populationOf[entries[link.From]], To: populationOf[entries[link.To]])).ToList();
+        var links = Links(offspring)
+            .Select(link => (From: populationOf[entries[link.From]], To: populationOf[entries[link.To]]))
+            .ToList();
         var vectors = new HashSet<IReadOnlyList<Symbol>>();
-        foreach (var group in entries.Select(entry => populationOf[entry]).Distinct().Reverse().OrderByDescending(group => Turnover(subject, group)))
+        foreach (
+            var group in entries
+                .Select(entry => populationOf[entry])
+                .Distinct()
+                .Reverse()
+                .OrderByDescending(group => Turnover(subject, group))
+        )
         {
             var own = links.FindAll(link => link.From == group || link.To == group);
-            if (own.Exists(link => link.From == group) && own.Exists(link => link.To == group)
-                && !own.Exists(link => link.From == link.To || vectors.Contains(link.From) || vectors.Contains(link.To)))
+            if (
+                own.Exists(link => link.From == group)
+                && own.Exists(link => link.To == group)
+                && !own.Exists(link => link.From == link.To || vectors.Contains(link.From) || vectors.Contains(link.To))
+            )
             {
                 vectors.Add(group);
             }
@@ -61,7 +80,12 @@ internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyLi
     }
 
     /// <summary>The lowest rate at which members leave any class of a population.</summary>
-    private static double Turnover(Subject subject, IReadOnlyList<Symbol> population) => subject.Terms
-        .SelectMany(term => term.Sources.Intersect(population).Select(source => subject.Values.Number(term.Rate / source)))
-        .Where(rate => rate > 0).DefaultIfEmpty(0).Min();
+    private static double Turnover(Subject subject, IReadOnlyList<Symbol> population) =>
+        subject
+            .Terms.SelectMany(term =>
+                term.Sources.Intersect(population).Select(source => subject.Values.Number(term.Rate / source))
+            )
+            .Where(rate => rate > 0)
+            .DefaultIfEmpty(0)
+            .Min();
 }

@@ -25,11 +25,14 @@ internal sealed record Outbreak(Expr Infected) : Finding
     /// <summary>The formulas that the simulation confirms.</summary>
     public ClosedEpidemic? Closed { get; init; }
 
-    /// <summary>The fraction of the susceptible hosts that is ever infected, where infection is all that changes their number.</summary>
+    /// <summary>
+    /// The fraction of the susceptible hosts that is ever infected, where infection is all that changes their number.
+    /// </summary>
     public double? AttackRate { get; init; }
 
     /// <summary>By how much the attack rate exceeds the herd-immunity threshold.</summary>
-    public double? Overshoot => HerdImmunity?.Fraction > 0 && AttackRate > HerdImmunity.Fraction ? AttackRate - HerdImmunity.Fraction : null;
+    public double? Overshoot =>
+        HerdImmunity?.Fraction > 0 && AttackRate > HerdImmunity.Fraction ? AttackRate - HerdImmunity.Fraction : null;
 
     /// <summary>R0 with the parameters as the events leave them, if they change any.</summary>
     public double? R0AfterEvents { get; init; }
@@ -41,13 +44,20 @@ internal sealed record Outbreak(Expr Infected) : Finding
         {
             GrowthRate = reproduction.Matrices?.GrowthRate,
             HerdImmunity = reproduction.Matrices is { } matrices ? HerdImmunity.Of(subject, reproduction, matrices) : null,
-            Closed = classes.AtValues is null || !classes.IsSmall
-                ? null
-                : WorkBudget.Within(Budgets.Question, () => ClosedEpidemic.Find(subject, classes, structure)),
+            Closed =
+                classes.AtValues is null || !classes.IsSmall
+                    ? null
+                    : WorkBudget.Within(Budgets.Question, () => ClosedEpidemic.Find(subject, classes, structure)),
             Standing = Standing.NotFound,
         };
-        if (subject.Model.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Symbol)
-            .Where(name => subject.Values.Missing.Contains(name) || IsUsedByEvents(subject.Model, name)).ToList() is { Count: > 0 } missing)
+        if (
+            subject
+                .Model.Parameters.Where(parameter => parameter.Value is null)
+                .Select(parameter => parameter.Symbol)
+                .Where(name => subject.Values.Missing.Contains(name) || IsUsedByEvents(subject.Model, name))
+                .ToList() is
+            { Count: > 0 } missing
+        )
         {
             return outbreak with { Reason = Valuation.NoValueFor(missing) };
         }
@@ -61,24 +71,35 @@ internal sealed record Outbreak(Expr Infected) : Finding
             AttackRate = isSeeded ? outbreak.FractionInfected(subject, structure, run) : null,
             R0AfterEvents = AfterEvents(subject, structure, run),
             Standing = Standing.Numerical,
-            Notes = [.. isSeeded ? [] : new[] { "Nobody is infected at the start. Give an infected compartment an initial value." },
-                .. run.Warnings.Select(warning => warning.Message)],
+            Notes =
+            [
+                .. isSeeded ? [] : new[] { "Nobody is infected at the start. Give an infected compartment an initial value." },
+                .. run.Warnings.Select(warning => warning.Message),
+            ],
         };
     }
 
-    private static bool IsUsedByEvents(CompartmentModel model, Symbol name) => model.Events
-        .SelectMany(change => change.Assignments.Select(assignment => assignment.Value)
-            .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition))
-        .Any(formula => model.Expand(formula).Contains(name));
+    private static bool IsUsedByEvents(CompartmentModel model, Symbol name) =>
+        model
+            .Events.SelectMany(change =>
+                change
+                    .Assignments.Select(assignment => assignment.Value)
+                    .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition)
+            )
+            .Any(formula => model.Expand(formula).Contains(name));
 
-    private static double Limit(Subject subject, LongRunResult run, Expr formula) => subject.Model.AtCurrentValues(formula)
-        .Evaluate(name => subject.Model.IndexOf(name) is >= 0 and var k ? run.Final[k].Limit ?? double.NaN : double.NaN);
+    private static double Limit(Subject subject, LongRunResult run, Expr formula) =>
+        subject
+            .Model.AtCurrentValues(formula)
+            .Evaluate(name => subject.Model.IndexOf(name) is >= 0 and var k ? run.Final[k].Limit ?? double.NaN : double.NaN);
 
     /// <summary>The formulas assume that the infection ends, and the peak's that it first rises.</summary>
     private static ClosedEpidemic? Confirmed(Subject subject, ClosedEpidemic closed, LongRunResult run)
     {
         Formula? IfEqual(Formula? formula, double simulated) =>
-            formula is not null && Math.Abs(subject.Values.Number(formula.Plain) - simulated) <= 1e-5 * simulated ? formula : null;
+            formula is not null && Math.Abs(subject.Values.Number(formula.Plain) - simulated) <= 1e-5 * simulated
+                ? formula
+                : null;
 
         if (closed.Susceptible is not var (_, susceptible))
         {
@@ -86,32 +107,63 @@ internal sealed record Outbreak(Expr Infected) : Finding
         }
 
         var escaping = IfEqual(closed.Escaping, Limit(subject, run, susceptible));
-        return closed with { Escaping = escaping, FinalSize = escaping is null ? [] : closed.FinalSize, Peak = IfEqual(closed.Peak, run.Peak.Value) };
+        return closed with
+        {
+            Escaping = escaping,
+            FinalSize = escaping is null ? [] : closed.FinalSize,
+            Peak = IfEqual(closed.Peak, run.Peak.Value),
+        };
     }
 
     private static double? AfterEvents(Subject subject, InfectionStructure structure, LongRunResult run)
     {
         var model = subject.Model;
-        var assigned = model.Events.SelectMany(change => change.Assignments).Select(assignment => assignment.Target)
-            .Where(name => run.Parameters.TryGetValue(name, out double value) && value != subject.Values.Number(name)).ToHashSet();
-        return assigned.Count > 0 && Reproduction.ValueOf(
-            model with
-            {
-                Parameters = [.. model.Parameters.Select(parameter => assigned.Contains(parameter.Symbol)
-                    ? parameter with { Value = Rationals.FromShortestDecimal(run.Parameters[parameter.Symbol]) }
-                    : parameter)],
-            },
-            structure) is var after && double.IsFinite(after) ? after : null;
+        var assigned = model
+            .Events.SelectMany(change => change.Assignments)
+            .Select(assignment => assignment.Target)
+            .Where(name => run.Parameters.TryGetValue(name, out double value) && value != subject.Values.Number(name))
+            .ToHashSet();
+        return
+            assigned.Count > 0
+            && Reproduction.ValueOf(
+                model with
+                {
+                    Parameters =
+                    [
+                        .. model.Parameters.Select(parameter =>
+                            assigned.Contains(parameter.Symbol)
+                                ? parameter with
+                                {
+                                    Value = Rationals.FromShortestDecimal(run.Parameters[parameter.Symbol]),
+                                }
+                                : parameter
+                        ),
+                    ],
+                },
+                structure
+            )
+                is var after
+            && double.IsFinite(after)
+            ? after
+            : null;
     }
 
     private double? FractionInfected(Subject subject, InfectionStructure structure, LongRunResult run)
     {
         var hosts = HerdImmunity?.Hosts ?? structure.Infected;
-        var classes = structure.Contacts.Where(term => term.Targets.Intersect(hosts).Any()).SelectMany(term => term.Sources)
-            .Except(structure.Infected).ToList();
-        bool isOtherwiseStill = subject.Terms.Except(structure.Contacts).Where(term => !subject.Values.Of(term.Rate).IsZero)
-            .All(term => term.Sources.Intersect(classes).Count() == term.Targets.Intersect(classes).Count())
-            && !subject.Model.Events.SelectMany(change => change.Assignments).Any(assignment => classes.Contains(assignment.Target));
+        var classes = structure
+            .Contacts.Where(term => term.Targets.Intersect(hosts).Any())
+            .SelectMany(term => term.Sources)
+            .Except(structure.Infected)
+            .ToList();
+        bool isOtherwiseStill =
+            subject
+                .Terms.Except(structure.Contacts)
+                .Where(term => !subject.Values.Of(term.Rate).IsZero)
+                .All(term => term.Sources.Intersect(classes).Count() == term.Targets.Intersect(classes).Count())
+            && !subject
+                .Model.Events.SelectMany(change => change.Assignments)
+                .Any(assignment => classes.Contains(assignment.Target));
         var susceptible = classes.Count > 0 && isOtherwiseStill ? Expr.Add(classes) : Closed?.Susceptible?.Meaning;
         double start = susceptible is null
             ? double.NaN

@@ -11,30 +11,51 @@ internal sealed class CounterexampleSearch(Subject subject)
 {
     private const int Trials = 600;
 
-    private readonly Dictionary<Symbol, double> start = subject.States.ToDictionary(state => state, state => subject.InitialValue(state).Evaluate());
+    private readonly Dictionary<Symbol, double> start = subject.States.ToDictionary(
+        state => state,
+        state => subject.InitialValue(state).Evaluate()
+    );
 
-    public Counterexample? AtStart() => subject.States.Where(state => subject.IsPopulation(state) && start[state] < 0)
-        .Select(state => new Counterexample(state, Values(start))).FirstOrDefault();
+    public Counterexample? AtStart() =>
+        subject
+            .States.Where(state => subject.IsPopulation(state) && start[state] < 0)
+            .Select(state => new Counterexample(state, Values(start)))
+            .FirstOrDefault();
 
-    public Counterexample? OnFaces(IReadOnlyList<Symbol> faces, IReadOnlyList<Func<Expr, Expr>> scenarios, IReadOnlyList<Simplex> region) => (
-        from state in faces
-        from valued in scenarios
-        let rate = valued(subject.Rates[subject.Model.IndexOf(state)])
-        let excesses = region.Select(simplex => valued(simplex.Bound - simplex.Sum)).ToList()
-        from point in Points(state)
-        where IsNegative(rate, point) && !excesses.Exists(excess => IsNegative(excess, point))
-        select new Counterexample(state, Values(point))
-        {
-            Flows = [.. subject.Model.Flows.Where(flow => IsNegative(flow.Change(state) * valued(subject.Model.Expand(flow.Rate)), point))],
-            Time = rate.Contains(Symbol.Time) ? point[Symbol.Time] : null,
-        }).FirstOrDefault();
+    public Counterexample? OnFaces(
+        IReadOnlyList<Symbol> faces,
+        IReadOnlyList<Func<Expr, Expr>> scenarios,
+        IReadOnlyList<Simplex> region
+    ) =>
+        (
+            from state in faces
+            from valued in scenarios
+            let rate = valued(subject.Rates[subject.Model.IndexOf(state)])
+            let excesses = region.Select(simplex => valued(simplex.Bound - simplex.Sum)).ToList()
+            from point in Points(state)
+            where IsNegative(rate, point) && !excesses.Exists(excess => IsNegative(excess, point))
+            select new Counterexample(state, Values(point))
+            {
+                Flows =
+                [
+                    .. subject.Model.Flows.Where(flow =>
+                        IsNegative(flow.Change(state) * valued(subject.Model.Expand(flow.Rate)), point)
+                    ),
+                ],
+                Time = rate.Contains(Symbol.Time) ? point[Symbol.Time] : null,
+            }
+        ).FirstOrDefault();
 
     public Counterexample? ByEvent(ModelEvent change, Assignment assignment)
     {
         var value = subject.Model.AtCurrentValues(assignment.Value);
         var trigger = change is StateEvent { Condition: var condition } ? subject.Model.AtCurrentValues(condition) : 1;
-        return value.Contains(Symbol.Time) ? null : Points(assignment.Target).Where(point => IsNegative(value, point) && IsNegative(-trigger, point))
-            .Select(point => new Counterexample(assignment.Target, Values(point)) { Event = change }).FirstOrDefault();
+        return value.Contains(Symbol.Time)
+            ? null
+            : Points(assignment.Target)
+                .Where(point => IsNegative(value, point) && IsNegative(-trigger, point))
+                .Select(point => new Counterexample(assignment.Target, Values(point)) { Event = change })
+                .FirstOrDefault();
     }
 
     private static bool IsNegative(Expr formula, Dictionary<Symbol, double> point) =>
@@ -52,7 +73,9 @@ internal sealed class CounterexampleSearch(Subject subject)
         var samples = new SamplePoints(subject);
         for (int trial = 0; trial < Trials; trial++)
         {
-            var point = samples.Next().ToDictionary(entry => entry.Key, entry => trial % 2 == 1 && samples.Uniform() < 0.5 ? 0 : Rounded(entry.Value));
+            var point = samples
+                .Next()
+                .ToDictionary(entry => entry.Key, entry => trial % 2 == 1 && samples.Uniform() < 0.5 ? 0 : Rounded(entry.Value));
             point[empty] = 0;
             yield return point;
         }

@@ -6,7 +6,9 @@ using Kermack.Models;
 
 namespace Kermack.Analysis.Positivity;
 
-/// <summary>Finds bounds on each population's total that no path crosses outwards. Each is proved at the current values.</summary>
+/// <summary>
+/// Finds bounds on each population's total that no path crosses outwards. Each is proved at the current values.
+/// </summary>
 internal static class InvariantRegion
 {
     private const int MostStates = 40;
@@ -17,26 +19,43 @@ internal static class InvariantRegion
         var model = subject.Model;
         var assigned = model.Events.SelectMany(change => change.Assignments).Select(assignment => assignment.Target).ToHashSet();
         var kept = new List<Simplex>();
-        foreach (var remainder in subject.Rates.SelectMany(rate => rate.Nodes()).Distinct()
-            .Where(node => RateTerms.IsComplement(model, node) && !node.ContainsAny(assigned) && !node.Contains(Symbol.Time))
-            .OrderByDescending(node => node.Symbols.Count(model.StateSymbols.Contains)))
+        foreach (
+            var remainder in subject
+                .Rates.SelectMany(rate => rate.Nodes())
+                .Distinct()
+                .Where(node => RateTerms.IsComplement(model, node) && !node.ContainsAny(assigned) && !node.Contains(Symbol.Time))
+                .OrderByDescending(node => node.Symbols.Count(model.StateSymbols.Contains))
+        )
         {
             var terms = remainder.Terms.ToLookup(term => term.ContainsAny(model.StateSymbols));
             var (weight, sum) = RateTerms.Separate(model, Expr.Add(terms[true].Select(term => -term)));
             var simplex = Of(subject, sum, Expr.Add(terms[false]) / weight);
-            if (subject.Values.Number(simplex.Bound) > 0 && simplex.Members.All(subject.IsPopulation)
-                && subject.Values.Of(remainder.Substitute(name => model.StateSymbols.Contains(name) ? subject.InitialValue(name) : null))
+            if (
+                subject.Values.Number(simplex.Bound) > 0
+                && simplex.Members.All(subject.IsPopulation)
+                && subject.Values.Of(
+                    remainder.Substitute(name => model.StateSymbols.Contains(name) ? subject.InitialValue(name) : null)
+                )
                     is Constant { Value.IsNegative: false }
-                && !kept.Exists(other => other.Members.Intersect(simplex.Members).Any()))
+                && !kept.Exists(other => other.Members.Intersect(simplex.Members).Any())
+            )
             {
                 kept.Add(simplex);
             }
         }
 
         // Each may rely on the others, so one that fails puts the rest in doubt again.
-        while (kept.Find(simplex => !scenarios.All(valued => prover.IsNonNegative(
-            simplex.Map(valued).OnEdge(valued(-RateOf(subject, simplex.Sum))),
-            kept.Where(other => other != simplex).Select(other => other.Map(valued))))) is { } leaky)
+        while (
+            kept.Find(simplex =>
+                !scenarios.All(valued =>
+                    prover.IsNonNegative(
+                        simplex.Map(valued).OnEdge(valued(-RateOf(subject, simplex.Sum))),
+                        kept.Where(other => other != simplex).Select(other => other.Map(valued))
+                    )
+                )
+            )
+                is { } leaky
+        )
         {
             kept.Remove(leaky);
         }
@@ -44,7 +63,9 @@ internal static class InvariantRegion
         return kept;
     }
 
-    /// <summary>The remainders, and a bound on each other population that has one: its initial total, or one such as Λ/μ.</summary>
+    /// <summary>
+    /// The remainders, and a bound on each other population that has one: its initial total, or one such as Λ/μ.
+    /// </summary>
     public static List<Simplex> Find(Subject subject, IReadOnlyList<Simplex> remainders, SignProver prover)
     {
         List<Simplex> region = [.. remainders];
@@ -55,8 +76,11 @@ internal static class InvariantRegion
 
         var feeding = subject.Rates.SelectMany(rate => rate.Symbols).ToHashSet();
         var drained = subject.Model.Flows.SelectMany(flow => flow.Sources).ToHashSet();
-        var open = subject.Populations.Where(group => group.All(subject.IsPopulation)
-            && !remainders.Any(simplex => simplex.Members.Intersect(group).Any())).ToList();
+        var open = subject
+            .Populations.Where(group =>
+                group.All(subject.IsPopulation) && !remainders.Any(simplex => simplex.Members.Intersect(group).Any())
+            )
+            .ToList();
         for (int before = -1; region.Count > before;)
         {
             before = region.Count;
@@ -64,7 +88,12 @@ internal static class InvariantRegion
             {
                 // A count of the dead has no bound of its own in a population with births.
                 var bounded = Bound(subject, group, region, prover)
-                    ?? Bound(subject, [.. group.Where(state => feeding.Contains(state) || drained.Contains(state))], region, prover);
+                    ?? Bound(
+                        subject,
+                        [.. group.Where(state => feeding.Contains(state) || drained.Contains(state))],
+                        region,
+                        prover
+                    );
                 region.AddRange(bounded is null ? [] : [bounded]);
                 return bounded is not null;
             });
@@ -91,8 +120,11 @@ internal static class InvariantRegion
         }
 
         var candidates = WorkBudget.Within(Budgets.Formula, () => Candidates(subject, group, rate, known)) ?? [];
-        return candidates.Select(bound => Of(subject, sum, bound))
-            .FirstOrDefault(simplex => prover.IsNonNegative(simplex.Map(valued).Beyond(-valued(rate), subject.Notation.Ring), others));
+        return candidates
+            .Select(bound => Of(subject, sum, bound))
+            .FirstOrDefault(simplex =>
+                prover.IsNonNegative(simplex.Map(valued).Beyond(-valued(rate), subject.Notation.Ring), others)
+            );
     }
 
     /// <summary>The totals at which the population stops growing if all of it is in one class, the largest first.</summary>
@@ -100,19 +132,34 @@ internal static class InvariantRegion
     {
         var notation = subject.Notation;
         var net = notation.Simplifier.Simplify(rate);
-        var feeders = known.SelectMany(simplex => simplex.Members.Where(net.Contains).Select(member => ((Symbol?)member, simplex.Bound)));
-        return [.. (
-            from state in @group
-            from feeder in feeders.Prepend((null, 0))
-            let alone = notation.Ring.TryConvert(net.Substitute(name => name == feeder.Item1 ? feeder.Bound
-                : name != state && subject.Model.StateSymbols.Contains(name) ? Expr.Zero : null))
-            where alone is not null
-            from factor in Factorization.Of(alone.Numerator).Distinct
-            let root = ((RationalFunction)factor).SolveFor(notation.Ring.IndexOf(state))
-            where root is { IsZero: false }
-            let bound = notation.Simplifier.Write(root)
-            where !bound.ContainsAny(subject.Model.StateSymbols) && !bound.Contains(Symbol.Time)
-                && (bound.Evaluate(notation.Value) > 0 || root.CommonSign > 0 && !subject.Values.IsComplete)
-            select bound).Distinct().OrderByDescending(bound => bound.Evaluate(notation.Value))];
+        var feeders = known.SelectMany(simplex =>
+            simplex.Members.Where(net.Contains).Select(member => ((Symbol?)member, simplex.Bound))
+        );
+        return
+        [
+            .. (
+                from state in @group
+                from feeder in feeders.Prepend((null, 0))
+                let alone = notation.Ring.TryConvert(
+                    net.Substitute(name =>
+                        name == feeder.Item1 ? feeder.Bound
+                        : name != state && subject.Model.StateSymbols.Contains(name) ? Expr.Zero
+                        : null
+                    )
+                )
+                where alone is not null
+                from factor in Factorization.Of(alone.Numerator).Distinct
+                let root = ((RationalFunction)factor).SolveFor(notation.Ring.IndexOf(state))
+                where root is { IsZero: false }
+                let bound = notation.Simplifier.Write(root)
+                where
+                    !bound.ContainsAny(subject.Model.StateSymbols)
+                    && !bound.Contains(Symbol.Time)
+                    && (bound.Evaluate(notation.Value) > 0 || root.CommonSign > 0 && !subject.Values.IsComplete)
+                select bound
+            )
+                .Distinct()
+                .OrderByDescending(bound => bound.Evaluate(notation.Value)),
+        ];
     }
 }

@@ -29,15 +29,28 @@ internal sealed record Positive(bool IsProved) : Finding
 
         var (scenarios, prover) = Scenarios(subject);
         var remainders = InvariantRegion.Remainders(subject, scenarios, prover);
-        Symbol[] FacesInDoubt(IReadOnlyList<Simplex> region) => [.. subject.States.Where((state, k) => subject.IsPopulation(state)
-            && !scenarios.TrueForAll(valued => prover.IsNonNegative(
-                valued(subject.Rates[k]).Substitute(state, Expr.Zero),
-                region.Select(simplex => simplex.Map(part => valued(part).Substitute(state, Expr.Zero))))))];
+        Symbol[] FacesInDoubt(IReadOnlyList<Simplex> region) =>
+            [
+                .. subject.States.Where(
+                    (state, k) =>
+                        subject.IsPopulation(state)
+                        && !scenarios.TrueForAll(valued =>
+                            prover.IsNonNegative(
+                                valued(subject.Rates[k]).Substitute(state, Expr.Zero),
+                                region.Select(simplex => simplex.Map(part => valued(part).Substitute(state, Expr.Zero)))
+                            )
+                        )
+                ),
+            ];
 
         var doubtful = FacesInDoubt(remainders);
-        var risky = subject.Model.Events.SelectMany(change => change.Assignments.Select(assignment => (change, assignment)))
-            .Where(each => subject.IsPopulation(each.assignment.Target)
-                && !scenarios.TrueForAll(valued => prover.IsNonNegative(valued(subject.Model.Expand(each.assignment.Value))))).ToList();
+        var risky = subject
+            .Model.Events.SelectMany(change => change.Assignments.Select(assignment => (change, assignment)))
+            .Where(each =>
+                subject.IsPopulation(each.assignment.Target)
+                && !scenarios.TrueForAll(valued => prover.IsNonNegative(valued(subject.Model.Expand(each.assignment.Value))))
+            )
+            .ToList();
         if (doubtful.Length == 0 && risky.Count == 0)
         {
             bool needsRemainders = remainders.Count > 0 && FacesInDoubt([]).Length > 0;
@@ -49,13 +62,15 @@ internal sealed record Positive(bool IsProved) : Finding
             };
         }
 
-        var found = search.OnFaces(doubtful, scenarios, remainders) ?? search.OnFaces(doubtful, scenarios, [])
+        var found = search.OnFaces(doubtful, scenarios, remainders)
+            ?? search.OnFaces(doubtful, scenarios, [])
             ?? risky.Select(each => search.ByEvent(each.change, each.assignment)).FirstOrDefault(each => each is not null);
         return new Positive(false)
         {
             Standing = found is null ? Standing.NotFound : Standing.Proved,
             Counterexample = found,
-            Reason = found is not null ? null
+            Reason =
+                found is not null ? null
                 : doubtful.Length > 0 ? $"the sign of the rate of {Prose.List(doubtful)} at zero could not be settled"
                 : $"the event on line {risky[0].change.Line} may take more than {risky[0].assignment.Target} holds",
         };
@@ -65,12 +80,17 @@ internal sealed record Positive(bool IsProved) : Finding
     private static (List<Func<Expr, Expr>> Scenarios, SignProver Prover) Scenarios(Subject subject)
     {
         var model = subject.Model;
-        var assigned = model.Events.SelectMany(change => change.Assignments).Where(assignment => model.Find(assignment.Target) is Parameter)
+        var assigned = model
+            .Events.SelectMany(change => change.Assignments)
+            .Where(assignment => model.Find(assignment.Target) is Parameter)
             .ToLookup(assignment => assignment.Target, assignment => model.Expand(assignment.Value));
         var changing = assigned.Select(values => values.Key).Concat(model.StateSymbols).Append(Symbol.Time).ToHashSet();
 
         // A parameter whose values cannot be listed stays a name, of any sign unless its values are plainly not negative.
-        List<Dictionary<Symbol, Expr>> combinations = [[]];
+        List<Dictionary<Symbol, Expr>> combinations =
+        [
+            [],
+        ];
         var unlisted = new Dictionary<Symbol, IEnumerable<Expr>>();
         foreach (var values in assigned)
         {
@@ -81,18 +101,34 @@ internal sealed record Positive(bool IsProved) : Finding
                 continue;
             }
 
-            combinations = [.. combinations.SelectMany(known => all.Select(value => new Dictionary<Symbol, Expr>(known) { [values.Key] = value }))];
+            combinations =
+            [
+                .. combinations.SelectMany(known =>
+                    all.Select(value => new Dictionary<Symbol, Expr>(known) { [values.Key] = value })
+                ),
+            ];
         }
 
         Symbol Standin(Symbol parameter) => new(parameter.Name + " after events");
-        Func<Expr, Expr> Valuing(Dictionary<Symbol, Expr> values) => formula => model.AtCurrentValues(
-            formula.Substitute(name => unlisted.ContainsKey(name) ? Standin(name) : values.GetValueOrDefault(name)));
+        Func<Expr, Expr> Valuing(Dictionary<Symbol, Expr> values) =>
+            formula =>
+                model.AtCurrentValues(
+                    formula.Substitute(name => unlisted.ContainsKey(name) ? Standin(name) : values.GetValueOrDefault(name))
+                );
 
         List<Func<Expr, Expr>> scenarios = [.. combinations.Select(Valuing)];
         var standins = unlisted.Keys.Select(Standin).ToHashSet();
         var known = subject.Values.IsComplete ? subject.Notation.Bare : subject.Notation.Assumed;
-        var hopeful = new SignProver(subject, known with { SignsOfName = name => standins.Contains(name) ? Signs.NonNegative : known.SignsOfName(name) });
-        return unlisted.Values.SelectMany(values => values).All(value => scenarios.TrueForAll(valued => hopeful.IsNonNegative(valued(value))))
+        var hopeful = new SignProver(
+            subject,
+            known with
+            {
+                SignsOfName = name => standins.Contains(name) ? Signs.NonNegative : known.SignsOfName(name),
+            }
+        );
+        return unlisted
+            .Values.SelectMany(values => values)
+            .All(value => scenarios.TrueForAll(valued => hopeful.IsNonNegative(valued(value))))
             ? (scenarios, hopeful)
             : (scenarios, new SignProver(subject, known));
     }

@@ -12,7 +12,9 @@ namespace Kermack.Analysis.Positivity;
 /// <param name="Members">The states in the sum.</param>
 internal sealed record Simplex(Expr Sum, Expr Bound, IReadOnlyList<Symbol> Members)
 {
-    /// <summary>A formula over the whole simplex. The slack is a fresh name, which is positive; the edge follows by continuity.</summary>
+    /// <summary>
+    /// A formula over the whole simplex. The slack is a fresh name, which is positive; the edge follows by continuity.
+    /// </summary>
     public Expr Inside(Expr formula, PolynomialRing ring) => Scaled(formula, Bound / (Sum + ring[ring.Fresh()]));
 
     /// <summary>A formula where the sum equals the bound.</summary>

@@ -22,9 +22,11 @@ internal sealed class Invariance(Orthant orthant, IReadOnlyDictionary<int, Ratio
 
     public List<int> Free => [.. rates.Keys.Where(variable => !fixedValues.ContainsKey(variable))];
 
-    public static bool IsStable(Orthant orthant, RationalFunction[][] matrix) => ExactMatrix.Blocks(matrix, entry => entry.IsZero)
-        .SelectMany(block => RouthHurwitz.Conditions(ExactMatrix.CharacteristicPolynomial(matrix.Block(block))))
-        .All(condition => orthant.SignOfConstant(condition) > 0);
+    public static bool IsStable(Orthant orthant, RationalFunction[][] matrix) =>
+        ExactMatrix
+            .Blocks(matrix, entry => entry.IsZero)
+            .SelectMany(block => RouthHurwitz.Conditions(ExactMatrix.CharacteristicPolynomial(matrix.Block(block))))
+            .All(condition => orthant.SignOfConstant(condition) > 0);
 
     public void Assume(IEnumerable<Polynomial> zeros)
     {
@@ -32,14 +34,26 @@ internal sealed class Invariance(Orthant orthant, IReadOnlyDictionary<int, Ratio
         for (int known = -1; known < fixedValues.Count + constant.Count;)
         {
             known = fixedValues.Count + constant.Count;
-            facts = [.. facts.Select(fact => Tidy(Reduced(fact).Numerator)).Where(fact => !fact.IsZero).Distinct()
-                .OrderBy(fact => orthant.Terms(fact).Count)];
+            facts =
+            [
+                .. facts
+                    .Select(fact => Tidy(Reduced(fact).Numerator))
+                    .Where(fact => !fact.IsZero)
+                    .Distinct()
+                    .OrderBy(fact => orthant.Terms(fact).Count),
+            ];
             if (facts.Select(Solve).FirstOrDefault(solved => solved is not null) is var (variable, value))
             {
                 fixedValues[variable] = value;
-                facts.Add(Reduced(rates[variable] - RationalFunction.Sum(Free.Select(other => value.Derivative(other) * rates[other]))).Numerator);
+                facts.Add(
+                    Reduced(
+                        rates[variable] - RationalFunction.Sum(Free.Select(other => value.Derivative(other) * rates[other]))
+                    ).Numerator
+                );
             }
-            else if (facts.Select(OnlyVariable).FirstOrDefault(only => only is { } found && !constant.Contains(found)) is { } steady)
+            else if (
+                facts.Select(OnlyVariable).FirstOrDefault(only => only is { } found && !constant.Contains(found)) is { } steady
+            )
             {
                 // A state that can take only finitely many values cannot move.
                 constant.Add(steady);
@@ -48,8 +62,10 @@ internal sealed class Invariance(Orthant orthant, IReadOnlyDictionary<int, Ratio
         }
     }
 
-    public RationalFunction Reduced(RationalFunction function) => fixedValues.Aggregate(function, (partial, next) =>
-        partial.Substitute(next.Key, next.Value) ?? throw new RefusedException("a rate has no value on the invariant set"));
+    public RationalFunction Reduced(RationalFunction function) =>
+        fixedValues.Aggregate(function, (partial, next) =>
+            partial.Substitute(next.Key, next.Value) ?? throw new RefusedException("a rate has no value on the invariant set")
+        );
 
     /// <summary>
     /// The matrix A of the free states' equations, which must be x′ = Ax + b and stable. Their only bounded solution for all time
@@ -58,19 +74,26 @@ internal sealed class Invariance(Orthant orthant, IReadOnlyDictionary<int, Ratio
     public RationalFunction[][] StableRest()
     {
         var free = Free;
-        RationalFunction[] rest = [.. free.Select(variable => Reduced(rates[variable]))
-            .Select(rate => RationalFunction.Of(Tidy(rate.Numerator), Tidy(rate.Denominator)))];
+        RationalFunction[] rest =
+        [
+            .. free.Select(variable => Reduced(rates[variable]))
+                .Select(rate => RationalFunction.Of(Tidy(rate.Numerator), Tidy(rate.Denominator))),
+        ];
         var matrix = ExactMatrix.Create(free.Count, free.Count, (i, j) => rest[i].Derivative(free[j]));
         RefusedException.Unless(
             matrix.All(row => row.All(entry => !entry.Variables.Any(orthant.Varies))) && IsStable(orthant, matrix),
-            "more than the equilibrium may stay where V′ is zero");
+            "more than the equilibrium may stay where V′ is zero"
+        );
         return matrix;
     }
 
-    private Polynomial Tidy(Polynomial polynomial) => Polynomial.Sum(orthant.Terms(polynomial).Select(term => term.Coefficient.Times(1, term.Monomial)));
+    private Polynomial Tidy(Polynomial polynomial) =>
+        Polynomial.Sum(orthant.Terms(polynomial).Select(term => term.Coefficient.Times(1, term.Monomial)));
 
     private int? OnlyVariable(Polynomial fact) =>
-        fact.Variables.Where(orthant.Varies).ToList() is [var only] && orthant.Terms(fact).Exists(term => term.Sign is not null) ? only : null;
+        fact.Variables.Where(orthant.Varies).ToList() is [var only] && orthant.Terms(fact).Exists(term => term.Sign is not null)
+            ? only
+            : null;
 
     private (int Variable, RationalFunction Value)? Solve(Polynomial fact)
     {
@@ -78,8 +101,14 @@ internal sealed class Invariance(Orthant orthant, IReadOnlyDictionary<int, Ratio
         if (orthant.CommonSign(fact) is not null)
         {
             // Terms of one sign add up to zero only if each is zero.
-            return orthant.Terms(fact).Select(term => Orthant.Variables(term.Monomial).Except(positive).ToList())
-                .FirstOrDefault(mayVanish => mayVanish.Count == 1) is [var empty] ? (empty, RationalFunction.Zero) : null;
+            return
+                orthant
+                    .Terms(fact)
+                    .Select(term => Orthant.Variables(term.Monomial).Except(positive).ToList())
+                    .FirstOrDefault(mayVanish => mayVanish.Count == 1)
+                    is [var empty]
+                ? (empty, RationalFunction.Zero)
+                : null;
         }
 
         if (Factorization.Of(fact).Distinct.Where(factor => !orthant.IsDefinite(factor, positive)).ToList() is not [var only])
@@ -90,7 +119,12 @@ internal sealed class Invariance(Orthant orthant, IReadOnlyDictionary<int, Ratio
         foreach (int variable in only.Variables.Where(orthant.Varies).Reverse())
         {
             var coefficients = only.Coefficients(variable);
-            if (positive.Contains(variable) && OnlyVariable(only) is not null && HasOneSignChange(coefficients) && orthant.IsZero(Polynomial.Sum(coefficients)))
+            if (
+                positive.Contains(variable)
+                && OnlyVariable(only) is not null
+                && HasOneSignChange(coefficients)
+                && orthant.IsZero(Polynomial.Sum(coefficients))
+            )
             {
                 return (variable, RationalFunction.One);
             }
@@ -107,5 +141,6 @@ internal sealed class Invariance(Orthant orthant, IReadOnlyDictionary<int, Ratio
     /// <summary>By Descartes' rule there is then just one positive root.</summary>
     private bool HasOneSignChange(Polynomial[] coefficients) =>
         coefficients.Select(coefficient => orthant.SignOfConstant(coefficient)).Where(sign => sign != 0).ToList() is var signs
-        && !signs.Contains(null) && signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second) == 1;
+        && !signs.Contains(null)
+        && signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second) == 1;
 }

@@ -48,7 +48,8 @@ internal sealed record LyapunovCertificate(
     IReadOnlyList<LyapunovTerm> Terms,
     Polynomial Divisor,
     IReadOnlyList<Excess> Excesses,
-    IReadOnlyList<Square> Squares)
+    IReadOnlyList<Square> Squares
+)
 {
     public IEnumerable<Summand> Summands => [.. Terms, .. Excesses, .. Squares];
 }

@@ -3,7 +3,9 @@ using Kermack.Algebra.Polynomials;
 
 namespace Kermack.Analysis.Proofs;
 
-/// <summary>A claim that <see cref="LyapunovChecker"/> has verified, with what it deduced on the way. Nothing else can make one.</summary>
+/// <summary>
+/// A claim that <see cref="LyapunovChecker"/> has verified, with what it deduced on the way. Nothing else can make one.
+/// </summary>
 internal sealed class LyapunovProof
 {
     private LyapunovProof(Claim claim, LyapunovCertificate certificate) => (Claim, Certificate) = (claim, certificate);
@@ -36,7 +38,17 @@ internal sealed class LyapunovProof
             Invaders = checker.CheckPersistence(),
             Deductions = [.. invariance.Fixed.Select(entry => ((Symbol)claim.Ring[entry.Key], entry.Value))],
             Rest = [.. invariance.Free.Select(variable => (Symbol)claim.Ring[variable])],
-            Needed = certificate.Limits.Count > 0 ? claim.States : [.. checker.Vulnerable.SelectMany(state => state == claim.Census?.Name ? claim.Census.Value.Sum.Symbols : [state]).Distinct()],
+            Needed =
+                certificate.Limits.Count > 0
+                    ? claim.States
+                    :
+                    [
+                        .. checker
+                            .Vulnerable.SelectMany(state =>
+                                state == claim.Census?.Name ? claim.Census.Value.Sum.Symbols : [state]
+                            )
+                            .Distinct(),
+                    ],
         };
     }
 }

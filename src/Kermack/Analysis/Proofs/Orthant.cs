@@ -20,22 +20,41 @@ internal sealed record Orthant(PolynomialRing Ring, IReadOnlySet<Symbol> States,
 
     /// <summary>The terms in the states whose coefficients are not known to be zero.</summary>
     public List<(Monomial Monomial, Polynomial Coefficient, int? Sign)> Terms(Polynomial polynomial) =>
-        [.. polynomial.Collect(Varies).Select(term => (term.Monomial, term.Coefficient, Sign: SignOfConstant(term.Coefficient)))
-            .Where(term => term.Sign != 0)];
+        [
+            .. polynomial
+                .Collect(Varies)
+                .Select(term => (term.Monomial, term.Coefficient, Sign: SignOfConstant(term.Coefficient)))
+                .Where(term => term.Sign != 0),
+        ];
 
-    /// <summary>The terms of a rate as it is written, with like ones gathered. Each denominator has a positive leading term.</summary>
-    public List<RateTerm> Terms(Expr rate) => [.. KernelTable.Of(Ring, [rate], Varies).Terms(0)
-        .Select(term => new RateTerm(SignOfConstant(term.Weight) * CommonSign(term.Below), term.Above, term.Below, term.Weight))
-        .Where(term => term.Sign != 0)];
+    /// <summary>
+    /// The terms of a rate as it is written, with like ones gathered. Each denominator has a positive leading term.
+    /// </summary>
+    public List<RateTerm> Terms(Expr rate) =>
+        [
+            .. KernelTable
+                .Of(Ring, [rate], Varies)
+                .Terms(0)
+                .Select(term => new RateTerm(
+                    SignOfConstant(term.Weight) * CommonSign(term.Below),
+                    term.Above,
+                    term.Below,
+                    term.Weight
+                ))
+                .Where(term => term.Sign != 0),
+        ];
 
-    public bool IsZero(RationalFunction function) => Terms(function.Numerator).Count == 0 && Terms(function.Denominator).Exists(term => term.Sign is not null);
+    public bool IsZero(RationalFunction function) =>
+        Terms(function.Numerator).Count == 0 && Terms(function.Denominator).Exists(term => term.Sign is not null);
 
     /// <summary>The sign that all coefficients share; null if they do not.</summary>
-    public int? CommonSign(Polynomial polynomial) => Terms(polynomial).Select(term => term.Sign).Distinct().ToList() is [var sign] ? sign : null;
+    public int? CommonSign(Polynomial polynomial) =>
+        Terms(polynomial).Select(term => term.Sign).Distinct().ToList() is [var sign] ? sign : null;
 
     /// <summary>Whether a polynomial cannot be zero where the given states are positive.</summary>
     public bool IsDefinite(Polynomial polynomial, IReadOnlySet<int> positive) =>
         CommonSign(polynomial) is not null && Terms(polynomial).Exists(term => Variables(term.Monomial).All(positive.Contains));
 
-    public static IEnumerable<int> Variables(Monomial monomial) => Enumerable.Range(0, monomial.Count).Select(monomial.VariableAt);
+    public static IEnumerable<int> Variables(Monomial monomial) =>
+        Enumerable.Range(0, monomial.Count).Select(monomial.VariableAt);
 }

@@ -18,18 +18,28 @@ internal static class Repulsion
         Symbol[] absent = [.. claim.States.Where(state => signAt(claim.Ring.Convert(state)) == 0)];
         Expr Without(Expr formula, Symbol[] states) => formula.Substitute(name => states.Contains(name) ? Expr.Zero : null);
 
-        var slopes = ExactMatrix.Create(absent.Length, absent.Length, (i, j) => claim.Ring.TryConvert(Without(claim.Rates[absent[i]].Derivative(absent[j]), absent)));
+        var slopes = ExactMatrix.Create(absent.Length, absent.Length, (i, j) =>
+            claim.Ring.TryConvert(Without(claim.Rates[absent[i]].Derivative(absent[j]), absent))
+        );
         int?[][] signs = slopes.Map(slope => slope is null ? null : signAt(slope));
         if (slopes.Any(row => row.Contains(null)))
         {
             return null;
         }
 
-        return ExactMatrix.Blocks(signs, sign => sign == 0)
+        return ExactMatrix
+            .Blocks(signs, sign => sign == 0)
             .Where(block => block.All(i => block.All(j => i == j || signs[i][j] >= 0)))
-            .Where(block => Enumerable.Range(1, block.Length).Any(order =>
-                signAt(ExactMatrix.Determinant(slopes.Block(block[..order]).Map(slope => -slope!))) < 0))
+            .Where(block =>
+                Enumerable
+                    .Range(1, block.Length)
+                    .Any(order => signAt(ExactMatrix.Determinant(slopes.Block(block[..order]).Map(slope => -slope!))) < 0)
+            )
             .Select(block => Array.ConvertAll(block, k => absent[k]))
-            .FirstOrDefault(states => states.All(state => claim.Ring.TryConvert(Without(claim.Rates[state], states)) is { } rate && claim.Orthant.IsZero(rate)));
+            .FirstOrDefault(states =>
+                states.All(state =>
+                    claim.Ring.TryConvert(Without(claim.Rates[state], states)) is { } rate && claim.Orthant.IsZero(rate)
+                )
+            );
     }
 }

@@ -27,9 +27,12 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         foreach (var weights in Candidates(subject))
         {
             Symbol[] members = [.. subject.States.Where((_, k) => !weights[k].IsZero)];
-            if (members.Length > 1 && !members.Any(covered.Contains)
+            if (
+                members.Length > 1
+                && !members.Any(covered.Contains)
                 && weights.All(weight => weight is { CommonSign: >= 0, TermCount: <= MostTermsInWeight })
-                && WorkBudget.Within(Budgets.Formula, () => Of(subject, weights, members, found)) is { } total)
+                && WorkBudget.Within(Budgets.Formula, () => Of(subject, weights, members, found)) is { } total
+            )
             {
                 found.Add(total);
                 covered.UnionWith(members);
@@ -47,19 +50,25 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         var feeding = subject.Rates.SelectMany(rate => rate.Symbols).ToHashSet();
         foreach (var group in subject.Populations.Select(group => group.Where(feeding.Contains).ToHashSet()))
         {
-            yield return [.. subject.States.Select(state => group.Contains(state)
-                ? RationalFunction.One
-                : RationalFunction.Zero)];
+            yield return
+            [
+                .. subject.States.Select(state => group.Contains(state) ? RationalFunction.One : RationalFunction.Zero),
+            ];
         }
 
-        var shared = subject.States.SelectMany(state => PerHead.Terms(subject, state, -1)).CountBy(rate => rate)
-            .Where(rate => rate.Value > 1).OrderByDescending(rate => rate.Value).Take(MostRatesTried);
+        var shared = subject
+            .States.SelectMany(state => PerHead.Terms(subject, state, -1))
+            .CountBy(rate => rate)
+            .Where(rate => rate.Value > 1)
+            .OrderByDescending(rate => rate.Value)
+            .Take(MostRatesTried);
         foreach (var (death, _) in shared)
         {
             var relations = LinearLaws.Of(
                 subject.Notation.Ring,
                 [.. subject.States, new Symbol("#inflow")],
-                [.. subject.States.Zip(subject.Rates, (state, rate) => rate + death * state), 1]);
+                [.. subject.States.Zip(subject.Rates, (state, rate) => rate + death * state), 1]
+            );
             foreach (var weights in relations?.Weights ?? [])
             {
                 yield return weights[..^1];
@@ -78,14 +87,20 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         var rate = ring.TryConvert(LawScope.RateOf(subject, sum).Substitute(last, (total - (sum - slope * last)) / slope));
         int variable = ring.IndexOf(total);
         HashSet<Symbol> varying = [total, Symbol.Time, .. subject.States, .. Dynamics.Changed(model)];
-        if (rate is null || rate.Denominator.Contains(variable) || LawScope.IsChangedByEvents(subject, sum)
-            || rate.Variables.Any(atom => atom != variable && ring[atom].ContainsAny(varying)))
+        if (
+            rate is null
+            || rate.Denominator.Contains(variable)
+            || LawScope.IsChangedByEvents(subject, sum)
+            || rate.Variables.Any(atom => atom != variable && ring[atom].ContainsAny(varying))
+        )
         {
             return null;
         }
 
-        RationalFunction[] terms = [.. rate.Numerator.Coefficients(variable)
-            .Select(part => RationalFunction.Of(part, rate.Denominator))];
+        RationalFunction[] terms =
+        [
+            .. rate.Numerator.Coefficients(variable).Select(part => RationalFunction.Of(part, rate.Denominator)),
+        ];
         var (gain, loss, isLogistic) = terms switch
         {
             [var inflow, var perHead] => (inflow, -perHead, false),
@@ -94,8 +109,11 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
         };
         var start = sum.Substitute(name => (model.Find(name) as Models.State)?.InitialSymbol);
         bool IsPositive(Expr formula) => subject.Values.Number(formula) > 0 || Scales.IsPositive(subject, formula);
-        if (!IsPositive(notation.Simplifier.Write(gain)) || !IsPositive(notation.Simplifier.Write(loss))
-            || (isLogistic && !IsPositive(start)))
+        if (
+            !IsPositive(notation.Simplifier.Write(gain))
+            || !IsPositive(notation.Simplifier.Write(loss))
+            || (isLogistic && !IsPositive(start))
+        )
         {
             return null;
         }
@@ -110,6 +128,7 @@ internal sealed record LimitingTotal(Law Law, Symbol Name, Expr Rate, Expr Path,
             name,
             isLogistic ? speed * name * (1 - name / limit) : notation.Simplifier.Write(gain) - speed * name,
             isLogistic ? limit / (1 + (limit / first - 1) * decay) : limit + (first - limit) * decay,
-            start);
+            start
+        );
     }
 }

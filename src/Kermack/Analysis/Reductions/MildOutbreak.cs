@@ -32,13 +32,15 @@ internal sealed record MildOutbreak(double R0, double Seed, double Speed, Estima
 
         var (total, start, threshold) = (Value(equation.Total), Value(equation.Start), Value(equation.Threshold.Name));
         var (removal, weight) = (Value(equation.Removal), Value(equation.Weight));
-        double r0 = total / threshold, seed = (total - start) / total;
+        double r0 = total / threshold,
+            seed = (total - start) / total;
         if (!(start > threshold && seed > 0 && double.IsFinite(removal * weight * r0)))
         {
             return null;
         }
 
-        double speed = Math.Sqrt((r0 - 1) * (r0 - 1) + 2 * seed * r0 * r0), rise = Math.Log(start / threshold);
+        double speed = Math.Sqrt((r0 - 1) * (r0 - 1) + 2 * seed * r0 * r0),
+            rise = Math.Log(start / threshold);
 
         // This is 2·artanh((R0 − 1)/w)/w, in a form that survives a tiny ε.
         double delay = Math.Log(Math.Pow(speed + r0 - 1, 2) / (2 * seed * r0 * r0)) / speed;
@@ -48,8 +50,11 @@ internal sealed record MildOutbreak(double R0, double Seed, double Speed, Estima
             speed,
             new Estimate(total * speed * speed / (2 * r0 * r0 * weight), (total - threshold - threshold * rise) / weight),
             new Estimate(delay / removal, TimeToReach(rise, r0, seed) / removal),
-            new Estimate(total * (r0 - 1 + speed) / (r0 * r0),
-                total + threshold * LambertW.Principal(-start / threshold * Math.Exp(-r0))));
+            new Estimate(
+                total * (r0 - 1 + speed) / (r0 * r0),
+                total + threshold * LambertW.Principal(-start / threshold * Math.Exp(-r0))
+            )
+        );
     }
 
     /// <summary>The approximate number infected, as a formula in t.</summary>
@@ -65,12 +70,14 @@ internal sealed record MildOutbreak(double R0, double Seed, double Speed, Estima
     {
         double Integrand(double stretched)
         {
-            double u = seed * (Math.Exp(stretched) - 1), infected = 2 * Math.Exp(-u / 2) * Math.Sinh(u / 2);
+            double u = seed * (Math.Exp(stretched) - 1),
+                infected = 2 * Math.Exp(-u / 2) * Math.Sinh(u / 2);
             return (u + seed) / (r0 * (seed + (1 - seed) * infected) - u);
         }
 
         double step = Math.Log(1 + end / seed) / Panels;
-        return step / 3 * Enumerable.Range(0, Panels + 1)
-            .Sum(k => (k is 0 or Panels ? 1 : 2 + 2 * (k % 2)) * Integrand(k * step));
+        return step
+            / 3
+            * Enumerable.Range(0, Panels + 1).Sum(k => (k is 0 or Panels ? 1 : 2 + 2 * (k % 2)) * Integrand(k * step));
     }
 }

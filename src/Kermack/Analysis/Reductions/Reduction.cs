@@ -32,8 +32,13 @@ internal sealed record Reduction : Finding
         var infected = structure?.Infected ?? [];
         var changed = Dynamics.Changed(subject.Model).ToHashSet();
         Law[] laws =
-            [.. conserved.Laws.Where(law => !LawScope.IsChangedByEvents(subject, law.Sum) && !law.Total.ContainsAny(changed)
-            && (changed.Count == 0 || LawScope.HoldsAtAllValues(subject, law)))];
+        [
+            .. conserved.Laws.Where(law =>
+                !LawScope.IsChangedByEvents(subject, law.Sum)
+                && !law.Total.ContainsAny(changed)
+                && (changed.Count == 0 || LawScope.HoldsAtAllValues(subject, law))
+            ),
+        ];
         if (WorkBudget.Within(Budgets.Question, () => ReducedSystem.Of(subject, laws, infected)) is not { } exact)
         {
             return new Reduction { Standing = Standing.NotFound, Reason = "the algebra is too large" };
@@ -48,13 +53,13 @@ internal sealed record Reduction : Finding
             Laws = laws,
             Exact = exact,
             Limits = limits,
-            Limiting = limits.Count == 0
-                ? null
-                : ReducedSystem.Of(subject, [.. laws, .. limits.Select(total => total.Law)], infected),
+            Limiting =
+                limits.Count == 0 ? null : ReducedSystem.Of(subject, [.. laws, .. limits.Select(total => total.Law)], infected),
             Epidemic = epidemic,
             Mild = epidemic is null ? null : MildOutbreak.Of(epidemic, subject.Notation),
             Standing = Standing.Proved,
-            Notes = epidemic is { Provisos.Count: > 0 } ? epidemic.Provisos
+            Notes =
+                epidemic is { Provisos.Count: > 0 } ? epidemic.Provisos
                 : isSpecial ? ["The conserved totals rest on the current values, and may not hold at others."]
                 : [],
         };

@@ -21,7 +21,15 @@ namespace Kermack.Analysis.Reductions;
 /// <param name="Start">S(0).</param>
 /// <param name="Total">N = S(0) + c·I(0).</param>
 internal sealed record SingleEquation(
-    Symbol Susceptible, Symbol Infected, Expr Weight, Symbol Removed, NamedPart Threshold, Expr Removal, Expr Start, Expr Total)
+    Symbol Susceptible,
+    Symbol Infected,
+    Expr Weight,
+    Symbol Removed,
+    NamedPart Threshold,
+    Expr Removal,
+    Expr Start,
+    Expr Total
+)
 {
     /// <summary>Sentences on the parameters that the formulas fix.</summary>
     public IReadOnlyList<string> Provisos { get; init; } = [];
@@ -42,7 +50,8 @@ internal sealed record SingleEquation(
     /// <summary>Null if the model is no such epidemic.</summary>
     public static SingleEquation? Find(Subject subject, ClassBuilder classes, InfectionStructure structure) =>
         structure.Infected is [var infected] && ClosedEpidemic.Find(subject, classes, structure) is { } epidemic
-            ? classes.InSymbols.Select(system => WorkBudget.Within(Budgets.Formula, () => Derive(system, epidemic, infected)))
+            ? classes
+                .InSymbols.Select(system => WorkBudget.Within(Budgets.Formula, () => Derive(system, epidemic, infected)))
                 .FirstOrDefault(found => found is not null)
             : null;
 
@@ -56,35 +65,45 @@ internal sealed record SingleEquation(
         var (subject, notation, model) = (system.Subject, system.Subject.Notation, system.Subject.Model);
         Expr? Slope(Expr formula) =>
             notation.Ring.TryConvert(system.Reduce(system.Specialise(LawScope.RateOf(subject, formula)))) is { } rate
-            ? notation.Simplifier.Write(rate)
-            : null;
+                ? notation.Simplifier.Write(rate)
+                : null;
         bool AreEqual(Expr first, Expr second) => notation.Ring.TryConvert(notation.Plain(first - second)) is { IsZero: true };
         Expr AtStart(Expr formula) =>
             system.Specialise(formula.Substitute(name => model.StateSymbols.Contains(name) ? subject.Initial(name) : null));
 
         var weight = integral.Shown.Derivative(infected);
-        if (weight.IsZero || Slope(meaning + weight * infected) is not { } outflow || Slope(meaning) is not { } depletion
-            || !AreEqual(threshold.Formula * depletion / system.Reduce(meaning), outflow))
+        if (
+            weight.IsZero
+            || Slope(meaning + weight * infected) is not { } outflow
+            || Slope(meaning) is not { } depletion
+            || !AreEqual(threshold.Formula * depletion / system.Reduce(meaning), outflow)
+        )
         {
             return null;
         }
 
         var removal = notation.Simplifier.Simplify(-outflow / (weight * infected));
         var (start, total) = (AtStart(meaning), AtStart(meaning + weight * infected));
-        if (removal.ContainsAny(model.StateSymbols) || subject.Values.Number(notation.Plain(start)) <= 0
-            || !new[] { removal, weight, threshold.Formula }.Select(notation.Plain)
-                .All(factor => subject.Values.Number(factor) > 0 || Scales.IsPositive(subject, factor)))
+        if (
+            removal.ContainsAny(model.StateSymbols)
+            || subject.Values.Number(notation.Plain(start)) <= 0
+            || !new[] { removal, weight, threshold.Formula }
+                .Select(notation.Plain)
+                .All(factor => subject.Values.Number(factor) > 0 || Scales.IsPositive(subject, factor))
+        )
         {
             return null;
         }
 
         var own = subject.States.FirstOrDefault(state =>
-            subject.InitialValue(state).IsZero && Slope(state) is { } rate && AreEqual(rate, -outflow));
+            subject.InitialValue(state).IsZero && Slope(state) is { } rate && AreEqual(rate, -outflow)
+        );
 
         // With nobody removed at the start, S(0) + I(0) is the conserved total.
         Expr NoneRemoved(Expr formula) =>
             own is not null && subject.Initial(own) is Symbol empty ? formula.Substitute(empty, 0) : formula;
-        total = system.Laws.Select(law => law.Total)
+        total = system
+            .Laws.Select(law => law.Total)
             .FirstOrDefault(law => AreEqual(NoneRemoved(notation.Plain(law)), NoneRemoved(total)))
             ?? NoneRemoved(total);
         var removed = own ?? notation.Unused("z", "Z");

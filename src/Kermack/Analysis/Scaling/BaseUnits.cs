@@ -29,11 +29,22 @@ internal sealed class BaseUnits(Symmetries symmetries)
     public bool Measures(Expr formula) => weights.Reduce(symmetries.WeightOf(formula)!).Keys.All(key => key >= symmetries.Width);
 
     /// <summary>The unit of a part of the equations, once every name has one.</summary>
-    public Expr Of(Expr formula) => measures.TryGetValue(formula, out var known) ? known : measures[formula] = Expr.Multiply(
-        weights.Reduce(symmetries.WeightOf(formula)!).OrderBy(entry => entry.Key)
-            .Select(entry => Raise(units[entry.Key - symmetries.Width], symmetries.Ring.ToExpr(-entry.Value))));
+    public Expr Of(Expr formula) =>
+        measures.TryGetValue(formula, out var known)
+            ? known
+            : measures[formula] = Expr.Multiply(
+                weights
+                    .Reduce(symmetries.WeightOf(formula)!)
+                    .OrderBy(entry => entry.Key)
+                    .Select(entry => Raise(units[entry.Key - symmetries.Width], symmetries.Ring.ToExpr(-entry.Value)))
+            );
 
     /// <summary>A power of a unit, spread over its factors. They are all positive.</summary>
-    public static Expr Raise(Expr unit, Expr exponent) => Expr.Multiply(unit.Factors.Prepend(unit.Coefficient)
-        .Select(factor => factor is Power power ? Expr.Pow(power.Base, power.Exponent * exponent) : Expr.Pow(factor, exponent)));
+    public static Expr Raise(Expr unit, Expr exponent) =>
+        Expr.Multiply(
+            unit.Factors.Prepend(unit.Coefficient)
+                .Select(factor =>
+                    factor is Power power ? Expr.Pow(power.Base, power.Exponent * exponent) : Expr.Pow(factor, exponent)
+                )
+        );
 }

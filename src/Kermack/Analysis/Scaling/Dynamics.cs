@@ -24,13 +24,18 @@ internal sealed record Dynamics(IReadOnlyList<Expr> Rates, IReadOnlyList<Definit
             varying.Add(definition.Symbol);
         }
 
-        return new Dynamics(model.Rates, [.. model.Definitions.Where(each => varying.Contains(each.Symbol))], varying)
-            .Map(formula => formula.Substitute(name => varying.Contains(name) ? null : model.Expand(name)));
+        return new Dynamics(model.Rates, [.. model.Definitions.Where(each => varying.Contains(each.Symbol))], varying).Map(
+            formula => formula.Substitute(name => varying.Contains(name) ? null : model.Expand(name))
+        );
     }
 
     /// <summary>The parameters that events change.</summary>
-    public static IEnumerable<Symbol> Changed(CompartmentModel model) => model.Events
-        .SelectMany(change => change.Assignments).Select(assignment => assignment.Target).Distinct().Except(model.StateSymbols);
+    public static IEnumerable<Symbol> Changed(CompartmentModel model) =>
+        model
+            .Events.SelectMany(change => change.Assignments)
+            .Select(assignment => assignment.Target)
+            .Distinct()
+            .Except(model.StateSymbols);
 
     /// <summary>With every formula changed, and without the definitions that this leaves unused.</summary>
     public Dynamics Map(Func<Expr, Expr> change)
@@ -38,8 +43,10 @@ internal sealed record Dynamics(IReadOnlyList<Expr> Rates, IReadOnlyList<Definit
         Expr[] rates = [.. Rates.Select(change)];
         var changed = Definitions.ToDictionary(definition => definition.Symbol, definition => change(definition.Formula));
         var used = Digraph.Reachable(rates.SelectMany(rate => rate.Symbols), name =>
-            changed.GetValueOrDefault(name)?.Symbols ?? []);
-        var kept = Definitions.Where(each => used.Contains(each.Symbol))
+            changed.GetValueOrDefault(name)?.Symbols ?? []
+        );
+        var kept = Definitions
+            .Where(each => used.Contains(each.Symbol))
             .Select(each => each with { Formula = changed[each.Symbol] });
         return new Dynamics(rates, [.. kept], Varying);
     }
@@ -71,11 +78,17 @@ internal sealed record Dynamics(IReadOnlyList<Expr> Rates, IReadOnlyList<Definit
 
         var alike = formula.Terms.GroupBy(
             term => (term.Coefficient.Sign, Kernel: Part(term, varies: true)),
-            term => term.Coefficient.Abs() * Part(term, varies: false));
-        return Expr.Add(alike.Select(terms => Expr.Multiply([
-            terms.Key.Sign,
-            Replaced(Expr.Add(terms), replace),
-            .. terms.Key.Kernel.Factors.Select(factor => WithCoefficients(factor, replace))])));
+            term => term.Coefficient.Abs() * Part(term, varies: false)
+        );
+        return Expr.Add(
+            alike.Select(terms =>
+                Expr.Multiply([
+                    terms.Key.Sign,
+                    Replaced(Expr.Add(terms), replace),
+                    .. terms.Key.Kernel.Factors.Select(factor => WithCoefficients(factor, replace)),
+                ])
+            )
+        );
     }
 
     private static Expr Replaced(Expr coefficient, Func<Expr, Expr> replace)

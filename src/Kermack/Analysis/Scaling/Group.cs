@@ -53,20 +53,22 @@ internal sealed record Group(Symbol Name, Expr Formula, Expr Source)
             (GroupKind.Other, null, 1),
             (GroupKind.Rate, null, 1 / time),
             (GroupKind.Time, null, time),
-            .. states.SelectMany(state => new (GroupKind, Symbol?, Expr)[]
-            {
-                (GroupKind.Level, state, state),
-                (GroupKind.Level, state, 1 / state),
-                (GroupKind.Flow, state, state / time),
-                (GroupKind.Contact, state, 1 / (state * time)),
-            }),
+            .. states.SelectMany(state =>
+                new (GroupKind, Symbol?, Expr)[]
+                {
+                    (GroupKind.Level, state, state),
+                    (GroupKind.Level, state, 1 / state),
+                    (GroupKind.Flow, state, state / time),
+                    (GroupKind.Contact, state, 1 / (state * time)),
+                }
+            ),
         ];
         var (bySource, byNumerator) = (
             kinds.FirstOrDefault(kind => symmetries.AreAlike(Source, kind.Like)),
-            kinds.FirstOrDefault(kind => symmetries.AreAlike(Numerator, kind.Like)));
-        var match = bySource.Kind is GroupKind.Level or GroupKind.Time || byNumerator.Kind == GroupKind.Other
-            ? bySource
-            : byNumerator;
+            kinds.FirstOrDefault(kind => symmetries.AreAlike(Numerator, kind.Like))
+        );
+        var match =
+            bySource.Kind is GroupKind.Level or GroupKind.Time || byNumerator.Kind == GroupKind.Other ? bySource : byNumerator;
         return this with { Kind = match.Kind, State = match.State };
     }
 

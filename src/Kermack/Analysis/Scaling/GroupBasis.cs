@@ -34,14 +34,16 @@ internal sealed class GroupBasis(Subject subject, PolynomialRing ring)
         }
 
         var form = simplifier.Write(function);
-        bool isLost = double.IsFinite(subject.Values.Number(formula))
+        bool isLost =
+            double.IsFinite(subject.Values.Number(formula))
             && !double.IsFinite(form.Evaluate(name => subject.Values.Number(groups[name].Formula)));
         return isLost ? null : written[formula] = form;
     }
 
     /// <summary>A formula in the groups, with one more for itself if it needs that.</summary>
-    public Expr Include(Expr formula, Expr source) => Express(formula) ?? (written[formula] = TryAdd(formula, source)
-        ?? Register(new Group(NextName(), simplifier.Simplify(formula), source)));
+    public Expr Include(Expr formula, Expr source) =>
+        Express(formula)
+        ?? (written[formula] = TryAdd(formula, source) ?? Register(new Group(NextName(), simplifier.Simplify(formula), source)));
 
     /// <summary>
     /// Adds a group and gives its stand-in; null if it depends on those before, or cannot be solved for a parameter.
@@ -58,9 +60,12 @@ internal sealed class GroupBasis(Subject subject, PolynomialRing ring)
         }
 
         var relation = function - ring.Convert(form);
-        var solution = function.Variables.Where(variable => !IsKnown(variable))
+        var solution = function
+            .Variables.Where(variable => !IsKnown(variable))
             .Select(variable => (Variable: variable, Value: relation.SolveFor(variable)!))
-            .Where(each => each.Value is not null).OrderBy(each => each.Value.TermCount).FirstOrDefault();
+            .Where(each => each.Value is not null)
+            .OrderBy(each => each.Value.TermCount)
+            .FirstOrDefault();
         if (solution.Value is null)
         {
             return null;
@@ -83,11 +88,13 @@ internal sealed class GroupBasis(Subject subject, PolynomialRing ring)
     private RationalFunction? Rewrite(Expr formula)
     {
         // A call or a root is an atom of its own, unless the groups give all its arguments.
-        var inner = formula.Replace(node => node is Call or Power { WholeExponent: null } && node.Symbols.Count > 0
-            ? node.Operands.Select(Express).ToArray() is var operands && operands.All(each => each is not null)
-                ? node.WithOperands(operands!)
-                : node
-            : null);
+        var inner = formula.Replace(node =>
+            node is Call or Power { WholeExponent: null } && node.Symbols.Count > 0
+                ? node.Operands.Select(Express).ToArray() is var operands && operands.All(each => each is not null)
+                    ? node.WithOperands(operands!)
+                    : node
+                : null
+        );
         return solved.Aggregate(ring.TryConvert(inner), (function, step) => function?.Substitute(step.Variable, step.Value));
     }
 }

@@ -11,8 +11,15 @@ internal sealed class GroupNames(CompartmentModel model, IReadOnlyList<Symbol> r
 
     private static readonly string[] Letters = ["alpha", "theta", "kappa", "xi", "phi", "psi", "chi", "zeta"];
 
-    private readonly HashSet<string> taken = [.. model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions)
-        .Select(quantity => quantity.Symbol).Concat(reserved).Select(name => GreekLetters.Lettered(name.Name))];
+    private readonly HashSet<string> taken =
+    [
+        .. model
+            .States.Concat<Quantity>(model.Parameters)
+            .Concat(model.Definitions)
+            .Select(quantity => quantity.Symbol)
+            .Concat(reserved)
+            .Select(name => GreekLetters.Lettered(name.Name)),
+    ];
 
     /// <summary>A parameter that needs no scaling keeps its name, and a share of a sum is ε.</summary>
     public Symbol For(Group group, int count)
@@ -34,7 +41,10 @@ internal sealed class GroupNames(CompartmentModel model, IReadOnlyList<Symbol> r
     public bool CanKeep(Symbol name) => model.Find(name) is Parameter && !reserved.Contains(name);
 
     /// <summary>The first of some spellings that is free, or else a stem with a number.</summary>
-    public Symbol Fresh(IEnumerable<string> spellings, string stem) => new(spellings
-        .Concat(Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{stem}{number}"))
-        .First(spelling => taken.Add(GreekLetters.Lettered(spelling))));
+    public Symbol Fresh(IEnumerable<string> spellings, string stem) =>
+        new(
+            spellings
+                .Concat(Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{stem}{number}"))
+                .First(spelling => taken.Add(GreekLetters.Lettered(spelling)))
+        );
 }

@@ -10,9 +10,8 @@ namespace Kermack.Analysis.Scaling;
 internal sealed record Grouping(GroupBasis Basis, Dynamics Equations)
 {
     /// <summary>The groups that the equations hold.</summary>
-    public IReadOnlyList<Group> Used { get; } = Equations.Fixed.ToHashSet() is var names
-        ? [.. Basis.Groups.Where(group => names.Contains(group.Name))]
-        : [];
+    public IReadOnlyList<Group> Used { get; } =
+        Equations.Fixed.ToHashSet() is var names ? [.. Basis.Groups.Where(group => names.Contains(group.Name))] : [];
 
     public int Length => Equations.Formulas.Sum(Simplifier.Length) + Used.Sum(group => group.Length) / 2;
 }
@@ -32,8 +31,10 @@ internal sealed class Rescaling
         (this.subject, this.ring) = (subject, ring);
         scaled = dynamics.Fixed.ToDictionary(name => name, name => name / scales.Of(name));
 
-        bool IsUnit(Law law) => law.Sum.Terms.Cast<Symbol>()
-            .All(state => ring.TryConvert(scales.Of(state) - subject.Notation.Plain(law.Total)) is { IsZero: true });
+        bool IsUnit(Law law) =>
+            law
+                .Sum.Terms.Cast<Symbol>()
+                .All(state => ring.TryConvert(scales.Of(state) - subject.Notation.Plain(law.Total)) is { IsZero: true });
         var nodes = laws.Count == 0 ? [] : subject.Rates.SelectMany(rate => rate.Nodes()).ToHashSet();
         Totals = [.. laws.Where(law => law.Sum is Sum && nodes.Contains(law.Sum) && IsUnit(law))];
 
@@ -46,21 +47,36 @@ internal sealed class Rescaling
         }
 
         Expr Stretch(Symbol name) => stretches.GetValueOrDefault(name, Expr.One);
-        var inner = dynamics.Map(formula => formula.Replace(node => TotalOf(node) is not null ? Expr.One : null)
-            .Substitute(name => stretches.TryGetValue(name, out var stretch) ? stretch * name : null));
-        template = stretches.Count == 0 ? inner : inner with
-        {
-            Rates = [.. subject.States.Zip(inner.Rates, (state, rate) =>
-                Expr.Add(rate.Terms.Select(term => Stretch(Symbol.Time) / Stretch(state) * term)))],
-        };
+        var inner = dynamics.Map(formula =>
+            formula
+                .Replace(node => TotalOf(node) is not null ? Expr.One : null)
+                .Substitute(name => stretches.TryGetValue(name, out var stretch) ? stretch * name : null)
+        );
+        template =
+            stretches.Count == 0
+                ? inner
+                : inner with
+                {
+                    Rates =
+                    [
+                        .. subject.States.Zip(inner.Rates, (state, rate) =>
+                            Expr.Add(rate.Terms.Select(term => Stretch(Symbol.Time) / Stretch(state) * term))
+                        ),
+                    ],
+                };
     }
 
     /// <summary>The conserved sums in the equations that are their states' unit, and so become one.</summary>
     public IReadOnlyList<Law> Totals { get; }
 
     /// <summary>The value of a node that is one of the <see cref="Totals"/>; null for any other.</summary>
-    public Expr? TotalOf(Expr node) => Totals.Count > 0 && node is Sum or Symbol && subject.Model.Expand(node) is Sum sum
-        && Totals.FirstOrDefault(law => law.Sum == sum) is { } total ? subject.Notation.Plain(total.Total) : null;
+    public Expr? TotalOf(Expr node) =>
+        Totals.Count > 0
+        && node is Sum or Symbol
+        && subject.Model.Expand(node) is Sum sum
+        && Totals.FirstOrDefault(law => law.Sum == sum) is { } total
+            ? subject.Notation.Plain(total.Total)
+            : null;
 
     /// <summary>
     /// With the coefficients as groups, the simplest first. Parameters that occur only together then share one.
@@ -69,12 +85,17 @@ internal sealed class Rescaling
     {
         var basis = Start(wanted);
         _ = reproduction is null ? null : basis.TryAdd(reproduction.Formula, reproduction.Source, reproduction.Name);
-        var ranked = template.Coefficients().CountBy(coefficient => coefficient)
-            .OrderBy(each => each.Key.ContainsAny(last)).ThenBy(each => Simplifier.Length(each.Key))
+        var ranked = template
+            .Coefficients()
+            .CountBy(coefficient => coefficient)
+            .OrderBy(each => each.Key.ContainsAny(last))
+            .ThenBy(each => Simplifier.Length(each.Key))
             .ThenByDescending(each => each.Value);
         var forms = ranked.ToDictionary(each => each.Key, each => basis.Include(each.Key.Substitute(scaled), Source(each.Key)));
-        return new Grouping(basis,
-            template.Map(formula => template.WithCoefficients(formula, coefficient => forms[coefficient])));
+        return new Grouping(
+            basis,
+            template.Map(formula => template.WithCoefficients(formula, coefficient => forms[coefficient]))
+        );
     }
 
     /// <summary>
@@ -97,8 +118,12 @@ internal sealed class Rescaling
         {
             if (basis.TryAdd(group.Formula, group.Source, group.Name) is null)
             {
-                throw ScalingChoices.NotIndependent(group, basis.Express(group.Formula)
-                    ?.Substitute(name => basis.Groups.FirstOrDefault(other => other.Name == name)?.Wanted));
+                throw ScalingChoices.NotIndependent(
+                    group,
+                    basis
+                        .Express(group.Formula)
+                        ?.Substitute(name => basis.Groups.FirstOrDefault(other => other.Name == name)?.Wanted)
+                );
             }
         }
 

@@ -45,12 +45,18 @@ internal sealed record ScaledModel : Finding
     /// <param name="reproduction">Gives its R0, or null, if that is needed.</param>
     /// <param name="choices">The user's scales and groups.</param>
     /// <exception cref="InputException">A choice is no scale, or no group.</exception>
-    public static ScaledModel Find(Subject subject, Func<Conserved> conserved, Func<Reproduction?> reproduction,
-        ScalingChoices choices)
+    public static ScaledModel Find(
+        Subject subject,
+        Func<Conserved> conserved,
+        Func<Reproduction?> reproduction,
+        ScalingChoices choices
+    )
     {
         var model = subject.Model;
-        return (model.States.Count + model.Parameters.Count + model.Definitions.Count > MostNames ? null
-            : WorkBudget.Within(2 * Budgets.Question, () => new Scaler(subject, conserved, reproduction, choices).Scale()))
-            ?? new ScaledModel { Standing = Standing.NotFound, Reason = "the algebra is too large" };
+        return (
+            model.States.Count + model.Parameters.Count + model.Definitions.Count > MostNames
+                ? null
+                : WorkBudget.Within(2 * Budgets.Question, () => new Scaler(subject, conserved, reproduction, choices).Scale())
+        ) ?? new ScaledModel { Standing = Standing.NotFound, Reason = "the algebra is too large" };
     }
 }

@@ -21,7 +21,8 @@ internal sealed class ScaledModelBuilder(
     Func<Expr, Expr?> totalOf,
     GroupNames names,
     IReadOnlyDictionary<Symbol, Expr> renamed,
-    Func<Expr, Expr?> inGroups)
+    Func<Expr, Expr?> inGroups
+)
 {
     /// <summary>An exact value that takes more characters than this is rounded to 16 digits.</summary>
     private const int LongestExactValue = 40;
@@ -36,8 +37,12 @@ internal sealed class ScaledModelBuilder(
 
     public CompartmentModel Build(Dynamics equations, IReadOnlyList<Group> groups, InfectionHints infection, string title)
     {
-        State[] states = [.. model.States.Zip(equations.Rates, (state, rate) =>
-            new State(state.Symbol, Initial(state), rate, state.IsReal) { Meaning = Unit(state.Symbol) })];
+        State[] states =
+        [
+            .. model.States.Zip(equations.Rates, (state, rate) =>
+                new State(state.Symbol, Initial(state), rate, state.IsReal) { Meaning = Unit(state.Symbol) }
+            ),
+        ];
         ModelEvent[] events = [.. model.Events.Select(Event)];
         var hints = infection with
         {
@@ -47,8 +52,13 @@ internal sealed class ScaledModelBuilder(
         return new CompartmentModel
         {
             States = states,
-            Definitions = [.. equations.Definitions.Select(each =>
-                new Definition(each.Symbol, each.Formula) { Meaning = Unit(each.Symbol) })],
+            Definitions =
+            [
+                .. equations.Definitions.Select(each => new Definition(each.Symbol, each.Formula)
+                {
+                    Meaning = Unit(each.Symbol),
+                }),
+            ],
             Parameters = [.. groups.Concat(Settings).Select(Parameter)],
             Events = events,
             Infection = hints,
@@ -64,10 +74,13 @@ internal sealed class ScaledModelBuilder(
     private Parameter Parameter(Group group)
     {
         var value = Value(group.Formula);
-        bool mayBeNegative = group.Formula.Symbols.Any(name => model.Find(name) is Parameter { IsReal: true })
-            || (value is null
-                ? SignRules.Of(group.Formula, subject.Notation.Bare.SignsOfName).May(Signs.Negative)
-                : value.Evaluate() < 0);
+        bool mayBeNegative =
+            group.Formula.Symbols.Any(name => model.Find(name) is Parameter { IsReal: true })
+            || (
+                value is null
+                    ? SignRules.Of(group.Formula, subject.Notation.Bare.SignsOfName).May(Signs.Negative)
+                    : value.Evaluate() < 0
+            );
         bool startsPopulation = settings.ContainsKey(group.Formula) && group.State is { } state && subject.IsPopulation(state);
         return new Parameter(group.Name, value, mayBeNegative && !startsPopulation)
         {
@@ -75,10 +88,11 @@ internal sealed class ScaledModelBuilder(
         };
     }
 
-    private Expr? Value(Expr formula) => model.AtCurrentValues(formula) is not { Symbols.Count: 0 } exact ? null
+    private Expr? Value(Expr formula) =>
+        model.AtCurrentValues(formula) is not { Symbols.Count: 0 } exact ? null
         : exact.ToString().Length > LongestExactValue && exact.Evaluate() is var value && double.IsFinite(value)
             ? Rationals.FromShortestDecimal(value)
-            : exact;
+        : exact;
 
     private Expr Initial(State state)
     {
@@ -88,42 +102,55 @@ internal sealed class ScaledModelBuilder(
             return value;
         }
 
-        var written = subject.Notation.Simplifier.Simplify(start.Substitute(name =>
-            model.States.FirstOrDefault(other => other.InitialSymbol == name) is { } other ? Spelt(other) : null));
+        var written = subject.Notation.Simplifier.Simplify(
+            start.Substitute(name =>
+                model.States.FirstOrDefault(other => other.InitialSymbol == name) is { } other ? Spelt(other) : null
+            )
+        );
         return Value(written) ?? inGroups(written) ?? Setting(written, state.Name + "_0", state.Symbol);
     }
 
     private Expr Spelt(State state) =>
         subject.Initial(state.Symbol) is var written && written != state.InitialSymbol ? written : state.Initial;
 
-    private ModelEvent Event(ModelEvent change) => change switch
-    {
-        TimedEvent timed => new TimedEvent(Carried(timed.Time, scales.Of(Symbol.Time)), Assignments(change.Assignments, 1)),
-        _ => new StateEvent(Carried(((StateEvent)change).Condition, 1), Assignments(change.Assignments, 1)),
-    };
+    private ModelEvent Event(ModelEvent change) =>
+        change switch
+        {
+            TimedEvent timed => new TimedEvent(Carried(timed.Time, scales.Of(Symbol.Time)), Assignments(change.Assignments, 1)),
+            _ => new StateEvent(Carried(((StateEvent)change).Condition, 1), Assignments(change.Assignments, 1)),
+        };
 
-    private Assignment[] Assignments(IEnumerable<Assignment> assignments, Expr perTime) => [.. assignments.Select(each =>
-        new Assignment((Symbol)renamed.GetValueOrDefault(each.Target, each.Target),
-            Carried(each.Value, scales.Of(each.Target) / perTime)))];
+    private Assignment[] Assignments(IEnumerable<Assignment> assignments, Expr perTime) =>
+        [
+            .. assignments.Select(each => new Assignment(
+                (Symbol)renamed.GetValueOrDefault(each.Target, each.Target),
+                Carried(each.Value, scales.Of(each.Target) / perTime)
+            )),
+        ];
 
     /// <summary>A formula in the new variables, measured in a unit.</summary>
     private Expr Carried(Expr formula, Expr unit) =>
         dynamics.WithCoefficients(Divided(InNewUnits(model.Expand(formula)), unit), Coefficient).Substitute(renamed);
 
     /// <summary>Both sides of a comparison are measured in the unit of its first variable.</summary>
-    private Expr InNewUnits(Expr formula) => formula.Replace(node => totalOf(node) ?? node switch
-    {
-        Symbol name when dynamics.Varying.Contains(name) => scales.Of(name) * name,
-        Call { Function.IsComparison: true } when node.Symbols.FirstOrDefault(dynamics.Varying.Contains) is { } first =>
-            node.WithOperands([.. node.Operands.Select(side => Divided(InNewUnits(side), scales.Of(first)))]),
-        _ => null,
-    });
+    private Expr InNewUnits(Expr formula) =>
+        formula.Replace(node =>
+            totalOf(node)
+            ?? node switch
+            {
+                Symbol name when dynamics.Varying.Contains(name) => scales.Of(name) * name,
+                Call { Function.IsComparison: true } when node.Symbols.FirstOrDefault(dynamics.Varying.Contains) is { } first =>
+                    node.WithOperands([.. node.Operands.Select(side => Divided(InNewUnits(side), scales.Of(first)))]),
+                _ => null,
+            }
+        );
 
     /// <summary>A parameter that only events use stays a parameter, so that it can still be set.</summary>
     private Expr Coefficient(Expr formula)
     {
         var own = formula.Symbols.FirstOrDefault(name => model.Find(name) is Parameter && !scales.Uses(name));
-        return inGroups(formula) ?? (own is null ? Value(formula) : null)
+        return inGroups(formula)
+            ?? (own is null ? Value(formula) : null)
             ?? Setting(subject.Notation.Simplifier.Simplify(formula), own is null ? null : own.Name + "_s");
     }
 
@@ -131,9 +158,7 @@ internal sealed class ScaledModelBuilder(
     {
         if (!settings.TryGetValue(formula, out var setting))
         {
-            var name = formula is Symbol own && names.CanKeep(own)
-                ? own
-                : names.Fresh(spelling is null ? [] : [spelling], "c");
+            var name = formula is Symbol own && names.CanKeep(own) ? own : names.Fresh(spelling is null ? [] : [spelling], "c");
             settings[formula] = setting = new Group(name, formula, formula) { State = state };
         }
 

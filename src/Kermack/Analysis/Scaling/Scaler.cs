@@ -67,8 +67,10 @@ internal sealed class Scaler
 
         // A parameter that events change is a variable of the check, as a state is.
         var tidy = Tidied(grouping.Equations);
-        var standing = new ScalingCheck(subject, dynamics, scales, rescaling.TotalOf)
-            .Of(tidy, grouping.Used.ToDictionary(group => group.Name, group => group.Formula));
+        var standing = new ScalingCheck(subject, dynamics, scales, rescaling.TotalOf).Of(
+            tidy,
+            grouping.Used.ToDictionary(group => group.Name, group => group.Formula)
+        );
         if (standing == Standing.NotFound)
         {
             return new ScaledModel { Standing = standing, Reason = "the scaled equations failed their check" };
@@ -92,8 +94,11 @@ internal sealed class Scaler
             Before = parameters.Length + changed.Length,
             Fewest = Math.Min(bound, groups.Length),
             Invariants = isSmall ? symmetries.Invariants(parameters) : [],
-            StartSetsReproduction = changed.Length == 0 && !groups.Any(group => group.Kind == GroupKind.Reproduction)
-                && r0.Formula is { } formula && (!symmetries.IsPure(formula) || !formula.Symbols.All(scales.Uses))
+            StartSetsReproduction =
+                changed.Length == 0
+                && !groups.Any(group => group.Kind == GroupKind.Reproduction)
+                && r0.Formula is { } formula
+                && (!symmetries.IsPure(formula) || !formula.Symbols.All(scales.Uses))
                 && InGroups(formula) is null,
             Totals = rescaling.Totals,
             Standing = standing,
@@ -103,8 +108,11 @@ internal sealed class Scaler
     }
 
     /// <summary>A plain sum of states that is conserved at all values of the parameters, and that no event changes.</summary>
-    private bool IsLastingTotal(Law law) => law.Sum.Terms.All(term => term is Symbol) && LawScope.HoldsAtAllValues(subject, law)
-        && !LawScope.IsChangedByEvents(subject, law.Sum) && !law.Total.ContainsAny(Dynamics.Changed(subject.Model).ToHashSet());
+    private bool IsLastingTotal(Law law) =>
+        law.Sum.Terms.All(term => term is Symbol)
+        && LawScope.HoldsAtAllValues(subject, law)
+        && !LawScope.IsChangedByEvents(subject, law.Sum)
+        && !law.Total.ContainsAny(Dynamics.Changed(subject.Model).ToHashSet());
 
     /// <summary>The fewest groups; then the model's own parameters, if they will do; then the shortest equations.</summary>
     private Grouping? Choose()
@@ -116,7 +124,9 @@ internal sealed class Scaler
                 ?? throw ScalingChoices.NotDimensionless(group, symmetries, dynamics);
         }
 
-        bool offersR0 = r0.Formula is { } formula && Simplifier.Length(formula) <= LongestR0
+        bool offersR0 =
+            r0.Formula is { } formula
+            && Simplifier.Length(formula) <= LongestR0
             && formula.Symbols.All(scales.Uses)
             && wanted.All(group => group.Name != r0.Name)
             && (hasChosenScales || (symmetries.IsPure(formula) && !parameters.All(symmetries.IsPure)));
@@ -126,7 +136,8 @@ internal sealed class Scaler
             () => rescaling.ByParameters(wanted),
             () => isSmall ? rescaling.ByCoefficients(wanted, null, []) : null,
         ];
-        return ways.Select(way => WorkBudget.Within(isSmall ? Budgets.Formula : Budgets.Question, way)).OfType<Grouping>()
+        return ways.Select(way => WorkBudget.Within(isSmall ? Budgets.Formula : Budgets.Question, way))
+            .OfType<Grouping>()
             .OrderBy(grouping => grouping.Used.Count)
             .ThenBy(grouping => !grouping.Used.All(group => group.Formula is Symbol))
             .ThenBy(grouping => grouping.Length * (grouping.Used.Any(group => group.Wanted == r0.Name) ? DiscountForR0 : 1))
@@ -149,20 +160,37 @@ internal sealed class Scaler
     private InfectionHints Hints(Dynamics equations)
     {
         var (own, structure) = (subject.Model.Infection, reproduction?.Structure);
-        bool hasDifference = equations.Coefficients().Any(coefficient => coefficient.Nodes()
-            .Any(node =>
-                node is Sum && node.Terms.Any(term => term.Coefficient.IsNegative) && !node.Terms.Any(term => term.IsOne)));
-        return !isSmall ? own : own with
-        {
-            Infected = structure?.Infected ?? [],
-            NewInfections = structure is null || !hasDifference ? own.NewInfections : [.. structure.Infected
-                .Zip(structure.NewInfections, (state, rate) => new Assignment(state, rate)).Where(each => !each.Value.IsZero)],
-        };
+        bool hasDifference = equations
+            .Coefficients()
+            .Any(coefficient =>
+                coefficient
+                    .Nodes()
+                    .Any(node =>
+                        node is Sum && node.Terms.Any(term => term.Coefficient.IsNegative) && !node.Terms.Any(term => term.IsOne)
+                    )
+            );
+        return !isSmall
+            ? own
+            : own with
+            {
+                Infected = structure?.Infected ?? [],
+                NewInfections =
+                    structure is null || !hasDifference
+                        ? own.NewInfections
+                        :
+                        [
+                            .. structure
+                                .Infected.Zip(structure.NewInfections, (state, rate) => new Assignment(state, rate))
+                                .Where(each => !each.Value.IsZero),
+                        ],
+            };
     }
 
-    private string Title() => $"{(subject.Model.Title ?? subject.Model.Name).TrimEnd('.')}. Scaled"
+    private string Title() =>
+        $"{(subject.Model.Title ?? subject.Model.Name).TrimEnd('.')}. Scaled"
         + (scales.Of(Symbol.Time).IsOne ? "" : $", with time in units of {scales.Of(Symbol.Time)}")
-        + string.Concat(rescaling.Totals.Select(law => $"; {law.Sum} must start at 1")) + ".";
+        + string.Concat(rescaling.Totals.Select(law => $"; {law.Sum} must start at 1"))
+        + ".";
 
     private IEnumerable<string> Caveats(Grouping grouping, int count, int fewest)
     {
@@ -171,14 +199,17 @@ internal sealed class Scaler
             yield return $"{(hasChosenScales ? "Other scales" : "Other groups")} would leave fewer parameters: {fewest}.";
         }
 
-        if (wanted.Select(group => group.Name).Except(grouping.Used.Select(group => group.Wanted))
-            .ToList() is { Count: > 0 } idle)
+        if (
+            wanted.Select(group => group.Name).Except(grouping.Used.Select(group => group.Wanted)).ToList() is { Count: > 0 } idle
+        )
         {
             yield return $"The scaled equations do not need {Prose.List(idle)}.";
         }
 
-        if (grouping.Used.Count > parameters.Length - symmetries.Rank(parameters)
-            && symmetries.Rank(parameters) > symmetries.Rank(scales.Positive))
+        if (
+            grouping.Used.Count > parameters.Length - symmetries.Rank(parameters)
+            && symmetries.Rank(parameters) > symmetries.Rank(scales.Positive)
+        )
         {
             var barred = parameters.Except(scales.Positive).Where(name => !symmetries.IsPure(name));
             yield return $"A scale must be positive, so {Prose.List(barred)} cannot be one.";

@@ -33,12 +33,19 @@ internal sealed class Scales
         Symmetries symmetries,
         IReadOnlyList<Law> laws,
         Reproduction? reproduction,
-        IReadOnlyDictionary<Symbol, Expr> chosen)
+        IReadOnlyDictionary<Symbol, Expr> chosen
+    )
     {
         (this.subject, this.dynamics, this.symmetries, this.chosen) = (subject, dynamics, symmetries, chosen);
         parameters = [.. dynamics.Fixed];
-        Positive = [.. subject.Model.Parameters.Select(each => each.Symbol).Intersect(parameters).Union(parameters)
-            .Where(name => IsPositive(subject, name))];
+        Positive =
+        [
+            .. subject
+                .Model.Parameters.Select(each => each.Symbol)
+                .Intersect(parameters)
+                .Union(parameters)
+                .Where(name => IsPositive(subject, name)),
+        ];
         Units = Choose(laws, reproduction, whole: false);
         if (Variables.Any(name => Units.Of(name).Factors.Any(factor => factor is Power { WholeExponent: null })))
         {
@@ -56,14 +63,18 @@ internal sealed class Scales
     /// <summary>Whether each factor of a formula is positive by its form, and the whole is so at the current values.</summary>
     public static bool IsPositive(Subject subject, Expr formula)
     {
-        Signs SignsOf(Symbol name) => subject.Model.Find(name) is null && subject.Values.Number(name) > 0
-            ? Signs.Positive
-            : subject.Notation.Bare.SignsOfName(name);
+        Signs SignsOf(Symbol name) =>
+            subject.Model.Find(name) is null && subject.Values.Number(name) > 0
+                ? Signs.Positive
+                : subject.Notation.Bare.SignsOfName(name);
 
         var value = subject.Model.AtCurrentValues(formula);
-        return formula.Coefficient.IsPositive && !value.IsUndefined && !(value.Evaluate() is <= 0 or double.PositiveInfinity)
+        return formula.Coefficient.IsPositive
+            && !value.IsUndefined
+            && !(value.Evaluate() is <= 0 or double.PositiveInfinity)
             && formula.Factors.All(factor =>
-                SignRules.Of(factor is Power power ? power.Base : factor, SignsOf) == Signs.Positive);
+                SignRules.Of(factor is Power power ? power.Base : factor, SignsOf) == Signs.Positive
+            );
     }
 
     /// <summary>The unit of time, a state, a definition or a parameter.</summary>
@@ -77,15 +88,22 @@ internal sealed class Scales
         var units = new BaseUnits(symmetries);
         void Offer(Expr measured, IEnumerable<Expr?> candidates)
         {
-            if (!units.Measures(measured)
-                && candidates.FirstOrDefault(unit => unit is not null && IsPositive(subject, unit)) is { } best)
+            if (
+                !units.Measures(measured)
+                && candidates.FirstOrDefault(unit => unit is not null && IsPositive(subject, unit)) is { } best
+            )
             {
                 units.Offer(measured, best);
             }
         }
 
-        void OfferOwn(Expr measured, IEnumerable<Expr?> candidates) => Offer(measured, candidates
-            .Where(unit => unit is not null && unit.Symbols.All(parameters.Contains) && symmetries.AreAlike(unit, measured)));
+        void OfferOwn(Expr measured, IEnumerable<Expr?> candidates) =>
+            Offer(
+                measured,
+                candidates.Where(unit =>
+                    unit is not null && unit.Symbols.All(parameters.Contains) && symmetries.AreAlike(unit, measured)
+                )
+            );
 
         IEnumerable<Expr> Totals(Symbol state) =>
             laws.Where(law => law.Sum.Terms.Contains(state)).Select(law => subject.Notation.Plain(law.Total));
@@ -107,7 +125,11 @@ internal sealed class Scales
         // A coefficient that is a unit becomes one.
         if (!parameters.All(units.Measures))
         {
-            dynamics.Coefficients().Distinct().Concat(Positive).ToList()
+            dynamics
+                .Coefficients()
+                .Distinct()
+                .Concat(Positive)
+                .ToList()
                 .ForEach(coefficient => Offer(coefficient, [coefficient]));
         }
 
@@ -116,8 +138,10 @@ internal sealed class Scales
         foreach (var state in subject.States.Where(state => !units.Measures(state)))
         {
             var started = subject.Model.States.Where(other => !subject.InitialValue(other.Symbol).IsZero);
-            Offer(state, [Expr.Add(started.Where(other => symmetries.AreAlike(other.Symbol, state))
-                .Select(other => other.InitialSymbol))]);
+            Offer(
+                state,
+                [Expr.Add(started.Where(other => symmetries.AreAlike(other.Symbol, state)).Select(other => other.InitialSymbol))]
+            );
         }
 
         Variables.Concat(dynamics.Varying).Concat(parameters).ToList().ForEach(name => units.Offer(name, 1));
@@ -144,9 +168,13 @@ internal sealed class Scales
         var structure = reproduction?.Structure;
         bool Infects(Symbol state) => structure!.Contacts.Any(term => RateTerms.VanishesWith(term.Rate, state));
 
-        return (structure?.Infected.Where(Infects) ?? []).Select(state => (State: state, Sign: -1))
-            .Concat(subject.States.Take(subject.States.Count > Scaler.MostForChoices ? 0 : MostStatesForRates)
-                .SelectMany(state => new[] { (State: state, Sign: 1), (State: state, Sign: -1) }))
+        return (structure?.Infected.Where(Infects) ?? [])
+            .Select(state => (State: state, Sign: -1))
+            .Concat(
+                subject
+                    .States.Take(subject.States.Count > Scaler.MostForChoices ? 0 : MostStatesForRates)
+                    .SelectMany(state => new[] { (State: state, Sign: 1), (State: state, Sign: -1) })
+            )
             .Select(each => PerHead.Rate(subject, each.State, each.Sign));
     }
 }

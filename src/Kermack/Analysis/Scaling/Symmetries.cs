@@ -35,7 +35,8 @@ internal sealed class Symmetries
             columns.TryAdd(state.InitialSymbol, columns[state.Symbol]);
         }
 
-        var sides = model.States.Select(state => state.Symbol / Symbol.Time)
+        var sides = model
+            .States.Select(state => state.Symbol / Symbol.Time)
             .Concat(dynamics.Definitions.Select(each => each.Symbol));
         foreach (var (left, right) in sides.Zip(dynamics.Formulas))
         {
@@ -67,8 +68,11 @@ internal sealed class Symmetries
 
     public bool IsPure(Expr formula) => WeightOf(formula) is { Count: 0 };
 
-    public bool AreAlike(Expr first, Expr second) => WeightOf(first) is { } left && WeightOf(second) is { } right
-        && left.Count == right.Count && left.All(entry => right.GetValueOrDefault(entry.Key) == entry.Value);
+    public bool AreAlike(Expr first, Expr second) =>
+        WeightOf(first) is { } left
+        && WeightOf(second) is { } right
+        && left.Count == right.Count
+        && left.All(entry => right.GetValueOrDefault(entry.Key) == entry.Value);
 
     /// <summary>How many of some names a stretch can turn into one.</summary>
     public int Rank(IEnumerable<Symbol> names)
@@ -111,10 +115,17 @@ internal sealed class Symmetries
         }
 
         int[] used = [.. rows.SelectMany(weight => weight.Keys).Distinct()];
-        var common = rows.SelectMany(weight => weight.Values).Select(entry => entry.Constant!.Value.Denominator).Distinct()
+        var common = rows.SelectMany(weight => weight.Values)
+            .Select(entry => entry.Constant!.Value.Denominator)
+            .Distinct()
             .Aggregate(BigInteger.One, BigInteger.Multiply);
-        return HermiteForm.Kernel([.. rows.Select(weight => Array.ConvertAll(used, column =>
-            weight.TryGetValue(column, out var entry) ? (entry.Constant!.Value * new Rational(common)).Numerator : 0))]);
+        return HermiteForm.Kernel([
+            .. rows.Select(weight =>
+                Array.ConvertAll(used, column =>
+                    weight.TryGetValue(column, out var entry) ? (entry.Constant!.Value * new Rational(common)).Numerator : 0
+                )
+            ),
+        ]);
     }
 
     /// <summary>The weight as a sum of those of the names. Each sum that must be zero for it to hold is reported.</summary>

@@ -76,13 +76,13 @@ internal sealed class HopfCoefficient
     }
 
     /// <summary>A multilinear form at complex directions, from its values at their real and imaginary parts.</summary>
-    private ComplexVector Apply(
-        Expr[] form, Func<Symbol, double> valueOf, params ComplexVector[] directions)
+    private ComplexVector Apply(Expr[] form, Func<Symbol, double> valueOf, params ComplexVector[] directions)
     {
         var result = CreateVector.Dense<Complex>(form.Length);
         for (int imaginary = 0; imaginary < 1 << directions.Length; imaginary++)
         {
-            double ValueOf(Symbol name) => !components.TryGetValue(name, out var place) ? valueOf(name)
+            double ValueOf(Symbol name) =>
+                !components.TryGetValue(name, out var place) ? valueOf(name)
                 : (imaginary >> place.Direction & 1) == 1 ? directions[place.Direction][place.State].Imaginary
                 : directions[place.Direction][place.State].Real;
 

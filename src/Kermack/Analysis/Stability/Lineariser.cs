@@ -35,31 +35,49 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
     public Linearisation Of(IReadOnlyList<Symbol> states, RationalFunction[][] jacobian)
     {
         var blocks = ExactMatrix.Blocks(jacobian, entry => entry.IsZero).OrderBy(block => block.Length).ToList();
-        List<RationalFunction[]>?[] factors = [.. blocks.Select(block => block.Length > LargestBlock
-            || jacobian.Block(block).Sum(row => row.Sum(entry => entry.TermCount)) > MostTermsInBlock
-            ? null
-            : WorkBudget.Within(Budgets.Formula, () => RouthHurwitz.Factors(jacobian.Block(block), notation.Ring)))];
+        List<RationalFunction[]>?[] factors =
+        [
+            .. blocks.Select(block =>
+                block.Length > LargestBlock
+                || jacobian.Block(block).Sum(row => row.Sum(entry => entry.TermCount)) > MostTermsInBlock
+                    ? null
+                    : WorkBudget.Within(Budgets.Formula, () => RouthHurwitz.Factors(jacobian.Block(block), notation.Ring))
+            ),
+        ];
         var found = factors.SelectMany(each => each ?? []).OrderBy(factor => factor.Length).ToList();
         var roots = new ClosedRoots(known, notation.Simplifier, abbreviations);
         return new Linearisation(states, jacobian.Map(Write))
         {
-            Factors = WorkBudget.Within(Budgets.Formula, () => found.ConvertAll(factor => new CharacteristicFactor(InLambda(factor), factor switch
-            {
-                [var constant, _] => [Write(-constant)],
-                [var c, var b, var a] when b.TermCount + c.TermCount <= MostTermsToTidy / 2 => roots.Quadratic(a, b, c),
-                _ => [],
-            }))) is { } written && !factors.Contains(null) ? written : null,
+            Factors = WorkBudget.Within(Budgets.Formula, () => found.ConvertAll(factor => new CharacteristicFactor(
+                        InLambda(factor),
+                        factor switch
+                        {
+                            [var constant, _] => [Write(-constant)],
+                            [var c, var b, var a] when b.TermCount + c.TermCount <= MostTermsToTidy / 2 => roots.Quadratic(
+                                a,
+                                b,
+                                c
+                            ),
+                            _ => [],
+                        }
+                    ))) is { } written && !factors.Contains(null) ? written : null,
             Stable = WorkBudget.Within(2 * Budgets.Formula, () => Stable(states, jacobian, blocks, factors)),
-            Oscillation = !factors.Contains(null) && found.FindAll(factor => factor.Length > 2) is [{ Length: 3 } quadratic]
+            Oscillation =
+                !factors.Contains(null)
+                && found.FindAll(factor => factor.Length > 2) is [{ Length: 3 } quadratic]
                 && quadratic.Sum(coefficient => coefficient.TermCount) <= MostTermsToTidy
-                && !blocks.Exists(block => block is [int i, int j] && !known.Of(jacobian[i][j] * jacobian[j][i]).May(Signs.Negative))
-                ? WorkBudget.Within(Budgets.Formula, () => Oscillating(quadratic[1], quadratic[0]))
-                : null,
+                && !blocks.Exists(block =>
+                    block is [int i, int j] && !known.Of(jacobian[i][j] * jacobian[j][i]).May(Signs.Negative)
+                )
+                    ? WorkBudget.Within(Budgets.Formula, () => Oscillating(quadratic[1], quadratic[0]))
+                    : null,
         };
     }
 
     private Expr Write(RationalFunction function) =>
-        function.TermCount > MostTermsToTidy ? notation.Ring.ToExpr(function) : notation.Simplifier.Write(function, abbreviations);
+        function.TermCount > MostTermsToTidy
+            ? notation.Ring.ToExpr(function)
+            : notation.Simplifier.Write(function, abbreviations);
 
     private Expr InLambda(RationalFunction[] factor)
     {
@@ -67,7 +85,12 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
         return Expr.Add(factor.Select((coefficient, power) => Write(coefficient) * Expr.Pow(lambda, power)).Reverse());
     }
 
-    private Formula? Stable(IReadOnlyList<Symbol> states, RationalFunction[][] jacobian, List<int[]> blocks, List<RationalFunction[]>?[] factors)
+    private Formula? Stable(
+        IReadOnlyList<Symbol> states,
+        RationalFunction[][] jacobian,
+        List<int[]> blocks,
+        List<RationalFunction[]>?[] factors
+    )
     {
         var positives = new List<RationalFunction>();
         var (neutral, isComplete) = (NeutralDirections, true);
@@ -80,9 +103,12 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
 
             var transverse = ofBlock?.Where(factor => !factor[0].IsZero || neutral-- <= 0).ToList();
             var needed = WorkBudget.Within(Budgets.Formula, () =>
-                (transverse?.Count == ofBlock?.Count && block.Length is > 1 and <= 2 * LargestBlock
-                    ? RouthHurwitz.Minors(jacobian.Block(block), known)
-                    : null) ?? transverse?.SelectMany(RouthHurwitz.Conditions).ToList());
+                (
+                    transverse?.Count == ofBlock?.Count && block.Length is > 1 and <= 2 * LargestBlock
+                        ? RouthHurwitz.Minors(jacobian.Block(block), known)
+                        : null
+                ) ?? transverse?.SelectMany(RouthHurwitz.Conditions).ToList()
+            );
 
             // A zero that the family does not explain leaves the question to higher terms.
             isComplete &= needed is not null && !needed.Exists(each => each.IsZero);
@@ -105,15 +131,29 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
             return null;
         }
 
-        Formula Both(Func<Func<RationalFunction, Expr>, Expr> layout) => new(layout(Write), notation.Plain(layout(each => notation.Simplifier.Write(each))));
-        var period = Both(write => damping.IsZero
-            ? 2 * Expr.Pi / Expr.Sqrt(write(stiffness))
-            : 4 * Expr.Pi / Expr.Sqrt(new[] { 4 * write(stiffness) - Expr.Pow(write(damping), 2), write(radicand) }.MinBy(Simplifier.Length)!));
-        var efolding = damping.IsZero ? null : Both(write => known.Of(damping).Certain is { } sign
-            ? write(RationalFunction.From(2 * sign) / damping)
-            : Expr.Apply(Function.Abs, write(RationalFunction.From(2) / damping) is { Coefficient.IsNegative: true } negative
-                ? -negative
-                : write(RationalFunction.From(2) / damping)));
+        Formula Both(Func<Func<RationalFunction, Expr>, Expr> layout) =>
+            new(layout(Write), notation.Plain(layout(each => notation.Simplifier.Write(each))));
+        var period = Both(write =>
+            damping.IsZero
+                ? 2 * Expr.Pi / Expr.Sqrt(write(stiffness))
+                : 4
+                    * Expr.Pi
+                    / Expr.Sqrt(
+                        new[] { 4 * write(stiffness) - Expr.Pow(write(damping), 2), write(radicand) }.MinBy(Simplifier.Length)!
+                    )
+        );
+        var efolding = damping.IsZero
+            ? null
+            : Both(write =>
+                known.Of(damping).Certain is { } sign
+                    ? write(RationalFunction.From(2 * sign) / damping)
+                    : Expr.Apply(
+                        Function.Abs,
+                        write(RationalFunction.From(2) / damping) is { Coefficient.IsNegative: true } negative
+                            ? -negative
+                            : write(RationalFunction.From(2) / damping)
+                    )
+            );
         return new Oscillation(when, period, efolding);
     }
 }

@@ -51,8 +51,11 @@ internal sealed class NewtonSearch
         int starts = Math.Clamp(100_000 / (1 + unknowns.Length * unknowns.Length), 4, 300);
         for (int trial = 0; trial < starts && found.Count < MostPoints; trial++)
         {
-            if (Converge(Start(trial), followsFlow: trial % 2 == 0) is { } root && Feasible(root) is { } point
-                && !found.Exists(known => known.IsNear(point.Values, 1e-5)))
+            if (
+                Converge(Start(trial), followsFlow: trial % 2 == 0) is { } root
+                && Feasible(root) is { } point
+                && !found.Exists(known => known.IsNear(point.Values, 1e-5))
+            )
             {
                 found.Add(point);
             }
@@ -67,9 +70,14 @@ internal sealed class NewtonSearch
     {
         var sample = samples.Next();
         double zeroShare = trial % 3 == 2 ? samples.Uniform() : 0;
-        double[] start = [.. unknowns.Select(state => trial < 2 ? system.Subject.InitialValue(state).Evaluate()
-            : samples.Uniform() < zeroShare ? 0
-            : sample[state])];
+        double[] start =
+        [
+            .. unknowns.Select(state =>
+                trial < 2 ? system.Subject.InitialValue(state).Evaluate()
+                : samples.Uniform() < zeroShare ? 0
+                : sample[state]
+            ),
+        ];
 
         // Shrink until the states that the laws determine are not negative.
         for (int halving = 0; halving < 60 && Feasible(start) is null; halving++)
@@ -88,11 +96,17 @@ internal sealed class NewtonSearch
         var (damping, stride) = (0.0, 0.0);
         for (int step = 0; step < MostSteps && point.Length > 0; step++)
         {
-            double[][] slopes = [.. jacobian.Select(row => Array.ConvertAll(Evaluate(row, point), slope => double.IsFinite(slope) ? slope : 0))];
+            double[][] slopes =
+            [
+                .. jacobian.Select(row => Array.ConvertAll(Evaluate(row, point), slope => double.IsFinite(slope) ? slope : 0)),
+            ];
             double fastest = slopes.Select((row, k) => Math.Abs(row[k])).Max();
 
             // A step that outran a growing mode would be drawn to a saddle, so steps lengthen only while they change little.
-            damping = !followsFlow ? 0 : step == 0 ? fastest : damping * Math.Clamp(stride / LongestStride, 0.3, 3);
+            damping =
+                !followsFlow ? 0
+                : step == 0 ? fastest
+                : damping * Math.Clamp(stride / LongestStride, 0.3, 3);
             damping = Math.Max(damping, 1e-13 * fastest + 1e-300);
             var matrix = ExactMatrix.Create(point.Length, point.Length, (i, j) => (i == j ? damping : 0) - slopes[i][j]);
             if (DenseSolver.Solve(matrix, Evaluate(rates, point)) is not { } change)
@@ -102,12 +116,20 @@ internal sealed class NewtonSearch
 
             // A population that would go negative shrinks instead.
             double[] before = point;
-            point = [.. before.Select((value, k) =>
-                value + change[k] < 0 && system.Subject.IsPopulation(unknowns[k]) ? value / 100 : value + change[k])];
+            point =
+            [
+                .. before.Select(
+                    (value, k) =>
+                        value + change[k] < 0 && system.Subject.IsPopulation(unknowns[k]) ? value / 100 : value + change[k]
+                ),
+            ];
             double size = Math.Max(point.Max(Math.Abs), 1e-6 * samples.Scale);
             stride = before.Select((value, k) => Math.Abs(change[k]) / (Math.Abs(value) + 1e-4 * size)).Max();
-            if (point.Zip(before).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-11 * Math.Abs(pair.First) + 1e-17 * size)
-                && Array.ConvertAll(point, value => Math.Abs(value) < 1e-15 * size ? 0 : value) is var root && IsAtRest(root))
+            if (
+                point.Zip(before).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-11 * Math.Abs(pair.First) + 1e-17 * size)
+                && Array.ConvertAll(point, value => Math.Abs(value) < 1e-15 * size ? 0 : value) is var root
+                && IsAtRest(root)
+            )
             {
                 return root;
             }
@@ -117,17 +139,31 @@ internal sealed class NewtonSearch
     }
 
     /// <summary>Whether each rate is tiny beside the terms that make it up.</summary>
-    private bool IsAtRest(double[] point) => rates.All(rate => Evaluate([rate], point)[0] is var net && Math.Abs(net)
-        <= 1e-9 * (Evaluate(rate.Terms, point).Sum(Math.Abs) + point.Zip(Evaluate(jacobian[Array.IndexOf(rates, rate)], point))
-            .Sum(pair => pair.First == 0 ? 0 : Math.Abs(pair.First * pair.Second))));
+    private bool IsAtRest(double[] point) =>
+        rates.All(rate =>
+            Evaluate([rate], point)[0] is var net
+            && Math.Abs(net)
+                <= 1e-9
+                    * (
+                        Evaluate(rate.Terms, point).Sum(Math.Abs)
+                        + point
+                            .Zip(Evaluate(jacobian[Array.IndexOf(rates, rate)], point))
+                            .Sum(pair => pair.First == 0 ? 0 : Math.Abs(pair.First * pair.Second))
+                    )
+        );
 
     private SteadyPoint? Feasible(double[] point)
     {
         double[] values = Evaluate(states, point);
         double size = values.Max(Math.Abs);
-        Interval[] box = [.. values.Select((value, k) =>
-            (Interval)(Math.Abs(value) < 1e-13 * size && !position.ContainsKey(system.States[k]) ? 0 : value))];
-        return box.Where((value, k) => !value.IsBounded || (value.Lower < 0 && system.Subject.IsPopulation(system.States[k]))).Any()
+        Interval[] box =
+        [
+            .. values.Select(
+                (value, k) => (Interval)(Math.Abs(value) < 1e-13 * size && !position.ContainsKey(system.States[k]) ? 0 : value)
+            ),
+        ];
+        return box.Where((value, k) => !value.IsBounded || (value.Lower < 0 && system.Subject.IsPopulation(system.States[k])))
+            .Any()
             ? null
             : new SteadyPoint(system.Subject.Notation.Ring, system.States, box, Standing.Numerical);
     }

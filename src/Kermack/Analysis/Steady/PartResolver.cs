@@ -23,8 +23,11 @@ internal sealed class PartResolver(ConservedClass system)
         foreach (var part in parts.OrderByDescending(part => part.Set.IsFamily ? part.Set.Free.Count : 0))
         {
             var set = part.Set;
-            bool isAlgebraic = set.Equations.Concat(set.NonZero).SelectMany(polynomial => polynomial.Variables)
-                .Concat(set.Values.SelectMany(value => value.Variables)).All(set.Free.Contains);
+            bool isAlgebraic = set
+                .Equations.Concat(set.NonZero)
+                .SelectMany(polynomial => polynomial.Variables)
+                .Concat(set.Values.SelectMany(value => value.Variables))
+                .All(set.Free.Contains);
             if (isAlgebraic && (set.IsPoint || set.IsRoots))
             {
                 List<RealRoot?> roots = set.IsPoint ? [null] : [.. RealRoot.Isolate(set.Equations[0])];
@@ -64,8 +67,11 @@ internal sealed class PartResolver(ConservedClass system)
         int? Sign(Polynomial polynomial) =>
             polynomial.Evaluate(_ => generator.Enclosure).Sign ?? polynomial.Evaluate(_ => generator).Sign;
 
-        if (NonNegative(part).Any(value => Sign(value.Numerator) * Sign(value.Denominator) < 0)
-            || part.Set.NonZero.Concat(part.Set.Values.Select(value => value.Denominator)).Any(polynomial => Sign(polynomial) == 0))
+        if (
+            NonNegative(part).Any(value => Sign(value.Numerator) * Sign(value.Denominator) < 0)
+            || part.Set.NonZero.Concat(part.Set.Values.Select(value => value.Denominator))
+                .Any(polynomial => Sign(polynomial) == 0)
+        )
         {
             return null;
         }
@@ -77,7 +83,8 @@ internal sealed class PartResolver(ConservedClass system)
     private bool IsInForce(SteadyPart part, SteadyPoint point)
     {
         bool?[] verdicts = [.. part.Guards.Select(guard => Piecewise.Holds(guard, point.SignOf))];
-        doubt ??= verdicts.Contains(null) && !verdicts.Contains(false) ? "a state at rest lies too near a switch in the rates" : null;
+        doubt ??=
+            verdicts.Contains(null) && !verdicts.Contains(false) ? "a state at rest lies too near a switch in the rates" : null;
         return !verdicts.Contains(false);
     }
 
@@ -86,26 +93,40 @@ internal sealed class PartResolver(ConservedClass system)
     {
         int variable = part.Set.Free[0];
         var onCurve = system.States.Zip(part.Set.Values, (state, value) => (state, ring.ToExpr(value))).ToDictionary();
-        var switches = part.Guards.SelectMany(Piecewise.Boundaries).Select(boundary => ring.TryConvert(boundary.Substitute(onCurve)))
-            .OfType<RationalFunction>().Where(boundary => boundary.Variables.All(other => other == variable));
+        var switches = part
+            .Guards.SelectMany(Piecewise.Boundaries)
+            .Select(boundary => ring.TryConvert(boundary.Substitute(onCurve)))
+            .OfType<RationalFunction>()
+            .Where(boundary => boundary.Variables.All(other => other == variable));
         var (ends, between) = SteadyFamily.Cells(
-            part.Set.Values.Concat(switches).SelectMany(value => new[] { value.Numerator, value.Denominator }).Concat(part.Set.NonZero));
+            part.Set.Values.Concat(switches)
+                .SelectMany(value => new[] { value.Numerator, value.Denominator })
+                .Concat(part.Set.NonZero)
+        );
 
-        SteadyPoint?[] inside = [.. between.Select(place =>
-            Feasible(part, RealRoot.Isolate(place.Denominator * Polynomial.Variable(0) - place.Numerator)[0]))];
+        SteadyPoint?[] inside =
+        [
+            .. between.Select(place =>
+                Feasible(part, RealRoot.Isolate(place.Denominator * Polynomial.Variable(0) - place.Numerator)[0])
+            ),
+        ];
         if (inside.FirstOrDefault(sample => sample is not null) is { } member && !LiesOnFamily(member.Values))
         {
             families.Add(new SteadyFamily(part, member.Values));
         }
 
         // A curve that only touches the feasible region leaves a point.
-        points.AddRange(ends.Where((_, k) => inside[k] is null && inside[k + 1] is null).Select(end => Feasible(part, end))
-            .OfType<SteadyPoint>());
+        points.AddRange(
+            ends.Where((_, k) => inside[k] is null && inside[k + 1] is null)
+                .Select(end => Feasible(part, end))
+                .OfType<SteadyPoint>()
+        );
     }
 
     private void ResolveSurface(SteadyPart part)
     {
-        Expr[] values = [.. part.Set.Values.Select(ring.ToExpr)], bounded = [.. NonNegative(part).Select(ring.ToExpr)];
+        Expr[] values = [.. part.Set.Values.Select(ring.ToExpr)],
+            bounded = [.. NonNegative(part).Select(ring.ToExpr)];
         var samples = new SamplePoints(system.Subject);
         for (int trial = 0; trial < FamilySamples; trial++)
         {
@@ -114,7 +135,10 @@ internal sealed class PartResolver(ConservedClass system)
 
             double[] state = [.. values.Take(system.States.Count).Select(value => value.Evaluate(ValueOf))];
             var point = new SteadyPoint(ring, system.States, [.. state.Select(value => (Interval)value)], Standing.Numerical);
-            if (bounded.All(value => value.Enclose(name => ValueOf(name)).Lower >= 0) && part.Guards.All(guard => point.Number(guard) != 0))
+            if (
+                bounded.All(value => value.Enclose(name => ValueOf(name)).Lower >= 0)
+                && part.Guards.All(guard => point.Number(guard) != 0)
+            )
             {
                 families.AddRange(LiesOnFamily(state) ? [] : [new SteadyFamily(part, state)]);
                 return;
@@ -128,10 +152,20 @@ internal sealed class PartResolver(ConservedClass system)
     {
         usedIntervals = true;
         Symbol[] unknowns = [.. part.Set.Free.Select(variable => (Symbol)ring[variable])];
-        Expr[] equations = [.. part.Set.Equations.Select(Monic)], bounded = [.. NonNegative(part).Select(ring.ToExpr)];
+        Expr[] equations = [.. part.Set.Equations.Select(Monic)],
+            bounded = [.. NonNegative(part).Select(ring.ToExpr)];
         bool isSmooth = !equations.Any(equation => equation.Nodes().Any(node => node is Call { Function.IsSwitch: true }));
-        var roots = unknowns.Length == 0
-            ? new IsolatedRoots(equations.Length == 0 ? [[]] : [], equations.Length == 0 || equations.Any(IsCertainlyNotZero))
+        var roots =
+            unknowns.Length == 0
+                ? new IsolatedRoots(
+                    equations.Length == 0
+                        ?
+                        [
+                            [],
+                        ]
+                        : [],
+                    equations.Length == 0 || equations.Any(IsCertainlyNotZero)
+                )
             : equations.Length < unknowns.Length || !isSmooth ? new IsolatedRoots([], IsComplete: false)
             : new IntervalRoots(equations, unknowns, bounded).Find([.. unknowns.Select(Domain)]);
         doubt ??= roots.IsComplete ? null : "interval arithmetic could not rule out every other state";
@@ -168,9 +202,12 @@ internal sealed class PartResolver(ConservedClass system)
             ? new Interval[box.Length]
             : box;
 
-    private Interval Domain(Symbol unknown) => system.Subject.IsPopulation(unknown) ? new(0, double.PositiveInfinity) : Interval.Entire;
+    private Interval Domain(Symbol unknown) =>
+        system.Subject.IsPopulation(unknown) ? new(0, double.PositiveInfinity) : Interval.Entire;
 
     /// <summary>Divided by its leading coefficient, so that huge whole numbers do not overflow.</summary>
     private Expr Monic(Polynomial polynomial) =>
-        Expr.Add(polynomial.Terms.Select(term => new Rational(term.Coefficient, polynomial.Leading) * ring.ToExpr(term.Monomial)));
+        Expr.Add(
+            polynomial.Terms.Select(term => new Rational(term.Coefficient, polynomial.Leading) * ring.ToExpr(term.Monomial))
+        );
 }

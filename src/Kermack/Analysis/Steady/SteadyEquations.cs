@@ -24,12 +24,20 @@ internal static class SteadyEquations
     {
         Expr[] equations =
         [
-            .. system.Laws.Select(law => law.Sum - law.Total).Concat(system.Rates.Where((_, k) => !absent.Contains(system.States[k])))
+            .. system
+                .Laws.Select(law => law.Sum - law.Total)
+                .Concat(system.Rates.Where((_, k) => !absent.Contains(system.States[k])))
                 .Select(equation => equation.Substitute(name => absent.Contains(name) ? Expr.Zero : null)),
             .. system.States.Where(absent.Contains),
         ];
-        return [.. Piecewise.Pieces(equations).SelectMany(piece =>
-            Solve(system, piece.Formulas, onlyCheapSteps).Select(set => new SteadyPart(set, piece.Guards)))];
+        return
+        [
+            .. Piecewise
+                .Pieces(equations)
+                .SelectMany(piece =>
+                    Solve(system, piece.Formulas, onlyCheapSteps).Select(set => new SteadyPart(set, piece.Guards))
+                ),
+        ];
     }
 
     private static List<SolutionSet> Solve(ConservedClass system, IReadOnlyList<Expr> formulas, bool onlyCheapSteps)
@@ -40,9 +48,13 @@ internal static class SteadyEquations
         Expr[] equations = WithoutRoots(formulas, system.States.ToHashSet(), roots);
         Symbol[] rootNames = [.. roots.Values.Select(root => root.Name)];
         HashSet<Symbol> unknown = [.. system.States, .. rootNames];
-        var divisors = equations.SelectMany(equation => equation.Nodes()).Distinct()
-            .OfType<Power>().Where(power => power.Exponent is Constant { Coefficient.IsNegative: true })
-            .Select(power => ring.TryConvert(power.Base)?.Numerator ?? Polynomial.Zero).ToList();
+        var divisors = equations
+            .SelectMany(equation => equation.Nodes())
+            .Distinct()
+            .OfType<Power>()
+            .Where(power => power.Exponent is Constant { Coefficient.IsNegative: true })
+            .Select(power => ring.TryConvert(power.Base)?.Numerator ?? Polynomial.Zero)
+            .ToList();
         if (divisors.Exists(divisor => divisor.IsZero))
         {
             return [];
@@ -56,28 +68,43 @@ internal static class SteadyEquations
         int[] slots = [.. system.States.Concat(rootNames).Select(name => Array.IndexOf(order, name))];
         var polynomials = KernelTable.Of(ring, equations, atom => ring[atom].ContainsAny(unknown)).MostlyLinear();
         return new Elimination(signs, [.. order.Select(ring.IndexOf)]) { OnlyCheapSteps = onlyCheapSteps }
-            .Solve(polynomials, divisors).ConvertAll(set => set with { Values = [.. slots.Select(slot => set.Values[slot])] });
+            .Solve(polynomials, divisors)
+            .ConvertAll(set => set with { Values = [.. slots.Select(slot => set.Values[slot])] });
     }
 
     /// <summary>Writes I^0.75 as w³, and adds the equation w⁴ = I.</summary>
     private static Expr[] WithoutRoots(
-        IReadOnlyList<Expr> formulas, HashSet<Symbol> states, OrderedDictionary<Expr, (Symbol Name, int Degree)> roots)
+        IReadOnlyList<Expr> formulas,
+        HashSet<Symbol> states,
+        OrderedDictionary<Expr, (Symbol Name, int Degree)> roots
+    )
     {
-        var fractional = formulas.SelectMany(formula => formula.Nodes()).OfType<Power>()
+        var fractional = formulas
+            .SelectMany(formula => formula.Nodes())
+            .OfType<Power>()
             .Where(power => power.Exponent is Constant { Value.Denominator.IsOne: false } && power.Base.ContainsAny(states));
         foreach (var powers in fractional.GroupBy(power => power.Base, power => power.Exponent.Coefficient.Denominator))
         {
-            var degree = powers.Aggregate((all, next) => all * next / System.Numerics.BigInteger.GreatestCommonDivisor(all, next));
+            var degree = powers.Aggregate(
+                (all, next) => all * next / System.Numerics.BigInteger.GreatestCommonDivisor(all, next)
+            );
             if (degree <= LargestRoot)
             {
                 roots[powers.Key] = (new Symbol($"root {roots.Count}"), (int)degree);
             }
         }
 
-        Expr Rewrite(Expr formula) => formula.Replace(node =>
-            node is Power { Exponent: Constant { Value.Denominator.IsOne: false } } power && roots.TryGetValue(power.Base, out var root)
-                ? Expr.Pow(root.Name, power.Exponent * root.Degree)
-                : null);
-        return [.. formulas.Select(Rewrite), .. roots.Select(root => Expr.Pow(root.Value.Name, root.Value.Degree) - Rewrite(root.Key))];
+        Expr Rewrite(Expr formula) =>
+            formula.Replace(node =>
+                node is Power { Exponent: Constant { Value.Denominator.IsOne: false } } power
+                && roots.TryGetValue(power.Base, out var root)
+                    ? Expr.Pow(root.Name, power.Exponent * root.Degree)
+                    : null
+            );
+        return
+        [
+            .. formulas.Select(Rewrite),
+            .. roots.Select(root => Expr.Pow(root.Value.Name, root.Value.Degree) - Rewrite(root.Key)),
+        ];
     }
 }

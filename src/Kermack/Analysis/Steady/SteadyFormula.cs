@@ -29,12 +29,20 @@ internal sealed record SteadyFormula(ConservedClass System, SteadyPart Part, Exp
     {
         var notation = system.Subject.Notation;
         var roots = new ClosedRoots(notation.Assumed, notation.Simplifier);
-        return [.. parts.Where(part => part.Set.IsPoint || part.Set.IsRoots).SelectMany(part =>
-            part.Set.IsRoots
-            && WorkBudget.Within(Budgets.Formula, () => roots.Of(part.Set.Equations[0], part.Set.Free[0])) is { Count: > 0 } found
-                ? found.Select((root, branch) => new SteadyFormula(system, part, root, branch))
-                : [new SteadyFormula(system, part)])
-            .OrderBy(formula => formula.Unknown is not null).ThenBy(formula => formula.Values.Count(value => !value.IsZero))];
+        return
+        [
+            .. parts
+                .Where(part => part.Set.IsPoint || part.Set.IsRoots)
+                .SelectMany(part =>
+                    part.Set.IsRoots
+                    && WorkBudget.Within(Budgets.Formula, () => roots.Of(part.Set.Equations[0], part.Set.Free[0]))
+                        is { Count: > 0 } found
+                        ? found.Select((root, branch) => new SteadyFormula(system, part, root, branch))
+                        : [new SteadyFormula(system, part)]
+                )
+                .OrderBy(formula => formula.Unknown is not null)
+                .ThenBy(formula => formula.Values.Count(value => !value.IsZero)),
+        ];
     }
 
     /// <summary>A rational function of the parameters and the unknown, with the formula for the unknown put in.</summary>
@@ -44,7 +52,8 @@ internal sealed record SteadyFormula(ConservedClass System, SteadyPart Part, Exp
     /// <summary>Whether, at the current values, this is the given point.</summary>
     public bool Describes(SteadyPoint point)
     {
-        double unknown = Unknown is null ? double.NaN
+        double unknown = Unknown is null
+            ? double.NaN
             : Root?.Evaluate(Notation.Value) ?? (point.States.Contains(Unknown) ? point[Unknown] : double.NaN);
         double ValueOf(Symbol name) => name == Unknown ? unknown : Notation.Value(name);
 
@@ -55,11 +64,13 @@ internal sealed record SteadyFormula(ConservedClass System, SteadyPart Part, Exp
         }
 
         double[] values = [.. Values.Select(value => Number(value, ValueOf))];
-        return point.IsNear(values, Agreement) && (Unknown is null || Vanishes(Part.Set.Equations[0], ValueOf))
+        return point.IsNear(values, Agreement)
+            && (Unknown is null || Vanishes(Part.Set.Equations[0], ValueOf))
             && Part.Guards.All(guard => guard.Evaluate(name => point.States.Contains(name) ? point[name] : ValueOf(name)) != 0);
     }
 
-    private bool IsDoubleRoot(double place) => !Root!.Nodes().Any(node => node is Call)
+    private bool IsDoubleRoot(double place) =>
+        !Root!.Nodes().Any(node => node is Call)
         && Vanishes(Part.Set.Equations[0].Derivative(Part.Set.Free[0]), name => name == Unknown ? place : Notation.Value(name));
 
     /// <summary>A numerator that is zero but for rounding counts as zero.</summary>

@@ -21,9 +21,14 @@ internal sealed class SteadyPoint
     {
         (this.ring, States, this.box, Standing) = (ring, states, box, standing);
         position = states.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        rational = [.. box.Select(side => side.IsPoint && side.Lower == Math.Round(side.Lower) && double.IsFinite(side.Lower)
-            ? Rationals.FromDouble(side.Lower)
-            : (Rational?)null)];
+        rational =
+        [
+            .. box.Select(side =>
+                side.IsPoint && side.Lower == Math.Round(side.Lower) && double.IsFinite(side.Lower)
+                    ? Rationals.FromDouble(side.Lower)
+                    : (Rational?)null
+            ),
+        ];
         Values = [.. box.Select(side => side.Middle)];
     }
 
@@ -32,16 +37,41 @@ internal sealed class SteadyPoint
     {
         (this.ring, States, Standing) = (ring, states, Standing.Proved);
         position = states.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var generator = root is null ? AlgebraicNumber.Zero : root.Exact is { } value ? AlgebraicNumber.From(value) : AlgebraicNumber.From(root);
-        exact = [.. values.Select(function => new Lazy<AlgebraicNumber>(
-            () => function.Evaluate(_ => generator), LazyThreadSafetyMode.PublicationOnly))];
-        rational = [.. values.Select((function, k) => function.Constant ?? (generator.Exact is null ? null : exact[k].Value.Exact))];
-        enclosures = [.. values.Select((function, k) => rational[k] is { } number ? Enclosure.From(number)
-            : function.Evaluate(_ => generator.Enclosure) is { IsNarrow: true } narrow ? narrow
-            : Enclosure.From(exact[k].Value.Midpoint) * Enclosure.Between(Slack(-1), Slack(1)))];
+        var generator =
+            root is null ? AlgebraicNumber.Zero
+            : root.Exact is { } value ? AlgebraicNumber.From(value)
+            : AlgebraicNumber.From(root);
+        exact =
+        [
+            .. values.Select(function => new Lazy<AlgebraicNumber>(
+                () => function.Evaluate(_ => generator),
+                LazyThreadSafetyMode.PublicationOnly
+            )),
+        ];
+        rational =
+        [
+            .. values.Select((function, k) => function.Constant ?? (generator.Exact is null ? null : exact[k].Value.Exact)),
+        ];
+        enclosures =
+        [
+            .. values.Select(
+                (function, k) =>
+                    rational[k] is { } number ? Enclosure.From(number)
+                    : function.Evaluate(_ => generator.Enclosure) is { IsNarrow: true } narrow ? narrow
+                    : Enclosure.From(exact[k].Value.Midpoint) * Enclosure.Between(Slack(-1), Slack(1))
+            ),
+        ];
         Values = [.. enclosures.Select((enclosure, k) => rational[k]?.Approximation ?? enclosure.Approximation)];
-        box = [.. enclosures.Select((enclosure, k) => enclosure.IsZero ? 0 : Interval.Of(rational[k] ?? enclosure.Midpoint)
-            * (rational[k] is null ? new Interval(1 - 1e-15, 1 + 1e-15) : 1))];
+        box =
+        [
+            .. enclosures.Select(
+                (enclosure, k) =>
+                    enclosure.IsZero
+                        ? 0
+                        : Interval.Of(rational[k] ?? enclosure.Midpoint)
+                            * (rational[k] is null ? new Interval(1 - 1e-15, 1 + 1e-15) : 1)
+            ),
+        ];
     }
 
     public IReadOnlyList<Symbol> States { get; }
@@ -53,12 +83,17 @@ internal sealed class SteadyPoint
 
     public double this[Symbol state] => Values[position[state]];
 
-    public double Number(Expr formula) => formula.Evaluate(name => position.TryGetValue(name, out int k) ? Values[k] : double.NaN);
+    public double Number(Expr formula) =>
+        formula.Evaluate(name => position.TryGetValue(name, out int k) ? Values[k] : double.NaN);
 
     /// <summary>Null if the point is not exact, or the formula is not rational there or has no value.</summary>
     public AlgebraicNumber? Exact(Expr formula)
     {
-        if (Standing != Standing.Proved || Rationalised(formula) is not { } function || (exact is null && function.Constant is null))
+        if (
+            Standing != Standing.Proved
+            || Rationalised(formula) is not { } function
+            || (exact is null && function.Constant is null)
+        )
         {
             return null;
         }
@@ -91,17 +126,25 @@ internal sealed class SteadyPoint
     public int? SignOf(Expr formula) => Enclose(formula).Sign ?? Exact(formula)?.Sign;
 
     public bool IsNear(IReadOnlyList<double> other, double tolerance) =>
-        Values.Zip(other).All(pair => Math.Abs(pair.First - pair.Second)
-            <= tolerance * Math.Max(Math.Abs(pair.First), Math.Abs(pair.Second)) + 1e-6 * tolerance * Values.Max(Math.Abs));
+        Values
+            .Zip(other)
+            .All(pair =>
+                Math.Abs(pair.First - pair.Second)
+                <= tolerance * Math.Max(Math.Abs(pair.First), Math.Abs(pair.Second)) + 1e-6 * tolerance * Values.Max(Math.Abs)
+            );
 
     /// <summary>The relative error of <see cref="AlgebraicNumber.Midpoint"/>, as a factor.</summary>
     private static Rational Slack(int sign) => Rational.One + Rationals.Dyadic(sign, -99);
 
     private RationalFunction? Rationalised(Expr formula)
     {
-        var numbers = Piecewise.Resolve(formula, SignOf)
+        var numbers = Piecewise
+            .Resolve(formula, SignOf)
             .Substitute(name => position.TryGetValue(name, out int k) && rational[k] is { } value ? value : (Expr?)null);
-        return ring.TryConvert(numbers) is { } function
-            && function.Variables.All(variable => ring[variable] is Symbol name && position.ContainsKey(name)) ? function : null;
+        return
+            ring.TryConvert(numbers) is { } function
+            && function.Variables.All(variable => ring[variable] is Symbol name && position.ContainsKey(name))
+            ? function
+            : null;
     }
 }

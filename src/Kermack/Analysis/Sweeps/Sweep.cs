@@ -4,7 +4,9 @@ using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Analysis.Sweeps;
 
-/// <summary>Reports on a model at every point of a design. The model is compiled once, and a row depends on its point alone.</summary>
+/// <summary>
+/// Reports on a model at every point of a design. The model is compiled once, and a row depends on its point alone.
+/// </summary>
 internal sealed class Sweep
 {
     private readonly VariedModel varied;
@@ -24,7 +26,9 @@ internal sealed class Sweep
         var measures = reports.Measures;
         if (measures.FirstOrDefault(measure => measure.Kind == MeasureKind.Extinction) is { } extinction)
         {
-            throw new InputException($"{extinction.Symbol} belongs to whole individuals. Use it with: kermack simulate --stochastic");
+            throw new InputException(
+                $"{extinction.Symbol} belongs to whole individuals. Use it with: kermack simulate --stochastic"
+            );
         }
 
         if (measures.Count > 0 || reports.NeedsR0)
@@ -35,7 +39,9 @@ internal sealed class Sweep
 
         if (measures.FirstOrDefault(PathMeasures.Takes) is { } first)
         {
-            this.end = OutputTimes.At([], end ?? throw new InputException($"{first.Symbol} needs an end. Give one, as in --to 100.")).End;
+            this.end = OutputTimes
+                .At([], end ?? throw new InputException($"{first.Symbol} needs an end. Give one, as in --to 100."))
+                .End;
             paths = new PathMeasures(system, measures);
         }
 

@@ -9,8 +9,8 @@ namespace Kermack.Analysis.Sweeps;
 
 /// <summary>
 /// R0 at each point of a sweep. A formula belongs to one disease-free state, and other values can call for another. So it is used
-/// only if it agrees with the next-generation matrix at the corners and at scattered points, and only where nothing varied is zero
-/// and the same classes are populated. Anywhere else the matrix is worked out afresh.
+/// only if it agrees with the next-generation matrix at the corners and at scattered points, and only where nothing varied is
+/// zero and the same classes are populated. Anywhere else the matrix is worked out afresh.
 /// </summary>
 internal sealed class SweptReproduction
 {
@@ -25,8 +25,11 @@ internal sealed class SweptReproduction
     public SweptReproduction(OdeSystem system, VariedModel varied, Design design)
     {
         (this.system, this.varied) = (system, varied);
-        structure = InfectionStructure.Find(new Subject(varied.Model)) ?? throw new InputException(
-            $"{varied.Model.Name} has no R0, since no infection was found in it. If it has one, name its stages after 'infected'.");
+        structure = InfectionStructure.Find(new Subject(varied.Model))
+            ?? throw new InputException(
+                $"{varied.Model.Name} has no R0, since no infection was found in it. If it has one, name its stages after "
+                    + $"'infected'."
+            );
         if (design.Count <= 2 * Probes)
         {
             return;
@@ -38,7 +41,8 @@ internal sealed class SweptReproduction
         {
             formulas = system.Compile([formula.Plain, .. state.Formulas.Values.Select(analysis.Subject.Notation.Plain)]);
             signs = [.. Evaluate(formulas, probes[0]).Select(SignOf)];
-            bool Agrees(double[] point) => ByFormula(point) is not { } value || Math.Abs(value - ByMatrix(point).Value) <= 1e-9 * value;
+            bool Agrees(double[] point) =>
+                ByFormula(point) is not { } value || Math.Abs(value - ByMatrix(point).Value) <= 1e-9 * value;
             formulas = formulas.StatesRead.Length == 0 && probes.TrueForAll(Agrees) ? formulas : null;
         }
     }
@@ -52,11 +56,20 @@ internal sealed class SweptReproduction
         var random = RandomStream.Of(0, 0);
         int dimensions = design.Variations.Count;
         var scattered = Enumerable.Range(0, Probes).Select(_ => design[(long)(random.Next() % (ulong)design.Count)]);
-        var corners = Enumerable.Range(0, 1 << Math.Min(dimensions, 4)).Select(corner => design.Variations.Select((each, k) =>
-            (dimensions <= 4 ? (ulong)corner >> k : random.Next()) % 2 == 0 ? each.Given.Max() : Least(each)).ToArray());
+        var corners = Enumerable
+            .Range(0, 1 << Math.Min(dimensions, 4))
+            .Select(corner =>
+                design
+                    .Variations.Select(
+                        (each, k) =>
+                            (dimensions <= 4 ? (ulong)corner >> k : random.Next()) % 2 == 0 ? each.Given.Max() : Least(each)
+                    )
+                    .ToArray()
+            );
         return scattered.Concat(corners);
 
-        static double Least(Variation each) => each.Given.Min() is not 0 and var least ? least
+        static double Least(Variation each) =>
+            each.Given.Min() is not 0 and var least ? least
             : each.IsList ? each.Given.Where(value => value != 0).DefaultIfEmpty(0).Min()
             : each.Given.Max() / (each.Count - 1 ?? 1000);
     }
@@ -69,8 +82,13 @@ internal sealed class SweptReproduction
     }
 
     private double? ByFormula(double[] point) =>
-        formulas is not null && !point.Contains(0) && Evaluate(formulas, point) is var values && double.IsFinite(values[0])
-            && values.Select(SignOf).SequenceEqual(signs) ? values[0] : null;
+        formulas is not null
+        && !point.Contains(0)
+        && Evaluate(formulas, point) is var values
+        && double.IsFinite(values[0])
+        && values.Select(SignOf).SequenceEqual(signs)
+            ? values[0]
+            : null;
 
     private Outcome ByMatrix(double[] point)
     {
@@ -79,7 +97,9 @@ internal sealed class SweptReproduction
             var model = varied.At(point);
             return Reproduction.ValueOf(model, structure) is var value && double.IsFinite(value)
                 ? new Outcome(value)
-                : Outcome.Failed($"R0 was not found, because {new ModelAnalysis(model).Reproduction?.Reason ?? "there is no infection"}.");
+                : Outcome.Failed(
+                    $"R0 was not found, because {new ModelAnalysis(model).Reproduction?.Reason ?? "there is no infection"}."
+                );
         }
         catch (Exception failure) when (failure is ComputationException or InputException)
         {

@@ -13,14 +13,25 @@ internal sealed class VariedModel
 
     public VariedModel(CompartmentModel model, Design design)
     {
-        Symbol[] names = [.. design.Variations.Select(each => model.Find(each.Name) is Parameter ? each.Name : StandIn(each.Name))];
-        List<Parameter> parameters = [.. model.Parameters, .. names.Where(name => model.Find(name) is null).Select(name => new Parameter(name, null))];
+        Symbol[] names =
+        [
+            .. design.Variations.Select(each => model.Find(each.Name) is Parameter ? each.Name : StandIn(each.Name)),
+        ];
+        List<Parameter> parameters =
+        [
+            .. model.Parameters,
+            .. names.Where(name => model.Find(name) is null).Select(name => new Parameter(name, null)),
+        ];
         slots = Array.ConvertAll(names, name => parameters.FindIndex(parameter => parameter.Symbol == name));
         Model = model with
         {
             Parameters = parameters,
-            States = [.. model.States.Select(state =>
-                names.Contains(StandIn(state.InitialSymbol)) ? state with { Initial = StandIn(state.InitialSymbol) } : state)],
+            States =
+            [
+                .. model.States.Select(state =>
+                    names.Contains(StandIn(state.InitialSymbol)) ? state with { Initial = StandIn(state.InitialSymbol) } : state
+                ),
+            ],
         };
         Model = At(design[0]);
         values = [.. Model.Parameters.Select(parameter => parameter.Value?.Evaluate() ?? double.NaN)];
@@ -42,12 +53,22 @@ internal sealed class VariedModel
     }
 
     /// <summary>The model at a point, for exact algebra.</summary>
-    public CompartmentModel At(double[] point) => Model with
-    {
-        Parameters = [.. Model.Parameters.Select((parameter, slot) => Array.IndexOf(slots, slot) is >= 0 and int k
-            ? parameter with { Value = Rationals.FromShortestDecimal(point[k]) }
-            : parameter)],
-    };
+    public CompartmentModel At(double[] point) =>
+        Model with
+        {
+            Parameters =
+            [
+                .. Model.Parameters.Select(
+                    (parameter, slot) =>
+                        Array.IndexOf(slots, slot) is >= 0 and int k
+                            ? parameter with
+                            {
+                                Value = Rationals.FromShortestDecimal(point[k]),
+                            }
+                            : parameter
+                ),
+            ],
+        };
 
     private static Symbol StandIn(Symbol initial) => new($"[{initial.Name}]");
 }

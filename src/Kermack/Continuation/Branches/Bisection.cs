@@ -17,7 +17,13 @@ internal static class Bisection
     /// <param name="between">The point a share of the way between two; null where there is none to be had.</param>
     /// <param name="differ">Whether something changes between two points.</param>
     /// <param name="isNarrow">Whether a bracket will do.</param>
-    public static List<(T From, T To)> Brackets<T>(T from, T to, Func<T, T, double, T?> between, Func<T, T, bool> differ, Func<T, T, bool> isNarrow)
+    public static List<(T From, T To)> Brackets<T>(
+        T from,
+        T to,
+        Func<T, T, double, T?> between,
+        Func<T, T, bool> differ,
+        Func<T, T, bool> isNarrow
+    )
         where T : class
     {
         var brackets = new List<(T, T)>();
@@ -29,8 +35,11 @@ internal static class Bisection
                 continue;
             }
 
-            if (!isNarrow(span.From, span.To) && probes++ < MostProbes
-                && (between(span.From, span.To, Split) ?? between(span.From, span.To, Split / 2)) is { } middle)
+            if (
+                !isNarrow(span.From, span.To)
+                && probes++ < MostProbes
+                && (between(span.From, span.To, Split) ?? between(span.From, span.To, Split / 2)) is { } middle
+            )
             {
                 pending.Push((middle, span.To));
                 pending.Push((span.From, middle));
@@ -45,5 +54,6 @@ internal static class Bisection
     }
 
     /// <summary>How far along a bracket a smooth quantity is zero.</summary>
-    public static double Zero(double before, double after) => before / (before - after) is > -1 and < 2 and var share ? share : 0.5;
+    public static double Zero(double before, double after) =>
+        before / (before - after) is > -1 and < 2 and var share ? share : 0.5;
 }

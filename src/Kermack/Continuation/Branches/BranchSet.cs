@@ -26,7 +26,10 @@ internal sealed class BranchSet
         foreach (double value in values)
         {
             // A list that algebra alone cannot give is dear, so fewer are made.
-            if (!lists.Values.Any(list => list.UsedIntervals || !IsWhole(list)) || Array.IndexOf(values, value) % Math.Max(2, seedCount / 3) == 0)
+            if (
+                !lists.Values.Any(list => list.UsedIntervals || !IsWhole(list))
+                || Array.IndexOf(values, value) % Math.Max(2, seedCount / 3) == 0
+            )
             {
                 List(value);
             }
@@ -37,15 +40,29 @@ internal sealed class BranchSet
             throw new ComputationException($"The rates have no value in this range of {range.Name}.");
         }
 
-        Sizes = UsualSizes(family, [.. lists.SelectMany(list => list.Value.Points.Select(point => family.PlaceOf(point, list.Key)))], [values[0]]);
+        Sizes = UsualSizes(
+            family,
+            [.. lists.SelectMany(list => list.Value.Points.Select(point => family.PlaceOf(point, list.Key)))],
+            [values[0]]
+        );
         Array.ForEach(values, Seed);
 
         // Between any two special points there must be a list, since a branch may begin at one and end at the next.
         for (int round = 0; round < 3; round++)
         {
-            double[] cuts = [range.Floor, .. Points().Where(point => point.Kind != PointKind.NodeFocus).Select(point => point.Parameter), range.Most];
-            foreach (var (from, to) in cuts.Zip(cuts.Skip(1))
-                .Where(gap => !range.Agree(gap.First, gap.Second, 1e-5) && !lists.Keys.Any(value => value > gap.First && value < gap.Second)))
+            double[] cuts =
+            [
+                range.Floor,
+                .. Points().Where(point => point.Kind != PointKind.NodeFocus).Select(point => point.Parameter),
+                range.Most,
+            ];
+            foreach (
+                var (from, to) in cuts.Zip(cuts.Skip(1))
+                    .Where(gap =>
+                        !range.Agree(gap.First, gap.Second, 1e-5)
+                        && !lists.Keys.Any(value => value > gap.First && value < gap.Second)
+                    )
+            )
             {
                 Seed(List(ParameterRange.Between(from, to, 0.4721)));
             }
@@ -68,11 +85,23 @@ internal sealed class BranchSet
     public static double[] UsualSizes(ModelFamily family, IReadOnlyList<double[]> places, double[] values)
     {
         double[] start = family.Field.Start(values);
-        double[] sizes = [.. start.Select((initial, k) =>
-            places.Select(place => Math.Abs(place[k])).Where(size => size > 0).Order().ToArray() is { Length: > 0 } found
-                ? found[found.Length * 3 / 4]
-                : Math.Abs(initial))];
-        return [.. sizes.Select(size => size > 0 ? size : sizes.Max() > 0 ? sizes.Max() : 1)];
+        double[] sizes =
+        [
+            .. start.Select(
+                (initial, k) =>
+                    places.Select(place => Math.Abs(place[k])).Where(size => size > 0).Order().ToArray() is { Length: > 0 } found
+                        ? found[found.Length * 3 / 4]
+                        : Math.Abs(initial)
+            ),
+        ];
+        return
+        [
+            .. sizes.Select(size =>
+                size > 0 ? size
+                : sizes.Max() > 0 ? sizes.Max()
+                : 1
+            ),
+        ];
     }
 
     public IEnumerable<(double[] Place, Stretch Stretch)> At(double value) => branches.SelectMany(branch => branch.At(value));
@@ -82,15 +111,28 @@ internal sealed class BranchSet
     /// </summary>
     public List<SpecialPoint> Points()
     {
-        var found = branches.SelectMany(branch => branch.Points.Select(point => (branch.Curve, Point: point)))
-            .Where(each => family.Field.Populations.All(k => each.Point.State[k] >= 0) && each.Point.Parameter >= range.Least && each.Point.Parameter <= range.Most)
-            .OrderBy(each => each.Point.Kind).ThenBy(each => each.Point.IsPitchfork).ThenByDescending(each => each.Curve.Absent.Count(absent => absent));
+        var found = branches
+            .SelectMany(branch => branch.Points.Select(point => (branch.Curve, Point: point)))
+            .Where(each =>
+                family.Field.Populations.All(k => each.Point.State[k] >= 0)
+                && each.Point.Parameter >= range.Least
+                && each.Point.Parameter <= range.Most
+            )
+            .OrderBy(each => each.Point.Kind)
+            .ThenBy(each => each.Point.IsPitchfork)
+            .ThenByDescending(each => each.Curve.Absent.Count(absent => absent));
         var kept = new List<SpecialPoint>();
         foreach (var (curve, point) in found)
         {
-            int same = kept.FindIndex(known => (known.Kind == point.Kind || known.Kind == PointKind.Branch)
-                && range.Agree(known.Parameter, point.Parameter, point.Kind is PointKind.Branch or PointKind.Boundary or PointKind.Switch ? 1e-5 : 1e-9)
-                && curve.Distance(point.Place, known.Place) < 1e-3);
+            int same = kept.FindIndex(known =>
+                (known.Kind == point.Kind || known.Kind == PointKind.Branch)
+                && range.Agree(
+                    known.Parameter,
+                    point.Parameter,
+                    point.Kind is PointKind.Branch or PointKind.Boundary or PointKind.Switch ? 1e-5 : 1e-9
+                )
+                && curve.Distance(point.Place, known.Place) < 1e-3
+            );
             if (same < 0)
             {
                 kept.Add(point);
@@ -105,7 +147,12 @@ internal sealed class BranchSet
     }
 
     public SpecialPoint WithCriticality(SpecialPoint point) =>
-        point.Kind == PointKind.Hopf ? point with { Criticality = Criticality(family.Field, Lyapunov, point.Place, point.Period!.Value) } : point;
+        point.Kind == PointKind.Hopf
+            ? point with
+            {
+                Criticality = Criticality(family.Field, Lyapunov, point.Place, point.Period!.Value),
+            }
+            : point;
 
     public static int Criticality(FamilyField field, HopfCoefficient coefficient, double[] place, double period)
     {
@@ -144,8 +191,14 @@ internal sealed class BranchSet
             var curve = new EquilibriumCurve(family, seed, Sizes);
             var (places, ends) = curve.Trace(seed);
             var corners = ends.FindAll(end => places.Count > 1 && curve.IsAtSwitch(end.Place));
-            branches.AddRange(places.Count > 1 ? [new EquilibriumBranch(family.Field, curve, places, corners.Select(end => end.Place))] : []);
-            looseEnds.AddRange(ends.Except(corners).Where(end => family.Field.IsFeasible(end.Place)).Select(end => curve.LooseEnd(end.Place, end.Reason)));
+            branches.AddRange(
+                places.Count > 1 ? [new EquilibriumBranch(family.Field, curve, places, corners.Select(end => end.Place))] : []
+            );
+            looseEnds.AddRange(
+                ends.Except(corners)
+                    .Where(end => family.Field.IsFeasible(end.Place))
+                    .Select(end => curve.LooseEnd(end.Place, end.Reason))
+            );
         }
     }
 }

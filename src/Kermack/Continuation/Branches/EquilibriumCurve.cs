@@ -8,7 +8,8 @@ namespace Kermack.Continuation.Branches;
 /// </summary>
 internal class EquilibriumCurve : ImplicitCurve
 {
-    private const double FarOutside = 30, Unbounded = 1e9;
+    private const double FarOutside = 30,
+        Unbounded = 1e9;
 
     private readonly ModelFamily family;
     private readonly double[] floors;
@@ -44,9 +45,15 @@ internal class EquilibriumCurve : ImplicitCurve
         [.. place.Select((value, k) => k < Field.Size && Math.Abs(value) < 1e-8 * floors[k] ? 0 : value)];
 
     /// <summary>Whether a switch in the rates passes through a place, or all but.</summary>
-    public bool IsAtSwitch(double[] place) => Units(place).Where((unit, axis) => (axis >= Field.Size || !Absent[axis])
-        && Field.Side([.. place.Select((value, k) => k == axis ? value + 1e-5 * unit : value)])
-            != Field.Side([.. place.Select((value, k) => k == axis ? value - 1e-5 * unit : value)])).Any();
+    public bool IsAtSwitch(double[] place) =>
+        Units(place)
+            .Where(
+                (unit, axis) =>
+                    (axis >= Field.Size || !Absent[axis])
+                    && Field.Side([.. place.Select((value, k) => k == axis ? value + 1e-5 * unit : value)])
+                        != Field.Side([.. place.Select((value, k) => k == axis ? value - 1e-5 * unit : value)])
+            )
+            .Any();
 
     public LooseEnd LooseEnd(double[] place, string reason) => new(place[Field.Size..], Field.WholeState(place), reason);
 
@@ -68,7 +75,12 @@ internal class EquilibriumCurve : ImplicitCurve
         }
     }
 
-    protected override string? Reached(double[] point) => point.Take(Field.Size).Max(Math.Abs) / size is var reach && Field.IsFeasible(point)
-        ? reach > Unbounded ? "the equilibrium grows without bound" : null
-        : reach > FarOutside ? "" : null;
+    protected override string? Reached(double[] point) =>
+        point.Take(Field.Size).Max(Math.Abs) / size is var reach && Field.IsFeasible(point)
+            ? reach > Unbounded
+                ? "the equilibrium grows without bound"
+                : null
+            : reach > FarOutside
+                ? ""
+                : null;
 }

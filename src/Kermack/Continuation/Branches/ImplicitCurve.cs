@@ -12,8 +12,11 @@ internal sealed record LooseEnd(IReadOnlyList<double> Parameters, IReadOnlyList<
 /// </summary>
 internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ranges)
 {
-    private const int MostSteps = 6000, MostIterations = 10;
-    private const double LongestStep = 0.08, ShortestStep = 1e-9, LeastCosine = 0.995;
+    private const int MostSteps = 6000,
+        MostIterations = 10;
+    private const double LongestStep = 0.08,
+        ShortestStep = 1e-9,
+        LeastCosine = 0.995;
 
     /// <summary>A step this short may turn a corner, such as min and max make.</summary>
     private const double CornerStep = 1e-7;
@@ -23,17 +26,24 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     /// <summary>Follows the curve both ways from a point on it. Each loose end is a point and a reason.</summary>
     public (List<double[]> Points, List<(double[] Place, string Reason)> Ends) Trace(double[] start)
     {
-        var tangent = Enumerable.Range(0, size).Reverse()
-            .Select(axis => Tangent(start, [.. start.Select((_, k) => k == axis ? 1.0 : 0)])).FirstOrDefault(found => found is not null);
+        var tangent = Enumerable
+            .Range(0, size)
+            .Reverse()
+            .Select(axis => Tangent(start, [.. start.Select((_, k) => k == axis ? 1.0 : 0)]))
+            .FirstOrDefault(found => found is not null);
         if (tangent is null)
         {
             return ([start], [(start, "the equations are singular there")]);
         }
 
         var (ahead, aheadReason) = Follow(start, tangent);
-        var (behind, behindReason) = ahead.Count > 1 && ahead[^1] == start ? ([start], null) : Follow(start, [.. tangent.Select(part => -part)]);
+        var (behind, behindReason) =
+            ahead.Count > 1 && ahead[^1] == start ? ([start], null) : Follow(start, [.. tangent.Select(part => -part)]);
         (double[] Place, string? Reason)[] ends = [(behind[^1], behindReason), (ahead[^1], aheadReason)];
-        return ([.. behind.Skip(1).Reverse(), .. ahead], [.. ends.Where(end => end.Reason is { Length: > 0 }).Select(end => (end.Place, end.Reason!))]);
+        return (
+            [.. behind.Skip(1).Reverse(), .. ahead],
+            [.. ends.Where(end => end.Reason is { Length: > 0 }).Select(end => (end.Place, end.Reason!))]
+        );
     }
 
     /// <summary>The point of the curve that lies across from a point of the chord between two near ones.</summary>
@@ -42,9 +52,14 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     /// <summary>The point between two near ones at which one unknown has a given value.</summary>
     public double[] Where(double[] from, double[] to, int axis, double value)
     {
-        double[] At(double share) => share == 0 ? from : share == 1 ? to : Between(from, to, share) ?? Mix(from, to, share);
+        double[] At(double share) =>
+            share == 0 ? from
+            : share == 1 ? to
+            : Between(from, to, share) ?? Mix(from, to, share);
         double tolerance = 1e-11 * Math.Abs(to[axis] - from[axis]);
-        return At(RootBracket.Narrow(share => At(share)[axis] - value is var gap && Math.Abs(gap) > tolerance ? gap : 0, 0, 1).Middle);
+        return At(
+            RootBracket.Narrow(share => At(share)[axis] - value is var gap && Math.Abs(gap) > tolerance ? gap : 0, 0, 1).Middle
+        );
     }
 
     /// <summary>
@@ -52,7 +67,9 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     /// </summary>
     public double[]? Correct(double[] guess, double[] direction)
     {
-        double[] point = [.. guess], units = Units(guess), change = new double[size];
+        double[] point = [.. guess],
+            units = Units(guess),
+            change = new double[size];
         double last = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostIterations && Factor(point, direction, units, change); iteration++)
         {
@@ -84,7 +101,8 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     /// <summary>The tangent of unit length that points along a direction.</summary>
     public double[]? Tangent(double[] point, double[] along)
     {
-        double[] units = Units(point), tangent = new double[size];
+        double[] units = Units(point),
+            tangent = new double[size];
         if (!Factor(point, along, units, tangent))
         {
             return null;
@@ -97,9 +115,11 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
         return double.IsFinite(length) ? [.. tangent.Select((part, k) => part / length * units[k])] : null;
     }
 
-    public double Distance(double[] from, double[] to) => Difference(to, from) is var gap ? Math.Sqrt(Dot(gap, gap, Units(from))) : 0;
+    public double Distance(double[] from, double[] to) =>
+        Difference(to, from) is var gap ? Math.Sqrt(Dot(gap, gap, Units(from))) : 0;
 
-    public static double[] Mix(double[] from, double[] to, double share) => [.. from.Select((value, k) => value + share * (to[k] - value))];
+    public static double[] Mix(double[] from, double[] to, double share) =>
+        [.. from.Select((value, k) => value + share * (to[k] - value))];
 
     public static double[] Difference(double[] to, double[] from) => [.. to.Select((value, k) => value - from[k])];
 
@@ -114,7 +134,8 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     /// </summary>
     protected abstract string? Reached(double[] point);
 
-    private static double Dot(double[] left, double[] right, double[] units) => left.Select((part, k) => part / units[k] * (right[k] / units[k])).Sum();
+    private static double Dot(double[] left, double[] right, double[] units) =>
+        left.Select((part, k) => part / units[k] * (right[k] / units[k])).Sum();
 
     private (List<double[]> Points, string? Reason) Follow(double[] start, double[] tangent)
     {
@@ -122,20 +143,26 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
         Reached(start);
         for (double step = LongestStep / 8; points.Count < MostSteps;)
         {
-            double[] last = points[^1], guess = [.. last.Select((value, k) => value + step * tangent[k])];
+            double[] last = points[^1],
+                guess = [.. last.Select((value, k) => value + step * tangent[k])];
             var (edge, share) = Edge(last, guess);
             if (share <= 0)
             {
                 return (points, null);
             }
 
-            guess = edge < 0 ? guess : [.. Mix(last, guess, share).Select((value, k) => k == edge ? Clamped(k, guess[k]) : value)];
+            guess =
+                edge < 0 ? guess : [.. Mix(last, guess, share).Select((value, k) => k == edge ? Clamped(k, guess[k]) : value)];
             var next = Correct(guess, edge < 0 ? tangent : [.. last.Select((_, k) => k == edge ? 1.0 : 0)]);
             var turned = next is null ? null : Tangent(next, tangent);
             double[] units = Units(last);
             double cosine = turned is null ? 0 : Dot(tangent, turned, units) / Math.Sqrt(Dot(turned, turned, units));
             bool isSmooth = cosine > LeastCosine && Distance(guess, next!) < 0.1 * step;
-            if (turned is null || Edge(last, next!).Share < 1 - 1e-9 || !(isSmooth || (step < CornerStep && Distance(guess, next!) < 1e3 * step)))
+            if (
+                turned is null
+                || Edge(last, next!).Share < 1 - 1e-9
+                || !(isSmooth || (step < CornerStep && Distance(guess, next!) < 1e3 * step))
+            )
             {
                 step /= 2;
                 if (step < ShortestStep)
@@ -172,8 +199,13 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
         axis - size + ranges.Count is >= 0 and var k ? Math.Clamp(value, ranges[k].Floor, ranges[k].Most) : value;
 
     /// <summary>The parameter that first leaves its range on the way between two points, or −1, and how far along.</summary>
-    private (int Axis, double Share) Edge(double[] from, double[] to) => Enumerable.Range(0, size).Where(k => Clamped(k, to[k]) != to[k])
-        .Select(k => (k, Share: (Clamped(k, to[k]) - from[k]) / (to[k] - from[k]))).DefaultIfEmpty((-1, 1)).MinBy(edge => edge.Item2);
+    private (int Axis, double Share) Edge(double[] from, double[] to) =>
+        Enumerable
+            .Range(0, size)
+            .Where(k => Clamped(k, to[k]) != to[k])
+            .Select(k => (k, Share: (Clamped(k, to[k]) - from[k]) / (to[k] - from[k])))
+            .DefaultIfEmpty((-1, 1))
+            .MinBy(edge => edge.Item2);
 
     private bool Factor(double[] point, double[] direction, double[] units, double[] residuals)
     {

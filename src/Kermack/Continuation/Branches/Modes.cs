@@ -31,7 +31,10 @@ internal sealed class Modes
     /// <summary>How many are complex.</summary>
     public int Turning { get; }
 
-    public Verdict Verdict => Growing > 0 ? Verdict.Unstable : Decaying == Values.Length ? Verdict.Stable : Verdict.Marginal;
+    public Verdict Verdict =>
+        Growing > 0 ? Verdict.Unstable
+        : Decaying == Values.Length ? Verdict.Stable
+        : Verdict.Marginal;
 
     public bool IsSaddle => Growing > 0 && Decaying > 0;
 
@@ -39,7 +42,9 @@ internal sealed class Modes
 
     /// <summary>The square of the gap between the two that are nearest to a real number: negative for a complex pair.</summary>
     public double Discriminant(double near) =>
-        Values.OrderBy(value => (value - near).Magnitude).ToArray() is [var first, var second, ..] ? ((first - second) * (first - second)).Real : 0;
+        Values.OrderBy(value => (value - near).Magnitude).ToArray() is [var first, var second, ..]
+            ? ((first - second) * (first - second)).Real
+            : 0;
 
     /// <summary>The middle of the complex pair that is nearest to being real.</summary>
     public double NearlyDouble() => Values.Where(IsComplex).MinBy(value => Math.Abs(value.Imaginary) / value.Magnitude).Real;
@@ -52,7 +57,11 @@ internal sealed class Modes
             return matrix is [[var first, _], [_, var second]] ? [first, second] : Eigenvalues.Of(matrix);
         }
 
-        double mean = (a + d) / 2, square = (a - d) * (a - d) / 4 + b * c, larger = mean + Math.CopySign(Math.Sqrt(square), mean);
-        return square < 0 ? [new(mean, Math.Sqrt(-square)), new(mean, -Math.Sqrt(-square))] : [larger, larger == 0 ? 0 : (a * d - b * c) / larger];
+        double mean = (a + d) / 2,
+            square = (a - d) * (a - d) / 4 + b * c,
+            larger = mean + Math.CopySign(Math.Sqrt(square), mean);
+        return square < 0
+            ? [new(mean, Math.Sqrt(-square)), new(mean, -Math.Sqrt(-square))]
+            : [larger, larger == 0 ? 0 : (a * d - b * c) / larger];
     }
 }

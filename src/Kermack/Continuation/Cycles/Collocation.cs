@@ -10,7 +10,8 @@ internal sealed class Collocation(CycleField equations, Effort effort)
 
     private readonly int size = equations.Size;
     private readonly DenseLu stageMatrix = new(Stages * equations.Size);
-    private readonly double[] velocities = new double[Stages * equations.Size], slopes = new double[Stages * equations.Size * (equations.Size + 1)];
+    private readonly double[] velocities = new double[Stages * equations.Size],
+        slopes = new double[Stages * equations.Size * (equations.Size + 1)];
 
     public CycleField Field { get; } = equations;
 
@@ -30,18 +31,28 @@ internal sealed class Collocation(CycleField equations, Effort effort)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Orbit? Solve(Orbit guess, double[]? across, double tolerance = 1e-7, int mostIterations = 8)
     {
-        int count = guess.Intervals, columns = size + 3;
+        int count = guess.Intervals,
+            columns = size + 3;
         var orbit = new Orbit(guess.Mesh, (double[])guess.Values.Clone());
         double[][] conditions = [PhaseCondition(guess), across ?? new double[count * size + 2]];
         conditions[1][^1] = across?[^1] ?? 1;
-        double[] links = new double[count * size * columns], stages = new double[links.Length * Stages];
-        double scale = Field.IsForced ? 1 : Math.Min(1, 10 * guess.Amplitude()), last = double.PositiveInfinity;
+        double[] links = new double[count * size * columns],
+            stages = new double[links.Length * Stages];
+        double scale = Field.IsForced ? 1 : Math.Min(1, 10 * guess.Amplitude()),
+            last = double.PositiveInfinity;
         for (Iterations = 1; Iterations <= mostIterations && !effort.IsSpent; Iterations++)
         {
             effort.Spend(count * (2 + size * size * (size + 16) / 24));
             for (int j = 0; j < count; j++)
             {
-                if (!Condense(orbit, j, stages.AsSpan(j * columns * Stages * size, columns * Stages * size), links.AsSpan(j * size * columns)))
+                if (
+                    !Condense(
+                        orbit,
+                        j,
+                        stages.AsSpan(j * columns * Stages * size, columns * Stages * size),
+                        links.AsSpan(j * size * columns)
+                    )
+                )
                 {
                     return null;
                 }
@@ -71,7 +82,9 @@ internal sealed class Collocation(CycleField equations, Effort effort)
 
     /// <summary>The same solution at a fixed parameter on a fine mesh; null if it was an artefact of the coarse one.</summary>
     public Orbit? Polish(Orbit orbit) =>
-        Solve(orbit.On(orbit.AdaptedMesh(Orbit.Fine)), null) is { } fine && Math.Abs(fine.Period / orbit.Period - 1) < 1e-2 ? fine : null;
+        Solve(orbit.On(orbit.AdaptedMesh(Orbit.Fine)), null) is { } fine && Math.Abs(fine.Period / orbit.Period - 1) < 1e-2
+            ? fine
+            : null;
 
     /// <summary>A correction must not slide the orbit along itself; or else, under forcing, must not change the period.</summary>
     private double[] PhaseCondition(Orbit guess)
@@ -80,7 +93,9 @@ internal sealed class Collocation(CycleField equations, Effort effort)
         weights[^2] = Field.IsForced ? 1 : 0;
         for (int k = 0; k < weights.Length - 2 && !Field.IsForced; k++)
         {
-            weights[k] = guess.Node((k / size + 1) % guess.Intervals)[k % size] - guess.Node((k / size + guess.Intervals - 1) % guess.Intervals)[k % size];
+            weights[k] =
+                guess.Node((k / size + 1) % guess.Intervals)[k % size]
+                - guess.Node((k / size + guess.Intervals - 1) % guess.Intervals)[k % size];
         }
 
         return weights;
@@ -93,20 +108,31 @@ internal sealed class Collocation(CycleField equations, Effort effort)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Condense(Orbit orbit, int interval, Span<double> stages, Span<double> link)
     {
-        int height = Stages * size, pitch = size + 1;
-        double period = orbit.Period, span = period * orbit.Width(interval);
-        double[] matrix = stageMatrix.Entries, integrals = Gauss.Integrals;
+        int height = Stages * size,
+            pitch = size + 1;
+        double period = orbit.Period,
+            span = period * orbit.Width(interval);
+        double[] matrix = stageMatrix.Entries,
+            integrals = Gauss.Integrals;
         for (int s = 0; s < Stages; s++)
         {
             double time = period * orbit.Mesh[interval] + span * Gauss.Nodes[s + 1];
-            Field.Linearise(time, orbit.Node(interval, s + 1), orbit.Parameter, velocities.AsSpan(s * size), slopes.AsSpan(s * size * pitch));
+            Field.Linearise(
+                time,
+                orbit.Node(interval, s + 1),
+                orbit.Parameter,
+                velocities.AsSpan(s * size),
+                slopes.AsSpan(s * size * pitch)
+            );
         }
 
         stages.Clear();
-        ReadOnlySpan<double> start = orbit.Node(interval), end = orbit.Node((interval + 1) % orbit.Intervals);
+        ReadOnlySpan<double> start = orbit.Node(interval),
+            end = orbit.Node((interval + 1) % orbit.Intervals);
         for (int row = 0; row < height; row++)
         {
-            int stage = row / size, i = row % size;
+            int stage = row / size,
+                i = row % size;
             for (int s = 0; s < Stages; s++)
             {
                 double weight = span * integrals[stage * Stages + s];
@@ -135,11 +161,17 @@ internal sealed class Collocation(CycleField equations, Effort effort)
             stageMatrix.Solve(solved);
             for (int i = 0; i < size; i++)
             {
-                double sum = column == i ? 1 : column == size + 2 ? start[i] - end[i] : 0;
+                double sum =
+                    column == i ? 1
+                    : column == size + 2 ? start[i] - end[i]
+                    : 0;
                 for (int s = 0; s < Stages; s++)
                 {
                     int first = (s * size + i) * pitch;
-                    double slope = column < size ? 0 : column == size + 1 ? slopes[first + size] : velocities[s * size + i];
+                    double slope =
+                        column < size ? 0
+                        : column == size + 1 ? slopes[first + size]
+                        : velocities[s * size + i];
                     for (int k = 0; k < size; k++)
                     {
                         slope += slopes[first + k] * solved[s * size + k];
@@ -166,7 +198,10 @@ internal sealed class Collocation(CycleField equations, Effort effort)
             var values = orbit.Values.AsSpan(j * (size + height), size + height);
             for (int column = 0; column < size + 3; column++)
             {
-                double factor = column < size ? change[j * size + column] : column < size + 2 ? change[^(size + 2 - column)] : 1;
+                double factor =
+                    column < size ? change[j * size + column]
+                    : column < size + 2 ? change[^(size + 2 - column)]
+                    : 1;
                 Vectors.AddMultiple(values[size..], factor, stages.AsSpan((j * (size + 3) + column) * height, height));
                 if (column < size)
                 {

@@ -24,7 +24,8 @@ internal sealed class Cycle(CycleField coordinates, Orbit orbit)
     /// <summary>How many multipliers lie outside the unit circle.</summary>
     public int Growing => Multipliers.Count(each => each.Magnitude > 1 + Neutral);
 
-    public Verdict Verdict => Growing > 0 ? Verdict.Unstable
+    public Verdict Verdict =>
+        Growing > 0 ? Verdict.Unstable
         : Array.TrueForAll(Multipliers, each => each.Magnitude < 1 - Neutral) ? Verdict.Stable
         : Verdict.Marginal;
 
@@ -41,13 +42,23 @@ internal sealed class Cycle(CycleField coordinates, Orbit orbit)
     public double[] StateAt(double phase) => coordinates.Source.WholeState(PlaceAt(phase));
 
     /// <summary>Whole states once round, close enough together to draw. The last is the first.</summary>
-    public List<double[]> Path() => [.. Enumerable.Range(0, orbit.Intervals * Orbit.NodeCount)
-        .Select(node => StateAt(Orbit.PhaseOf(orbit.Mesh, node))).Append(StateAt(0))];
+    public List<double[]> Path() =>
+        [
+            .. Enumerable
+                .Range(0, orbit.Intervals * Orbit.NodeCount)
+                .Select(node => StateAt(Orbit.PhaseOf(orbit.Mesh, node)))
+                .Append(StateAt(0)),
+        ];
 
-    public bool IsSameAs(Cycle other, double tolerance = 1e-3) => Math.Abs(Period / other.Period - 1) < tolerance
-        && Field.Absent.SequenceEqual(other.Field.Absent) && Enumerable.Range(0, Extremes.Most.Length).All(k =>
-            Math.Abs(Extremes.Most[k] - other.Extremes.Most[k]) + Math.Abs(Extremes.Least[k] - other.Extremes.Least[k])
-                <= 10 * tolerance * (Extremes.Most[k] - Extremes.Least[k]) + 1e-6 * Math.Abs(Extremes.Most[k]));
+    public bool IsSameAs(Cycle other, double tolerance = 1e-3) =>
+        Math.Abs(Period / other.Period - 1) < tolerance
+        && Field.Absent.SequenceEqual(other.Field.Absent)
+        && Enumerable
+            .Range(0, Extremes.Most.Length)
+            .All(k =>
+                Math.Abs(Extremes.Most[k] - other.Extremes.Most[k]) + Math.Abs(Extremes.Least[k] - other.Extremes.Least[k])
+                <= 10 * tolerance * (Extremes.Most[k] - Extremes.Least[k]) + 1e-6 * Math.Abs(Extremes.Most[k])
+            );
 
     private (double[], double[]) FindExtremes()
     {
@@ -61,10 +72,13 @@ internal sealed class Cycle(CycleField coordinates, Orbit orbit)
             }
 
             // The top of a parabola through three points, twice.
-            double phase = Orbit.PhaseOf(orbit.Mesh, best), reach = orbit.Width(best / Orbit.NodeCount) / 4;
+            double phase = Orbit.PhaseOf(orbit.Mesh, best),
+                reach = orbit.Width(best / Orbit.NodeCount) / 4;
             for (int round = 0; round < 2; round++, reach /= 8)
             {
-                double before = StateAt(phase - reach)[state], here = StateAt(phase)[state], after = StateAt(phase + reach)[state];
+                double before = StateAt(phase - reach)[state],
+                    here = StateAt(phase)[state],
+                    after = StateAt(phase + reach)[state];
                 double shift = (before - after) / (2 * (before - 2 * here + after));
                 phase += Math.Abs(shift) < 2 ? shift * reach : 0;
             }

@@ -42,7 +42,13 @@ internal sealed class CycleBranch
 
     private CycleField Field => solver.Field;
 
-    public static CycleBranch FromHopf(SpecialPoint hopf, CycleField coordinates, ParameterRange range, BranchSet equilibria, Effort effort)
+    public static CycleBranch FromHopf(
+        SpecialPoint hopf,
+        CycleField coordinates,
+        ParameterRange range,
+        BranchSet equilibria,
+        Effort effort
+    )
     {
         var branch = new CycleBranch(coordinates, range, equilibria, effort);
         var spiral = new Spiral(coordinates, hopf.Place, new(0, 2 * Math.PI / hopf.Period!.Value));
@@ -66,7 +72,10 @@ internal sealed class CycleBranch
         if (branch.solver.Solve(seed.Orbit.WithParameter(seed.Parameter + shift), null) is { } beside)
         {
             var ahead = branch.Follow(seed.Orbit, beside);
-            branch.Cut([.. branch.isClosed ? [seed] : branch.Follow(beside, seed.Orbit).AsEnumerable().Reverse(), .. ahead], null);
+            branch.Cut(
+                [.. branch.isClosed ? [seed] : branch.Follow(beside, seed.Orbit).AsEnumerable().Reverse(), .. ahead],
+                null
+            );
         }
         else
         {
@@ -98,9 +107,20 @@ internal sealed class CycleBranch
         Orbit? found = null;
         double tolerance = 1e-6 * Math.Abs(to.Parameter - from.Parameter) + 1e-14 * Math.Abs(value);
         RootBracket.Narrow(
-            share => (found = share == 0 ? from : share == 1 ? to : stepper.Between(to, from, 1 - share))?.Parameter - value is { } gap && Math.Abs(gap) > tolerance ? gap : 0,
+            share =>
+                (
+                    found =
+                        share == 0 ? from
+                        : share == 1 ? to
+                        : stepper.Between(to, from, 1 - share)
+                )?.Parameter - value
+                    is { } gap
+                && Math.Abs(gap) > tolerance
+                    ? gap
+                    : 0,
             0,
-            1);
+            1
+        );
         return found;
     }
 
@@ -109,18 +129,30 @@ internal sealed class CycleBranch
     {
         var unlimited = new CycleStepper(new Collocation(Field, new Effort(long.MaxValue)), at => 2 * range.UnitAt(at));
         return from stretch in stretches
-               from step in stretch.Cycles.Zip(stretch.Cycles.Skip(1)).Where(step => step.First.Parameter <= value != step.Second.Parameter <= value).Take(1)
-               select (Where(unlimited, step.First.Orbit, step.Second.Orbit, value) is { } orbit ? new Cycle(Field, orbit) : step.Second, stretch.Verdict);
+               from step in stretch
+                   .Cycles.Zip(stretch.Cycles.Skip(1))
+                   .Where(step => step.First.Parameter <= value != step.Second.Parameter <= value)
+                   .Take(1)
+               select (
+                   Where(unlimited, step.First.Orbit, step.Second.Orbit, value) is { } orbit ? new Cycle(Field, orbit) : step.Second,
+                   stretch.Verdict
+               );
     }
 
     /// <summary>Whether the cycles shrink into a Hopf point at one end.</summary>
-    public bool EndsAt(SpecialPoint hopf) => vanishing.Exists(end => end.Orbit.Amplitude() < 0.1 && range.Agree(end.Parameter, hopf.Parameter, 0.02)
-        && Math.Abs(end.Period / hopf.Period!.Value - 1) < 0.02
-        && Field.Coordinates(hopf.Place).Zip(end.Orbit.At(0)).All(pair => Math.Abs(pair.First - pair.Second) < 0.1));
+    public bool EndsAt(SpecialPoint hopf) =>
+        vanishing.Exists(end =>
+            end.Orbit.Amplitude() < 0.1
+            && range.Agree(end.Parameter, hopf.Parameter, 0.02)
+            && Math.Abs(end.Period / hopf.Period!.Value - 1) < 0.02
+            && Field.Coordinates(hopf.Place).Zip(end.Orbit.At(0)).All(pair => Math.Abs(pair.First - pair.Second) < 0.1)
+        );
 
     /// <summary>Whether one end of the branch is a cycle run through twice.</summary>
-    public bool Doubles(Cycle single) => vanishing.Exists(end =>
-        range.Agree(end.Parameter, single.Parameter, 0.01) && Math.Abs(end.Period / single.Period - 2) < 0.01);
+    public bool Doubles(Cycle single) =>
+        vanishing.Exists(end =>
+            range.Agree(end.Parameter, single.Parameter, 0.01) && Math.Abs(end.Period / single.Period - 2) < 0.01
+        );
 
     private void GiveUp(Cycle cycle, string reason) => looseEnds.Add(new LooseEnd([cycle.Parameter], cycle.StateAt(0), reason));
 
@@ -132,7 +164,11 @@ internal sealed class CycleBranch
             var last = cycles[^1].Orbit;
             if (Math.Clamp(next.Parameter, range.Floor, range.Most) is var edge && edge != next.Parameter)
             {
-                cycles.AddRange(Where(stepper, last, next, edge) is { } end ? [new Cycle(Field, end.WithParameter(edge) with { Transfers = end.Transfers })] : []);
+                cycles.AddRange(
+                    Where(stepper, last, next, edge) is { } end
+                        ? [new Cycle(Field, end.WithParameter(edge) with { Transfers = end.Transfers })]
+                        : []
+                );
                 return cycles;
             }
 
@@ -156,9 +192,12 @@ internal sealed class CycleBranch
         }
         else
         {
-            GiveUp(cycles[^1], solver.Effort.IsSpent || cycles.Count > MostSteps ? OutOfWork
-                : cycles[^1].Orbit.Values.SkipLast(2).Min() < -600 ? "a population on the cycle falls below 1e-260"
-                : "the collocation equations no longer converge");
+            GiveUp(
+                cycles[^1],
+                solver.Effort.IsSpent || cycles.Count > MostSteps ? OutOfWork
+                    : cycles[^1].Orbit.Values.SkipLast(2).Min() < -600 ? "a population on the cycle falls below 1e-260"
+                    : "the collocation equations no longer converge"
+            );
         }
 
         return cycles;
@@ -179,36 +218,64 @@ internal sealed class CycleBranch
             return true;
         }
 
-        if (cycles.Count > 3 && !cycles[^1].IsIsolated && range.Agree(cycles[0].Parameter, next.Parameter, 1e-8) && next.Amplitude() > 0.2)
+        if (
+            cycles.Count > 3
+            && !cycles[^1].IsIsolated
+            && range.Agree(cycles[0].Parameter, next.Parameter, 1e-8)
+            && next.Amplitude() > 0.2
+        )
         {
             GiveUp(cycles[^1], "the closed orbits there form a family, and none is a limit cycle");
             return true;
         }
 
         // A population that dwindles all round the cycle leads to the cycle without it.
-        if (Enumerable.Range(0, Field.Size).Any(k => Field.Source.IsPopulation[Field.Present[k]] && Peak(next, k) < Peak(start, k) - 12)
-            && range.Agree(last.Parameter, next.Parameter, 1e-4))
+        if (
+            Enumerable
+                .Range(0, Field.Size)
+                .Any(k => Field.Source.IsPopulation[Field.Present[k]] && Peak(next, k) < Peak(start, k) - 12)
+            && range.Agree(last.Parameter, next.Parameter, 1e-4)
+        )
         {
             return true;
         }
 
-        isClosed = cycles.Count > 8 && start.Transfers is not null && last.Parameter <= start.Parameter != next.Parameter <= start.Parameter
-            && Where(stepper, last, next, start.Parameter) is { } again && new Cycle(Field, again).IsSameAs(new Cycle(Field, start));
+        isClosed =
+            cycles.Count > 8
+            && start.Transfers is not null
+            && last.Parameter <= start.Parameter != next.Parameter <= start.Parameter
+            && Where(stepper, last, next, start.Parameter) is { } again
+            && new Cycle(Field, again).IsSameAs(new Cycle(Field, start));
         return isClosed;
     }
 
-    private static double Peak(Orbit orbit, int coordinate) => Enumerable.Range(0, orbit.Intervals).Max(j => orbit.Node(j)[coordinate]);
+    private static double Peak(Orbit orbit, int coordinate) =>
+        Enumerable.Range(0, orbit.Intervals).Max(j => orbit.Node(j)[coordinate]);
 
     private void Cut(List<Cycle> cycles, Cycle? origin)
     {
         var decided = cycles.FindAll(cycle => cycle.IsIsolated && Homoclinic.IsResolved(cycle, points, range));
-        var cuts = decided.Zip(decided.Skip(1)).Where(step => step.First.Growing != step.Second.Growing)
+        var cuts = decided
+            .Zip(decided.Skip(1))
+            .Where(step => step.First.Growing != step.Second.Growing)
             .ToDictionary(step => step.Second, step => CycleBifurcations.Between(stepper, step.First, step.Second));
         List<Cycle> run = origin is null ? [] : [origin];
-        void Close() => stretches.AddRange(run.Count < 2 ? [] : [new CycleStretch(run,
-            run.Intersect(decided).ToList() is { Count: > 0 } known ? known[known.Count / 2].Verdict
-            : run[0] == origin ? Verdict.Marginal
-            : stepper.Between(run[0].Orbit, run[1].Orbit, 0.5) is { } middle ? new Cycle(Field, middle).Verdict : Verdict.Marginal)]);
+        void Close() =>
+            stretches.AddRange(
+                run.Count < 2
+                    ? []
+                    :
+                    [
+                        new CycleStretch(
+                            run,
+                            run.Intersect(decided).ToList() is { Count: > 0 } known ? known[known.Count / 2].Verdict
+                                : run[0] == origin ? Verdict.Marginal
+                                : stepper.Between(run[0].Orbit, run[1].Orbit, 0.5) is { } middle
+                                    ? new Cycle(Field, middle).Verdict
+                                : Verdict.Marginal
+                        ),
+                    ]
+            );
 
         foreach (var cycle in cycles)
         {

@@ -9,7 +9,11 @@ namespace Kermack.Continuation.Cycles;
 /// </summary>
 internal sealed class CycleField
 {
-    private readonly double[] place, rates, slopes, sizes, stretch;
+    private readonly double[] place,
+        rates,
+        slopes,
+        sizes,
+        stretch;
     private readonly bool[] isLogarithmic;
 
     /// <param name="source">The equations.</param>
@@ -23,8 +27,16 @@ internal sealed class CycleField
         (Source, this.sizes) = (source, sizes);
         Present = [.. Enumerable.Range(0, source.Size).Where(k => !absent[k] || !source.IsPopulation[k])];
         Absent = [.. Enumerable.Range(0, source.Size).Except(Present)];
-        (place, rates, slopes) = ([.. new double[source.Size], .. values], new double[source.Size], new double[source.Size * source.Width]);
-        (isLogarithmic, stretch, Size) = ([.. Present.Select(k => source.IsPopulation[k])], new double[Present.Length], Present.Length);
+        (place, rates, slopes) = (
+            [.. new double[source.Size], .. values],
+            new double[source.Size],
+            new double[source.Size * source.Width]
+        );
+        (isLogarithmic, stretch, Size) = (
+            [.. Present.Select(k => source.IsPopulation[k])],
+            new double[Present.Length],
+            Present.Length
+        );
     }
 
     public FamilyField Source { get; }
@@ -56,7 +68,8 @@ internal sealed class CycleField
     }
 
     /// <summary>The change in a free state that goes with a unit change in its coordinate.</summary>
-    public double Stretch(int coordinate, double[] state) => isLogarithmic[coordinate] ? state[Present[coordinate]] : sizes[Present[coordinate]];
+    public double Stretch(int coordinate, double[] state) =>
+        isLogarithmic[coordinate] ? state[Present[coordinate]] : sizes[Present[coordinate]];
 
     public double[] Place(ReadOnlySpan<double> point, double parameter)
     {

@@ -11,7 +11,9 @@ namespace Kermack.Continuation.Cycles;
 /// <param name="effort">The work allowed.</param>
 internal sealed class CycleProbe(FamilyField field, double[] sizes, Effort effort)
 {
-    private const int StepsPerRound = 400, Rounds = 5, MostTries = 3;
+    private const int StepsPerRound = 400,
+        Rounds = 5,
+        MostTries = 3;
 
     private static readonly SolverOptions Rough = new() { RelativeTolerance = 1e-6, MostSteps = 20_000 };
 
@@ -22,8 +24,15 @@ internal sealed class CycleProbe(FamilyField field, double[] sizes, Effort effor
     public bool MetIrregular { get; private set; }
 
     /// <summary>Whether an orbit goes round a shorter one several times.</summary>
-    public static bool Repeats(Orbit orbit, int times) => Enumerable.Range(0, 5).All(k =>
-        orbit.At(k / 5.0).Zip(orbit.At(k / 5.0 + 1.0 / times)).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-4 * orbit.Amplitude()));
+    public static bool Repeats(Orbit orbit, int times) =>
+        Enumerable
+            .Range(0, 5)
+            .All(k =>
+                orbit
+                    .At(k / 5.0)
+                    .Zip(orbit.At(k / 5.0 + 1.0 / times))
+                    .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-4 * orbit.Amplitude())
+            );
 
     /// <summary>The cycles met on the way from a start; the last is stable, if any is.</summary>
     /// <param name="start">The free states.</param>
@@ -88,21 +97,28 @@ internal sealed class CycleProbe(FamilyField field, double[] sizes, Effort effor
     /// </summary>
     private int Close(Integrator run, List<StepPolynomial> steps, double[] values, List<Cycle> found)
     {
-        double[] starts = [.. steps.Select(step => step.Start)], end = [.. run.State];
+        double[] starts = [.. steps.Select(step => step.Start)],
+            end = [.. run.State];
         double[] StateAt(double time)
         {
             var state = new double[field.Size];
-            steps[Array.BinarySearch(starts, time) is var place && place < 0 ? Math.Max(~place - 1, 0) : place].Read(time, run.IsSigned, state);
+            steps[Array.BinarySearch(starts, time) is var place && place < 0 ? Math.Max(~place - 1, 0) : place]
+                .Read(time, run.IsSigned, state);
             return state;
         }
 
         // A population that has stayed far below its usual size is dying out.
         double[][] states = [.. starts.Select(StateAt)];
-        bool[] absent = field.AbsentAt([.. end.Select((value, k) =>
-            field.IsPopulation[k] && states.Skip(states.Length / 2).All(state => state[k] < 1e-6 * sizes[k]) ? 0 : value)]);
+        bool[] absent = field.AbsentAt([
+            .. end.Select(
+                (value, k) =>
+                    field.IsPopulation[k] && states.Skip(states.Length / 2).All(state => state[k] < 1e-6 * sizes[k]) ? 0 : value
+            ),
+        ]);
         var coordinates = new CycleField(field, absent, sizes, values) { Varies = Varies };
         double[][] path = [.. states.Select(state => coordinates.Coordinates(state))];
-        double[] last = coordinates.Coordinates(end), heading = [.. last.Select((value, k) => value - path[^1][k])];
+        double[] last = coordinates.Coordinates(end),
+            heading = [.. last.Select((value, k) => value - path[^1][k])];
         double Ahead(double[] point) => point.Select((value, k) => (value - last[k]) * heading[k]).Sum();
         double Gap(double[] point) => point.Select((value, k) => Math.Abs(value - last[k])).DefaultIfEmpty(0).Max();
 
@@ -118,15 +134,33 @@ internal sealed class CycleProbe(FamilyField field, double[] sizes, Effort effor
 
             turns++;
             double time = RootBracket.Narrow(at => Ahead(coordinates.Coordinates(StateAt(at))), starts[k - 1], starts[k]).Middle;
-            double miss = Gap(coordinates.Coordinates(StateAt(time))) / reach, period = run.Time - time;
+            double miss = Gap(coordinates.Coordinates(StateAt(time))) / reach,
+                period = run.Time - time;
             if (miss < best)
             {
                 (tries, best) = (tries + 1, miss / 3);
                 int stride = Math.Max(1, (starts.Length - k) / 100);
-                double[] mesh = [0, .. starts[k..].Where((_, j) => j % stride == 0).Select(at => (at - time) / period).Where(phase => phase > 1e-6), 1];
-                var guess = Orbit.Sample(mesh, phase => coordinates.Coordinates(StateAt(time + phase * period)), period, Varies ? values[^1] : 0);
-                if (solver.Solve(guess, null, 1e-5, 10) is { } rough && rough.Amplitude() > 1e-4 && solver.Polish(rough) is { } orbit
-                    && !Enumerable.Range(2, Math.Max(0, turns - 1)).Any(times => Repeats(orbit, times)))
+                double[] mesh =
+                [
+                    0,
+                    .. starts[k..]
+                        .Where((_, j) => j % stride == 0)
+                        .Select(at => (at - time) / period)
+                        .Where(phase => phase > 1e-6),
+                    1,
+                ];
+                var guess = Orbit.Sample(
+                    mesh,
+                    phase => coordinates.Coordinates(StateAt(time + phase * period)),
+                    period,
+                    Varies ? values[^1] : 0
+                );
+                if (
+                    solver.Solve(guess, null, 1e-5, 10) is { } rough
+                    && rough.Amplitude() > 1e-4
+                    && solver.Polish(rough) is { } orbit
+                    && !Enumerable.Range(2, Math.Max(0, turns - 1)).Any(times => Repeats(orbit, times))
+                )
                 {
                     found.Add(new Cycle(coordinates, orbit));
                     if (found[^1].Verdict != Verdict.Unstable)

@@ -17,7 +17,8 @@ internal sealed class CycleSearch
     private const double WidestAmplitude = 25;
 
     private readonly FamilyField field;
-    private readonly double[] sizes, values;
+    private readonly double[] sizes,
+        values;
     private readonly Effort effort;
     private readonly List<Cycle> cycles = [];
 
@@ -29,11 +30,20 @@ internal sealed class CycleSearch
     public CycleSearch(FamilyField field, IReadOnlyList<double[]> equilibria, double[] sizes, double[] values, Effort effort)
     {
         (this.field, this.sizes, this.values, this.effort) = (field, sizes, values, effort);
-        var modes = equilibria.Select(place => (Place: place, Modes: new Modes(field.Jacobian(place))))
-            .OrderBy(each => each.Place.Count(value => value == 0)).ToList();
+        var modes = equilibria
+            .Select(place => (Place: place, Modes: new Modes(field.Jacobian(place))))
+            .OrderBy(each => each.Place.Count(value => value == 0))
+            .ToList();
         var probe = new CycleProbe(field, sizes, effort.Half());
         double[][] attractors = [.. modes.Where(each => each.Modes.Verdict == Verdict.Stable).Select(each => each.Place)];
-        foreach (double[] start in Starts(field, modes.Where(each => each.Modes.Verdict == Verdict.Unstable).Select(each => each.Place), values).Take(3))
+        foreach (
+            double[] start in Starts(
+                    field,
+                    modes.Where(each => each.Modes.Verdict == Verdict.Unstable).Select(each => each.Place),
+                    values
+                )
+                .Take(3)
+        )
         {
             probe.From(start, values, attractors).ForEach(Keep);
         }
@@ -43,8 +53,12 @@ internal sealed class CycleSearch
             var inFace = new CycleField(field, field.AbsentAt(place), sizes, values);
             if (inFace.Size > 1 && Array.TrueForAll(inFace.Coordinates(place), double.IsFinite))
             {
-                foreach (var pair in new Modes(field.Jacobian(place).Block(inFace.Present)).Values
-                    .Where(value => value.Imaginary > (inFace.Size == 2 ? 0.05 : 0.5) * Math.Abs(value.Real)).OrderByDescending(value => value.Real / value.Magnitude).Take(2))
+                foreach (
+                    var pair in new Modes(field.Jacobian(place).Block(inFace.Present))
+                        .Values.Where(value => value.Imaginary > (inFace.Size == 2 ? 0.05 : 0.5) * Math.Abs(value.Real))
+                        .OrderByDescending(value => value.Real / value.Magnitude)
+                        .Take(2)
+                )
                 {
                     Unfold(place, inFace, pair);
                 }
@@ -62,10 +76,15 @@ internal sealed class CycleSearch
     public bool MetIrregular { get; }
 
     /// <summary>The model's own start, and a little way from each of some equilibria where an oscillation could grow.</summary>
-    public static IEnumerable<double[]> Starts(FamilyField field, IEnumerable<double[]> unstable, double[] values) => unstable
-        .Where(place => new Modes(field.Jacobian(place)).Growing > 1 || !field.AbsentAt(place).Contains(true))
-        .Select(place => place[..field.Size].Select((value, k) => value == 0 && !field.IsPopulation[k] ? 0.01 : value * (1 - 0.03 / (k + 1))).ToArray())
-        .Prepend(field.Start(values));
+    public static IEnumerable<double[]> Starts(FamilyField field, IEnumerable<double[]> unstable, double[] values) =>
+        unstable
+            .Where(place => new Modes(field.Jacobian(place)).Growing > 1 || !field.AbsentAt(place).Contains(true))
+            .Select(place =>
+                place[..field.Size]
+                    .Select((value, k) => value == 0 && !field.IsPopulation[k] ? 0.01 : value * (1 - 0.03 / (k + 1)))
+                    .ToArray()
+            )
+            .Prepend(field.Start(values));
 
     private void Keep(Cycle cycle)
     {
@@ -91,7 +110,8 @@ internal sealed class CycleSearch
         var last = rest;
         foreach (var next in stepper.Beyond(rest, first).Prepend(first).Take(MostSteps))
         {
-            double amplitude = next.Amplitude(), noise = 1e-9 * pair.Magnitude;
+            double amplitude = next.Amplitude(),
+                noise = 1e-9 * pair.Magnitude;
             if (Math.Max(Math.Abs(last.Parameter), Math.Abs(next.Parameter)) < noise)
             {
                 MetFamily |= amplitude > 0.2;
@@ -100,13 +120,22 @@ internal sealed class CycleSearch
                     return;
                 }
             }
-            else if (last.Parameter > 0 != next.Parameter > 0 && Math.Abs(last.Parameter) > 1e-3 * noise
-                && CycleBranch.Where(stepper, last, next, 0) is { } crossing && solver.Polish(crossing.WithParameter(0)) is { } orbit && orbit.Amplitude() > 1e-6)
+            else if (
+                last.Parameter > 0 != next.Parameter > 0
+                && Math.Abs(last.Parameter) > 1e-3 * noise
+                && CycleBranch.Where(stepper, last, next, 0) is { } crossing
+                && solver.Polish(crossing.WithParameter(0)) is { } orbit
+                && orbit.Amplitude() > 1e-6
+            )
             {
                 Keep(new Cycle(plain, orbit));
             }
 
-            if (amplitude > WidestAmplitude || next.Period > 30 * rest.Period || Math.Abs(next.Parameter) > 2 * Math.Abs(pair.Real) + pair.Imaginary)
+            if (
+                amplitude > WidestAmplitude
+                || next.Period > 30 * rest.Period
+                || Math.Abs(next.Parameter) > 2 * Math.Abs(pair.Real) + pair.Imaginary
+            )
             {
                 return;
             }

@@ -36,7 +36,9 @@ internal sealed class CycleStepper(Collocation solver, Func<double, double> unit
             }
 
             // A cycle must not shrink through its equilibrium, or a doubled one through the single one, and grow again.
-            double gap = Distance(from, behind), swing = Swing(from), shrinking = Swing(behind) - swing;
+            double gap = Distance(from, behind),
+                swing = Swing(from),
+                shrinking = Swing(behind) - swing;
             step = Math.Min(Math.Min(step, LongestStep), shrinking > 0 ? 0.6 * gap * swing / shrinking : step);
             var guess = from.Towards(behind, -step / gap);
             var next = solver.Solve(guess, Across(from, behind).Weights, 1e-5, 6);
@@ -49,7 +51,10 @@ internal sealed class CycleStepper(Collocation solver, Func<double, double> unit
                 continue;
             }
 
-            step *= miss < 0.1 && solver.Iterations <= 4 ? 1.8 : miss < 0.25 ? 1.1 : 0.7;
+            step *=
+                miss < 0.1 && solver.Iterations <= 4 ? 1.8
+                : miss < 0.25 ? 1.1
+                : 0.7;
             (before, last) = (from, next);
             yield return next;
         }
@@ -74,20 +79,25 @@ internal sealed class CycleStepper(Collocation solver, Func<double, double> unit
     }
 
     /// <summary>The part of the distance between two near orbits that lies in the parameter.</summary>
-    public double Slope(Orbit from, Orbit to) => Math.Abs(to.Parameter - from.Parameter) / (unitAt(from.Parameter) * Distance(from, to));
+    public double Slope(Orbit from, Orbit to) =>
+        Math.Abs(to.Parameter - from.Parameter) / (unitAt(from.Parameter) * Distance(from, to));
 
     /// <summary>The difference of two orbits on one mesh, as the weights of an inner product, and its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Weights, double Length) Across(Orbit from, Orbit to)
     {
         var weights = new double[from.Intervals * from.Size + 2];
-        double unit = Math.Max(1, from.Amplitude() / 2), square = 0;
+        double unit = Math.Max(1, from.Amplitude() / 2),
+            square = 0;
         for (int k = 0; k < weights.Length; k++)
         {
             var (interval, state) = Math.DivRem(k, from.Size);
             bool isState = k < weights.Length - 2;
             int place = isState ? interval * Orbit.NodeCount * from.Size + state : from.Values.Length - weights.Length + k;
-            double metric = isState ? from.Width(interval) / (unit * unit * from.Size) : k == weights.Length - 2 ? 1 : Math.Pow(unitAt(from.Parameter), -2);
+            double metric =
+                isState ? from.Width(interval) / (unit * unit * from.Size)
+                : k == weights.Length - 2 ? 1
+                : Math.Pow(unitAt(from.Parameter), -2);
             weights[k] = metric * (to.Values[place] - from.Values[place]);
             square += weights[k] * (to.Values[place] - from.Values[place]);
         }

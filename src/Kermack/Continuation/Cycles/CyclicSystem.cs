@@ -18,8 +18,11 @@ internal static class CyclicSystem
     {
         // The columns are y[j], y[j + 1], y[0], q and the right side. The rows are those carried, the new ones and the
         // conditions.
-        int count = links.Length / (size * (size + 3)), width = 3 * size + 3, rows = 2 * size + 2;
-        double[] work = new double[rows * width], pivots = new double[count * size * width];
+        int count = links.Length / (size * (size + 3)),
+            width = 3 * size + 3,
+            rows = 2 * size + 2;
+        double[] work = new double[rows * width],
+            pivots = new double[count * size * width];
         for (int i = 0; i < size; i++)
         {
             (work[i * width + i], work[i * width + 2 * size + i]) = (1, -1);
@@ -34,7 +37,8 @@ internal static class CyclicSystem
         {
             for (int i = 0; i < size; i++)
             {
-                Span<double> row = work.AsSpan((size + i) * width, width), link = links.AsSpan((j * size + i) * (size + 3), size + 3);
+                Span<double> row = work.AsSpan((size + i) * width, width),
+                    link = links.AsSpan((j * size + i) * (size + 3), size + 3);
                 row.Clear();
                 link[..size].CopyTo(row);
                 (row[size + i], row[^3], row[^2], row[^1]) = (-1, link[^3], link[^2], -link[^1]);
@@ -73,7 +77,11 @@ internal static class CyclicSystem
 
             for (int i = k + 1; i < 2 * size + 2; i++)
             {
-                Vectors.AddMultiple(work.AsSpan(i * width + k, width - k), -work[i * width + k] / work[k * width + k], work.AsSpan(k * width + k, width - k));
+                Vectors.AddMultiple(
+                    work.AsSpan(i * width + k, width - k),
+                    -work[i * width + k] / work[k * width + k],
+                    work.AsSpan(k * width + k, width - k)
+                );
             }
         }
     }
@@ -106,7 +114,8 @@ internal static class CyclicSystem
     private static double[] Unwind(double[] pivots, double[] ends, int size, int count)
     {
         int width = 3 * size + 3;
-        double[] solution = new double[count * size + 2], known = new double[width - 1];
+        double[] solution = new double[count * size + 2],
+            known = new double[width - 1];
         ends.CopyTo(known, 2 * size);
         Array.Copy(ends, known, size);
         Array.Copy(ends, size, solution, count * size, 2);

@@ -12,11 +12,17 @@ internal static class Doubling
     public static (Orbit Twice, Orbit Pushed)? Of(Orbit orbit)
     {
         int size = orbit.Size;
-        double[] Step(double[] change, int interval) => [.. Enumerable.Range(0, size).Select(row =>
-            Vectors.Dot(orbit.Transfers.AsSpan((interval * size + row) * (size + 3), size), change))];
+        double[] Step(double[] change, int interval) =>
+            [
+                .. Enumerable
+                    .Range(0, size)
+                    .Select(row => Vectors.Dot(orbit.Transfers.AsSpan((interval * size + row) * (size + 3), size), change)),
+            ];
 
-        var columns = ExactMatrix.Create(size, size, (i, j) => i == j ? 1.0 : 0)
-            .Select(unit => Enumerable.Range(0, orbit.Intervals).Aggregate(unit, Step)).ToArray();
+        var columns = ExactMatrix
+            .Create(size, size, (i, j) => i == j ? 1.0 : 0)
+            .Select(unit => Enumerable.Range(0, orbit.Intervals).Aggregate(unit, Step))
+            .ToArray();
         var shifted = ExactMatrix.Create(size, size, (i, j) => columns[j][i] + (i == j ? 1 + 1e-9 : 0));
         if (DenseSolver.Solve(shifted, [.. Enumerable.Range(1, size).Select(k => Math.Sqrt(k))]) is not { } start)
         {
@@ -36,7 +42,9 @@ internal static class Doubling
         for (int k = 0; k < pushed.Length - 2; k++)
         {
             var (round, j) = Math.DivRem(k / size / Orbit.NodeCount, orbit.Intervals);
-            pushed[k] += (round == 0 ? scale : -scale) * double.Lerp(mode[j][k % size], mode[j + 1][k % size], Gauss.Nodes[k / size % Orbit.NodeCount]);
+            pushed[k] +=
+                (round == 0 ? scale : -scale)
+                * double.Lerp(mode[j][k % size], mode[j + 1][k % size], Gauss.Nodes[k / size % Orbit.NodeCount]);
         }
 
         return (twice, new Orbit(mesh, pushed));

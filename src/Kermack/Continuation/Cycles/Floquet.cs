@@ -10,12 +10,18 @@ internal static class Floquet
 {
     /// <summary>Largest first, and without the 1 that belongs to a shift along the cycle.</summary>
     public static Complex[] Multipliers(CycleField field, Orbit orbit) =>
-        [.. Within(field, orbit).Concat(OfInvaders(field, orbit)).OrderByDescending(each => each.Magnitude).ThenByDescending(each => each.Imaginary)];
+        [
+            .. Within(field, orbit)
+                .Concat(OfInvaders(field, orbit))
+                .OrderByDescending(each => each.Magnitude)
+                .ThenByDescending(each => each.Imaginary),
+        ];
 
     private static IEnumerable<Complex> Within(CycleField field, Orbit orbit)
     {
         int size = field.Size;
-        double[] velocity = new double[size], slopes = new double[size * (size + 1)];
+        double[] velocity = new double[size],
+            slopes = new double[size * (size + 1)];
         if (size == 2 && !field.IsForced)
         {
             return [Math.Exp(Math.Min(Divergence(field, orbit, velocity, slopes), 700))];
@@ -59,14 +65,17 @@ internal static class Floquet
     /// </summary>
     private static Complex[] OfInvaders(CycleField field, Orbit orbit)
     {
-        int size = field.Absent.Length, width = field.Source.Width;
+        int size = field.Absent.Length,
+            width = field.Source.Width;
         if (size == 0)
         {
             return [];
         }
 
         var product = new Product(size);
-        double[] rates = new double[field.Source.Size], slopes = new double[rates.Length * width], step = new double[size * size];
+        double[] rates = new double[field.Source.Size],
+            slopes = new double[rates.Length * width],
+            step = new double[size * size];
         for (int k = 0; k < orbit.Intervals * Gauss.Stages; k++)
         {
             var (interval, stage) = Math.DivRem(k, Gauss.Stages);
@@ -74,7 +83,11 @@ internal static class Floquet
             field.Source.Linearise(time, field.Place(orbit.Node(interval, stage + 1), orbit.Parameter), rates, slopes);
             for (int entry = 0; entry < step.Length; entry++)
             {
-                step[entry] = orbit.Period * orbit.Width(interval) * Gauss.Weights[stage] * slopes[field.Absent[entry / size] * width + field.Absent[entry % size]];
+                step[entry] =
+                    orbit.Period
+                    * orbit.Width(interval)
+                    * Gauss.Weights[stage]
+                    * slopes[field.Absent[entry / size] * width + field.Absent[entry % size]];
             }
 
             product.TimesExponential(step);
@@ -154,9 +167,14 @@ internal static class Floquet
         }
 
         /// <summary>Those that are lost in rounding beside the largest count as zero.</summary>
-        public Complex[] Spectrum() => !Vectors.AllFinite(entries)
-            ? [.. Enumerable.Repeat(Complex.NaN, size)]
-            : [.. Eigenvalues.Of(ExactMatrix.Create(size, size, (i, j) => entries[i * size + j]))
-                .Select(value => value.Magnitude < 1e-14 ? 0 : value * Math.Exp(Math.Min(logScale, 700)))];
+        public Complex[] Spectrum() =>
+            !Vectors.AllFinite(entries)
+                ? [.. Enumerable.Repeat(Complex.NaN, size)]
+                :
+                [
+                    .. Eigenvalues
+                        .Of(ExactMatrix.Create(size, size, (i, j) => entries[i * size + j]))
+                        .Select(value => value.Magnitude < 1e-14 ? 0 : value * Math.Exp(Math.Min(logScale, 700))),
+                ];
     }
 }

@@ -17,24 +17,49 @@ internal static class Homoclinic
     {
         var last = cycles[^1];
         int shorter = cycles.FindLastIndex(cycle => cycle.Period * Growth < last.Period);
-        if (equilibria is null || shorter < 0 || !cycles.Skip(shorter).All(cycle => range.Agree(last.Parameter, cycle.Parameter, tolerance)))
+        if (
+            equilibria is null
+            || shorter < 0
+            || !cycles.Skip(shorter).All(cycle => range.Agree(last.Parameter, cycle.Parameter, tolerance))
+        )
         {
             return null;
         }
 
         var path = last.Path();
         var (least, most) = last.Extremes;
-        bool Touches(IReadOnlyList<double> state) => path.Exists(point =>
-            state.Select((value, k) => Math.Abs(point[k] - value) <= 0.01 * (most[k] - least[k]) + 1e-9 * Math.Abs(value)).All(near => near));
+        bool Touches(IReadOnlyList<double> state) =>
+            path.Exists(point =>
+                state
+                    .Select((value, k) => Math.Abs(point[k] - value) <= 0.01 * (most[k] - least[k]) + 1e-9 * Math.Abs(value))
+                    .All(near => near)
+            );
 
         var field = last.Field.Source;
-        var folds = equilibria.Points().FindAll(point => point.Kind == PointKind.Fold && range.Agree(point.Parameter, last.Parameter, 10 * tolerance) && Touches(point.State));
-        double[][] corners = folds.Count > 0
-            ? [folds[0].Place]
-            : [.. equilibria.At(last.Parameter).Where(each => each.Stretch.Modes.IsSaddle && Touches(field.WholeState(each.Place))).Select(each => each.Place)];
+        var folds = equilibria
+            .Points()
+            .FindAll(point =>
+                point.Kind == PointKind.Fold
+                && range.Agree(point.Parameter, last.Parameter, 10 * tolerance)
+                && Touches(point.State)
+            );
+        double[][] corners =
+            folds.Count > 0
+                ? [folds[0].Place]
+                :
+                [
+                    .. equilibria
+                        .At(last.Parameter)
+                        .Where(each => each.Stretch.Modes.IsSaddle && Touches(field.WholeState(each.Place)))
+                        .Select(each => each.Place),
+                ];
         return corners.Length == 0
             ? null
-            : new SpecialPoint(PointKind.Homoclinic, corners[0], field.WholeState(corners[0])) { Corners = corners.Length, Extremes = last.Extremes };
+            : new SpecialPoint(PointKind.Homoclinic, corners[0], field.WholeState(corners[0]))
+            {
+                Corners = corners.Length,
+                Extremes = last.Extremes,
+            };
     }
 
     /// <summary>

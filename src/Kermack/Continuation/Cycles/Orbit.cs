@@ -9,10 +9,13 @@ namespace Kermack.Continuation.Cycles;
 /// </param>
 internal sealed record Orbit(double[] Mesh, double[] Values)
 {
-    public const int NodeCount = Gauss.Stages + 1, FewestIntervals = 16, MostIntervals = 400;
+    public const int NodeCount = Gauss.Stages + 1,
+        FewestIntervals = 16,
+        MostIntervals = 400;
 
     /// <summary>The phase angle of a sine wave that one interval spans, for an error of about 1e-6 within it.</summary>
-    public const double Coarse = 0.4, Fine = 0.2;
+    public const double Coarse = 0.4,
+        Fine = 0.2;
 
     public int Intervals { get; } = Mesh.Length - 1;
 
@@ -38,7 +41,8 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
         return new Orbit(mesh, [.. values, Math.Log(period), parameter]);
     }
 
-    public static double PhaseOf(double[] mesh, int node) => double.Lerp(mesh[node / NodeCount], mesh[node / NodeCount + 1], Gauss.Nodes[node % NodeCount]);
+    public static double PhaseOf(double[] mesh, int node) =>
+        double.Lerp(mesh[node / NodeCount], mesh[node / NodeCount + 1], Gauss.Nodes[node % NodeCount]);
 
     public ReadOnlySpan<double> Node(int interval, int node = 0) => Values.AsSpan((interval * NodeCount + node) * Size, Size);
 
@@ -48,7 +52,8 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
     public double[] At(double phase)
     {
         phase -= Math.Floor(phase);
-        int found = Array.BinarySearch(Mesh, phase), interval = Math.Min(found < 0 ? ~found - 1 : found, Intervals - 1);
+        int found = Array.BinarySearch(Mesh, phase),
+            interval = Math.Min(found < 0 ? ~found - 1 : found, Intervals - 1);
         double within = (phase - Mesh[interval]) / Width(interval);
         var point = new double[Size];
         for (int node = 0; node < NodeCount; node++)
@@ -75,7 +80,8 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
         double widest = 0;
         for (int k = 0; k < Size; k++)
         {
-            double least = Values[k], most = least;
+            double least = Values[k],
+                most = least;
             for (int place = k; place < Values.Length - 2; place += Size)
             {
                 (least, most) = (Math.Min(least, Values[place]), Math.Max(most, Values[place]));
@@ -92,14 +98,16 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
     /// <summary>On a near orbit's mesh, and slid along itself to lie as close to that as it can.</summary>
     public Orbit InPhaseWith(Orbit other)
     {
-        double along = 0, square = 0;
+        double along = 0,
+            square = 0;
         for (int j = 0; j < other.Intervals; j++)
         {
             double[] here = At(other.Mesh[j]);
             double width = other.Width(j) + other.Width((j + other.Intervals - 1) % other.Intervals);
             for (int k = 0; k < Size; k++)
             {
-                double rise = other.Node((j + 1) % other.Intervals)[k] - other.Node((j + other.Intervals - 1) % other.Intervals)[k];
+                double rise =
+                    other.Node((j + 1) % other.Intervals)[k] - other.Node((j + other.Intervals - 1) % other.Intervals)[k];
                 along += rise * (other.Node(j)[k] - here[k]);
                 square += rise * rise / width;
             }
@@ -113,7 +121,8 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Orbit Towards(Orbit other, double share)
     {
-        double[] target = other.On(Mesh).Values, values = new double[Values.Length];
+        double[] target = other.On(Mesh).Values,
+            values = new double[Values.Length];
         for (int k = 0; k < values.Length; k++)
         {
             values[k] = Values[k] + share * (target[k] - Values[k]);
@@ -128,7 +137,9 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] AdaptedMesh(double fineness)
     {
-        double[] fourth = new double[Intervals * Size], density = new double[Intervals], total = new double[Intervals + 1];
+        double[] fourth = new double[Intervals * Size],
+            density = new double[Intervals],
+            total = new double[Intervals + 1];
         for (int k = 0; k < fourth.Length; k++)
         {
             for (int node = 1; node < NodeCount; node++)

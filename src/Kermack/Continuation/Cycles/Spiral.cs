@@ -11,7 +11,8 @@ internal sealed class Spiral
     /// <summary>The size of the first cycle of a branch.</summary>
     public const double FirstAmplitude = 0.004;
 
-    private readonly ComplexVector right, left;
+    private readonly ComplexVector right,
+        left;
     private readonly double period;
 
     public Spiral(CycleField field, double[] place, Complex eigenvalue)
@@ -19,7 +20,8 @@ internal sealed class Spiral
         var jacobian = field.Source.Jacobian(place);
         var shifted = Matrix<Complex>.Build.Dense(field.Size, field.Size, (i, j) =>
             jacobian[field.Present[i]][field.Present[j]] * field.Stretch(j, place) / field.Stretch(i, place)
-            - (i == j ? eigenvalue * (1 + 1e-9) : 0));
+            - (i == j ? eigenvalue * (1 + 1e-9) : 0)
+        );
         (right, left) = (NullVector(shifted), NullVector(shifted.Transpose()));
         (Centre, period) = (field.Coordinates(place), 2 * Math.PI / eigenvalue.Imaginary);
     }
@@ -30,11 +32,18 @@ internal sealed class Spiral
     public double[][] Projector() =>
         ExactMatrix.Create(Centre.Length, Centre.Length, (i, j) => 2 * (right[i] * left[j] / left.DotProduct(right)).Real);
 
-    public Orbit Ellipse(double size, double parameter) => Orbit.Sample(
-        Orbit.Even(Orbit.FewestIntervals),
-        phase => [.. Centre.Select((value, k) => value + (right[k] * Complex.FromPolarCoordinates(size, 2 * Math.PI * phase)).Real)],
-        period,
-        parameter);
+    public Orbit Ellipse(double size, double parameter) =>
+        Orbit.Sample(
+            Orbit.Even(Orbit.FewestIntervals),
+            phase =>
+                [
+                    .. Centre.Select(
+                        (value, k) => value + (right[k] * Complex.FromPolarCoordinates(size, 2 * Math.PI * phase)).Real
+                    ),
+                ],
+            period,
+            parameter
+        );
 
     /// <summary>By inverse iteration.</summary>
     private static ComplexVector NullVector(Matrix<Complex> nearlySingular)

@@ -13,7 +13,10 @@ namespace Kermack.Continuation.Families;
 /// </summary>
 internal sealed class FamilyField
 {
-    private readonly Evaluator linearisation, wholeState, switches, start;
+    private readonly Evaluator linearisation,
+        wholeState,
+        switches,
+        start;
     private readonly int[] entries;
     private readonly double[] results;
     private readonly bool[] isEliminated;
@@ -61,11 +64,14 @@ internal sealed class FamilyField
     public int[] Populations { get; }
 
     /// <summary>The same equations, for integration.</summary>
-    public OdeSystem Ode => field ??= new OdeSystem(new CompartmentModel
-    {
-        States = [.. Free.Select((state, k) => new State(state, 0, Rates[k], !IsPopulation[k]))],
-        Parameters = [.. Parameters.Select(name => new Parameter(name, null, IsReal: true))],
-    });
+    public OdeSystem Ode =>
+        field ??= new OdeSystem(
+            new CompartmentModel
+            {
+                States = [.. Free.Select((state, k) => new State(state, 0, Rates[k], !IsPopulation[k]))],
+                Parameters = [.. Parameters.Select(name => new Parameter(name, null, IsReal: true))],
+            }
+        );
 
     public bool Uses(Symbol name) => Rates.Concat(whole).Any(formula => formula.Contains(name));
 
@@ -135,10 +141,15 @@ internal sealed class FamilyField
         do
         {
             before = absent.Count;
-            absent.ExceptWith([.. Free.Where((state, k) => absent.Contains(state) && !RateTerms.VanishesWith(Rates[k], absent)
-                && !Rates[k].Substitute(name => absent.Contains(name) ? Expr.Zero : null).IsZero)]);
-        }
-        while (absent.Count < before);
+            absent.ExceptWith([
+                .. Free.Where(
+                    (state, k) =>
+                        absent.Contains(state)
+                        && !RateTerms.VanishesWith(Rates[k], absent)
+                        && !Rates[k].Substitute(name => absent.Contains(name) ? Expr.Zero : null).IsZero
+                ),
+            ]);
+        } while (absent.Count < before);
         return [.. Free.Select(absent.Contains)];
     }
 }

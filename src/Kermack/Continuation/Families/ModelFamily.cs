@@ -38,7 +38,11 @@ internal sealed class ModelFamily
             symbols.Add(symbol);
             open = open with
             {
-                Parameters = [.. open.Parameters.Where(other => other.Symbol != symbol), new Parameter(symbol, null, range.Least < 0)],
+                Parameters =
+                [
+                    .. open.Parameters.Where(other => other.Symbol != symbol),
+                    new Parameter(symbol, null, range.Least < 0),
+                ],
                 States = [.. open.States.Select(state => state == starting ? state with { Initial = symbol } : state)],
             };
         }
@@ -101,7 +105,8 @@ internal sealed class ModelFamily
 
             if (!IsForced && Analysis.Classes.AtValues?.Laws.Count > System.Laws.Count)
             {
-                yield return "The model conserves a total at its own values but not at others, so the equilibria that rely on that are not shown.";
+                yield return "The model conserves a total at its own values but not at others, so the equilibria that rely on "
+                    + "that are not shown.";
             }
 
             if (open.Events.Count > 0)
@@ -128,38 +133,55 @@ internal sealed class ModelFamily
     public ConservedClass? InSymbols(params double[] values) =>
         new ClassBuilder(new Subject(At(values)), Infected) is { IsSmall: true } classes
         && classes.InSymbols.FirstOrDefault(version => Symbols.All(name => version.Specialise(name) == name)) is { } system
-        && system.States.SequenceEqual(States) && transmission is not { HasFormula: false }
+        && system.States.SequenceEqual(States)
+        && transmission is not { HasFormula: false }
             ? Scaled(system)
             : null;
 
     /// <summary>The basic reproduction number at a value of the one open quantity; null where there is none.</summary>
-    public double? R0At(double value) => ScalesTransmission ? value
+    public double? R0At(double value) =>
+        ScalesTransmission ? value
         : infection is not null && Reproduction.ValueOf(At([value]), infection) is var r0 && double.IsFinite(r0) ? r0
         : null;
 
     /// <summary>The free states of an equilibrium, followed by the values.</summary>
-    public double[] PlaceOf(SteadyPoint point, params double[] values) => [.. Field.Free.Select(state => point[state]), .. values];
+    public double[] PlaceOf(SteadyPoint point, params double[] values) =>
+        [.. Field.Free.Select(state => point[state]), .. values];
 
     /// <summary>The same model on a line of its plane, where one of the two open quantities has a value.</summary>
     public ModelFamily Along(int fixedAxis, double value) => new(this, fixedAxis, value);
 
-    private static CompartmentModel With(CompartmentModel model, Symbol name, double value) => model with
-    {
-        Parameters = [.. model.Parameters.Select(each => each.Symbol == name ? each with { Value = Rationals.FromShortestDecimal(value) } : each)],
-    };
+    private static CompartmentModel With(CompartmentModel model, Symbol name, double value) =>
+        model with
+        {
+            Parameters =
+            [
+                .. model.Parameters.Select(each =>
+                    each.Symbol == name ? each with { Value = Rationals.FromShortestDecimal(value) } : each
+                ),
+            ],
+        };
 
     private static ConservedClass? InTime(Subject subject, ClassBuilder classes)
     {
         Symbol[] states = [.. subject.States.Except(classes.Counters)];
         Expr[] rates = [.. states.Select(state => subject.RatesAtValues[subject.Model.IndexOf(state)])];
         return classes.AtValues is { } frozen && LinearLaws.Of(subject.Notation.Ring, states, rates) is { } laws
-            ? new ConservedClass(subject, subject.Values.Of, states, rates, classes.Name(laws, states, subject.Values.Of), frozen.Dispensable)
+            ? new ConservedClass(
+                subject,
+                subject.Values.Of,
+                states,
+                rates,
+                classes.Name(laws, states, subject.Values.Of),
+                frozen.Dispensable
+            )
             : null;
     }
 
     private ConservedClass Scaled(ConservedClass system) => transmission?.Scale(system) ?? system;
 
-    private CompartmentModel At(double[] values) => Symbols.Zip(values).Aggregate(open, (model, each) => With(model, each.First, each.Second));
+    private CompartmentModel At(double[] values) =>
+        Symbols.Zip(values).Aggregate(open, (model, each) => With(model, each.First, each.Second));
 
     private (ConservedClass System, IReadOnlyList<Symbol> Counters) Reduce()
     {
@@ -170,13 +192,17 @@ internal sealed class ModelFamily
         }
 
         var classes = Ranges.Count == 0 ? Analysis.Classes : new ClassBuilder(subject, Infected);
-        var system = Scaled((subject.DependsOnTime ? InTime(subject, classes) : classes.AtValues)
-            ?? throw new ComputationException("The rates have no value, or are too large to work with."));
+        var system = Scaled(
+            (subject.DependsOnTime ? InTime(subject, classes) : classes.AtValues)
+                ?? throw new ComputationException("The rates have no value, or are too large to work with.")
+        );
         if (system.Free.Count is 0 or > MostStates)
         {
-            throw new InputException(system.Free.Count == 0
-                ? "No state of this model ever changes."
-                : $"The model has {system.Free.Count} independent states; diagrams are traced for at most {MostStates}.");
+            throw new InputException(
+                system.Free.Count == 0
+                    ? "No state of this model ever changes."
+                    : $"The model has {system.Free.Count} independent states; diagrams are traced for at most {MostStates}."
+            );
         }
 
         return (system, classes.Counters);
@@ -194,13 +220,18 @@ internal sealed class ModelFamily
                 $"The range of {name} must run from a smaller number to a larger one, as in {name}=0.1..5.",
             _ when range.Width < 1e-9 * Math.Abs(range.Most) => $"The range of {name} is too narrow to trace. Widen it.",
             State when quantity.Symbol == name => $"{name} is a state. Vary a parameter, or its initial value '{name}(0)'.",
-            Definition definition when !isR0 => $"{name} is defined as {definition.Formula}. Vary a parameter that it depends on.",
+            Definition definition when !isR0 =>
+                $"{name} is defined as {definition.Formula}. Vary a parameter that it depends on.",
             null when !isR0 => $"The model has no parameter called {name}. "
-                + (Spelling.Nearest(name.Name, model.Parameters.Select(parameter => parameter.Name).Append("R0")) is { } nearest
-                    ? $"Did you mean {nearest}?"
-                    : model.Parameters.Count == 0 ? "It has none at all." : $"It has {Prose.List(model.Parameters.Select(each => each.Symbol))}."),
+                + (
+                    Spelling.Nearest(name.Name, model.Parameters.Select(parameter => parameter.Name).Append("R0")) is { } nearest
+                        ? $"Did you mean {nearest}?"
+                    : model.Parameters.Count == 0 ? "It has none at all."
+                    : $"It has {Prose.List(model.Parameters.Select(each => each.Symbol))}."
+                ),
             not (Parameter { IsReal: true } or State { IsReal: true }) when range.Least < 0 =>
-                $"{name} cannot be negative. Start the range at 0{(quantity is Parameter ? $", or add the line 'real {name}'" : "")}.",
+                $"{name} cannot be negative. Start the range at "
+                    + $"0{(quantity is Parameter ? $", or add the line 'real {name}'" : "")}.",
             _ => null,
         };
         if (fault is not null)

@@ -18,7 +18,8 @@ internal sealed record ParameterRange(Symbol Name, double Least, double Most)
     public double UnitAt(double value) => Least < 0 ? Width / 10 : Math.Min(Width / 10, Math.Abs(value) + 1e-5 * Width);
 
     /// <summary>Whether two values are the same but for the error in locating them.</summary>
-    public bool Agree(double first, double second, double tolerance = 1e-7) => Math.Abs(first - second) <= tolerance * UnitAt(first);
+    public bool Agree(double first, double second, double tolerance = 1e-7) =>
+        Math.Abs(first - second) <= tolerance * UnitAt(first);
 
     /// <summary>A value part of the way between two, with few digits, which keeps exact algebra cheap.</summary>
     public static double Between(double from, double to, double share)
@@ -32,8 +33,11 @@ internal sealed record ParameterRange(Symbol Name, double Least, double Most)
     public IEnumerable<double> Spread(int count)
     {
         var even = Enumerable.Range(0, count).Select(k => Between(Least, Most, (k + 0.4721) / count));
-        var low = Enumerable.Range(1, 12).Select(k => Between(0, Most * Math.Pow(0.2, k) / count, 0.9137))
-            .Where(value => Least >= 0 && value > Math.Max(Least, 100 * (Floor - Least))).Take(count / 2);
+        var low = Enumerable
+            .Range(1, 12)
+            .Select(k => Between(0, Most * Math.Pow(0.2, k) / count, 0.9137))
+            .Where(value => Least >= 0 && value > Math.Max(Least, 100 * (Floor - Least)))
+            .Take(count / 2);
         return even.Concat(low).Append(Between(Floor, Most, 0.001373)).Append(Between(Least, Most, 0.998627));
     }
 }

@@ -16,24 +16,40 @@ internal sealed record Transmission(InfectionStructure Structure, Expr Factor, b
 {
     public static Transmission Of(ModelAnalysis analysis, Symbol name)
     {
-        var reproduction = analysis.Reproduction ?? throw new InputException(
-            $"R0 cannot be varied, because {analysis.Model.Name} shows no infection. "
-            + "Vary a parameter, or name the infected compartments with a line such as 'infected E, I'.");
+        var reproduction = analysis.Reproduction
+            ?? throw new InputException(
+                $"R0 cannot be varied, because {analysis.Model.Name} shows no infection. "
+                    + "Vary a parameter, or name the infected compartments with a line such as 'infected E, I'."
+            );
         if (reproduction.Value is not > 0)
         {
-            throw new InputException("R0 cannot be varied, because "
-                + $"{(reproduction.Value == 0 ? "there is no transmission to scale" : reproduction.Reason ?? "it has no value")}.");
+            throw new InputException(
+                "R0 cannot be varied, because "
+                    + $"{(reproduction.Value == 0 ? "there is no transmission to scale" : reproduction.Reason ?? "it has no value")}."
+            );
         }
 
         var (subject, found) = (analysis.Subject, reproduction.Structure);
-        var declared = subject.Terms.Where(term => subject.Model.Infection.NewInfections.Any(hint =>
-            term.Targets.Contains(hint.Target) && RateTerms.Split(subject.Model, hint.Value).Contains(term.Rate)));
+        var declared = subject.Terms.Where(term =>
+            subject.Model.Infection.NewInfections.Any(hint =>
+                term.Targets.Contains(hint.Target) && RateTerms.Split(subject.Model, hint.Value).Contains(term.Rate)
+            )
+        );
         var structure = found with { Contacts = [.. found.Contacts.Union(declared)], Imports = [] };
-        if (FlowTerm.Contribution(structure.Contacts, structure.Infected).Zip(structure.NewInfections)
-            .Any(pair => pair.First != pair.Second && subject.Notation.Ring.TryConvert(pair.First - pair.Second) is not { IsZero: true }))
+        if (
+            FlowTerm
+                .Contribution(structure.Contacts, structure.Infected)
+                .Zip(structure.NewInfections)
+                .Any(pair =>
+                    pair.First != pair.Second
+                    && subject.Notation.Ring.TryConvert(pair.First - pair.Second) is not { IsZero: true }
+                )
+        )
         {
-            throw new InputException("R0 cannot be varied, because the declared new infections are not whole flows. "
-                + "Vary a transmission parameter instead.");
+            throw new InputException(
+                "R0 cannot be varied, because the declared new infections are not whole flows. "
+                    + "Vary a transmission parameter instead."
+            );
         }
 
         var current = reproduction.Formula?.Plain ?? Rationals.FromShortestDecimal(reproduction.Value.Value);

@@ -12,7 +12,10 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
 {
     public const int LongestRepeat = 16;
 
-    private const int Kept = 48, MostPeriods = 500, FewestPeriods = 150, UsualSteps = 20_000;
+    private const int Kept = 48,
+        MostPeriods = 500,
+        FewestPeriods = 150,
+        UsualSteps = 20_000;
 
     public static readonly SolverOptions Options = new() { RelativeTolerance = 1e-6, MostSteps = 400_000 };
 
@@ -33,7 +36,11 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
             {
                 states.Add(new double[field.Size]);
                 run.Read(states.Count * period, states.Count * period, states[^1]);
-                if (states.Count % 8 == 0 && RepeatOf(states, start, 1e-4) is > 0 and var settled && RepeatOf(states, start, 3e-2) == settled)
+                if (
+                    states.Count % 8 == 0
+                    && RepeatOf(states, start, 1e-4) is > 0 and var settled
+                    && RepeatOf(states, start, 3e-2) == settled
+                )
                 {
                     return new StrobedRun(parameter, WithoutTheDead(states, start, settled), settled);
                 }
@@ -48,9 +55,12 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
         }
     }
 
-    private static bool IsGone(List<double[]> states, double[] start, int state) => states.Count > Kept
-        && states.TakeLast(Kept).Zip(states.TakeLast(Kept + 1)).All(step =>
-            Math.Abs(step.First[state]) <= Math.Min(Gone * start.Max(Math.Abs), Math.Abs(step.Second[state])));
+    private static bool IsGone(List<double[]> states, double[] start, int state) =>
+        states.Count > Kept
+        && states
+            .TakeLast(Kept)
+            .Zip(states.TakeLast(Kept + 1))
+            .All(step => Math.Abs(step.First[state]) <= Math.Min(Gone * start.Max(Math.Abs), Math.Abs(step.Second[state])));
 
     private static List<double[]> WithoutTheDead(List<double[]> states, double[] start, int count) =>
         [.. states.TakeLast(count).Select(state => state.Select((value, k) => IsGone(states, start, k) ? 0 : value).ToArray())];
@@ -58,7 +68,17 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
     private static int RepeatOf(List<double[]> states, double[] start, double tolerance)
     {
         int[] alive = [.. Enumerable.Range(0, start.Length).Where(k => !IsGone(states, start, k))];
-        return Enumerable.Range(1, LongestRepeat).FirstOrDefault(repeat => states.Count > 2 * repeat + 8 && Enumerable.Range(1, repeat + 8).All(back =>
-            Array.TrueForAll(alive, k => Math.Abs(states[^back][k] - states[^(back + repeat)][k]) <= tolerance * Math.Abs(states[^back][k]))));
+        return Enumerable
+            .Range(1, LongestRepeat)
+            .FirstOrDefault(repeat =>
+                states.Count > 2 * repeat + 8
+                && Enumerable
+                    .Range(1, repeat + 8)
+                    .All(back =>
+                        Array.TrueForAll(alive, k =>
+                            Math.Abs(states[^back][k] - states[^(back + repeat)][k]) <= tolerance * Math.Abs(states[^back][k])
+                        )
+                    )
+            );
     }
 }

@@ -17,16 +17,23 @@ internal sealed class CriticalCurve : EquilibriumCurve
     // The sum and product of the two critical eigenvalues at each point so far, which tell them from the others at the next.
     private readonly Dictionary<double[], (double Sum, double Product)> pairs = new(ReferenceEqualityComparer.Instance);
     private (double Sum, double Product) pair;
-    private double[]? gradient, gradientAt;
+    private double[]? gradient,
+        gradientAt;
 
     public CriticalCurve(ModelFamily family, SpecialPoint seed, double[] sizes)
         : base(family, seed.Place, sizes)
     {
         Kind = seed.Kind;
-        block = [.. Enumerable.Range(0, Field.Size).Where(k => !Absent[k] || !Field.IsPopulation[k] || Kind is PointKind.Branch or PointKind.NodeFocus)];
-        pairs[seed.Place] = pair = Kind == PointKind.Hopf
-            ? (0, Math.Pow(2 * Math.PI / seed.Period!.Value, 2))
-            : (2 * seed.DoubleEigenvalue, seed.DoubleEigenvalue * seed.DoubleEigenvalue);
+        block =
+        [
+            .. Enumerable
+                .Range(0, Field.Size)
+                .Where(k => !Absent[k] || !Field.IsPopulation[k] || Kind is PointKind.Branch or PointKind.NodeFocus),
+        ];
+        pairs[seed.Place] = pair =
+            Kind == PointKind.Hopf
+                ? (0, Math.Pow(2 * Math.PI / seed.Period!.Value, 2))
+                : (2 * seed.DoubleEigenvalue, seed.DoubleEigenvalue * seed.DoubleEigenvalue);
     }
 
     public PointKind Kind { get; }
@@ -50,12 +57,14 @@ internal sealed class CriticalCurve : EquilibriumCurve
     public int SignOfDeterminant(double[] point) => Sign(Eigenvalues(point));
 
     /// <summary>Whether a point still is what the curve is named after, and is feasible.</summary>
-    public bool Holds(double[] point) => Field.IsFeasible(Snapped(point)) && Kind switch
-    {
-        PointKind.Hopf => SquaredFrequency(point) > 0,
-        PointKind.NodeFocus => new Modes(Field.Jacobian(point)) is { Verdict: Verdict.Stable, Turning: <= 2 },
-        _ => true,
-    };
+    public bool Holds(double[] point) =>
+        Field.IsFeasible(Snapped(point))
+        && Kind switch
+        {
+            PointKind.Hopf => SquaredFrequency(point) > 0,
+            PointKind.NodeFocus => new Modes(Field.Jacobian(point)) is { Verdict: Verdict.Stable, Turning: <= 2 },
+            _ => true,
+        };
 
     protected override void Linearise(double[] point, Span<double> residuals, Span<double> slopes)
     {
@@ -65,8 +74,15 @@ internal sealed class CriticalCurve : EquilibriumCurve
         {
             double[] steps = [.. Units(point).Select(unit => 1e-7 * unit)];
             gradientAt = [.. point];
-            gradient = [.. steps.Select((step, k) =>
-                k < Field.Size && Absent[k] ? 0 : (Test([.. point.Select((part, j) => j == k ? part + step : part)]) - value) / step)];
+            gradient =
+            [
+                .. steps.Select(
+                    (step, k) =>
+                        k < Field.Size && Absent[k]
+                            ? 0
+                            : (Test([.. point.Select((part, j) => j == k ? part + step : part)]) - value) / step
+                ),
+            ];
         }
 
         gradient.CopyTo(slopes[(Field.Size * Field.Width)..]);
@@ -79,7 +95,8 @@ internal sealed class CriticalCurve : EquilibriumCurve
         return Holds(point) ? base.Reached(point) : "";
     }
 
-    private static int Sign(IEnumerable<Complex> values) => values.Count(value => value.Imaginary == 0 && value.Real < 0) % 2 == 0 ? 1 : -1;
+    private static int Sign(IEnumerable<Complex> values) =>
+        values.Count(value => value.Imaginary == 0 && value.Real < 0) % 2 == 0 ? 1 : -1;
 
     private Complex[] Eigenvalues(double[] point) => new Modes(Field.Jacobian(point).Block(block)).Values;
 
@@ -90,7 +107,8 @@ internal sealed class CriticalCurve : EquilibriumCurve
         {
             for (int j = 0; j < i; j++)
             {
-                Complex sum = values[i] + values[j], product = values[i] * values[j];
+                Complex sum = values[i] + values[j],
+                    product = values[i] * values[j];
                 double gap = (sum - pair.Sum).Magnitude + Math.Sqrt((product - pair.Product).Magnitude);
                 (best, least) = gap < least && sum.Imaginary == 0 ? ((sum.Real, product.Real), gap) : (best, least);
             }
@@ -105,7 +123,8 @@ internal sealed class CriticalCurve : EquilibriumCurve
         if (Kind is PointKind.Fold or PointKind.Branch)
         {
             // The two smallest stand for the determinant, which might underflow.
-            return Sign(values) * values.Select(value => value.Magnitude).Order().Take(2).Aggregate((first, second) => first * second);
+            return Sign(values)
+                * values.Select(value => value.Magnitude).Order().Take(2).Aggregate((first, second) => first * second);
         }
 
         var (sum, product) = Pair(values);

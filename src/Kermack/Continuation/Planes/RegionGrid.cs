@@ -5,9 +5,12 @@ internal sealed class RegionGrid
 {
     public const int Side = 320;
 
-    private const int Wall = -1, Unseen = -2, FewestCells = 12;
+    private const int Wall = -1,
+        Unseen = -2,
+        FewestCells = 12;
 
-    private readonly int[] owner = new int[Side * Side], depth = new int[Side * Side];
+    private readonly int[] owner = new int[Side * Side],
+        depth = new int[Side * Side];
     private readonly List<List<int>> parts = [];
 
     public RegionGrid(IEnumerable<IReadOnlyList<(double X, double Y)>> curves)
@@ -18,13 +21,16 @@ internal sealed class RegionGrid
             int count = (int)(3 * Side * double.Hypot(to.X - from.X, to.Y - from.Y)) + 1;
             for (int k = 0; k <= count; k++)
             {
-                owner[Line(double.Lerp(from.Y, to.Y, (double)k / count)) * Side + Line(double.Lerp(from.X, to.X, (double)k / count))] = Wall;
+                owner[
+                    Line(double.Lerp(from.Y, to.Y, (double)k / count)) * Side + Line(double.Lerp(from.X, to.X, (double)k / count))
+                ] = Wall;
             }
         }
 
         int[] all = [.. Enumerable.Range(0, owner.Length)];
         Spread([.. all.Where(cell => owner[cell] == Wall || Neighbours(cell).Length < 4)], (from, to) =>
-            depth[to] == 0 && owner[to] != Wall && Neighbours(to).Length == 4 && (depth[to] = depth[from] + 1) > 0);
+            depth[to] == 0 && owner[to] != Wall && Neighbours(to).Length == 4 && (depth[to] = depth[from] + 1) > 0
+        );
         foreach (int start in all.Where(cell => owner[cell] == Unseen))
         {
             owner[start] = parts.Count;
@@ -50,11 +56,16 @@ internal sealed class RegionGrid
     /// <summary>The point deepest within a part, and then others, each as far as can be from those before.</summary>
     public IEnumerable<(double X, double Y)> Samples(int part)
     {
-        List<int> inner = parts[part].FindAll(cell => depth[cell] > 1), chosen = [inner.MaxBy(cell => depth[cell])];
+        List<int> inner = parts[part].FindAll(cell => depth[cell] > 1),
+            chosen = [inner.MaxBy(cell => depth[cell])];
         while (chosen.Count <= inner.Count)
         {
             yield return ((chosen[^1] % Side + 0.4721) / Side, (chosen[^1] / Side + 0.5373) / Side);
-            chosen.Add(inner.MaxBy(cell => chosen.Min(other => Math.Abs(cell % Side - other % Side) + Math.Abs(cell / Side - other / Side))));
+            chosen.Add(
+                inner.MaxBy(cell =>
+                    chosen.Min(other => Math.Abs(cell % Side - other % Side) + Math.Abs(cell / Side - other / Side))
+                )
+            );
         }
     }
 
@@ -62,11 +73,19 @@ internal sealed class RegionGrid
     public List<(double X, double Y)> Outline(int part)
     {
         var edges = new Dictionary<(int X, int Y), Stack<(int X, int Y)>>();
-        (int X, int Y)[] corners = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)], outward = [(0, -1), (1, 0), (0, 1), (-1, 0)];
+        (int X, int Y)[] corners = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)],
+            outward = [(0, -1), (1, 0), (0, 1), (-1, 0)];
         for (int k = 0; k < 4 * owner.Length; k++)
         {
-            int x = k / 4 % Side, y = k / 4 / Side, side = k % 4, nextX = x + outward[side].X, nextY = y + outward[side].Y;
-            if (owner[k / 4] == part && (nextX is < 0 or >= Side || nextY is < 0 or >= Side || owner[nextY * Side + nextX] != part))
+            int x = k / 4 % Side,
+                y = k / 4 / Side,
+                side = k % 4,
+                nextX = x + outward[side].X,
+                nextY = y + outward[side].Y;
+            if (
+                owner[k / 4] == part
+                && (nextX is < 0 or >= Side || nextY is < 0 or >= Side || owner[nextY * Side + nextX] != part)
+            )
             {
                 edges.TryAdd((x + corners[side].X, y + corners[side].Y), []);
                 edges[(x + corners[side].X, y + corners[side].Y)].Push((x + corners[side + 1].X, y + corners[side + 1].Y));
@@ -90,9 +109,12 @@ internal sealed class RegionGrid
 
     private static int Line(double share) => Math.Clamp((int)(share * Side), 0, Side - 1);
 
-    private static int[] Neighbours(int cell) => cell % Side is > 0 and < Side - 1 && cell / Side is > 0 and < Side - 1
-        ? [cell - 1, cell + 1, cell - Side, cell + Side]
-        : Array.FindAll([cell - 1, cell + 1, cell - Side, cell + Side], other => other is >= 0 and < Side * Side && Math.Abs(other % Side - cell % Side) <= 1);
+    private static int[] Neighbours(int cell) =>
+        cell % Side is > 0 and < Side - 1 && cell / Side is > 0 and < Side - 1
+            ? [cell - 1, cell + 1, cell - Side, cell + Side]
+            : Array.FindAll([cell - 1, cell + 1, cell - Side, cell + Side], other =>
+                other is >= 0 and < Side * Side && Math.Abs(other % Side - cell % Side) <= 1
+            );
 
     /// <summary>Breadth first, into each neighbour that can be claimed. It gives all the cells reached.</summary>
     private static List<int> Spread(List<int> cells, Func<int, int, bool> claim)

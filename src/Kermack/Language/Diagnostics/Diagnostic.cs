@@ -4,9 +4,7 @@ namespace Kermack;
 /// <summary>One mistake in a model's text, or one warning about it.</summary>
 public sealed class Diagnostic
 {
-    internal Diagnostic()
-    {
-    }
+    internal Diagnostic() { }
 
     /// <summary>A stable code such as <c>K301</c>, which <c>kermack explain</c> describes.</summary>
     public string Code { get; internal init; } = "";

@@ -15,11 +15,20 @@ internal static class ErrorCatalogue
     private static Entry[] Load()
     {
         using var reader = new StreamReader(typeof(ErrorCatalogue).Assembly.GetManifestResourceStream("docs/errors.md")!);
-        return [.. reader.ReadToEnd().ReplaceLineEndings("\n").Split(Heading).Skip(1).Select(section =>
-        {
-            string[] parts = section.Split("\n## ")[0].Split('\n', 2), heading = parts[0].Split(": ", 2);
-            return new Entry(heading[0], heading[1], parts[1].Trim());
-        })];
+        return
+        [
+            .. reader
+                .ReadToEnd()
+                .ReplaceLineEndings("\n")
+                .Split(Heading)
+                .Skip(1)
+                .Select(section =>
+                {
+                    string[] parts = section.Split("\n## ")[0].Split('\n', 2),
+                        heading = parts[0].Split(": ", 2);
+                    return new Entry(heading[0], heading[1], parts[1].Trim());
+                }),
+        ];
     }
 
     /// <param name="Code">Such as K301.</param>

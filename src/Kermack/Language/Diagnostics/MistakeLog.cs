@@ -24,17 +24,19 @@ internal sealed class MistakeLog(SourceText source)
         // A second error at one place only echoes the first.
         if (list.Count < Limits.Mistakes && (mistake.IsWarning || blamed.Add(place.Start)))
         {
-            list.Add(new Diagnostic
-            {
-                Code = mistake.Code,
-                IsWarning = mistake.IsWarning,
-                Source = source.Name,
-                Line = source.LineOf(place.Start),
-                Column = source.ColumnOf(place.Start),
-                Message = message,
-                Fix = fix,
-                Excerpt = source.Excerpt(place),
-            });
+            list.Add(
+                new Diagnostic
+                {
+                    Code = mistake.Code,
+                    IsWarning = mistake.IsWarning,
+                    Source = source.Name,
+                    Line = source.LineOf(place.Start),
+                    Column = source.ColumnOf(place.Start),
+                    Message = message,
+                    Fix = fix,
+                    Excerpt = source.Excerpt(place),
+                }
+            );
         }
     }
 

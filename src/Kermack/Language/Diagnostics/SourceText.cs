@@ -46,8 +46,10 @@ internal sealed class SourceText
     public string Excerpt(Place place)
     {
         int line = LineOf(place.Start);
-        int lineStart = lineStarts[line - 1], lineEnd = line < lineStarts.Count ? lineStarts[line] - 1 : Text.Length;
-        int from = Math.Max(lineStart, place.Start - Reach), to = Math.Min(lineEnd, place.Start + Reach);
+        int lineStart = lineStarts[line - 1],
+            lineEnd = line < lineStarts.Count ? lineStarts[line] - 1 : Text.Length;
+        int from = Math.Max(lineStart, place.Start - Reach),
+            to = Math.Min(lineEnd, place.Start + Reach);
         string before = (from > lineStart ? "…" : "") + Printable(Text[from..place.Start]);
         string rest = Printable(Text[place.Start..to]) + (to < lineEnd ? "…" : "");
         string carets = new('^', Math.Max(1, Width(Printable(Text[place.Start..Math.Clamp(place.End, place.Start, to)]))));
@@ -59,12 +61,18 @@ internal sealed class SourceText
     private static int Width(string text) => new StringInfo(text).LengthInTextElements;
 
     // Control characters would shift the caret, or command the terminal.
-    private static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        rune.Value == '\t' ? " "
-        : System.Text.Rune.GetUnicodeCategory(rune) switch
-        {
-            UnicodeCategory.Control => "\uFFFD",
-            UnicodeCategory.Format => "",
-            _ => rune.ToString(),
-        }));
+    private static string Printable(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    rune.Value == '\t'
+                        ? " "
+                        : System.Text.Rune.GetUnicodeCategory(rune) switch
+                        {
+                            UnicodeCategory.Control => "\uFFFD",
+                            UnicodeCategory.Format => "",
+                            _ => rune.ToString(),
+                        }
+                )
+        );
 }

@@ -8,8 +8,31 @@ internal static class Spelling
 
     private static readonly string[] GreekLetters =
     [
-        "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-        "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "epsilon",
+        "zeta",
+        "eta",
+        "theta",
+        "iota",
+        "kappa",
+        "lambda",
+        "mu",
+        "nu",
+        "xi",
+        "omicron",
+        "pi",
+        "rho",
+        "sigma",
+        "sigma",
+        "tau",
+        "upsilon",
+        "phi",
+        "chi",
+        "psi",
+        "omega",
     ];
 
     /// <summary>The known name that differs least, if it differs by no more than a slip would.</summary>
@@ -21,8 +44,13 @@ internal static class Spelling
         }
 
         string skeleton = Skeleton(name);
-        int allowed = name.Length <= 2 ? 0 : name.Length <= 5 ? 1 : 2;
-        return known.Take(MostCandidates).Where(candidate => candidate.Length <= LongestName)
+        int allowed =
+            name.Length <= 2 ? 0
+            : name.Length <= 5 ? 1
+            : 2;
+        return known
+            .Take(MostCandidates)
+            .Where(candidate => candidate.Length <= LongestName)
             .Select(candidate => (Name: candidate, Distance: Distance(skeleton, Skeleton(candidate))))
             .Where(pair => pair.Distance <= allowed)
             .OrderBy(pair => (pair.Distance, Distance(name, pair.Name)))
@@ -59,26 +87,33 @@ internal static class Spelling
     }
 
     /// <summary>Such as <c>a, b and c</c>, cut short where the list is long.</summary>
-    public static string List(IEnumerable<string> names) => names.ToArray() switch
-    {
-        [] => "none",
-        [var only] => only,
-        { Length: > 20 } all => $"{string.Join(", ", all[..20])} and {all.Length - 20} more",
-        var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
-    };
+    public static string List(IEnumerable<string> names) =>
+        names.ToArray() switch
+        {
+            [] => "none",
+            [var only] => only,
+            { Length: > 20 } all => $"{string.Join(", ", all[..20])} and {all.Length - 20} more",
+            var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
+        };
 
-    private static string Skeleton(string name) => string.Concat(name.ToLowerInvariant().Select(letter => letter switch
-    {
-        >= 'α' and <= 'ω' => GreekLetters[letter - 'α'],
-        >= '₀' and <= '₉' => ((char)(letter - '₀' + '0')).ToString(),
-        'ϵ' or 'ɛ' => "epsilon",
-        'ϕ' => "phi",
-        'ϑ' => "theta",
-        'ϱ' => "rho",
-        'ß' => "beta",
-        '_' => "",
-        _ => letter.ToString(),
-    }));
+    private static string Skeleton(string name) =>
+        string.Concat(
+            name.ToLowerInvariant()
+                .Select(letter =>
+                    letter switch
+                    {
+                        >= 'α' and <= 'ω' => GreekLetters[letter - 'α'],
+                        >= '₀' and <= '₉' => ((char)(letter - '₀' + '0')).ToString(),
+                        'ϵ' or 'ɛ' => "epsilon",
+                        'ϕ' => "phi",
+                        'ϑ' => "theta",
+                        'ϱ' => "rho",
+                        'ß' => "beta",
+                        '_' => "",
+                        _ => letter.ToString(),
+                    }
+                )
+        );
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours (optimal string alignment).</summary>
     private static int Distance(string left, string right)
@@ -88,10 +123,13 @@ internal static class Spelling
         {
             for (int j = 0; j <= right.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
-                        cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -23,8 +23,12 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
         var value = Value(formula);
         if (value.IsUndefined)
         {
-            log.Add(Mistake.NoValue, formula.Place, $"{log.Source.Quote(formula.Place)} divides by zero.",
-                "Correct the divisor.");
+            log.Add(
+                Mistake.NoValue,
+                formula.Place,
+                $"{log.Source.Quote(formula.Place)} divides by zero.",
+                "Correct the divisor."
+            );
             return Broken;
         }
 
@@ -36,24 +40,39 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
     private Expr Value(Formula formula) =>
         formula.IsCondition ? Expr.If(Translate(formula), Expr.One, Expr.Zero) : Translate(formula);
 
-    private Expr Translate(Formula formula) => WithinRange(formula, formula switch
-    {
-        NumberSyntax number => number.Value,
-        NameSyntax name => Name(name, isRaised: false),
-        InitialSyntax initial =>
-            scope.Require(initial.State, log, "only a state has an initial value", Role.State)
-                ? new Symbol(initial.State.Name + "(0)")
-                : Broken,
-        SumSyntax sum =>
-            Combine(sum, Expr.Add, [.. sum.Terms.Select(part => part.Subtracted ? -Value(part.Term) : Value(part.Term))]),
-        ProductSyntax product => Combine(product, Expr.Multiply,
-            [.. product.Factors.Select(part => part.Divides ? Expr.Pow(Value(part.Factor), Expr.MinusOne) : Value(part.Factor))]),
-        PowerSyntax power =>
-            Expr.Pow(power.Base is NameSyntax name ? Name(name, isRaised: true) : Value(power.Base), Value(power.Exponent)),
-        CallSyntax call => Call(call),
-        MeasuredSyntax measured => Measured(measured),
-        _ => Broken,
-    });
+    private Expr Translate(Formula formula) =>
+        WithinRange(
+            formula,
+            formula switch
+            {
+                NumberSyntax number => number.Value,
+                NameSyntax name => Name(name, isRaised: false),
+                InitialSyntax initial => scope.Require(initial.State, log, "only a state has an initial value", Role.State)
+                    ? new Symbol(initial.State.Name + "(0)")
+                    : Broken,
+                SumSyntax sum => Combine(
+                    sum,
+                    Expr.Add,
+                    [.. sum.Terms.Select(part => part.Subtracted ? -Value(part.Term) : Value(part.Term))]
+                ),
+                ProductSyntax product => Combine(
+                    product,
+                    Expr.Multiply,
+                    [
+                        .. product.Factors.Select(part =>
+                            part.Divides ? Expr.Pow(Value(part.Factor), Expr.MinusOne) : Value(part.Factor)
+                        ),
+                    ]
+                ),
+                PowerSyntax power => Expr.Pow(
+                    power.Base is NameSyntax name ? Name(name, isRaised: true) : Value(power.Base),
+                    Value(power.Exponent)
+                ),
+                CallSyntax call => Call(call),
+                MeasuredSyntax measured => Measured(measured),
+                _ => Broken,
+            }
+        );
 
     private Expr Name(NameSyntax use, bool isRaised)
     {
@@ -61,9 +80,12 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
         if (use is { ArgumentIsTime: true, Argument: { } argument } && role is Role.State or Role.Definition)
         {
             string brackets = log.Source.Quote(argument);
-            log.Add(Mistake.AmbiguousCall, use.Place.To(argument),
+            log.Add(
+                Mistake.AmbiguousCall,
+                use.Place.To(argument),
                 $"{use.Name}{brackets} reads as a delay, and delays are not supported.",
-                $"Model a delay as a chain of stages. For a product, write {use.Name}*{brackets}.");
+                $"Model a delay as a chain of stages. For a product, write {use.Name}*{brackets}."
+            );
         }
 
         if (role is null && use.Name is "pi" or "π")
@@ -71,8 +93,12 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
             // Papers often call a recruitment rate π.
             if (use.Name == "π" && !inAngle)
             {
-                log.Add(Mistake.PiAssumed, use.Place, "π has no value in this file, so it is taken as 3.14159….",
-                    "If it is a parameter, give it a value. If it is the constant, write pi.");
+                log.Add(
+                    Mistake.PiAssumed,
+                    use.Place,
+                    "π has no value in this file, so it is taken as 3.14159….",
+                    "If it is a parameter, give it a value. If it is the constant, write pi."
+                );
             }
 
             return Expr.Pi;
@@ -92,8 +118,15 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
     {
         bool outer = inAngle;
         inAngle |= call.Function is Function.Sin or Function.Cos or Function.Tan;
-        Expr[] arguments = [.. call.Arguments.Select((argument, k) =>
-            call.Function >= Function.And || (call.Function == Function.If && k == 0) ? Translate(argument) : Value(argument))];
+        Expr[] arguments =
+        [
+            .. call.Arguments.Select(
+                (argument, k) =>
+                    call.Function >= Function.And || (call.Function == Function.If && k == 0)
+                        ? Translate(argument)
+                        : Value(argument)
+            ),
+        ];
         inAngle = outer;
         return Expr.Apply(call.Function, arguments);
     }
@@ -107,17 +140,28 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
             return amount * scale;
         }
 
-        if (measured.Unit.Powers.FirstOrDefault(power =>
-            scope.RoleOf(power.Word) is not null && !Unit.Named(power.Word).IsKnown).Word is { } name)
+        if (
+            measured
+                .Unit.Powers.FirstOrDefault(power => scope.RoleOf(power.Word) is not null && !Unit.Named(power.Word).IsKnown)
+                .Word is
+            { } name
+        )
         {
-            log.Add(Mistake.BadUnit, measured.Unit.Place, $"This stands where a unit would, but {name} is a name in the model.",
-                "To multiply by it, put * before the bracket.");
+            log.Add(
+                Mistake.BadUnit,
+                measured.Unit.Place,
+                $"This stands where a unit would, but {name} is a name in the model.",
+                "To multiply by it, put * before the bracket."
+            );
         }
         else if (!scale.IsOne)
         {
-            log.Add(Mistake.BadUnit, measured.Unit.Place,
+            log.Add(
+                Mistake.BadUnit,
+                measured.Unit.Place,
                 $"Only a plain number can be converted, and this formula is already in {dimension}.",
-                "Remove the unit here, and give it to the parameters in the formula.");
+                "Remove the unit here, and give it to the parameters in the formula."
+            );
         }
 
         return amount;
@@ -126,24 +170,33 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
     private Expr Combine(Formula formula, Func<IEnumerable<Expr>, Expr> operation, Expr[] operands)
     {
         long bits = operands.Sum(operand =>
-            formula is SumSyntax ? operand.Coefficient.Denominator.GetBitLength() - 1 : operand.Coefficient.Bits - 2);
+            formula is SumSyntax ? operand.Coefficient.Denominator.GetBitLength() - 1 : operand.Coefficient.Bits - 2
+        );
         return bits > Limits.Bits ? OutOfRange(formula) : operation(operands);
     }
 
     private Expr WithinRange(Formula formula, Expr value)
     {
-        bool tooHigh = formula is PowerSyntax && value.Factors.Any(factor =>
-            factor is Power { Exponent: Constant exponent } power && exponent.Value.Abs() > Limits.Exponent
-                && power.Base is not Constant);
-        bool overflows = formula is PowerSyntax && value.Symbols.Count == 0 && !value.IsUndefined
-            && double.IsInfinity(value.Evaluate());
+        bool tooHigh =
+            formula is PowerSyntax
+            && value.Factors.Any(factor =>
+                factor is Power { Exponent: Constant exponent } power
+                && exponent.Value.Abs() > Limits.Exponent
+                && power.Base is not Constant
+            );
+        bool overflows =
+            formula is PowerSyntax && value.Symbols.Count == 0 && !value.IsUndefined && double.IsInfinity(value.Evaluate());
         return tooHigh || overflows || double.IsInfinity(value.Coefficient.Approximation) ? OutOfRange(formula) : value;
     }
 
     private Symbol OutOfRange(Formula formula)
     {
-        log.Add(Mistake.NumberOutOfRange, formula.Place, $"{log.Source.Quote(formula.Place)} is too large to compute with.",
-            $"Keep numbers below 1e308, and exponents within ±{Limits.Exponent}.");
+        log.Add(
+            Mistake.NumberOutOfRange,
+            formula.Place,
+            $"{log.Source.Quote(formula.Place)} is too large to compute with.",
+            $"Keep numbers below 1e308, and exponents within ±{Limits.Exponent}."
+        );
         return Broken;
     }
 }

@@ -25,9 +25,14 @@ internal sealed class Declarations
 
         foreach (var initial in statements.OfType<InitialStatement>())
         {
-            if (Scope.Require(initial.State, log, "only a state (a name with an equation or a flow) has an initial value",
-                Role.State)
-                && !Initials.TryAdd(initial.State.Name, initial))
+            if (
+                Scope.Require(
+                    initial.State,
+                    log,
+                    "only a state (a name with an equation or a flow) has an initial value",
+                    Role.State
+                ) && !Initials.TryAdd(initial.State.Name, initial)
+            )
             {
                 Duplicate(initial.State, Initials[initial.State.Name], "an initial value", "Keep one of the two.");
             }
@@ -35,15 +40,25 @@ internal sealed class Declarations
 
         foreach (var real in statements.OfType<RealStatement>())
         {
-            Scope.Require(real.Name, log, "real marks only names that the model has", Role.State, Role.Parameter,
-                Role.Definition);
+            Scope.Require(
+                real.Name,
+                log,
+                "real marks only names that the model has",
+                Role.State,
+                Role.Parameter,
+                Role.Definition
+            );
             Reals.Add(real.Name.Name);
         }
 
         if (States.Count == 0 && log.ErrorCount == 0)
         {
-            log.Add(Mistake.NoStates, default, "The model has no equation and no flow.",
-                "Add an equation such as I' = -gamma*I, or a flow such as I -> R : gamma*I.");
+            log.Add(
+                Mistake.NoStates,
+                default,
+                "The model has no equation and no flow.",
+                "Add an equation such as I' = -gamma*I, or a flow such as I -> R : gamma*I."
+            );
         }
     }
 
@@ -59,8 +74,11 @@ internal sealed class Declarations
 
     public HashSet<string> Reals { get; } = [];
 
-    private bool UsesNames(Formula formula) => formula is not BrokenSyntax && !((formula as MeasuredSyntax)?.Amount ?? formula)
-        .IsArithmetic(isPi: name => name is "pi" or "π" && !Values.ContainsKey(name) && !States.ContainsKey(name));
+    private bool UsesNames(Formula formula) =>
+        formula is not BrokenSyntax
+        && !((formula as MeasuredSyntax)?.Amount ?? formula).IsArithmetic(isPi: name =>
+            name is "pi" or "π" && !Values.ContainsKey(name) && !States.ContainsKey(name)
+        );
 
     private void DeclareStates(Statement statement)
     {
@@ -78,14 +96,22 @@ internal sealed class Declarations
             }
             else if (States[name.Name] is EquationStatement || statement is EquationStatement)
             {
-                Duplicate(name, States[name.Name], States[name.Name] is EquationStatement ? "an equation" : "a flow",
-                    "Give a state one equation that holds all its terms, or only flows.");
+                Duplicate(
+                    name,
+                    States[name.Name],
+                    States[name.Name] is EquationStatement ? "an equation" : "a flow",
+                    "Give a state one equation that holds all its terms, or only flows."
+                );
             }
 
             if (States.Count > Limits.States)
             {
-                throw log.Fatal(Mistake.TooLarge, name.Place, $"The model has more than {Limits.States:N0} states.",
-                    "Merge some compartments.");
+                throw log.Fatal(
+                    Mistake.TooLarge,
+                    name.Place,
+                    $"The model has more than {Limits.States:N0} states.",
+                    "Merge some compartments."
+                );
             }
         }
     }
@@ -99,13 +125,21 @@ internal sealed class Declarations
 
         if (States.TryGetValue(name.Name, out var moved))
         {
-            Duplicate(name, moved, moved is EquationStatement ? "an equation" : "a flow",
-                $"For its initial value, write {name.Name}(0) = …. Otherwise give one of the two another name.");
+            Duplicate(
+                name,
+                moved,
+                moved is EquationStatement ? "an equation" : "a flow",
+                $"For its initial value, write {name.Name}(0) = …. Otherwise give one of the two another name."
+            );
         }
         else if (Values.GetValueOrDefault(name.Name) is ValueStatement first && statement is ValueStatement)
         {
-            Duplicate(name, first, "a value",
-                $"Keep one of the two. To change it during a run, use an event: at t = 30: {name.Name} = ….");
+            Duplicate(
+                name,
+                first,
+                "a value",
+                $"Keep one of the two. To change it during a run, use an event: at t = 30: {name.Name} = …."
+            );
         }
         else if (!Values.TryAdd(name.Name, statement) && statement is ValueStatement)
         {
@@ -117,8 +151,12 @@ internal sealed class Declarations
     {
         if (name.Name is "t" or "pi")
         {
-            log.Add(Mistake.ReservedName, name.Place, $"{name.Name} always means {(name.Name == "t" ? "time" : "3.14159…")}.",
-                $"Choose another name, such as {(name.Name == "t" ? "tau or t0" : "π or Pi")}.");
+            log.Add(
+                Mistake.ReservedName,
+                name.Place,
+                $"{name.Name} always means {(name.Name == "t" ? "time" : "3.14159…")}.",
+                $"Choose another name, such as {(name.Name == "t" ? "tau or t0" : "π or Pi")}."
+            );
             return false;
         }
 
@@ -126,6 +164,10 @@ internal sealed class Declarations
     }
 
     private void Duplicate(NameSyntax name, Statement other, string what, string fix) =>
-        log.Add(Mistake.Duplicate, name.Place, $"{name.Name} already has {what}, on line {log.Source.LineOf(other.Place.Start)}.",
-            fix);
+        log.Add(
+            Mistake.Duplicate,
+            name.Place,
+            $"{name.Name} already has {what}, on line {log.Source.LineOf(other.Place.Start)}.",
+            fix
+        );
 }

@@ -62,8 +62,12 @@ internal sealed class Dependencies
         CheckExtent(placed.Formula, placed.Place);
         if (placed.ConstantAs is { } what && placed.Formula.Symbols.FirstOrDefault(changing.Contains) is { } name)
         {
-            log.Add(Mistake.MustBeConstant, placed.Place, $"{what} cannot depend on {name}, which changes during a run.",
-                "Use parameters and initial values such as S(0). For an event that waits on a state, write when I > 100: ….");
+            log.Add(
+                Mistake.MustBeConstant,
+                placed.Place,
+                $"{what} cannot depend on {name}, which changes during a run.",
+                "Use parameters and initial values such as S(0). For an event that waits on a state, write when I > 100: …."
+            );
         }
     }
 
@@ -72,14 +76,22 @@ internal sealed class Dependencies
         var (size, depth) = Extent(formula);
         if (depth > Limits.ExpandedDepth)
         {
-            throw log.Fatal(Mistake.TooDeep, place,
+            throw log.Fatal(
+                Mistake.TooDeep,
+                place,
                 $"With its definitions written out, this is nested more than {Limits.ExpandedDepth} deep.",
-                "Shorten the chain of definitions.");
+                "Shorten the chain of definitions."
+            );
         }
 
-        return size <= Limits.ExpandedSize ? (size, depth) : throw log.Fatal(Mistake.TooLarge, place,
-            $"With its definitions written out, this has more than {Limits.ExpandedSize:N0} operations.",
-            "Simplify the definitions.");
+        return size <= Limits.ExpandedSize
+            ? (size, depth)
+            : throw log.Fatal(
+                Mistake.TooLarge,
+                place,
+                $"With its definitions written out, this has more than {Limits.ExpandedSize:N0} operations.",
+                "Simplify the definitions."
+            );
     }
 
     private (long Size, int Depth) Extent(Expr formula)
@@ -98,12 +110,15 @@ internal sealed class Dependencies
     {
         var named = circle.Where(name => model.Find(name) is not State).ToList();
         var initial = named.Find(name => model.Find(name) is null);
-        log.Add(Mistake.Circular, placeOf(initial ?? named[0]),
+        log.Add(
+            Mistake.Circular,
+            placeOf(initial ?? named[0]),
             named.Count == 1
                 ? $"{named[0]} is defined in terms of itself."
                 : $"{Spelling.List(named.Select(name => name.Name))} are defined in terms of each other, in a circle.",
             initial is null
                 ? "Give one name in the circle a plain number. A quantity that changes needs an equation: x' = …."
-                : $"A total of states is not known until they all are: give {initial} a number, or use a parameter such as N0.");
+                : $"A total of states is not known until they all are: give {initial} a number, or use a parameter such as N0."
+        );
     }
 }

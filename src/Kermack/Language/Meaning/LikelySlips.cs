@@ -12,10 +12,14 @@ internal static class LikelySlips
     {
         foreach (string name in model.Parameters.Select(parameter => parameter.Name).Where(name => !used.Contains(name)))
         {
-            log.Add(Mistake.UnusedParameter, declared.Values[name].Place, $"{name} is never used.",
+            log.Add(
+                Mistake.UnusedParameter,
+                declared.Values[name].Place,
+                $"{name} is never used.",
                 declared.Scope.StateStartedBy(name) is { } state && !declared.Initials.ContainsKey(state)
                     ? $"{state} starts at 0. If {name} is meant as its initial value, add {state}(0) = {name}."
-                    : "Check that no term is missing, or remove it.");
+                    : "Check that no term is missing, or remove it."
+            );
         }
     }
 
@@ -23,18 +27,27 @@ internal static class LikelySlips
     {
         foreach (var (flow, written) in model.WrittenFlows.Zip(statements.OfType<FlowStatement>()))
         {
-            if (flow.Sources.ToList() is [var source] && !flow.Rate.IsZero && !flow.Rate.Contains(source)
-                && !RateTerms.VanishesWith(model.Expand(flow.Rate), source) && !IsShielded(model, flow))
+            if (
+                flow.Sources.ToList() is [var source]
+                && !flow.Rate.IsZero
+                && !flow.Rate.Contains(source)
+                && !RateTerms.VanishesWith(model.Expand(flow.Rate), source)
+                && !IsShielded(model, flow)
+            )
             {
                 string rate = log.Source.Quote(written.Rate.Place);
                 string factor = flow.Rate.Terms.Count > 1 ? $"({rate})" : rate;
-                log.Add(Mistake.RatePerHead, written.Rate.Place, $"This flow goes on draining {source} when {source} is empty.",
-                    $"A rate is that of the whole flow. If this one is per head, write {factor}*{source}.");
+                log.Add(
+                    Mistake.RatePerHead,
+                    written.Rate.Place,
+                    $"This flow goes on draining {source} when {source} is empty.",
+                    $"A rate is that of the whole flow. If this one is per head, write {factor}*{source}."
+                );
             }
         }
     }
 
     /// <summary>Whether a switch in the rate may stop it in time.</summary>
-    private static bool IsShielded(CompartmentModel model, Flow flow) => model.Expand(flow.Rate).Nodes().Any(node =>
-        node is Call { Function.IsSwitch: true } && flow.Sources.Any(node.Contains));
+    private static bool IsShielded(CompartmentModel model, Flow flow) =>
+        model.Expand(flow.Rate).Nodes().Any(node => node is Call { Function.IsSwitch: true } && flow.Sources.Any(node.Contains));
 }

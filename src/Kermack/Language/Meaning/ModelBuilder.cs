@@ -34,7 +34,12 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
             Definitions = [.. quantities.OfType<Definition>()],
             WrittenFlows = flows,
             Events = events,
-            Infection = new InfectionHints { Infected = infected, DiseaseFree = diseaseFree, NewInfections = newInfections },
+            Infection = new InfectionHints
+            {
+                Infected = infected,
+                DiseaseFree = diseaseFree,
+                NewInfections = newInfections,
+            },
             Name = log.Source.Name,
             Text = log.Source.Text,
             Title = comments.Count > 0 && comments.Keys.Min() is var line && line < firstStatement ? comments[line] : null,
@@ -43,9 +48,10 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
     }
 
     /// <summary>Where a name, or an initial value such as <c>S(0)</c>, is given its formula.</summary>
-    public Place PlaceOf(Symbol name) => name.Name.EndsWith("(0)", StringComparison.Ordinal)
-        ? (declared.Initials.GetValueOrDefault(name.Name[..^3]) ?? declared.States[name.Name[..^3]]).Place
-        : (declared.Values.GetValueOrDefault(name.Name) ?? declared.States[name.Name]).Place;
+    public Place PlaceOf(Symbol name) =>
+        name.Name.EndsWith("(0)", StringComparison.Ordinal)
+            ? (declared.Initials.GetValueOrDefault(name.Name[..^3]) ?? declared.States[name.Name[..^3]]).Place
+            : (declared.Values.GetValueOrDefault(name.Name) ?? declared.States[name.Name]).Place;
 
     private void Bind(Statement statement)
     {
@@ -72,15 +78,22 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
                     ? Bind(change.Trigger, "The time of an event")
                     : binder.BindCondition(change.Trigger);
                 Placed.Add(new PlacedFormula(trigger, change.Trigger.Place, null));
-                var assignments = Assign([], change.Assignments, "an event sets only states and parameters", null, Role.State,
-                    Role.Parameter);
+                var assignments = Assign(
+                    [],
+                    change.Assignments,
+                    "an event sets only states and parameters",
+                    null,
+                    Role.State,
+                    Role.Parameter
+                );
                 ModelEvent bound = change.IsTimed ? new TimedEvent(trigger, assignments) : new StateEvent(trigger, assignments);
                 events.Add(bound with { Line = LineOf(change) });
                 break;
             case InfectedStatement list:
                 bool none = list.States is [{ Name: "none" }] && declared.Scope.RoleOf("none") != Role.State;
                 var named = list.States.Where(name =>
-                    !none && declared.Scope.Require(name, log, "only states can be infected", Role.State));
+                    !none && declared.Scope.Require(name, log, "only states can be infected", Role.State)
+                );
                 infected = [.. (infected ?? []).Union(named.Select(name => new Symbol(name.Name)))];
                 break;
             case DiseaseFreeStatement hint:
@@ -99,7 +112,12 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
     }
 
     private List<Assignment> Assign(
-        List<Assignment> assignments, IEnumerable<ValueStatement> written, string rule, string? constantAs, params Role[] allowed)
+        List<Assignment> assignments,
+        IEnumerable<ValueStatement> written,
+        string rule,
+        string? constantAs,
+        params Role[] allowed
+    )
     {
         var targets = assignments.Select(assignment => assignment.Target.Name).ToHashSet();
         foreach (var (target, value) in written)
@@ -131,9 +149,10 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
 
     private Quantity ParameterOrDefinition(string name, Statement statement)
     {
-        Quantity quantity = declared.Scope.RoleOf(name) == Role.Definition
-            ? new Definition(new Symbol(name), formulas[statement])
-            : new Parameter(new Symbol(name), formulas.GetValueOrDefault(statement), declared.Reals.Contains(name));
+        Quantity quantity =
+            declared.Scope.RoleOf(name) == Role.Definition
+                ? new Definition(new Symbol(name), formulas[statement])
+                : new Parameter(new Symbol(name), formulas.GetValueOrDefault(statement), declared.Reals.Contains(name));
         return quantity with { Line = LineOf(statement), Meaning = CommentOn(statement) };
     }
 
@@ -142,9 +161,10 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
 
     private int LineOf(Statement statement) => log.Source.LineOf(statement.Place.Start);
 
-    private string? CommentOn(Statement? statement) => statement is null
-        ? null
-        : comments.GetValueOrDefault(LineOf(statement)) ?? comments.GetValueOrDefault(log.Source.LineOf(statement.Place.End));
+    private string? CommentOn(Statement? statement) =>
+        statement is null
+            ? null
+            : comments.GetValueOrDefault(LineOf(statement)) ?? comments.GetValueOrDefault(log.Source.LineOf(statement.Place.End));
 }
 
 /// <param name="Formula">What it means.</param>

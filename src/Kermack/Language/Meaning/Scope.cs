@@ -29,8 +29,15 @@ internal sealed class Scope
         var scope = new Scope();
         foreach (var quantity in model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions))
         {
-            scope.Declare(quantity.Name,
-                quantity switch { State => Role.State, Parameter => Role.Parameter, _ => Role.Definition });
+            scope.Declare(
+                quantity.Name,
+                quantity switch
+                {
+                    State => Role.State,
+                    Parameter => Role.Parameter,
+                    _ => Role.Definition,
+                }
+            );
         }
 
         return scope;
@@ -58,8 +65,12 @@ internal sealed class Scope
             null when Spelling.Nearest(name.Name, allowed.SelectMany(Names)) is { } nearest => $"Did you mean {nearest}?",
             _ => string.Join(' ', allowed.Select(kind => $"The {Word(kind)}s are: {Spelling.List(Names(kind))}.")),
         };
-        log.Add(role is null ? Mistake.UnknownName : Mistake.WrongKind, name.Place,
-            $"{name.Name} is {(role is { } actual ? "a " + Word(actual) : "not defined")}, and {rule}.", fix);
+        log.Add(
+            role is null ? Mistake.UnknownName : Mistake.WrongKind,
+            name.Place,
+            $"{name.Name} is {(role is { } actual ? "a " + Word(actual) : "not defined")}, and {rule}.",
+            fix
+        );
         return false;
     }
 
@@ -74,23 +85,35 @@ internal sealed class Scope
 
         if (BuiltIns.Contains(name))
         {
-            log.Add(Mistake.BadCall, use.Place, $"{name} is a function, and needs brackets.",
-                $"Write {name}(x), or {name}(x)^2 for its square.");
+            log.Add(
+                Mistake.BadCall,
+                use.Place,
+                $"{name} is a function, and needs brackets.",
+                $"Write {name}(x), or {name}(x)^2 for its square."
+            );
         }
         else if (name == "dt" || (name is ['d', _, ..] && RoleOf(name[1..]) == Role.State && RoleOf("d") is null))
         {
             reported.Add("dt");
-            log.Add(Mistake.UnsupportedDerivative, use.Place,
+            log.Add(
+                Mistake.UnsupportedDerivative,
+                use.Place,
                 $"{name} is not defined, and a derivative cannot be used inside a formula.",
-                "Write out the rate that it stands for.");
+                "Write out the rate that it stands for."
+            );
         }
         else if (Spelling.Split(name, part => part is "t" or "π" || roles.ContainsKey(part)) is { } factors)
         {
-            string other = Spelling.Nearest(name, roles.Keys) is { } nearest && !factors.Contains(nearest)
-                ? $" Or did you mean {nearest}?"
-                : "";
-            log.Add(Mistake.RunTogether, use.Place, $"{name} is not defined; it looks like {factors.Length} names run together.",
-                $"Write {string.Join('*', factors)}, or put spaces between them.{other}");
+            string other =
+                Spelling.Nearest(name, roles.Keys) is { } nearest && !factors.Contains(nearest)
+                    ? $" Or did you mean {nearest}?"
+                    : "";
+            log.Add(
+                Mistake.RunTogether,
+                use.Place,
+                $"{name} is not defined; it looks like {factors.Length} names run together.",
+                $"Write {string.Join('*', factors)}, or put spaces between them.{other}"
+            );
         }
         else
         {

@@ -12,10 +12,14 @@ internal static class Ambiguities
         if (last.Divides)
         {
             string above = cursor.Quote(new Place(start.Start, last.Factor.Place.Start));
-            string divisor = cursor.Quote(last.Factor.Place), factor = cursor.Quote(next.Place);
-            cursor.Log.Add(Mistake.AmbiguousDivision, last.Factor.Place.To(next.Place),
+            string divisor = cursor.Quote(last.Factor.Place),
+                factor = cursor.Quote(next.Place);
+            cursor.Log.Add(
+                Mistake.AmbiguousDivision,
+                last.Factor.Place.To(next.Place),
                 $"It is not clear whether {factor} is above or below the line.",
-                $"Write ({above}{divisor})*{factor} or {above}({divisor}*{factor}).");
+                $"Write ({above}{divisor})*{factor} or {above}({divisor}*{factor})."
+            );
         }
     }
 
@@ -27,27 +31,40 @@ internal static class Ambiguities
         CheckBareUnit(cursor, last);
         if (next.IsNumber && BuiltIns.Contains(previous.Text))
         {
-            throw cursor.Fail(Mistake.BadCall, previous.Place, $"{previous.Text} is a function, and needs brackets.",
-                $"Write {previous.Text}(…).");
+            throw cursor.Fail(
+                Mistake.BadCall,
+                previous.Place,
+                $"{previous.Text} is a function, and needs brackets.",
+                $"Write {previous.Text}(…)."
+            );
         }
 
         if (next.IsNumber)
         {
             string left = cursor.Quote(previous.IsName || previous.IsNumber ? previous.Place : last.Place);
-            throw cursor.Fail(Mistake.StrayNumber, next.Place,
+            throw cursor.Fail(
+                Mistake.StrayNumber,
+                next.Place,
                 $"The number {next.Text} follows {left} with no operator between them.",
                 previous.IsNumber
                     ? "Write a number with no spaces and one decimal point at most, or put * between two numbers."
-                    : $"Write {left}*{next.Text} for a product or {left}^{next.Text} for a power; a subscript takes no space.");
+                    : $"Write {left}*{next.Text} for a product or {left}^{next.Text} for a power; a subscript takes no space."
+            );
         }
 
-        if (last is PowerSyntax power && !previous.Closes
-            && (previous.Touches(next) || (previous.IsName && power.Exponent is SumSyntax)))
+        if (
+            last is PowerSyntax power
+            && !previous.Closes
+            && (previous.Touches(next) || (previous.IsName && power.Exponent is SumSyntax))
+        )
         {
             string factor = next.Opens ? "(…)" : next.Text;
-            throw cursor.Fail(Mistake.AmbiguousExponent, last.Place.To(next.Place),
+            throw cursor.Fail(
+                Mistake.AmbiguousExponent,
+                last.Place.To(next.Place),
                 "It is not clear where the exponent or root ends.",
-                $"Write ({cursor.Quote(last.Place)})*{factor}, or put all of the exponent or root in brackets.");
+                $"Write ({cursor.Quote(last.Place)})*{factor}, or put all of the exponent or root in brackets."
+            );
         }
     }
 
@@ -65,8 +82,12 @@ internal static class Ambiguities
         bool isInverse = string.Concat(rest.Skip(1).Select(token => token.Text)) is "^(-1)" or "^-1" or "-1";
         if (cursor.Current.Text == "per" || (isInverse && word.Touches(rest[1]) && !cursor.Previous.Touches(word)))
         {
-            throw cursor.Fail(Mistake.BadUnit, rest[0].Place.To(rest[^1].Place), "This looks like a unit with no brackets.",
-                $"Write [1/{unit.Name}]. If it is part of the formula, put * before it.");
+            throw cursor.Fail(
+                Mistake.BadUnit,
+                rest[0].Place.To(rest[^1].Place),
+                "This looks like a unit with no brackets.",
+                $"Write [1/{unit.Name}]. If it is part of the formula, put * before it."
+            );
         }
     }
 
@@ -74,12 +95,21 @@ internal static class Ambiguities
     public static void CheckEquationNumber(TokenCursor cursor)
     {
         int close = cursor.Peek(2) is { IsName: true, Text.Length: 1 } letter && cursor.Peek(1).Touches(letter) ? 3 : 2;
-        if (cursor.Current.Text == "(" && cursor.Peek(1).IsNumber && cursor.Peek(close).Text == ")"
-            && cursor.Peek(close + 1).Kind == TokenKind.End && !cursor.Previous.Touches(cursor.Current))
+        if (
+            cursor.Current.Text == "("
+            && cursor.Peek(1).IsNumber
+            && cursor.Peek(close).Text == ")"
+            && cursor.Peek(close + 1).Kind == TokenKind.End
+            && !cursor.Previous.Touches(cursor.Current)
+        )
         {
             var place = cursor.Current.Place.To(cursor.Peek(close).Place);
-            throw cursor.Fail(Mistake.StrayNumber, place, $"{cursor.Quote(place)} looks like the number of an equation.",
-                "Remove it, or put # before it. If it is a factor, put * before it.");
+            throw cursor.Fail(
+                Mistake.StrayNumber,
+                place,
+                $"{cursor.Quote(place)} looks like the number of an equation.",
+                "Remove it, or put # before it. If it is a factor, put * before it."
+            );
         }
     }
 
@@ -87,19 +117,32 @@ internal static class Ambiguities
     public static void CheckNumber(TokenCursor cursor)
     {
         var (number, sign, power) = (cursor.Current, cursor.Peek(1), cursor.Peek(2));
-        if (number.Text == "10" && sign.Text == "-" && power.IsNumber && number.Touches(sign) && sign.Touches(power)
-            && (cursor.Quote(sign.Place) != "-" || (cursor.Previous.Text == "*" && cursor.Peek(-2).IsNumber)))
+        if (
+            number.Text == "10"
+            && sign.Text == "-"
+            && power.IsNumber
+            && number.Touches(sign)
+            && sign.Touches(power)
+            && (cursor.Quote(sign.Place) != "-" || (cursor.Previous.Text == "*" && cursor.Peek(-2).IsNumber))
+        )
         {
-            throw cursor.Fail(Mistake.AmbiguousExponent, number.Place.To(power.Place),
+            throw cursor.Fail(
+                Mistake.AmbiguousExponent,
+                number.Place.To(power.Place),
                 "This may be a power of ten that has lost its ^.",
-                $"Write 10^-{power.Text} for the power, or 10 - {power.Text}, with spaces, for the difference.");
+                $"Write 10^-{power.Text} for the power, or 10 - {power.Text}, with spaces, for the difference."
+            );
         }
 
         if (sign.IsName && number.Touches(sign) && number.Text.IndexOfAny(['+', '-']) is > 0 and var at)
         {
             string twoTerms = $"{number.Text[..at]} {number.Text[at]} {number.Text[(at + 1)..]}{sign.Text}";
-            throw cursor.Fail(Mistake.AmbiguousExponent, number.Place.To(sign.Place), "This could be one term or two.",
-                $"Write {number.Text}*{sign.Text}, or {twoTerms}.");
+            throw cursor.Fail(
+                Mistake.AmbiguousExponent,
+                number.Place.To(sign.Place),
+                "This could be one term or two.",
+                $"Write {number.Text}*{sign.Text}, or {twoTerms}."
+            );
         }
     }
 
@@ -110,9 +153,13 @@ internal static class Ambiguities
         if (comma.Text == "," && whole.IsNumber && rest.IsNumber && whole.Touches(comma) && comma.Touches(rest))
         {
             bool mayGroupThousands = rest.Text.Length == 3 && whole.Text != "0";
-            throw cursor.Fail(Mistake.DecimalComma, whole.Place.To(rest.Place), "A number cannot hold a comma.",
+            throw cursor.Fail(
+                Mistake.DecimalComma,
+                whole.Place.To(rest.Place),
+                "A number cannot hold a comma.",
                 $"Write {whole.Text}.{rest.Text} with a decimal point"
-                    + (mayGroupThousands ? ", or leave out commas between thousands." : "."));
+                    + (mayGroupThousands ? ", or leave out commas between thousands." : ".")
+            );
         }
     }
 
@@ -125,15 +172,21 @@ internal static class Ambiguities
             throw cursor.FailOnGroups(name.Place);
         }
 
-        if (name.Touches(cursor.Current) && (first.IsName || first.IsNumber)
-            && (second.Text == ")" || (first.IsName && second.Text == ",")))
+        if (
+            name.Touches(cursor.Current)
+            && (first.IsName || first.IsNumber)
+            && (second.Text == ")" || (first.IsName && second.Text == ","))
+        )
         {
             var place = name.Place.To(cursor.Peek(cursor.Closing(0)).Place);
             throw Spelling.Nearest(name.Text, BuiltIns.Names) is { } function
                 ? cursor.Fail(Mistake.BadCall, name.Place, $"There is no function {name.Text}.", $"Did you mean {function}?")
-                : cursor.Fail(Mistake.AmbiguousCall, place,
+                : cursor.Fail(
+                    Mistake.AmbiguousCall,
+                    place,
                     $"{cursor.Quote(place)} reads as a call, but {name.Text} is not a built-in function.",
-                    $"Write {name.Text}*{first.Text} for a product, or define {name.Text} = … and drop the brackets.");
+                    $"Write {name.Text}*{first.Text} for a product, or define {name.Text} = … and drop the brackets."
+                );
         }
     }
 }

@@ -9,15 +9,16 @@ internal abstract record Formula(Place Place)
     public bool IsCondition => this is CallSyntax { Function.IsCondition: true };
 
     /// <summary>Whether it is arithmetic on numbers and π alone.</summary>
-    public bool IsArithmetic(Func<string, bool> isPi) => this switch
-    {
-        NameSyntax name => isPi(name.Name),
-        SumSyntax sum => sum.Terms.All(part => part.Term.IsArithmetic(isPi)),
-        ProductSyntax product => product.Factors.All(part => part.Factor.IsArithmetic(isPi)),
-        PowerSyntax power => power.Base.IsArithmetic(isPi) && power.Exponent.IsArithmetic(isPi),
-        CallSyntax call => call.Arguments.All(argument => argument.IsArithmetic(isPi)),
-        _ => this is NumberSyntax,
-    };
+    public bool IsArithmetic(Func<string, bool> isPi) =>
+        this switch
+        {
+            NameSyntax name => isPi(name.Name),
+            SumSyntax sum => sum.Terms.All(part => part.Term.IsArithmetic(isPi)),
+            ProductSyntax product => product.Factors.All(part => part.Factor.IsArithmetic(isPi)),
+            PowerSyntax power => power.Base.IsArithmetic(isPi) && power.Exponent.IsArithmetic(isPi),
+            CallSyntax call => call.Arguments.All(argument => argument.IsArithmetic(isPi)),
+            _ => this is NumberSyntax,
+        };
 }
 
 /// <summary>A formula whose mistake has been reported.</summary>

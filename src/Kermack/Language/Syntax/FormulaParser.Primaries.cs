@@ -13,19 +13,36 @@ internal sealed partial class FormulaParser
         Ambiguities.CheckComma(cursor);
         return token switch
         {
-            { Closes: true } => cursor.Fail(Mistake.UnbalancedBracket, token.Place, $"This {token.Text} closes nothing.",
-                "Remove it, or add the bracket that opens it."),
-            { Text: "'" } =>
-                cursor.Fail(Mistake.UnsupportedDerivative, token.Place, "A derivative cannot be used inside a formula.",
-                "Write out the rate that it stands for. If the prime is part of a name, rename it: β' as β1."),
-            { Text: "%" } =>
-                cursor.Fail(Mistake.StrayCharacter, token.Place, "% is neither an operator nor the start of a comment.",
-                $"For a percentage write {cursor.Previous.Text}/100. Start a comment with #."),
-            { Text: "=" or "==" } => cursor.Fail(Mistake.UnreadableStatement, token.Place, "A statement has only one =.",
-                "Put each statement on a line of its own, or ; between them."),
-            _ =>
-                cursor.Fail(Mistake.UnreadableFormula, token.Place, $"The formula cannot go on with {cursor.Quote(token.Place)}.",
-                "Remove it, or put an operator in its place."),
+            { Closes: true } => cursor.Fail(
+                Mistake.UnbalancedBracket,
+                token.Place,
+                $"This {token.Text} closes nothing.",
+                "Remove it, or add the bracket that opens it."
+            ),
+            { Text: "'" } => cursor.Fail(
+                Mistake.UnsupportedDerivative,
+                token.Place,
+                "A derivative cannot be used inside a formula.",
+                "Write out the rate that it stands for. If the prime is part of a name, rename it: β' as β1."
+            ),
+            { Text: "%" } => cursor.Fail(
+                Mistake.StrayCharacter,
+                token.Place,
+                "% is neither an operator nor the start of a comment.",
+                $"For a percentage write {cursor.Previous.Text}/100. Start a comment with #."
+            ),
+            { Text: "=" or "==" } => cursor.Fail(
+                Mistake.UnreadableStatement,
+                token.Place,
+                "A statement has only one =.",
+                "Put each statement on a line of its own, or ; between them."
+            ),
+            _ => cursor.Fail(
+                Mistake.UnreadableFormula,
+                token.Place,
+                $"The formula cannot go on with {cursor.Quote(token.Place)}.",
+                "Remove it, or put an operator in its place."
+            ),
         };
     }
 
@@ -58,9 +75,12 @@ internal sealed partial class FormulaParser
 
         throw cursor.AtEnd
             ? cursor.Fail(Mistake.UnreadableFormula, token.Place, "The formula stops short.", "Add the missing number or name.")
-            : cursor.Fail(Mistake.UnreadableFormula, token.Place,
+            : cursor.Fail(
+                Mistake.UnreadableFormula,
+                token.Place,
                 $"A number, a name or a bracket is needed here, not {cursor.Quote(token.Place)}.",
-                "Add what is missing, or remove this.");
+                "Add what is missing, or remove this."
+            );
     }
 
     private Formula Name()
@@ -68,8 +88,11 @@ internal sealed partial class FormulaParser
         var token = cursor.Take();
         var name = new NameSyntax(token.Text, token.Place);
         var (open, first) = (cursor.Current, cursor.Peek(1));
-        if (open.Text == "[" && token.Touches(open)
-            && !cursor.Until(next => next.Text == "]").Any(next => next.Text is "-" or "+" or "/"))
+        if (
+            open.Text == "["
+            && token.Touches(open)
+            && !cursor.Until(next => next.Text == "]").Any(next => next.Text is "-" or "+" or "/")
+        )
         {
             throw cursor.FailOnGroups(token.Place.To(open.Place));
         }
@@ -84,7 +107,11 @@ internal sealed partial class FormulaParser
             cursor.Position += 3;
             var whole = cursor.Since(token.Place);
             return first.Text == "t"
-                ? name with { Place = whole, Argument = cursor.Since(open.Place) }
+                ? name with
+                {
+                    Place = whole,
+                    Argument = cursor.Since(open.Place),
+                }
                 : new InitialSyntax(name, whole);
         }
 
@@ -113,8 +140,12 @@ internal sealed partial class FormulaParser
         };
         if (!fits)
         {
-            throw cursor.Fail(Mistake.BadCall, cursor.Since(name.Place), $"{name.Text} takes {wanted}, not {arguments.Count}.",
-                $"Write {name.Text}({form}). Decimals take a point, not a comma.");
+            throw cursor.Fail(
+                Mistake.BadCall,
+                cursor.Since(name.Place),
+                $"{name.Text} takes {wanted}, not {arguments.Count}.",
+                $"Write {name.Text}({form}). Decimals take a point, not a comma."
+            );
         }
 
         return function is { } known
@@ -127,7 +158,12 @@ internal sealed partial class FormulaParser
 
     private void Close(Token open)
     {
-        string closer = open.Text switch { "(" => ")", "[" => "]", _ => "}" };
+        string closer = open.Text switch
+        {
+            "(" => ")",
+            "[" => "]",
+            _ => "}",
+        };
         if (cursor.Accept(closer))
         {
             return;
@@ -139,8 +175,12 @@ internal sealed partial class FormulaParser
         }
 
         throw cursor.AtEnd || cursor.Current.Closes
-            ? cursor.Fail(Mistake.UnbalancedBracket, open.Place, $"The bracket {open.Text} is never closed.",
-                $"Add {closer} where it ends.")
+            ? cursor.Fail(
+                Mistake.UnbalancedBracket,
+                open.Place,
+                $"The bracket {open.Text} is never closed.",
+                $"Add {closer} where it ends."
+            )
             : Unexpected();
     }
 }

@@ -29,13 +29,22 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
     {
         if (cursor.Current.Text is "=" or "==")
         {
-            throw cursor.Fail(Mistake.BadCondition, cursor.Current.Place, "A condition cannot test for equality.",
-                "Use >= or <=: a quantity that changes smoothly is equal to a value only for an instant.");
+            throw cursor.Fail(
+                Mistake.BadCondition,
+                cursor.Current.Place,
+                "A condition cannot test for equality.",
+                "Use >= or <=: a quantity that changes smoothly is equal to a value only for an instant."
+            );
         }
 
-        return formula.IsCondition ? formula : throw cursor.Fail(Mistake.BadCondition, formula.Place,
-            $"{cursor.Quote(formula.Place)} is a number, but a condition is needed here.",
-            $"Compare it with something: {cursor.Quote(formula.Place)} > 0.");
+        return formula.IsCondition
+            ? formula
+            : throw cursor.Fail(
+                Mistake.BadCondition,
+                formula.Place,
+                $"{cursor.Quote(formula.Place)} is a number, but a condition is needed here.",
+                $"Compare it with something: {cursor.Quote(formula.Place)} > 0."
+            );
     }
 
     private Formula Disjunction() => Logical("or", Function.Or, Conjunction);
@@ -98,8 +107,7 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
         {
             bool subtracted = cursor.Current.Text is "+" or "-" && cursor.Take().Text == "-";
             terms.Add((Product(), subtracted));
-        }
-        while (cursor.Current.Text is "+" or "-");
+        } while (cursor.Current.Text is "+" or "-");
 
         return terms is [(var only, false)] ? only : new SumSyntax(terms, cursor.Since(start));
     }
@@ -129,7 +137,8 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
         }
     }
 
-    private bool AtFactor() => cursor.Current is { IsName: true } or { IsNumber: true } or { Opens: true } or { Text: "√" }
+    private bool AtFactor() =>
+        cursor.Current is { IsName: true } or { IsNumber: true } or { Opens: true } or { Text: "√" }
         && !(unitMayFollow && depth == 0 && UnitParser.IsAtUnit(cursor));
 
     private Formula Signed()
@@ -161,8 +170,12 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
     {
         if (++depth > Limits.Nesting)
         {
-            throw cursor.Fail(Mistake.TooDeep, cursor.Previous.Place, $"The formula is nested more than {Limits.Nesting} deep.",
-                "Remove needless brackets, or give inner parts names of their own.");
+            throw cursor.Fail(
+                Mistake.TooDeep,
+                cursor.Previous.Place,
+                $"The formula is nested more than {Limits.Nesting} deep.",
+                "Remove needless brackets, or give inner parts names of their own."
+            );
         }
     }
 }

@@ -15,8 +15,12 @@ internal sealed class Lexer
         (this.log, text) = (log, log.Source.Text);
         if (text.Length > Limits.Characters)
         {
-            throw log.Fatal(Mistake.TooLarge, default, $"The text is longer than {Limits.Characters:N0} characters.",
-                "Check that this is a model, and not a data file.");
+            throw log.Fatal(
+                Mistake.TooLarge,
+                default,
+                $"The text is longer than {Limits.Characters:N0} characters.",
+                "Check that this is a model, and not a data file."
+            );
         }
 
         while (at < text.Length)
@@ -33,8 +37,10 @@ internal sealed class Lexer
     /// <summary>The comment on each line that has one.</summary>
     public Dictionary<int, string> Comments { get; } = [];
 
-    private Rune Current => at >= text.Length ? new Rune('\n')
-        : Rune.TryGetRuneAt(text, at, out var rune) ? Characters.Plain(rune) : Rune.ReplacementChar;
+    private Rune Current =>
+        at >= text.Length ? new Rune('\n')
+        : Rune.TryGetRuneAt(text, at, out var rune) ? Characters.Plain(rune)
+        : Rune.ReplacementChar;
 
     private bool AtDigit => Current.Value is >= '0' and <= '9';
 
@@ -143,12 +149,15 @@ internal sealed class Lexer
             do
             {
                 plain.Append(Characters.SuperscriptMeanings[Characters.Superscripts.IndexOf(text[at++])]);
-            }
-            while (char.IsDigit(plain[0]) && at < text.Length && Characters.Superscripts.IndexOf(text[at]) is >= 0 and < 10);
+            } while (char.IsDigit(plain[0]) && at < text.Length && Characters.Superscripts.IndexOf(text[at]) is >= 0 and < 10);
 
-            Add(char.IsDigit(plain[0]) ? TokenKind.Number : plain[0] == 'n'
-                ? TokenKind.Name
-                : TokenKind.Mark, plain.ToString(), start);
+            Add(
+                char.IsDigit(plain[0]) ? TokenKind.Number
+                    : plain[0] == 'n' ? TokenKind.Name
+                    : TokenKind.Mark,
+                plain.ToString(),
+                start
+            );
         }
 
         Add(TokenKind.Mark, ")", at);
@@ -158,9 +167,13 @@ internal sealed class Lexer
     {
         int start = at;
         string mark = Characters.Mark(Take())!;
-        while ((mark
-            + Characters.Mark(Current)) is ("--" or "->" or "-->" or "**" or "<=" or ">=" or "==" or ":=" or "//") and var longer
-            && longer != mark && (longer != "--" || text.AsSpan(at + 1).StartsWith(">")))
+        while (
+            (mark + Characters.Mark(Current))
+                is ("--" or "->" or "-->" or "**" or "<=" or ">=" or "==" or ":=" or "//")
+                    and var longer
+            && longer != mark
+            && (longer != "--" || text.AsSpan(at + 1).StartsWith(">"))
+        )
         {
             mark = longer;
             Take();
@@ -168,13 +181,27 @@ internal sealed class Lexer
 
         if (mark == "//" || (mark == "%" && Tokens is not [.., { IsNumber: true } or { Text: "[" }]))
         {
-            log.Add(Mistake.StrayCharacter, new Place(start, at), $"{mark} does not start a comment here.",
-                "Start a comment with #.");
+            log.Add(
+                Mistake.StrayCharacter,
+                new Place(start, at),
+                $"{mark} does not start a comment here.",
+                "Start a comment with #."
+            );
             SkipLine();
             return;
         }
 
-        Add(TokenKind.Mark, mark switch { "-->" => "->", "**" => "^", ":=" => "=", _ => mark }, start);
+        Add(
+            TokenKind.Mark,
+            mark switch
+            {
+                "-->" => "->",
+                "**" => "^",
+                ":=" => "=",
+                _ => mark,
+            },
+            start
+        );
     }
 
     private void Stray(int start, string message, string fix)

@@ -3,8 +3,17 @@ namespace Kermack.Language.Syntax;
 /// <summary>Finds where statements end: at <c>;</c>, and at the end of a line unless the statement plainly runs on.</summary>
 internal static class LineJoiner
 {
-    public static readonly string[] Keywords = ["real", "parameter", "infected", "disease_free", "new_infections", "at", "when",
-        "index"];
+    public static readonly string[] Keywords =
+    [
+        "real",
+        "parameter",
+        "infected",
+        "disease_free",
+        "new_infections",
+        "at",
+        "when",
+        "index",
+    ];
 
     public static List<List<Token>> Join(List<Token> tokens)
     {
@@ -41,22 +50,29 @@ internal static class LineJoiner
     }
 
     /// <summary>The keyword that opens a statement. The same words are ordinary names in <c>infected' = ...</c>.</summary>
-    public static string? Keyword(List<Token> statement) => statement switch
-    {
-        [var word, { IsName: true }, ..] when Keywords.Contains(word.Text) => word.Text,
-        [{ Text: "at" or "when" }, { Text: not ("=" or "'" or "->" or "+") }, ..] and not [_, { Text: "(" }, _, { Text: ")" },
-            ..] =>
-            statement[0].Text,
-        _ => null,
-    };
+    public static string? Keyword(List<Token> statement) =>
+        statement switch
+        {
+            [var word, { IsName: true }, ..] when Keywords.Contains(word.Text) => word.Text,
+            [{ Text: "at" or "when" }, { Text: not ("=" or "'" or "->" or "+") }, ..]
+            and not [_, { Text: "(" }, _, { Text: ")" }, ..] => statement[0].Text,
+            _ => null,
+        };
 
     private static bool Continues(List<Token> statement, List<Token> line, bool inBrackets)
     {
         var (last, first) = (statement[^1], line[0]);
 
         // A stacked fraction, as a PDF yields it: dS on one line and dt on the next.
-        if (first.Text is "=" or ":" || (first.Text == "dt" && statement.Count <= 4 && statement[0].Text.StartsWith('d')
-            && !statement.Any(token => token.Text == "=")))
+        if (
+            first.Text is "=" or ":"
+            || (
+                first.Text == "dt"
+                && statement.Count <= 4
+                && statement[0].Text.StartsWith('d')
+                && !statement.Any(token => token.Text == "=")
+            )
+        )
         {
             return true;
         }

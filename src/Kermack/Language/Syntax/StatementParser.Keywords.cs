@@ -19,24 +19,24 @@ internal sealed partial class StatementParser
                 do
                 {
                     ReadDeclaration(keyword);
-                }
-                while (AcceptListComma());
+                } while (AcceptListComma());
                 break;
             case "infected":
                 var states = new List<NameSyntax>();
                 do
                 {
                     states.Add(ReadListedName(keyword));
-                }
-                while (AcceptListComma());
+                } while (AcceptListComma());
                 Add(new InfectedStatement(states), keyword.Place);
                 break;
             case "disease_free":
                 Add(new DiseaseFreeStatement(ReadAssignments(Mistake.UnreadableStatement, "disease_free S = N")), keyword.Place);
                 break;
             case "new_infections":
-                Add(new NewInfectionsStatement(ReadAssignments(Mistake.UnreadableStatement, "new_infections I = beta*S*I")),
-                    keyword.Place);
+                Add(
+                    new NewInfectionsStatement(ReadAssignments(Mistake.UnreadableStatement, "new_infections I = beta*S*I")),
+                    keyword.Place
+                );
                 break;
             default:
                 Add(ReadEvent(isTimed: keyword.Text == "at"), keyword.Place);
@@ -47,40 +47,61 @@ internal sealed partial class StatementParser
     private void ReadDeclaration(Token keyword)
     {
         var name = ReadListedName(keyword);
-        Add(keyword.Text == "real"
-            ? new RealStatement(name)
-            : new ParameterStatement(name, cursor.Current.Text == "[" ? UnitParser.Parse(cursor) : null), name.Place);
+        Add(
+            keyword.Text == "real"
+                ? new RealStatement(name)
+                : new ParameterStatement(name, cursor.Current.Text == "[" ? UnitParser.Parse(cursor) : null),
+            name.Place
+        );
         if (cursor.Accept("="))
         {
             Add(new ValueStatement(name, Recovering(formulas.ParseMeasured)), name.Place);
         }
     }
 
-    private NameSyntax ReadListedName(Token keyword) => cursor.Current.IsName
-        ? NameOf(cursor.Take())
-        : throw cursor.Fail(Mistake.UnreadableStatement, cursor.Current.Place, $"{keyword.Text} takes a list of names.",
-            $"Write {keyword.Text} a, b.");
+    private NameSyntax ReadListedName(Token keyword) =>
+        cursor.Current.IsName
+            ? NameOf(cursor.Take())
+            : throw cursor.Fail(
+                Mistake.UnreadableStatement,
+                cursor.Current.Place,
+                $"{keyword.Text} takes a list of names.",
+                $"Write {keyword.Text} a, b."
+            );
 
-    private bool AcceptListComma() => cursor.Current.IsName
-        ? throw cursor.Fail(Mistake.UnreadableStatement, cursor.Current.Place, "The names of a list need commas between them.",
-            $"Put a comma before {cursor.Current.Text}.")
-        : AcceptComma();
+    private bool AcceptListComma() =>
+        cursor.Current.IsName
+            ? throw cursor.Fail(
+                Mistake.UnreadableStatement,
+                cursor.Current.Place,
+                "The names of a list need commas between them.",
+                $"Put a comma before {cursor.Current.Text}."
+            )
+            : AcceptComma();
 
     private EventStatement ReadEvent(bool isTimed)
     {
         string form = isTimed ? "at t = 30: beta = 0.2" : "when I > 100: beta = 0.1";
         if (isTimed && !(cursor.Accept("t") && cursor.Accept("=")))
         {
-            throw cursor.Fail(Mistake.BadEvent, cursor.Current.Place, "A timed event opens with at t =.",
-                $"Follow the form {form}.");
+            throw cursor.Fail(
+                Mistake.BadEvent,
+                cursor.Current.Place,
+                "A timed event opens with at t =.",
+                $"Follow the form {form}."
+            );
         }
 
         var trigger = isTimed ? formulas.ParseMeasured() : formulas.RequireCondition(formulas.Parse());
         Ambiguities.CheckComma(cursor);
         return cursor.Accept(":")
             ? new EventStatement(isTimed, trigger, ReadAssignments(Mistake.BadEvent, form))
-            : throw cursor.Fail(Mistake.BadEvent, cursor.Current.Place, "The event needs a colon before what it changes.",
-                $"Follow the form {form}.");
+            : throw cursor.Fail(
+                Mistake.BadEvent,
+                cursor.Current.Place,
+                "The event needs a colon before what it changes.",
+                $"Follow the form {form}."
+            );
     }
 
     private List<ValueStatement> ReadAssignments(Mistake mistake, string form)
@@ -90,16 +111,20 @@ internal sealed partial class StatementParser
         {
             if (!cursor.Current.IsName || cursor.Peek(1).Text != "=")
             {
-                throw cursor.Fail(mistake, cursor.Current.Place, "A name, = and a value are needed here.",
-                    $"Follow the form {form}.");
+                throw cursor.Fail(
+                    mistake,
+                    cursor.Current.Place,
+                    "A name, = and a value are needed here.",
+                    $"Follow the form {form}."
+                );
             }
 
             var target = NameOf(cursor.Take());
             cursor.Take();
             assignments.Add(
-                new ValueStatement(target, Recovering(formulas.ParseMeasured)) { Place = cursor.Since(target.Place) });
-        }
-        while (AcceptComma());
+                new ValueStatement(target, Recovering(formulas.ParseMeasured)) { Place = cursor.Since(target.Place) }
+            );
+        } while (AcceptComma());
 
         return assignments;
     }

@@ -50,8 +50,7 @@ internal sealed partial class StatementParser
                 var head = cursor.Until(token => token.Text is "=" or "->");
                 var start = cursor.Current.Place;
                 Add(cursor.Peek(head.Count).Text == "->" ? ReadFlow() : ReadAssignment(head), start);
-            }
-            while (AcceptComma());
+            } while (AcceptComma());
         }
 
         cursor.Accept(".");
@@ -70,18 +69,28 @@ internal sealed partial class StatementParser
             throw cursor.FailOnGroups(place);
         }
 
-        if (head is [{ IsName: true } word, { IsName: true }, ..]
-            && Spelling.Nearest(word.Text, LineJoiner.Keywords) is { } keyword)
+        if (
+            head is [{ IsName: true } word, { IsName: true }, ..]
+            && Spelling.Nearest(word.Text, LineJoiner.Keywords) is { } keyword
+        )
         {
-            throw cursor.Fail(Mistake.UnreadableStatement, word.Place, $"{word.Text} is not a keyword.",
-                $"Did you mean {keyword}?");
+            throw cursor.Fail(
+                Mistake.UnreadableStatement,
+                word.Place,
+                $"{word.Text} is not a keyword.",
+                $"Did you mean {keyword}?"
+            );
         }
 
         cursor.Position += head.Count;
         if (!cursor.Accept("="))
         {
-            throw cursor.Fail(Mistake.UnreadableStatement, place, "This is not a statement: it has no = and no ->.",
-                "Put # before a remark. If it continues a formula, start it with an operator.");
+            throw cursor.Fail(
+                Mistake.UnreadableStatement,
+                place,
+                "This is not a statement: it has no = and no ->.",
+                "Put # before a remark. If it continues a formula, start it with an operator."
+            );
         }
 
         if (LeftSides.Differentiated(head) is { } state)
@@ -91,10 +100,14 @@ internal sealed partial class StatementParser
 
         return head switch
         {
-            [{ IsName: true }] or [{ IsName: true }, { Text: "(" }, { Text: "t" }, { Text: ")" }] =>
-                new ValueStatement(NameOf(head[0]), Recovering(formulas.ParseMeasured)),
-            [{ IsName: true }, { Text: "(" }, { Text: "0" }, { Text: ")" }] =>
-                new InitialStatement(NameOf(head[0]), Recovering(formulas.ParseMeasured)),
+            [{ IsName: true }] or [{ IsName: true }, { Text: "(" }, { Text: "t" }, { Text: ")" }] => new ValueStatement(
+                NameOf(head[0]),
+                Recovering(formulas.ParseMeasured)
+            ),
+            [{ IsName: true }, { Text: "(" }, { Text: "0" }, { Text: ")" }] => new InitialStatement(
+                NameOf(head[0]),
+                Recovering(formulas.ParseMeasured)
+            ),
             _ => throw LeftSides.Refuse(head, place, cursor),
         };
     }
@@ -106,8 +119,12 @@ internal sealed partial class StatementParser
         var to = ReadSide(":");
         return from.Count + to.Count > 0
             ? new FlowStatement(from, to, Recovering(formulas.Parse))
-            : throw cursor.Fail(Mistake.BadFlow, cursor.Since(start), "The flow moves nothing.",
-                "Name a state on at least one side of ->.");
+            : throw cursor.Fail(
+                Mistake.BadFlow,
+                cursor.Since(start),
+                "The flow moves nothing.",
+                "Name a state on at least one side of ->."
+            );
     }
 
     private List<ShareSyntax> ReadSide(string terminator)
@@ -130,9 +147,14 @@ internal sealed partial class StatementParser
             var place = cursor.Current.Place;
             if (!joined || !cursor.Current.IsName || count.IsZero)
             {
-                throw cursor.Current.Text == "[" ? cursor.FailOnGroups(place) : cursor.Fail(Mistake.BadFlow, place,
-                    cursor.AtEnd ? "The flow has no rate." : $"{cursor.Quote(place)} does not belong here in a flow.",
-                    "Write one arrow, a colon and the rate: S -> I : beta*S*I, or S + I -> 2 I : beta*S*I.");
+                throw cursor.Current.Text == "["
+                    ? cursor.FailOnGroups(place)
+                    : cursor.Fail(
+                        Mistake.BadFlow,
+                        place,
+                        cursor.AtEnd ? "The flow has no rate." : $"{cursor.Quote(place)} does not belong here in a flow.",
+                        "Write one arrow, a colon and the rate: S -> I : beta*S*I, or S + I -> 2 I : beta*S*I."
+                    );
             }
 
             shares.Add(new ShareSyntax(NameOf(cursor.Take()), count));

@@ -7,9 +7,11 @@ namespace Kermack.Language.Syntax;
 /// <summary>A position among one statement's tokens.</summary>
 internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
 {
-    private readonly Token end = new(TokenKind.End, "", tokens is [.., var last]
-        ? new Place(last.Place.End, last.Place.End)
-        : default);
+    private readonly Token end = new(
+        TokenKind.End,
+        "",
+        tokens is [.., var last] ? new Place(last.Place.End, last.Place.End) : default
+    );
 
     public MistakeLog Log => log;
 
@@ -52,7 +54,10 @@ internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
     {
         for (int depth = 0; Peek(ahead).Kind != TokenKind.End; ahead++)
         {
-            depth += Peek(ahead).Opens ? 1 : Peek(ahead).Closes ? -1 : 0;
+            depth +=
+                Peek(ahead).Opens ? 1
+                : Peek(ahead).Closes ? -1
+                : 0;
             if (depth == 0)
             {
                 break;
@@ -69,8 +74,12 @@ internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
         bool isZero = token.Text.TakeWhile(digit => digit is not ('e' or 'E')).All(digit => digit is '0' or '.');
         if (token.Text.Length > Limits.Digits || !(isZero || double.IsNormal(rough)))
         {
-            throw Fail(Mistake.NumberOutOfRange, token.Place, $"The number {Quote(token.Place)} is out of range.",
-                $"Keep numbers between 1e-307 and 1e308 in size, with at most {Limits.Digits} digits.");
+            throw Fail(
+                Mistake.NumberOutOfRange,
+                token.Place,
+                $"The number {Quote(token.Place)} is out of range.",
+                $"Keep numbers between 1e-307 and 1e308 in size, with at most {Limits.Digits} digits."
+            );
         }
 
         return isZero ? Rational.Zero : Rationals.ParseDecimal(token.Text);
@@ -88,9 +97,13 @@ internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
         return new AbandonedStatementException();
     }
 
-    public AbandonedStatementException FailOnGroups(Place place) => Fail(Mistake.Groups, place,
-        "Groups (indices, lists and tables) are not supported.",
-        "Write each group out, as S_child and S_adult. To multiply by a bracket, put * before it.");
+    public AbandonedStatementException FailOnGroups(Place place) =>
+        Fail(
+            Mistake.Groups,
+            place,
+            "Groups (indices, lists and tables) are not supported.",
+            "Write each group out, as S_child and S_adult. To multiply by a bracket, put * before it."
+        );
 }
 
 /// <summary>Unwinds to the end of the statement, where reading resumes.</summary>

@@ -17,9 +17,14 @@ internal static class UnitParser
         }
 
         int close = cursor.Closing(0);
-        return cursor.Peek(close + 1).Text is "" or "," or ":" or "." && !Enumerable.Range(1, close).Any(k =>
-            cursor.Peek(k).Text is "+" or "-" && cursor.Peek(k - 1).Text is not ("^" or "(" or "[")
-                && !IsFlattenedPower(cursor, k));
+        return cursor.Peek(close + 1).Text is "" or "," or ":" or "."
+            && !Enumerable
+                .Range(1, close)
+                .Any(k =>
+                    cursor.Peek(k).Text is "+" or "-"
+                    && cursor.Peek(k - 1).Text is not ("^" or "(" or "[")
+                    && !IsFlattenedPower(cursor, k)
+                );
     }
 
     public static UnitSyntax Parse(TokenCursor cursor)
@@ -53,16 +58,19 @@ internal static class UnitParser
 
             var factor = Factor(cursor, whole);
             var exponent = Exponent(cursor, whole) * (divides ? -1 : 1);
-            if ((factor.Scale != Rational.One && !exponent.IsInteger) || factor.Scale.IsZero || factor.Scale.Bits > 1000
-                || factor.Powers.Any(power => (power.Exponent * exponent).Abs() > Limits.UnitExponent))
+            if (
+                (factor.Scale != Rational.One && !exponent.IsInteger)
+                || factor.Scale.IsZero
+                || factor.Scale.Bits > 1000
+                || factor.Powers.Any(power => (power.Exponent * exponent).Abs() > Limits.UnitExponent)
+            )
             {
                 throw Fail(cursor, whole);
             }
 
             scale *= exponent.IsInteger ? Rationals.Power(factor.Scale, (int)exponent.Numerator) : Rational.One;
             powers.AddRange(factor.Powers.Select(power => (power.Word, power.Exponent * exponent)));
-        }
-        while (!cursor.Current.Closes && !cursor.AtEnd);
+        } while (!cursor.Current.Closes && !cursor.AtEnd);
 
         return new UnitSyntax(scale, powers, whole);
     }
@@ -91,7 +99,8 @@ internal static class UnitParser
             return Rational.One;
         }
 
-        bool bracketed = cursor.Accept("("), negative = cursor.Accept("-");
+        bool bracketed = cursor.Accept("("),
+            negative = cursor.Accept("-");
         var size = cursor.Current.IsNumber ? cursor.TakeNumber() : throw Fail(cursor, whole);
         return size <= Limits.UnitExponent && (!bracketed || cursor.Accept(")"))
             ? (negative ? -size : size)
@@ -100,10 +109,16 @@ internal static class UnitParser
 
     /// <summary>day-1, as day⁻¹ comes out of a PDF.</summary>
     private static bool IsFlattenedPower(TokenCursor cursor, int ahead) =>
-        cursor.Peek(ahead - 1) is { IsName: true, Text.Length: > 1 } word && cursor.Peek(ahead) is { Text: "-" } sign
-        && word.Touches(sign) && cursor.Peek(ahead + 1).IsNumber;
+        cursor.Peek(ahead - 1) is { IsName: true, Text.Length: > 1 } word
+        && cursor.Peek(ahead) is { Text: "-" } sign
+        && word.Touches(sign)
+        && cursor.Peek(ahead + 1).IsNumber;
 
     private static AbandonedStatementException Fail(TokenCursor cursor, Place whole) =>
-        cursor.Fail(Mistake.BadUnit, whole, $"{cursor.Quote(whole)} cannot be read as a unit.",
-            "Write a unit such as [1/day], [1/(person*week)] or [km^2].");
+        cursor.Fail(
+            Mistake.BadUnit,
+            whole,
+            $"{cursor.Quote(whole)} cannot be read as a unit.",
+            "Write a unit such as [1/day], [1/(person*week)] or [km^2]."
+        );
 }

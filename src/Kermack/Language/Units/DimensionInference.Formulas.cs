@@ -28,18 +28,19 @@ internal sealed partial class DimensionInference
         }
     }
 
-    private Exponents DimensionOf(Formula formula) => formula switch
-    {
-        _ when IsNumber(formula) => solver.Unknown(),
-        NameSyntax name => names.GetValueOrDefault(name.Name) ?? solver.Unknown(),
-        InitialSyntax initial => DimensionOf(initial.State),
-        SumSyntax sum => Shared([sum], "the other terms of its sum"),
-        ProductSyntax product => DimensionOf(product),
-        PowerSyntax power => DimensionOf(power),
-        CallSyntax call => DimensionOf(call),
-        MeasuredSyntax value => DimensionOf(value),
-        _ => solver.Unknown(),
-    };
+    private Exponents DimensionOf(Formula formula) =>
+        formula switch
+        {
+            _ when IsNumber(formula) => solver.Unknown(),
+            NameSyntax name => names.GetValueOrDefault(name.Name) ?? solver.Unknown(),
+            InitialSyntax initial => DimensionOf(initial.State),
+            SumSyntax sum => Shared([sum], "the other terms of its sum"),
+            ProductSyntax product => DimensionOf(product),
+            PowerSyntax power => DimensionOf(power),
+            CallSyntax call => DimensionOf(call),
+            MeasuredSyntax value => DimensionOf(value),
+            _ => solver.Unknown(),
+        };
 
     private Exponents DimensionOf(UnitSyntax unit) => solver.From(units.Convert(unit).Dimension);
 
@@ -117,12 +118,13 @@ internal sealed partial class DimensionInference
     private static bool IsOne(Formula formula) => formula is NumberSyntax number && number.Value == Rational.One;
 
     /// <summary>The value of an exponent such as 2, −1 or 2/3.</summary>
-    private static Rational? Fraction(Formula formula) => formula switch
-    {
-        NumberSyntax number => number.Value,
-        SumSyntax { Terms: [var (term, subtracted)] } => Fraction(term) * (subtracted ? Rational.MinusOne : Rational.One),
-        ProductSyntax { Factors: [var (above, _), (NumberSyntax { Value.IsZero: false } below, true)] } =>
-            Fraction(above) / below.Value,
-        _ => null,
-    };
+    private static Rational? Fraction(Formula formula) =>
+        formula switch
+        {
+            NumberSyntax number => number.Value,
+            SumSyntax { Terms: [var (term, subtracted)] } => Fraction(term) * (subtracted ? Rational.MinusOne : Rational.One),
+            ProductSyntax { Factors: [var (above, _), (NumberSyntax { Value.IsZero: false } below, true)] } => Fraction(above)
+                / below.Value,
+            _ => null,
+        };
 }

@@ -12,7 +12,8 @@ namespace Kermack.Language.Units;
 internal sealed partial class DimensionInference
 {
     /// <summary>The words for what the file gives no unit.</summary>
-    public const string AnyTime = "time", AnyPopulation = "people";
+    public const string AnyTime = "time",
+        AnyPopulation = "people";
 
     private readonly DimensionSolver solver = new();
     private readonly Dictionary<string, Exponents> names = [];
@@ -160,12 +161,21 @@ internal sealed partial class DimensionInference
     {
         bool HasTime(Exponents dimension) => solver.Reduce(time).Keys.Any(solver.Reduce(dimension).ContainsKey);
 
-        if (HasTime(number) && product.Factors.Select(part => part.Factor).OfType<NameSyntax>()
-            .FirstOrDefault(name => measured.Contains(name.Name) && HasTime(DimensionOf(name))) is { } suspect)
+        if (
+            HasTime(number)
+            && product
+                .Factors.Select(part => part.Factor)
+                .OfType<NameSyntax>()
+                .FirstOrDefault(name => measured.Contains(name.Name) && HasTime(DimensionOf(name)))
+                is { } suspect
+        )
         {
-            log.Add(Mistake.NumberHidesUnit, product.Place,
+            log.Add(
+                Mistake.NumberHidesUnit,
+                product.Place,
                 $"The units fit only if the number here is in {solver.Settled(number)}.",
-                $"Check the unit of {suspect.Name}, or give the number a name and a unit.");
+                $"Check the unit of {suspect.Name}, or give the number a name and a unit."
+            );
         }
     }
 
@@ -174,8 +184,13 @@ internal sealed partial class DimensionInference
         Dimension? Settled(Quantity quantity) => solver.Settled(names[quantity.Name]);
 
         // Rates that are all per generation make that the unit of time.
-        string? ownTime = solver.Settled(time)?.Powers is [var (word, exponent)] && exponent == Rational.One && word != AnyTime
-            && !Unit.Named(word).IsKnown ? word : null;
+        string? ownTime =
+            solver.Settled(time)?.Powers is [var (word, exponent)]
+            && exponent == Rational.One
+            && word != AnyTime
+            && !Unit.Named(word).IsKnown
+                ? word
+                : null;
         return model with
         {
             States = [.. model.States.Select(state => state with { Dimension = Settled(state) })],
@@ -197,13 +212,18 @@ internal sealed partial class DimensionInference
         string message = (solver.Settled(found), solver.Settled(wanted)) is ({ } left, { } right)
             ? $"Units clash: {text} is {Words(left)}, but {other} is {Words(right)}."
             : $"Units clash: {text} differs from {other} by a factor of {ratio}.";
-        string? misspelt = ratio.Powers.Where(power => !Unit.Named(power.Unit).IsKnown)
-            .Select(power => Spelling.Nearest(power.Unit, Unit.KnownWords) is { } word
-                ? $"Did you mean {word} for {power.Unit}?"
-                : null)
+        string? misspelt = ratio
+            .Powers.Where(power => !Unit.Named(power.Unit).IsKnown)
+            .Select(power =>
+                Spelling.Nearest(power.Unit, Unit.KnownWords) is { } word ? $"Did you mean {word} for {power.Unit}?" : null
+            )
             .FirstOrDefault(advice => advice is not null);
-        log.Add(Mistake.UnitClash, place, message,
-            misspelt ?? "Check the units of the names here: a rate is in 1/time, a duration in time.");
+        log.Add(
+            Mistake.UnitClash,
+            place,
+            message,
+            misspelt ?? "Check the units of the names here: a rate is in 1/time, a duration in time."
+        );
     }
 
     private static string Words(Dimension dimension) => dimension.Powers.Count == 0 ? "a pure number" : $"in {dimension}";

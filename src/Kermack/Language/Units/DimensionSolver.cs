@@ -99,9 +99,15 @@ internal sealed class DimensionSolver
     }
 
     /// <summary>Null where the equations so far leave it open.</summary>
-    public Dimension? Settled(Exponents dimension) => Reduce(dimension) is { IsSettled: true } reduced
-        ? new Dimension([.. reduced.Select(power => (Unit: units[~power.Key], power.Value))
-            .OrderBy(power => Units.Unit.Named(power.Unit).Kind == Units.Unit.Time || power.Unit == DimensionInference.AnyTime)
-            .ThenBy(power => power.Unit, StringComparer.Ordinal)])
-        : null;
+    public Dimension? Settled(Exponents dimension) =>
+        Reduce(dimension) is { IsSettled: true } reduced
+            ? new Dimension([
+                .. reduced
+                    .Select(power => (Unit: units[~power.Key], power.Value))
+                    .OrderBy(power =>
+                        Units.Unit.Named(power.Unit).Kind == Units.Unit.Time || power.Unit == DimensionInference.AnyTime
+                    )
+                    .ThenBy(power => power.Unit, StringComparer.Ordinal),
+            ])
+            : null;
 }

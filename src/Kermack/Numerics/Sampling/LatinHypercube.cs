@@ -18,10 +18,13 @@ internal sealed class LatinHypercube(long count, ulong seed) : IUnitSample
         return (Slice(point, key) + RandomStream.Of(key, point).Uniform()) / count;
     }
 
-    /// <summary>A shuffle that needs no table: a Feistel network, applied until it lands in range (Black and Rogaway, 2002).</summary>
+    /// <summary>
+    /// A shuffle that needs no table: a Feistel network, applied until it lands in range (Black and Rogaway, 2002).
+    /// </summary>
     private long Slice(long point, ulong key)
     {
-        ulong mask = (1UL << halfBits) - 1, place = (ulong)point;
+        ulong mask = (1UL << halfBits) - 1,
+            place = (ulong)point;
         do
         {
             var (left, right) = (place >> halfBits, place & mask);
@@ -31,8 +34,7 @@ internal sealed class LatinHypercube(long count, ulong seed) : IUnitSample
             }
 
             place = (left << halfBits) | right;
-        }
-        while (place >= (ulong)count);
+        } while (place >= (ulong)count);
 
         return (long)place;
     }

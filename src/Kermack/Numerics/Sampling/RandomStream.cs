@@ -29,7 +29,8 @@ internal struct RandomStream(ulong first, ulong second, ulong third, ulong fourt
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(first + fourth, 23) + first, shifted = second << 17;
+        ulong result = BitOperations.RotateLeft(first + fourth, 23) + first,
+            shifted = second << 17;
         third ^= first;
         fourth ^= second;
         second ^= third;

@@ -12,7 +12,10 @@ internal sealed class Spread(long expected)
     private readonly int[] counts = new int[Math.Min(expected, Room)];
     private long count;
     private int held;
-    private double origin, sum, squares, width;
+    private double origin,
+        sum,
+        squares,
+        width;
 
     public double Mean => origin + sum / count;
 

@@ -29,17 +29,21 @@ internal sealed record Variation(Symbol Name, IReadOnlyList<double> Given, long?
             }
 
             return IsLogarithmic
-                ? double.Parse(At((double)k / last).ToString("g14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                    ? double.Parse(
+                        At((double)k / last).ToString("g14", CultureInfo.InvariantCulture),
+                        CultureInfo.InvariantCulture
+                    )
                 : (whole.First * (last - k) + whole.Last * k) / (whole.Denominator * last) is var value && double.IsFinite(value)
                     ? value
-                    : At((double)k / last);
+                : At((double)k / last);
         }
     }
 
     /// <summary>The value a share of the way along a range.</summary>
-    public double At(double share) => IsLogarithmic
-        ? Math.Pow(10, Math.Log10(Given[0]) * (1 - share) + Math.Log10(Given[1]) * share)
-        : Given[0] * (1 - share) + Given[1] * share;
+    public double At(double share) =>
+        IsLogarithmic
+            ? Math.Pow(10, Math.Log10(Given[0]) * (1 - share) + Math.Log10(Given[1]) * share)
+            : Given[0] * (1 - share) + Given[1] * share;
 
     private static (double, double, double) OverOneDenominator(double first, double last)
     {
@@ -65,9 +69,12 @@ internal sealed class Design
     {
         (Variations, this.sample) = (variations, sample);
         double count = variations.Aggregate((double)(sample?.Count ?? 1), (product, each) => product * (each.Count ?? 1));
-        Count = count <= MostRuns
-            ? (long)count
-            : throw new InputException($"That makes {count:g3} runs, and the most is {MostRuns:n0}. Use fewer points, or --sample sobol.");
+        Count =
+            count <= MostRuns
+                ? (long)count
+                : throw new InputException(
+                    $"That makes {count:g3} runs, and the most is {MostRuns:n0}. Use fewer points, or --sample sobol."
+                );
         if (variations.CountBy(each => each.Name).FirstOrDefault(entry => entry.Value > 1).Key is { } repeated)
         {
             throw new InputException($"{repeated} is varied twice. Give it one --vary.");

@@ -31,11 +31,16 @@ internal sealed class LimitMeasures
         {
             var result = LongRun.Follow(system, outlook, start, nothing, options);
             double[] state = [.. result.Final.Select(final => final.Limit ?? double.NaN)];
-            double[] parameters = [.. system.Model.Parameters.Select(each => result.Parameters.GetValueOrDefault(each.Symbol, double.NaN))];
+            double[] parameters =
+            [
+                .. system.Model.Parameters.Select(each => result.Parameters.GetValueOrDefault(each.Symbol, double.NaN)),
+            ];
             var inputs = system.NewInputs(start with { Parameters = parameters });
             foreach (var (place, formula) in wanted)
             {
-                outcomes[place] = formula.StatesRead.FirstOrDefault(read => double.IsNaN(state[read]), -1) is >= 0 and int restless
+                outcomes[place] = formula.StatesRead.FirstOrDefault(read => double.IsNaN(state[read]), -1)
+                    is >= 0
+                        and int restless
                     ? Outcome.Failed(WhyNoLimit(result, restless))
                     : new Outcome(formula.Bind(inputs).Evaluate(0, state));
             }
@@ -49,11 +54,12 @@ internal sealed class LimitMeasures
         }
     }
 
-    private string WhyNoLimit(LongRunResult result, int state) => result.Final[state].Fate switch
-    {
-        Fate.KeepsOscillating => $"{system.Model.States[state].Name} keeps oscillating.",
-        Fate.GrowsWithoutBound => $"{system.Model.States[state].Name} grows without bound.",
-        _ => result.Warnings.LastOrDefault(warning => warning.Kind == WarningKind.Stopped)?.Message
-            ?? $"{system.Model.States[state].Name} had not settled by t = {result.EndTime:g6}.",
-    };
+    private string WhyNoLimit(LongRunResult result, int state) =>
+        result.Final[state].Fate switch
+        {
+            Fate.KeepsOscillating => $"{system.Model.States[state].Name} keeps oscillating.",
+            Fate.GrowsWithoutBound => $"{system.Model.States[state].Name} grows without bound.",
+            _ => result.Warnings.LastOrDefault(warning => warning.Kind == WarningKind.Stopped)?.Message
+                ?? $"{system.Model.States[state].Name} had not settled by t = {result.EndTime:g6}.",
+        };
 }

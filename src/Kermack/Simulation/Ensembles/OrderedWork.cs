@@ -4,13 +4,17 @@ using System.Runtime.ExceptionServices;
 
 namespace Kermack.Simulation.Ensembles;
 
-/// <summary>Shares numbered jobs among threads, and gives their results in order while holding only a few batches of them.</summary>
+/// <summary>
+/// Shares numbered jobs among threads, and gives their results in order while holding only a few batches of them.
+/// </summary>
 internal static class OrderedWork
 {
     /// <summary>Exact algebra recurses over formulas.</summary>
     private const int StackBytes = 64 << 20;
 
-    private const int BatchesPerThread = 4, MostValuesHeld = 2_000_000, LargestBatch = 2048;
+    private const int BatchesPerThread = 4,
+        MostValuesHeld = 2_000_000,
+        LargestBatch = 2048;
     private const double BatchSeconds = 0.01;
 
     /// <param name="count">The jobs are 0 to count − 1.</param>
@@ -34,7 +38,9 @@ internal static class OrderedWork
     private static IEnumerable<T> InParallel<T>(long count, int threads, long valuesEach, Func<long, T> job)
     {
         long mostBatches = Math.Clamp(MostValuesHeld / valuesEach, threads, threads * BatchesPerThread);
-        long largest = Math.Clamp(MostValuesHeld / (valuesEach * mostBatches), 1, LargestBatch), size = 1, next = 0;
+        long largest = Math.Clamp(MostValuesHeld / (valuesEach * mostBatches), 1, LargestBatch),
+            size = 1,
+            next = 0;
         var (waiting, pending) = (new BlockingCollection<Batch<T>>(), new Queue<Batch<T>>());
         for (int k = 0; k < threads; k++)
         {

@@ -37,7 +37,8 @@ internal sealed class PathMeasures
             finals.Bind(run.Inputs).Evaluate(end, run.State, values);
             for (int k = 0; k < values.Length; k++)
             {
-                outcomes[k] = searchOf[k] is not (>= 0 and int search) ? new Outcome(values[k])
+                outcomes[k] =
+                    searchOf[k] is not (>= 0 and int search) ? new Outcome(values[k])
                     : lacksValue[search] ? Outcome.Failed($"{measures[k].Of} has no value during part of the run.")
                     : new Outcome(measures[k].FromSummit(searches[search].Best.Time, searches[search].Best.Value));
             }

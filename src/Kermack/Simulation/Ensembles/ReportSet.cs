@@ -31,9 +31,16 @@ internal sealed class ReportSet
         system.RequireValues([.. reports.Select(report => report.Formula), .. Measures.Select(measure => measure.Of)]);
         Symbol[] measured = [.. Measures.Select(measure => measure.Symbol), .. NeedsR0 ? [Report.R0] : Array.Empty<Symbol>()];
         var variables = new Variables(
-            measured, [.. model.Parameters.Select(parameter => parameter.Symbol), .. model.States.Select(state => state.InitialSymbol)]);
+            measured,
+            [.. model.Parameters.Select(parameter => parameter.Symbol), .. model.States.Select(state => state.InitialSymbol)]
+        );
         formulas = new Kernel(variables, reports.Select(report => report.Formula));
-        uses = [.. reports.Select(report => Enumerable.Range(0, measured.Length).Where(k => report.Formula.Contains(measured[k])).ToArray())];
+        uses =
+        [
+            .. reports.Select(report =>
+                Enumerable.Range(0, measured.Length).Where(k => report.Formula.Contains(measured[k])).ToArray()
+            ),
+        ];
     }
 
     public IReadOnlyList<Report> Reports { get; }
@@ -48,14 +55,17 @@ internal sealed class ReportSet
     /// <summary>A report fails only if its value needs an outcome that failed, so <c>if(R0 > 1, ...)</c> can guard one.</summary>
     public Outcome[] Cells(RunStart start, Outcome[] outcomes)
     {
-        double[] measured = Array.ConvertAll(outcomes, outcome => outcome.Value), values = new double[uses.Length];
+        double[] measured = Array.ConvertAll(outcomes, outcome => outcome.Value),
+            values = new double[uses.Length];
         formulas.Bind(new Inputs([.. start.Parameters, .. start.Initial])).Evaluate(0, measured, values);
         var cells = new Outcome[values.Length];
         for (int k = 0; k < cells.Length; k++)
         {
             string? failure = uses[k].Select(used => outcomes[used].Failure).FirstOrDefault(reason => reason is not null);
-            cells[k] = failure is not null && !IsSettled(k, start, measured) ? Outcome.Failed(failure)
-                : double.IsNaN(values[k]) ? Outcome.Failed("The formula has no value. Look for 0/0, or a root or logarithm of a negative number.")
+            cells[k] =
+                failure is not null && !IsSettled(k, start, measured) ? Outcome.Failed(failure)
+                : double.IsNaN(values[k])
+                    ? Outcome.Failed("The formula has no value. Look for 0/0, or a root or logarithm of a negative number.")
                 : new Outcome(values[k] == 0 || double.IsSubnormal(values[k]) ? 0 : values[k]);
         }
 
@@ -67,7 +77,8 @@ internal sealed class ReportSet
     {
         var ranges = new Interval[uses.Length];
         var unknown = Interval.Entire with { MayBeUndefined = true };
-        formulas.Bind(new Inputs([.. start.Parameters, .. start.Initial]))
+        formulas
+            .Bind(new Inputs([.. start.Parameters, .. start.Initial]))
             .Enclose(0, Array.ConvertAll(measured, value => double.IsNaN(value) ? unknown : value), ranges);
         return ranges[report] is { MayBeUndefined: false, IsBounded: true } range && range.Width <= 1e-12 * range.Magnitude;
     }

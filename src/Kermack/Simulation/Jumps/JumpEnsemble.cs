@@ -17,7 +17,8 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
     /// <summary>A longer path is not held whole, but computed as it is read.</summary>
     private const long LongestHeldPath = 1_000_000;
 
-    private const long MostSummaryValues = 20_000_000, RoomOfASpread = 12;
+    private const long MostSummaryValues = 20_000_000,
+        RoomOfASpread = 12;
 
     public long Runs => runs;
 
@@ -52,8 +53,10 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
     {
         if (times.Times.LongCount() * formulas * (Math.Min(runs, Spread.Room) + RoomOfASpread) > MostSummaryValues)
         {
-            throw new InputException("The quantiles of so many rows and columns would need too much memory. "
-                + "Choose fewer with --step, --times or --columns.");
+            throw new InputException(
+                "The quantiles of so many rows and columns would need too much memory. "
+                    + "Choose fewer with --step, --times or --columns."
+            );
         }
 
         Spread[][] spreads = [.. times.Times.Select(_ => Enumerable.Range(0, formulas).Select(_ => new Spread(runs)).ToArray())];
@@ -63,8 +66,16 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
             {
                 for (int k = 0; k < formulas; k++)
                 {
-                    spreads[place][k].Add(double.IsFinite(row[k + 1]) ? row[k + 1] : throw new ComputationException(
-                        $"In run {path.Number}, column {k + 1} has no finite value at t = {row[0]:g6}, so it has no mean. Look for 0/0."));
+                    spreads[place]
+                        [k]
+                        .Add(
+                            double.IsFinite(row[k + 1])
+                                ? row[k + 1]
+                                : throw new ComputationException(
+                                    $"In run {path.Number}, column {k + 1} has no finite value at t = {row[0]:g6}, so it has "
+                                        + $"no mean. Look for 0/0."
+                                )
+                        );
                 }
             }
         }

@@ -5,16 +5,22 @@ using Kermack.Numerics.Sampling;
 
 namespace Kermack.Simulation.Jumps;
 
-/// <summary>Fires the events of one jump path. Of those due together, timed ones go first, then the order is that of the file.</summary>
+/// <summary>
+/// Fires the events of one jump path. Of those due together, timed ones go first, then the order is that of the file.
+/// </summary>
 internal sealed class JumpEvents
 {
-    private const int MostFiringsAtOnce = 1000, MostSplits = 1_000_000;
+    private const int MostFiringsAtOnce = 1000,
+        MostSplits = 1_000_000;
 
     private readonly JumpSystem system;
     private readonly Inputs inputs;
     private readonly Evaluator conditions;
-    private readonly double[] state, holds, held;
-    private readonly Interval[] box, verdicts;
+    private readonly double[] state,
+        holds,
+        held;
+    private readonly Interval[] box,
+        verdicts;
     private readonly PriorityQueue<int, (double Time, int Event)> timetable = new();
     private readonly Queue<int> triggered = [];
     private int splits;
@@ -25,8 +31,12 @@ internal sealed class JumpEvents
         (this.system, this.inputs, this.state, conditions) = (system, inputs, state, system.Conditions.Bind(inputs));
         (holds, held, box, verdicts) = (new double[count], new double[count], new Interval[state.Length], new Interval[count]);
         system.Ode.EventTimes.Bind(inputs).Evaluate(0, state, holds);
-        timetable.EnqueueRange(Enumerable.Range(0, count).Where(k => system.Ode.Events[k] is TimedEvent && holds[k] >= 0)
-            .Select(k => (k, (holds[k], k))));
+        timetable.EnqueueRange(
+            Enumerable
+                .Range(0, count)
+                .Where(k => system.Ode.Events[k] is TimedEvent && holds[k] >= 0)
+                .Select(k => (k, (holds[k], k)))
+        );
     }
 
     public double NextTime => timetable.TryPeek(out _, out var next) ? next.Time : double.PositiveInfinity;
@@ -53,15 +63,19 @@ internal sealed class JumpEvents
             int due = NextTime <= time ? timetable.Dequeue() : triggered.Dequeue();
             if (fired > MostFiringsAtOnce + holds.Length)
             {
-                throw new ComputationException($"At t = {time:g6} the event on line {system.Ode.Events[due].Line} would fire without end. "
-                    + "Leave a gap between the level that turns a measure on and the one that turns it off.");
+                throw new ComputationException(
+                    $"At t = {time:g6} the event on line {system.Ode.Events[due].Line} would fire without end. "
+                        + "Leave a gap between the level that turns a measure on and the one that turns it off."
+                );
             }
 
             Assign(due, time, random.Uniform());
         }
     }
 
-    /// <summary>The first time in a span at which a condition changes while the state stands still; null if there is none.</summary>
+    /// <summary>
+    /// The first time in a span at which a condition changes while the state stands still; null if there is none.
+    /// </summary>
     public double? FirstChange(double from, double to)
     {
         if (!system.ConditionsReadTime || !(from < to))
@@ -94,7 +108,9 @@ internal sealed class JumpEvents
         }
 
         return ++splits > MostSplits
-            ? throw new ComputationException($"Near t = {from:g6} it cannot be told whether a 'when' condition holds. Write it with t only once.")
+            ? throw new ComputationException(
+                $"Near t = {from:g6} it cannot be told whether a 'when' condition holds. Write it with t only once."
+            )
             : Search(from, (from + to) / 2) ?? Search((from + to) / 2, to);
     }
 
@@ -104,7 +120,9 @@ internal sealed class JumpEvents
         return holds.AsSpan().SequenceEqual(held) ? -1 : 1;
     }
 
-    /// <summary>States are rounded at random, with one carry passed along: each keeps its mean, and a whole total stays as it is.</summary>
+    /// <summary>
+    /// States are rounded at random, with one carry passed along: each keeps its mean, and a whole total stays as it is.
+    /// </summary>
     private void Assign(int due, double time, double carry)
     {
         var change = system.Ode.Events[due];
@@ -115,8 +133,10 @@ internal sealed class JumpEvents
             int index = system.Model.IndexOf(assignment.Target);
             if (!double.IsFinite(value) || (index >= 0 && value is < -1e-9 or > JumpRun.LargestCount))
             {
-                throw new ComputationException($"At t = {time:g6} the event on line {change.Line} sets {assignment.Target} to {value:g6}, "
-                    + $"which it cannot be. Check the formula {assignment.Value}.");
+                throw new ComputationException(
+                    $"At t = {time:g6} the event on line {change.Line} sets {assignment.Target} to {value:g6}, "
+                        + $"which it cannot be. Check the formula {assignment.Value}."
+                );
             }
 
             if (index < 0)

@@ -13,12 +13,18 @@ internal sealed class JumpMeasures
 
     public JumpMeasures(OdeSystem system, IReadOnlyList<Measure> measures)
     {
-        foreach (var measure in measures.Where(measure => measure.Kind == MeasureKind.Equilibrium
-            || (measure.Kind != MeasureKind.Final && system.Model.Expand(measure.Of).Contains(Symbol.Time))))
+        foreach (
+            var measure in measures.Where(measure =>
+                measure.Kind == MeasureKind.Equilibrium
+                || (measure.Kind != MeasureKind.Final && system.Model.Expand(measure.Of).Contains(Symbol.Time))
+            )
+        )
         {
-            throw new InputException($"With --stochastic, {measure.Symbol} cannot be reported, since "
-                + $"{(measure.Kind == MeasureKind.Equilibrium ? "a random path need not settle" : "it changes between jumps")}. "
-                + $"Use final({measure.Of}).");
+            throw new InputException(
+                $"With --stochastic, {measure.Symbol} cannot be reported, since "
+                    + $"{(measure.Kind == MeasureKind.Equilibrium ? "a random path need not settle" : "it changes between jumps")}. "
+                    + $"Use final({measure.Of})."
+            );
         }
 
         (this.measures, formulas) = (measures, system.Compile(measures.Select(measure => measure.Climbed ?? measure.Of)));
@@ -28,7 +34,8 @@ internal sealed class JumpMeasures
     public void Take(JumpRun run, double end, Outcome[] outcomes)
     {
         var (evaluator, values) = (formulas.Bind(run.Inputs), new double[measures.Count]);
-        double[] heights = [.. values.Select(_ => double.NegativeInfinity)], times = new double[values.Length];
+        double[] heights = [.. values.Select(_ => double.NegativeInfinity)],
+            times = new double[values.Length];
         double[] emptySince = [.. values.Select(_ => double.PositiveInfinity)];
         void Observe()
         {

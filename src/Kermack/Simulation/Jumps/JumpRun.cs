@@ -15,7 +15,9 @@ internal sealed record JumpOptions(ulong Seed, double End)
     public long MostJumps { get; init; } = 1_000_000_000;
 }
 
-/// <summary>One path of a jump process, by the direct method (Gillespie, 1977). Each try draws its wait, and then its flow.</summary>
+/// <summary>
+/// One path of a jump process, by the direct method (Gillespie, 1977). Each try draws its wait, and then its flow.
+/// </summary>
 internal sealed class JumpRun
 {
     /// <summary>Doubles count exactly to nine times this.</summary>
@@ -32,8 +34,10 @@ internal sealed class JumpRun
     private readonly double[] state;
     private RandomStream random;
     private double next;
-    private bool isPlanned = true, isJumpNext;
-    private long work, nextLeapTrial;
+    private bool isPlanned = true,
+        isJumpNext;
+    private long work,
+        nextLeapTrial;
 
     public JumpRun(JumpSystem system, RunStart start, JumpOptions options, long number)
     {
@@ -57,8 +61,11 @@ internal sealed class JumpRun
 
     public IReadOnlyList<SolverWarning> Warnings { get; private set; } = [];
 
-    public static ComputationException NoRate(Jump jump, double time) => new($"At t = {time:g6} {jump} has no finite rate. "
-        + "Look for a division by zero, or a root or logarithm of a negative number.");
+    public static ComputationException NoRate(Jump jump, double time) =>
+        new(
+            $"At t = {time:g6} {jump} has no finite rate. "
+                + "Look for a division by zero, or a root or logarithm of a negative number."
+        );
 
     /// <summary>Makes every change up to and at a time. An exact path does not depend on where it is stopped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,8 +117,10 @@ internal sealed class JumpRun
         }
     }
 
-    private double? FirstEvent(double until) => events is null ? null
-        : events.FirstChange(Time, Math.Min(until, events.NextTime)) ?? (events.NextTime <= until ? events.NextTime : null);
+    private double? FirstEvent(double until) =>
+        events is null
+            ? null
+            : events.FirstChange(Time, Math.Min(until, events.NextTime)) ?? (events.NextTime <= until ? events.NextTime : null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TryJump()
@@ -159,11 +168,19 @@ internal sealed class JumpRun
         return true;
     }
 
-    private void WarnOfShortage(int jump, int index) => Warnings = Warnings.Count > 0 ? Warnings :
-    [
-        new(WarningKind.Negative, Time, $"At t = {Time:g6} {system.Jumps[jump]} would take {system.Model.States[index].Name} below zero. "
-            + "Such jumps are left out."),
-    ];
+    private void WarnOfShortage(int jump, int index) =>
+        Warnings =
+            Warnings.Count > 0
+                ? Warnings
+                :
+                [
+                    new(
+                        WarningKind.Negative,
+                        Time,
+                        $"At t = {Time:g6} {system.Jumps[jump]} would take {system.Model.States[index].Name} below zero. "
+                            + "Such jumps are left out."
+                    ),
+                ];
 
     private void Restart()
     {
@@ -189,7 +206,9 @@ internal sealed class JumpRun
         var (taken, jump, direction) = leap.Take(Time, stop - Time, ref random);
         if (stop == Time || Array.Exists(state, count => count > LargestCount))
         {
-            throw new ComputationException($"At t = {Time:g6} the populations grow too large or too fast to count. Stop before that time.");
+            throw new ComputationException(
+                $"At t = {Time:g6} the populations grow too large or too fast to count. Stop before that time."
+            );
         }
 
         Time = taken == stop - Time ? stop : Math.Min(Time + taken, stop);
@@ -212,6 +231,10 @@ internal sealed class JumpRun
         }
     }
 
-    private ComputationException OutOfWork() => new($"The run gave up at t = {Time:g6}, after the work of {work - 1:n0} jumps. "
-        + $"Choose an earlier end{(leap is null ? ", or --method tau" : "")}, or look for a population that grows without bound.");
+    private ComputationException OutOfWork() =>
+        new(
+            $"The run gave up at t = {Time:g6}, after the work of {work - 1:n0} jumps. "
+                + $"Choose an earlier end{(leap is null ? ", or --method tau" : "")}, or look for a population that grows "
+                + $"without bound."
+        );
 }

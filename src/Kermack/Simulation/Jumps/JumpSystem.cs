@@ -27,8 +27,10 @@ internal sealed class JumpSystem
     {
         if (model.States.FirstOrDefault(state => state.IsReal) is { } real)
         {
-            throw new InputException($"--stochastic counts individuals, but {real.Name} is declared real. "
-                + "If it is a count, remove that line; if not, write it as a formula in t.");
+            throw new InputException(
+                $"--stochastic counts individuals, but {real.Name} is declared real. "
+                    + "If it is a count, remove that line; if not, write it as a formula in t."
+            );
         }
 
         Ode = new OdeSystem(model);
@@ -81,8 +83,10 @@ internal sealed class JumpSystem
             bool isWhole = Math.Abs(value - Math.Round(value)) <= 1e-9 * Math.Max(1, value);
             if (!(value <= JumpRun.LargestCount) || (!isWhole && value < 1))
             {
-                throw new InputException($"--stochastic counts individuals, from 0 to {JumpRun.LargestCount:0e0}, but {state.InitialSymbol} "
-                    + $"is {value:g6}. Give whole numbers, and if the model is in fractions, rates to match.");
+                throw new InputException(
+                    $"--stochastic counts individuals, from 0 to {JumpRun.LargestCount:0e0}, but {state.InitialSymbol} "
+                        + $"is {value:g6}. Give whole numbers, and if the model is in fractions, rates to match."
+                );
             }
 
             notes.AddRange(isWhole ? [] : [$"{state.InitialSymbol} is rounded from {value:g10} to {Math.Round(value)}."]);
@@ -96,11 +100,15 @@ internal sealed class JumpSystem
         var rate = Model.Expand(flow.Rate);
         var timed = rate.Factors.ToLookup(factor => factor.Contains(Symbol.Time));
         (int State, double By)[] changes =
-            [.. flow.Sources.Concat(flow.Targets).Select(state => (Model.IndexOf(state), flow.Change(state).Approximation))];
+        [
+            .. flow.Sources.Concat(flow.Targets).Select(state => (Model.IndexOf(state), flow.Change(state).Approximation)),
+        ];
         var jump = new Jump(flow, changes, Expr.Multiply([rate.Coefficient, .. timed[false]]), Expr.Multiply(timed[true]));
         return changes.All(change => double.IsInteger(change.By))
             ? jump
-            : throw new InputException($"--stochastic moves whole individuals, but {jump} moves part of one. Split it into two flows.");
+            : throw new InputException(
+                $"--stochastic moves whole individuals, but {jump} moves part of one. Split it into two flows."
+            );
     }
 
     private (int[], Kernel) FindAffected(Jump fired)
@@ -113,11 +121,16 @@ internal sealed class JumpSystem
             : (found, Ode.Compile(found.Select(j => Jumps[j].Factor)));
 
         // A move within a total such as N leaves it as it was.
-        bool Changes(Expr formula) => known.TryGetValue(formula, out bool answer) ? answer : known[formula] = formula switch
-        {
-            Symbol name => moves.ContainsKey(name),
-            Sum when formula.Terms.All(term => term is Symbol) => formula.Terms.Sum(term => moves.GetValueOrDefault((Symbol)term)) != 0,
-            _ => formula.Operands.Any(Changes),
-        };
+        bool Changes(Expr formula) =>
+            known.TryGetValue(formula, out bool answer)
+                ? answer
+                : known[formula] = formula switch
+                {
+                    Symbol name => moves.ContainsKey(name),
+                    Sum when formula.Terms.All(term => term is Symbol) => formula.Terms.Sum(term =>
+                        moves.GetValueOrDefault((Symbol)term)
+                    ) != 0,
+                    _ => formula.Operands.Any(Changes),
+                };
     }
 }

@@ -15,7 +15,9 @@ internal sealed class Propensities
     private readonly Inputs inputs;
     private readonly Evaluator all;
     private readonly Evaluator?[] affected;
-    private readonly double[] state, sums, fresh;
+    private readonly double[] state,
+        sums,
+        fresh;
 
     /// <summary>Where the tree's leaves start; 0 with no tree, when <see cref="sums"/> holds running totals.</summary>
     private readonly int leaves;

@@ -3,19 +3,22 @@ using Kermack.Numerics.Sampling;
 namespace Kermack.Simulation.Jumps;
 
 /// <summary>
-/// Fires each flow a Poisson number of times in one step, at the rates of the step's expected middle (Gillespie, 2001). Flows that
-/// move a small population fire one at a time (Cao, Gillespie and Petzold, 2005). The step is limited by each state's turnover, not
-/// its net change, which keeps it stable at an equilibrium.
+/// Fires each flow a Poisson number of times in one step, at the rates of the step's expected middle (Gillespie, 2001). Flows
+/// that move a small population fire one at a time (Cao, Gillespie and Petzold, 2005). The step is limited by each state's
+/// turnover, not its net change, which keeps it stable at an equilibrium.
 /// </summary>
 internal sealed class TauLeap(JumpSystem system, double[] state, Propensities propensities, Thinning? thinning, double share)
 {
     /// <summary>A leap over fewer jumps than this costs more than they would.</summary>
     private const double FewestJumps = 10;
 
-    private readonly double[] rates = new double[system.Jumps.Length], middleRates = new double[system.Jumps.Length];
-    private readonly double[] turnover = new double[state.Length], trial = new double[state.Length];
+    private readonly double[] rates = new double[system.Jumps.Length],
+        middleRates = new double[system.Jumps.Length];
+    private readonly double[] turnover = new double[state.Length],
+        trial = new double[state.Length];
     private readonly bool[] isCritical = new bool[system.Jumps.Length];
-    private double total, criticalTotal;
+    private double total,
+        criticalTotal;
 
     /// <summary>The longest step that keeps the accuracy, up to a limit; 0 if a leap would not pay.</summary>
     public double Propose(double time, double longest)

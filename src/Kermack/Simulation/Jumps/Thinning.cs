@@ -4,16 +4,18 @@ using Kermack.Numerics;
 namespace Kermack.Simulation.Jumps;
 
 /// <summary>
-/// Makes rates that depend on t exact (Lewis and Shedler, 1979). Interval arithmetic gives each forcing a ceiling over a window of
-/// time; jumps are tried at that rate, and kept with the chance forcing/ceiling. The window's length affects only the cost.
+/// Makes rates that depend on t exact (Lewis and Shedler, 1979). Interval arithmetic gives each forcing a ceiling over a window
+/// of time; jumps are tried at that rate, and kept with the chance forcing/ceiling. The window's length affects only the cost.
 /// </summary>
 internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state, Propensities propensities, double end)
 {
     private const double TolerableMisses = 4;
 
     private readonly Evaluator forcings = system.Forcings.Bind(inputs);
-    private readonly Interval[] box = new Interval[state.Length], ranges = new Interval[system.Forced.Length];
-    private readonly double[] values = new double[system.Forced.Length], means = new double[system.Forced.Length];
+    private readonly Interval[] box = new Interval[state.Length],
+        ranges = new Interval[system.Forced.Length];
+    private readonly double[] values = new double[system.Forced.Length],
+        means = new double[system.Forced.Length];
     private double length = 0.5;
     private int surplusMisses;
 
@@ -39,7 +41,9 @@ internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state,
         propensities.Sum();
     }
 
-    /// <summary>Halves a span until each forcing varies by less than a share of itself, or by less than so many firings.</summary>
+    /// <summary>
+    /// Halves a span until each forcing varies by less than a share of itself, or by less than so many firings.
+    /// </summary>
     public double Shorten(double time, double span, double share, double firings)
     {
         foreach (int read in system.Forcings.StatesRead)
@@ -50,7 +54,8 @@ internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state,
         for (; ; span /= 2)
         {
             forcings.Enclose(new(time, time + span), box, ranges);
-            bool isShortest = span <= Math.Max(1e-15 * time, 1e-100), isTight = true;
+            bool isShortest = span <= Math.Max(1e-15 * time, 1e-100),
+                isTight = true;
             for (int k = 0; k < ranges.Length; k++)
             {
                 double factor = Math.Abs(propensities.Factors[system.Forced[k]]);
@@ -59,7 +64,9 @@ internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state,
                     throw JumpRun.NoRate(system.Jumps[system.Forced[k]], time);
                 }
 
-                isTight &= ranges[k].IsBounded && (ranges[k].Width <= share * ranges[k].Magnitude || ranges[k].Width * factor * span <= firings);
+                isTight &=
+                    ranges[k].IsBounded
+                    && (ranges[k].Width <= share * ranges[k].Magnitude || ranges[k].Width * factor * span <= firings);
             }
 
             if (isTight || isShortest)

@@ -33,7 +33,15 @@ internal sealed class LongRun
 
         // An absolute tolerance would let a trough pass for extinction.
         run = new Integrator(
-            system, start, options with { RelativeTolerance = tolerance, AbsoluteTolerance = 0, MostSteps = budget });
+            system,
+            start,
+            options with
+            {
+                RelativeTolerance = tolerance,
+                AbsoluteTolerance = 0,
+                MostSteps = budget,
+            }
+        );
         this.outlook = outlook;
         peaks = new PeakSearch(run, formula.Bind(run.Inputs));
         double noise = options.Method == SolverMethod.Explicit ? Accuracy : 1e-13;
@@ -58,8 +66,13 @@ internal sealed class LongRun
     }
 
     /// <summary>The same for a model that is compiled already.</summary>
-    public static LongRunResult Follow(OdeSystem system, Outlook outlook, RunStart start, Kernel watched, SolverOptions options) =>
-        new LongRun(system, outlook, start, watched, options).Run();
+    public static LongRunResult Follow(
+        OdeSystem system,
+        Outlook outlook,
+        RunStart start,
+        Kernel watched,
+        SolverOptions options
+    ) => new LongRun(system, outlook, start, watched, options).Run();
 
     private LongRunResult Run()
     {
@@ -121,9 +134,13 @@ internal sealed class LongRun
 
     private bool IsDecided()
     {
-        bool isQuiet = !run.HasTimedEventsLeft && States.All(i => trends[i].Limit is not null
-            || (outlook.IsCounter(i) && trends[i].IsGrowingSteadily)
-            || (run.Work > budget / 30 && trends[i].Oscillates(1e-4)));
+        bool isQuiet =
+            !run.HasTimedEventsLeft
+            && States.All(i =>
+                trends[i].Limit is not null
+                || (outlook.IsCounter(i) && trends[i].IsGrowingSteadily)
+                || (run.Work > budget / 30 && trends[i].Oscillates(1e-4))
+            );
         quietWindows = isQuiet ? quietWindows + 1 : 0;
         bool? repeats = outlook.FutureRepeatsPast(run.Time, run.Inputs);
         bool isSafe = repeats == true && !States.Any(i => outlook.CanTriggerEvents(i) && trends[i].IsGrowing);
@@ -134,10 +151,21 @@ internal sealed class LongRun
 
     private LongRunResult Conclude(string? failure)
     {
-        bool isOutOfWork = run.Work > budget, hasOverflowed = trends.Any(trend => Math.Abs(trend.Value) >= huge);
-        bool isOpen = run.HasTimedEventsLeft || (isOutOfWork && outlook.FutureRepeatsPast(run.Time, run.Inputs) == false)
-            || (failure is not null && !isOutOfWork && !hasOverflowed) || run.HasLostAGrowingState();
-        Fate[] fates = [.. trends.Select(trend => run.HasBlownUp ? Fate.BlowsUp : isOpen ? Fate.Undecided : FateOf(trend))];
+        bool isOutOfWork = run.Work > budget,
+            hasOverflowed = trends.Any(trend => Math.Abs(trend.Value) >= huge);
+        bool isOpen =
+            run.HasTimedEventsLeft
+            || (isOutOfWork && outlook.FutureRepeatsPast(run.Time, run.Inputs) == false)
+            || (failure is not null && !isOutOfWork && !hasOverflowed)
+            || run.HasLostAGrowingState();
+        Fate[] fates =
+        [
+            .. trends.Select(trend =>
+                run.HasBlownUp ? Fate.BlowsUp
+                : isOpen ? Fate.Undecided
+                : FateOf(trend)
+            ),
+        ];
         var driving = States.Where(i => !outlook.IsCounter(i)).Select(i => fates[i]).DefaultIfEmpty(fates.Max()).ToList();
         var fate = driving.Contains(Fate.GrowsWithoutBound) ? Fate.GrowsWithoutBound : driving.Max();
 
@@ -145,7 +173,8 @@ internal sealed class LongRun
         fates = fate == Fate.Undecided ? [.. fates.Select(_ => fate)] : fates;
         FinalValue[] final = [.. States.Select(i => new FinalValue(fates[i], fates[i] == Fate.Settles ? trends[i].Limit : null))];
         var peak = PeakOf(fate is Fate.Undecided or Fate.BlowsUp ? fate : FateOf(watched));
-        string? stop = fate is not (Fate.Undecided or Fate.BlowsUp) ? null
+        string? stop =
+            fate is not (Fate.Undecided or Fate.BlowsUp) ? null
             : isOutOfWork || failure is null
                 ? $"The solution was followed to t = {run.Time:g6}, and its fate was still not clear."
             : failure;
@@ -156,13 +185,16 @@ internal sealed class LongRun
             Final = final,
             SettlingTime = SettlingTime(final, peak),
             EndTime = run.Time,
-            Parameters = run.System.Model.Parameters.Index().Where(pair => !double.IsNaN(run.Inputs[pair.Index]))
+            Parameters = run
+                .System.Model.Parameters.Index()
+                .Where(pair => !double.IsNaN(run.Inputs[pair.Index]))
                 .ToDictionary(pair => pair.Item.Symbol, pair => run.Inputs[pair.Index]),
             Warnings = stop is null ? run.Warnings : [.. run.Warnings, new(WarningKind.Stopped, run.Time, stop)],
         };
 
         // Growth that was cut short by the budget may be a slow drift to a limit, unless the state is a mere counter.
-        Fate FateOf(Trend trend) => trend.Limit is not null ? Fate.Settles
+        Fate FateOf(Trend trend) =>
+            trend.Limit is not null ? Fate.Settles
             : Math.Abs(trend.Value) >= huge ? Fate.GrowsWithoutBound
             : trend.Oscillates(0.1) && !trend.IsFading ? Fate.KeepsOscillating
             : trend.IsGrowing && (!isOutOfWork || Array.IndexOf(trends, trend) is >= 0 and int i && outlook.IsCounter(i))
@@ -177,24 +209,30 @@ internal sealed class LongRun
         return fate switch
         {
             Fate.GrowsWithoutBound when watched.RecentHigh > 0 => new(double.PositiveInfinity, double.PositiveInfinity),
-            Fate.Settles when IsNearBest(watched.Limit!.Value, 1e-8) && !peaks.WasReachedAbruptly =>
-                new(double.PositiveInfinity, watched.Limit.Value),
-            Fate.KeepsOscillating when peaks.Records > 2 && IsNearBest(watched.RecentHigh, 1e-3) =>
-                best with { Time = double.PositiveInfinity },
+            Fate.Settles when IsNearBest(watched.Limit!.Value, 1e-8) && !peaks.WasReachedAbruptly => new(
+                double.PositiveInfinity,
+                watched.Limit.Value
+            ),
+            Fate.KeepsOscillating when peaks.Records > 2 && IsNearBest(watched.RecentHigh, 1e-3) => best with
+            {
+                Time = double.PositiveInfinity,
+            },
             _ => best,
         };
     }
 
     private double SettlingTime(FinalValue[] final, Peak peak)
     {
-        double span = States.Max(i => final[i].Fate switch
-        {
-            Fate.Settles => sketch.SettlingTime(i, final[i].Limit!.Value),
-            Fate.GrowsWithoutBound => outlook.IsCounter(i) ? 0 : sketch.GrowthTime(i),
-            Fate.BlowsUp => run.Time,
-            _ => trends[i].TenthTurn
-                ?? (final[i].Fate == Fate.Undecided && trends.All(trend => trend.TenthTurn is null) ? run.Time : 0),
-        });
+        double span = States.Max(i =>
+            final[i].Fate switch
+            {
+                Fate.Settles => sketch.SettlingTime(i, final[i].Limit!.Value),
+                Fate.GrowsWithoutBound => outlook.IsCounter(i) ? 0 : sketch.GrowthTime(i),
+                Fate.BlowsUp => run.Time,
+                _ => trends[i].TenthTurn
+                    ?? (final[i].Fate == Fate.Undecided && trends.All(trend => trend.TenthTurn is null) ? run.Time : 0),
+            }
+        );
         return Math.Max(span, peak.IsOnlyApproached ? 0 : peak.Time) is > 0 and var time ? time : 1;
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Outlook
 {
     private readonly OdeSystem system;
     private readonly Kernel clockFormulas;
-    private readonly HashSet<Symbol> readByRates, readByEvents;
+    private readonly HashSet<Symbol> readByRates,
+        readByEvents;
 
     public Outlook(OdeSystem system)
     {
@@ -48,15 +49,22 @@ internal sealed class Outlook
     {
         var clocks = clockFormulas.Bind(inputs);
         int count = clocks.Kernel.OutputCount;
-        Interval[] past = new Interval[count], future = new Interval[count], whole = new Interval[count];
+        Interval[] past = new Interval[count],
+            future = new Interval[count],
+            whole = new Interval[count];
         var states = new Interval[system.Size];
         clocks.Enclose(new(time / 2, time), states, past);
         clocks.Enclose(new(time, double.MaxValue), states, future);
         clocks.Enclose(new(0, time), states, whole);
-        bool Repeats(int k) => future[k].IsBounded && 1e-10 * (whole[k].IsBounded ? whole[k] : past[k]).Magnitude is var slack
-            && future[k].Lower >= past[k].Lower - slack && future[k].Upper <= past[k].Upper + slack;
+        bool Repeats(int k) =>
+            future[k].IsBounded
+            && 1e-10 * (whole[k].IsBounded ? whole[k] : past[k]).Magnitude is var slack
+            && future[k].Lower >= past[k].Lower - slack
+            && future[k].Upper <= past[k].Upper + slack;
 
         var novel = Enumerable.Range(0, count).Where(k => !Repeats(k)).ToList();
-        return novel.Count == 0 ? true : novel.Any(k => future[k].Magnitude < 1e100) ? false : null;
+        return novel.Count == 0 ? true
+            : novel.Any(k => future[k].Magnitude < 1e100) ? false
+            : null;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class PeakSearch(Integrator run, Evaluator formula)
     private const int Pieces = 4;
 
     private readonly double[] state = new double[run.System.Size];
-    private double previous, valueAtChange = double.NaN;
+    private double previous,
+        valueAtChange = double.NaN;
     private bool hasFallen;
 
     public Peak Best { get; private set; } = new(0, double.NegativeInfinity);
@@ -36,12 +37,16 @@ internal sealed class PeakSearch(Integrator run, Evaluator formula)
     /// <summary>Looks at the step just taken, and gives the value at its end.</summary>
     public double ObserveStep()
     {
-        double from = run.Step.Start, length = run.Time - from;
-        double first = previous, middle = At(from + length / 2), last = At(run.Time);
+        double from = run.Step.Start,
+            length = run.Time - from;
+        double first = previous,
+            middle = At(from + length / 2),
+            last = At(run.Time);
         double spread = Math.Abs(middle - first) + Math.Abs(last - middle);
         for (int k = 0; k < Pieces && Math.Max(first, last) + 2 * spread > Best.Value && spread > 1e-14 * Math.Abs(last); k++)
         {
-            double left = from + length * k / Pieces, right = k == Pieces - 1 ? run.Time : from + length * (k + 1) / Pieces;
+            double left = from + length * k / Pieces,
+                right = k == Pieces - 1 ? run.Time : from + length * (k + 1) / Pieces;
             if (Slope(left) > 0 && Slope(right) <= 0 && RootBracket.Narrow(Slope, left, right).Lower is var crest)
             {
                 Offer(crest, At(crest));

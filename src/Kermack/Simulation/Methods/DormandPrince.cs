@@ -20,18 +20,33 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     ];
 
     private static readonly double[] ErrorWeights =
-        [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+    [
+        71.0 / 57600,
+        0,
+        -71.0 / 16695,
+        71.0 / 1920,
+        -17253.0 / 339200,
+        22.0 / 525,
+        -1.0 / 40,
+    ];
 
     private static readonly double[] DenseWeights =
     [
-        -12715105075.0 / 11282082432, 0, 87487479700.0 / 32700410799, -10690763975.0 / 1880347072,
-        701980252875.0 / 199316789632, -1453857185.0 / 822651844, 69997945.0 / 29380423,
+        -12715105075.0 / 11282082432,
+        0,
+        87487479700.0 / 32700410799,
+        -10690763975.0 / 1880347072,
+        701980252875.0 / 199316789632,
+        -1453857185.0 / 822651844,
+        69997945.0 / 29380423,
     ];
 
     private readonly double[][] slopes = [.. Nodes.Select(_ => new double[rates.Size])];
-    private readonly double[] stage = new double[rates.Size], zero = new double[rates.Size];
+    private readonly double[] stage = new double[rates.Size],
+        zero = new double[rates.Size];
     private readonly double[] previousBend = new double[rates.Size];
-    private double length, previousLength;
+    private double length,
+        previousLength;
 
     public int Order => 5;
 
@@ -71,7 +86,9 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
 
         // The embedded estimate can pass through zero where the dense output's error does not. That error goes with
         // the fifth derivative, which shows in how the quartic's leading coefficient changes from step to step.
-        double ratio = h / previousLength, rescaled = ratio * ratio * ratio * ratio, weight = 0.02 * h / (h + previousLength);
+        double ratio = h / previousLength,
+            rescaled = ratio * ratio * ratio * ratio,
+            weight = 0.02 * h / (h + previousLength);
         for (int i = 0; ratio < 6 && i < errors.Length; i++)
         {
             errors[i] = Math.Max(Math.Abs(errors[i]), weight * Math.Abs(step.Bends[2][i] - rescaled * previousBend[i]));
@@ -83,7 +100,8 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     /// </summary>
     public double Stiffness(StepPolynomial step, double[] tolerances)
     {
-        double slopeGap = 0, stateGap = 0;
+        double slopeGap = 0,
+            stateGap = 0;
         for (int i = 0; i < stage.Length; i++)
         {
             slopeGap = Math.Max(slopeGap, Math.Abs(slopes[6][i] - slopes[5][i]) / tolerances[i]);

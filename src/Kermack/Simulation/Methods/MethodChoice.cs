@@ -10,7 +10,9 @@ internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
 
     private const int LeastPatience = 12;
 
-    private int evidence, stepsWithMethod, patience = LeastPatience;
+    private int evidence,
+        stepsWithMethod,
+        patience = LeastPatience;
 
     public IStepMethod Current => IsStiff ? Stiff : Explicit;
 
@@ -51,7 +53,10 @@ internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
         }
 
         // A trial of the stiff method that did not last makes the next one wait longer.
-        patience = !IsStiff ? patience : stepsWithMethod < 3 * LeastPatience ? Math.Min(2 * patience, 1000) : LeastPatience;
+        patience =
+            !IsStiff ? patience
+            : stepsWithMethod < 3 * LeastPatience ? Math.Min(2 * patience, 1000)
+            : LeastPatience;
         (IsStiff, evidence, stepsWithMethod) = (!IsStiff, 0, 0);
         return true;
     }

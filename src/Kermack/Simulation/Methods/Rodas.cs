@@ -12,10 +12,28 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
     private const double Gamma = 0.21193756319429014;
 
     private static readonly double[] Nodes =
-        [0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1];
+    [
+        0,
+        0.6358126895828704,
+        0.4095798393397535,
+        0.9769306725060716,
+        0.4288403609558664,
+        1,
+        1,
+        1,
+    ];
 
     private static readonly double[] TimeWeights =
-        [Gamma, -0.42387512638858027, -0.3384627126235924, 1.8046452872882734, 2.325825639765069, 0, 0, 0];
+    [
+        Gamma,
+        -0.42387512638858027,
+        -0.3384627126235924,
+        1.8046452872882734,
+        2.325825639765069,
+        0,
+        0,
+        0,
+    ];
 
     // Each later stage, and then the result, adds the increment before it with weight 1.
     private static readonly double[][] StateWeights =
@@ -38,30 +56,55 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
         [24.854864614690072, -3.0009227002832186, 47.4931110020768, 5.5814197821558125, -0.6610691825249471],
         [30.91273214028599, -3.1208243349937974, 77.79954646070892, 34.28646028294783, -19.097331116725623, -28.087943162872662],
         [
-            37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047,
-            -40.06618937091002, -54.66780262877968, -9.48861652309627,
+            37.80277123390563,
+            -3.2571969029072276,
+            112.26918849496327,
+            66.9347231244047,
+            -40.06618937091002,
+            -54.66780262877968,
+            -9.48861652309627,
         ],
     ];
 
     private static readonly double[][] DenseWeights =
     [
         [
-            25.948786856663858, -2.5579724845846235, 10.433815404888879, -2.3679251022685204,
-            0.524948541321073, 1.1241088310450404, 0.4272876194431874, -0.17202221070155493,
+            25.948786856663858,
+            -2.5579724845846235,
+            10.433815404888879,
+            -2.3679251022685204,
+            0.524948541321073,
+            1.1241088310450404,
+            0.4272876194431874,
+            -0.17202221070155493,
         ],
         [
-            -9.91568850695171, -0.9689944594115154, 3.0438037242978453, -24.495224566215796,
-            20.176138334709044, 15.98066361424651, -6.789040303419874, -6.710236069923372,
+            -9.91568850695171,
+            -0.9689944594115154,
+            3.0438037242978453,
+            -24.495224566215796,
+            20.176138334709044,
+            15.98066361424651,
+            -6.789040303419874,
+            -6.710236069923372,
         ],
         [
-            11.419903575922262, 2.8879645146136994, 72.92137995996029, 80.12511834622643,
-            -52.072871366152654, -59.78993625266729, -0.15582684282751913, 4.883087185713722,
+            11.419903575922262,
+            2.8879645146136994,
+            72.92137995996029,
+            80.12511834622643,
+            -52.072871366152654,
+            -59.78993625266729,
+            -0.15582684282751913,
+            4.883087185713722,
         ],
     ];
 
     private readonly double[][] increments = [.. Nodes.Select(_ => new double[rates.Size])];
-    private readonly double[] firstSlope = new double[rates.Size], slope = new double[rates.Size];
-    private readonly double[] middle = new double[rates.Size], zero = new double[rates.Size];
+    private readonly double[] firstSlope = new double[rates.Size],
+        slope = new double[rates.Size];
+    private readonly double[] middle = new double[rates.Size],
+        zero = new double[rates.Size];
     private JacobianKernel? jacobian;
     private SparseLu lu = null!;
     private double[] derivatives = [];
@@ -95,10 +138,15 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
             jacobian = rates.Field.Jacobian;
             (lu, derivatives) = (new SparseLu(jacobian.Elimination), new double[jacobian.Kernel.OutputCount]);
             var pattern = jacobian.Pattern;
-            loops = [.. Enumerable.Range(0, rates.Size)
-                .SelectMany(i =>
-                    pattern.Row(i).Where(j => j <= i).Select(j => (pattern.IndexOf(i, j), Back: pattern.IndexOf(j, i))))
-                .Where(loop => loop.Back >= 0)];
+            loops =
+            [
+                .. Enumerable
+                    .Range(0, rates.Size)
+                    .SelectMany(i =>
+                        pattern.Row(i).Where(j => j <= i).Select(j => (pattern.IndexOf(i, j), Back: pattern.IndexOf(j, i)))
+                    )
+                    .Where(loop => loop.Back >= 0),
+            ];
         }
 
         rates.Evaluate(step.Start, step.First, firstSlope);
@@ -154,8 +202,12 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
     private void EstimateErrors(StepPolynomial step, double[] errors)
     {
         double h = step.End - step.Start;
-        double[] first = step.First, last = step.Last, embedded = increments[^1];
-        double[] b0 = step.Bends[0], b1 = step.Bends[1], b2 = step.Bends[2];
+        double[] first = step.First,
+            last = step.Last,
+            embedded = increments[^1];
+        double[] b0 = step.Bends[0],
+            b1 = step.Bends[1],
+            b2 = step.Bends[2];
         for (int i = 0; i < errors.Length; i++)
         {
             middle[i] = (first[i] + last[i]) / 2 + b0[i] / 4 + b1[i] / 8 + b2[i] / 16;

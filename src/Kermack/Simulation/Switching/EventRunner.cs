@@ -16,7 +16,8 @@ internal sealed class EventRunner
     private readonly Inputs inputs;
     private readonly StateScale scale;
     private readonly Evaluator conditions;
-    private readonly double[] holds, held;
+    private readonly double[] holds,
+        held;
     private readonly Queue<(double Time, int Event)> timetable;
     private readonly Queue<int> triggered = [];
     private readonly List<int> burst = [];
@@ -29,8 +30,12 @@ internal sealed class EventRunner
         (holds, held) = (new double[system.Events.Count], new double[system.Events.Count]);
         var times = new double[system.Events.Count];
         system.EventTimes.Bind(inputs).Evaluate(0, start.Initial, times);
-        timetable = new(times.Select((time, index) => (Time: time, Event: index))
-            .Where(entry => system.Events[entry.Event] is TimedEvent && entry.Time >= start.Time).Order());
+        timetable = new(
+            times
+                .Select((time, index) => (Time: time, Event: index))
+                .Where(entry => system.Events[entry.Event] is TimedEvent && entry.Time >= start.Time)
+                .Order()
+        );
     }
 
     /// <summary>When the next timed event is due; infinite if none is left.</summary>
@@ -72,9 +77,11 @@ internal sealed class EventRunner
         {
             if (!double.IsFinite(value.InUnitsOf(0)))
             {
-                throw new ComputationException($"At t = {time:g6} the event on line {change.Line} sets {assignment.Target} to "
-                    + $"{assignment.Value}, which has no finite value then. Look for a division by zero, "
-                    + "or a root or logarithm of a negative number.");
+                throw new ComputationException(
+                    $"At t = {time:g6} the event on line {change.Line} sets {assignment.Target} to "
+                        + $"{assignment.Value}, which has no finite value then. Look for a division by zero, "
+                        + "or a root or logarithm of a negative number."
+                );
             }
 
             if (system.Model.IndexOf(assignment.Target) is >= 0 and int state)
@@ -100,10 +107,12 @@ internal sealed class EventRunner
         if (burst.Count > MostFiringsAtOnce + system.Events.Count)
         {
             int[] lines = [.. burst.TakeLast(MostFiringsAtOnce / 2).Distinct().Order()];
-            throw new ComputationException($"At t = {time:g6} the {(lines.Length == 1 ? "event on line" : "events on lines")} "
-                + $"{string.Join(", ", lines)} would fire without end, so time cannot go on. "
-                + "Leave a gap between the level that turns a measure on and the one that turns it off, "
-                + "or write the rate with if(...).");
+            throw new ComputationException(
+                $"At t = {time:g6} the {(lines.Length == 1 ? "event on line" : "events on lines")} "
+                    + $"{string.Join(", ", lines)} would fire without end, so time cannot go on. "
+                    + "Leave a gap between the level that turns a measure on and the one that turns it off, "
+                    + "or write the rate with if(...)."
+            );
         }
     }
 }

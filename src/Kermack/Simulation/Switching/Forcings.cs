@@ -23,8 +23,14 @@ internal sealed class Forcings
         HashSet<Symbol> varying = [Symbol.Time, .. states.Select(state => state.Symbol)];
         clocks = [.. Enumerable.Range(0, rates.Length).Where(i => !rates[i].ContainsAny(varying))];
         HashSet<Symbol> times = [Symbol.Time, .. clocks.Select(i => states[i].Symbol)];
-        var found = rates.Where(rate => rate.ContainsAny(times)).SelectMany(rate => rate.Nodes())
-            .Select(Describe).OfType<Forcing>().Where(forcing => forcing.Argument.ContainsAny(times)).Distinct().ToList();
+        var found = rates
+            .Where(rate => rate.ContainsAny(times))
+            .SelectMany(rate => rate.Nodes())
+            .Select(Describe)
+            .OfType<Forcing>()
+            .Where(forcing => forcing.Argument.ContainsAny(times))
+            .Distinct()
+            .ToList();
         responsive = [.. found.Select(forcing => forcing.Responsive)];
         Arguments = new Kernel(variables, [.. found.Select(forcing => forcing.Argument), .. clocks.Select(i => rates[i])]);
     }
@@ -37,8 +43,10 @@ internal sealed class Forcings
     /// <summary>The longest safe step from a time, up to <paramref name="wanted"/>, with other states held still.</summary>
     public double SafeStep(Evaluator arguments, double time, double[] state, double wanted)
     {
-        Interval[] box = Array.ConvertAll(state, value => (Interval)value), sweeps = new Interval[Arguments.OutputCount];
-        double shortest = Math.Max(1e-13 * Math.Abs(time), 1e-40), length = wanted;
+        Interval[] box = Array.ConvertAll(state, value => (Interval)value),
+            sweeps = new Interval[Arguments.OutputCount];
+        double shortest = Math.Max(1e-13 * Math.Abs(time), 1e-40),
+            length = wanted;
         if (clocks.Length > 0)
         {
             arguments.Enclose(time, box, sweeps);
@@ -73,17 +81,19 @@ internal sealed class Forcings
         }
     }
 
-    private static Forcing? Describe(Expr node) => node switch
-    {
-        Call { Function: Function.Exp or Function.Sinh or Function.Cosh } => new(node.Operands[0], new(-60, 60)),
-        Call { Function: Function.Tanh } => new(node.Operands[0], new(-20, 20)),
-        Call { Function: Function.Sin or Function.Cos or Function.Tan } => new(node.Operands[0], Interval.Entire),
-        Power { Exponent: Constant { Coefficient.Approximation: >= 0 and <= 4 } } => null,
-        Power power => new(
-            power.Exponent * Expr.Log(Expr.Apply(Function.Abs, power.Base)),
-            new(power.Exponent.Coefficient.IsNegative ? -300 : -60, 300)),
-        _ => null,
-    };
+    private static Forcing? Describe(Expr node) =>
+        node switch
+        {
+            Call { Function: Function.Exp or Function.Sinh or Function.Cosh } => new(node.Operands[0], new(-60, 60)),
+            Call { Function: Function.Tanh } => new(node.Operands[0], new(-20, 20)),
+            Call { Function: Function.Sin or Function.Cos or Function.Tan } => new(node.Operands[0], Interval.Entire),
+            Power { Exponent: Constant { Coefficient.Approximation: >= 0 and <= 4 } } => null,
+            Power power => new(
+                power.Exponent * Expr.Log(Expr.Apply(Function.Abs, power.Base)),
+                new(power.Exponent.Coefficient.IsNegative ? -300 : -60, 300)
+            ),
+            _ => null,
+        };
 
     private sealed record Forcing(Expr Argument, Interval Responsive);
 }

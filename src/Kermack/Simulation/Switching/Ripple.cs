@@ -15,7 +15,8 @@ internal sealed class Ripple
     private const int LeastSwitchings = 10;
 
     private double[] previous = [];
-    private double lastSpeed, speedBefore;
+    private double lastSpeed,
+        speedBefore;
     private int smallSwings;
 
     /// <summary>
@@ -28,7 +29,8 @@ internal sealed class Ripple
 
     public void ObserveSwitching(double time, double[] state, Func<Evaluator?> speedOf)
     {
-        bool isSmall = previous.Length > 0
+        bool isSmall =
+            previous.Length > 0
             && state.Zip(previous).All(pair => Math.Abs(pair.First - pair.Second) <= Largest * Math.Abs(pair.First));
         (smallSwings, previous, Speed) = (isSmall ? smallSwings + 1 : 0, [.. state], null);
         if (smallSwings >= LeastSwitchings - 2 && speedOf() is { } speed)

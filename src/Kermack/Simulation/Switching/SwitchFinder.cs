@@ -41,10 +41,12 @@ internal sealed class SwitchFinder(IReadOnlySet<Symbol> states)
 
         return result;
 
-        Expr Compare(Function comparison, Expr left, Expr right) => Expr.Apply(
-            comparison,
-            modes.TryGetValue((right - left, false), out var mirror) ? -mirror : ModeOf(left - right, false, call),
-            0);
+        Expr Compare(Function comparison, Expr left, Expr right) =>
+            Expr.Apply(
+                comparison,
+                modes.TryGetValue((right - left, false), out var mirror) ? -mirror : ModeOf(left - right, false, call),
+                0
+            );
     }
 
     private Expr ModeOf(Expr argument, bool isFloor, Expr source)

@@ -9,7 +9,12 @@ namespace Kermack.Simulation.Switching;
 /// towards.
 /// </summary>
 internal sealed class SwitchTracker(
-    OdeSystem system, Inputs inputs, RateFunction rates, StepPolynomial step, List<SolverWarning> warnings)
+    OdeSystem system,
+    Inputs inputs,
+    RateFunction rates,
+    StepPolynomial step,
+    List<SolverWarning> warnings
+)
 {
     /// <summary>Each slide can double the length of the code for the rates.</summary>
     private const int LongestSlidingCode = 20_000;
@@ -19,8 +24,13 @@ internal sealed class SwitchTracker(
     /// </summary>
     private const int MostQuickReversals = 8;
 
-    private readonly Tracked[] switches = [.. system.Switches.Select((found, index) =>
-        new Tracked(found, index, system.Variables.SlotOf(found.Mode), system.SwitchArguments[index].Bind(inputs)))];
+    private readonly Tracked[] switches =
+    [
+        .. system.Switches.Select(
+            (found, index) =>
+                new Tracked(found, index, system.Variables.SlotOf(found.Mode), system.SwitchArguments[index].Bind(inputs))
+        ),
+    ];
 
     private readonly CrossingSearch search = new(step);
     private readonly List<Tracked> sliding = [];
@@ -64,10 +74,10 @@ internal sealed class SwitchTracker(
     {
         foreach (var tracked in switches.Where(tracked => !tracked.IsSliding))
         {
-            double value = tracked.Argument.Evaluate(time, state), before = inputs[tracked.Slot];
-            double mode = inputs[tracked.Slot] = tracked.Switch.IsFloor || double.IsNaN(value)
-                ? Math.Floor(value)
-                : Math.Sign(value);
+            double value = tracked.Argument.Evaluate(time, state),
+                before = inputs[tracked.Slot];
+            double mode = inputs[tracked.Slot] =
+                tracked.Switch.IsFloor || double.IsNaN(value) ? Math.Floor(value) : Math.Sign(value);
             bool isQuick = time - tracked.ChangedAt <= 1e-3 * (step.End - step.Start);
             tracked.QuickReversals = isQuick ? tracked.QuickReversals : 0;
             if (mode.Equals(before))
@@ -140,20 +150,29 @@ internal sealed class SwitchTracker(
     {
         var (mode, _, isFloor, source) = tracked.Switch;
         double before = inputs[tracked.Slot];
-        inputs[tracked.Slot] = !isFloor ? 0 : tracked.Rose ? before - 1 : before;
+        inputs[tracked.Slot] =
+            !isFloor ? 0
+            : tracked.Rose ? before - 1
+            : before;
         double[] pull =
-            [.. rates.Field.SlidingOn(tracked.Index).Pulls.TakeLast(2).Select(side => side.Bind(inputs).Evaluate(time, state))];
+        [
+            .. rates.Field.SlidingOn(tracked.Index).Pulls.TakeLast(2).Select(side => side.Bind(inputs).Evaluate(time, state)),
+        ];
         if (!(pull.Min() >= 0 && pull.Sum() > 0))
         {
             inputs[tracked.Slot] = before;
             return;
         }
 
-        if (rates.Field.Rates.Tape.Code.Length > LongestSlidingCode
-            || system.Switches.Any(other => other.Argument.Contains(mode)))
+        if (
+            rates.Field.Rates.Tape.Code.Length > LongestSlidingCode
+            || system.Switches.Any(other => other.Argument.Contains(mode))
+        )
         {
-            throw new ComputationException($"At t = {time:g6} the solution is caught on the threshold of {source}, which is too "
-                + "entangled with other switches to be followed. Smooth it, as with tanh.");
+            throw new ComputationException(
+                $"At t = {time:g6} the solution is caught on the threshold of {source}, which is too "
+                    + "entangled with other switches to be followed. Smooth it, as with tanh."
+            );
         }
 
         (tracked.IsSliding, tracked.QuickReversals) = (true, 0);
@@ -163,9 +182,14 @@ internal sealed class SwitchTracker(
         if (pull.Min() > 0 && !warnings.Any(warning => warning.Kind == WarningKind.Sliding))
         {
             warnings.Add(
-                new(WarningKind.Sliding, time, $"From t = {time:g6} the solution is held on the threshold of {source}, because "
-                + "the rates on both sides push it back there. While that lasts, "
-                + $"it follows the mixture of the two that keeps it there{caveat}."));
+                new(
+                    WarningKind.Sliding,
+                    time,
+                    $"From t = {time:g6} the solution is held on the threshold of {source}, because "
+                        + "the rates on both sides push it back there. While that lasts, "
+                        + $"it follows the mixture of the two that keeps it there{caveat}."
+                )
+            );
         }
     }
 
@@ -185,14 +209,15 @@ internal sealed class SwitchTracker(
         pulls = [.. rates.Field.Pulls.Select(pull => pull.Bind(inputs))];
     }
 
-    private Interval RangeOf(Tracked tracked) => inputs[tracked.Slot] switch
-    {
-        double.NaN => Interval.Empty,
-        var floor when tracked.Switch.IsFloor => new(floor, Math.Max(floor, Math.BitDecrement(floor + 1))),
-        > 0 => new(double.Epsilon, double.PositiveInfinity),
-        < 0 => new(double.NegativeInfinity, -double.Epsilon),
-        _ => 0,
-    };
+    private Interval RangeOf(Tracked tracked) =>
+        inputs[tracked.Slot] switch
+        {
+            double.NaN => Interval.Empty,
+            var floor when tracked.Switch.IsFloor => new(floor, Math.Max(floor, Math.BitDecrement(floor + 1))),
+            > 0 => new(double.Epsilon, double.PositiveInfinity),
+            < 0 => new(double.NegativeInfinity, -double.Epsilon),
+            _ => 0,
+        };
 
     private sealed class Tracked(Switch found, int index, int slot, Evaluator argument)
     {
