@@ -19,6 +19,8 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
 {
     private const int MostStatesToLinearise = 16;
 
+    private const int LongestPlainCondition = 110;
+
     private const int MostTermsInRatio = 8;
 
     /// <summary>
@@ -70,6 +72,13 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
             : point is null ? null
             : Switches.SmoothAround(source.System, point);
         if (system is null || system.Free.Count > MostStatesToLinearise || exists is { Shown.IsZero: true })
+        {
+            return written with { Exists = exists };
+        }
+
+        // One that exists only at other values, under a condition too long to read, is not worth more work.
+        bool isObscure = exists is null || Simplifier.Length(exists.Shown) > LongestPlainCondition;
+        if (point is null && isObscure && system.Subject.Values.IsComplete && system.Free.Count > 2)
         {
             return written with { Exists = exists };
         }

@@ -19,7 +19,7 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
     /// <summary>A block whose entries have more terms than this gives polynomials that nobody would read.</summary>
     private const int MostTermsInBlock = 330;
 
-    private const int MostTermsToTidy = 48;
+    private const int MostTermsToTidy = 36;
 
     public ConditionWriter Conditions { get; init; } = new(notation, abbreviations);
 
@@ -61,7 +61,7 @@ internal sealed class Lineariser(Notation notation, IReadOnlyList<Abbreviation> 
                             _ => [],
                         }
                     ))) is { } written && !factors.Contains(null) ? written : null,
-            Stable = WorkBudget.Within(2 * Budgets.Formula, () => Stable(states, jacobian, blocks, factors)),
+            Stable = WorkBudget.Within(Budgets.Formula, () => Stable(states, jacobian, blocks, factors)),
             Oscillation =
                 !factors.Contains(null)
                 && found.FindAll(factor => factor.Length > 2) is [{ Length: 3 } quadratic]
