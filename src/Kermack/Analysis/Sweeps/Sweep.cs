@@ -55,9 +55,11 @@ internal sealed class Sweep
 
     public IEnumerable<ReportRow> Rows(int threads) => OrderedWork.Run(Design.Count, threads, 32 + 2 * Reports.Count, Row);
 
-    public ReportRow Row(long run)
+    public ReportRow Row(long run) => At(Design[run]);
+
+    /// <summary>The row of any point, which need not be one of the design's.</summary>
+    public ReportRow At(double[] point)
     {
-        double[] point = Design[run];
         var (start, outcomes) = (system.Start(varied.ParametersAt(point)), reports.NewOutcomes());
         var warnings = paths?.Take(start, end, options, outcomes) ?? [];
         if (limits?.Take(start, options, outcomes) is [_, ..] later)

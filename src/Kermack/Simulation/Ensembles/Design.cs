@@ -64,6 +64,11 @@ internal sealed class Design
     public const long MostRuns = 1_000_000_000;
 
     private readonly IUnitSample? sample;
+    private readonly Func<long, double[]>? listed;
+
+    /// <summary>Points that are given one by one, as by a table. A variation then tells only how far its values reach.</summary>
+    public Design(IReadOnlyList<Variation> variations, long count, Func<long, double[]> pointOf)
+        : this([.. variations.Select(each => each with { Count = null })]) => (Count, listed) = (count, pointOf);
 
     public Design(IReadOnlyList<Variation> variations, IUnitSample? sample = null)
     {
@@ -85,12 +90,17 @@ internal sealed class Design
 
     public long Count { get; }
 
-    public bool IsGrid => sample is null;
+    public bool IsGrid => sample is null && listed is null;
 
     public double[] this[long run]
     {
         get
         {
+            if (listed is not null)
+            {
+                return listed(run);
+            }
+
             var point = new double[Variations.Count];
             var (rest, drawn) = Math.DivRem(run, sample?.Count ?? 1);
             for (int k = 0, dimension = 0; k < point.Length; k++)
