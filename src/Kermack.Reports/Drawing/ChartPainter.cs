@@ -3,8 +3,10 @@ using Kermack.Reports.Figures;
 namespace Kermack.Reports.Drawing;
 
 /// <summary>Draws a chart's axes, and its marks between them.</summary>
-internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
+internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width, double? height = null)
 {
+    public const double BottomMargin = 48;
+
     private const double LabelSize = 13,
         TitleHeight = 22,
         RightMargin = 16,
@@ -19,12 +21,16 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
         + YTicks(new Scale(chart.Y, PlotHeight, 0)).Select(tick => tick.Text.Width).DefaultIfEmpty(0).Max();
 
     private double PlotHeight =>
-        chart.Y.Categories is { } rows ? RowHeight * rows.Count + 6 : Math.Max(chart.Aspect * (width - 70), 150);
+        chart.Y.Categories is { } rows ? RowHeight * rows.Count + 6
+        : height is { } whole ? Math.Max(whole - TopMargin - BottomMargin, 40)
+        : Math.Max(chart.Aspect * (width - 70), 150);
 
-    /// <summary>Gives the height that it took.</summary>
-    public double Paint(Point corner, double leftMargin)
+    private double TopMargin => 8 + (chart.Title.IsEmpty ? 0 : TitleHeight);
+
+    /// <summary>Gives the frame of its axes.</summary>
+    public Frame Paint(Point corner, double leftMargin)
     {
-        double top = corner.Y + 8 + (chart.Title.IsEmpty ? 0 : TitleHeight);
+        double top = corner.Y + TopMargin;
         var frame = new Frame(corner.X + leftMargin, top, corner.X + width - RightMargin, top + PlotHeight);
         Scale x = new(chart.X, frame.Left, frame.Right),
             y = new(chart.Y, frame.Bottom, frame.Top);
@@ -55,7 +61,7 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width)
         up.ForEach(tick => canvas.Text(tick.Text, new(frame.Left - 8, tick.At + 4), Anchor.End, Colour.Ink));
         Name(frame, corner.X);
         new MarkPainter(canvas, frame, point => new Point(x.Place(point.X), y.Place(point.Y))).Paint(chart.Marks);
-        return frame.Bottom + 48 - corner.Y;
+        return frame;
     }
 
     private static Point[] Line(double x1, double y1, double x2, double y2) => [new(x1, y1), new(x2, y2)];

@@ -10,6 +10,14 @@ internal sealed record Sheet
 
     /// <summary>Whether the title and caption are part of the picture. A document sets them itself.</summary>
     public bool IsCaptioned { get; init; }
+
+    /// <summary>The height that the legend and the charts must fill; null to keep the charts' own proportions.</summary>
+    public double? Height { get; init; }
+
+    /// <summary>The lines kept for the legend, so that charts stay still while its entries come and go.</summary>
+    public int LegendLines { get; init; }
+
+    public bool IsDark { get; init; }
 }
 
 /// <summary>Lays a figure out from top to bottom: title, legend, panels, table and caption.</summary>
@@ -22,6 +30,9 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
 
     private double width,
         depth = Margin;
+
+    /// <summary>Where each chart's axes were put.</summary>
+    public List<(Chart Chart, Frame Frame)> Frames { get; } = [];
 
     /// <summary>Gives the width and height that it took.</summary>
     public Point Paint(Figure figure)
@@ -70,7 +81,7 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
 
     private void Legend(Mark[] marks)
     {
-        double x = 0;
+        var (x, top) = (0.0, depth);
         foreach (
             var (mark, text) in marks
                 .Select(mark => (mark, Text: Lettering.Of(mark.Legend, TextSize).Within(width - 32)))
@@ -83,32 +94,46 @@ internal sealed class FigurePainter(ICanvas canvas, Sheet sheet)
             x += 30 + text.Width + 12;
         }
 
-        depth += marks.Length > 0 ? LineHeight + 4 : 0;
+        depth = Math.Max(
+            depth + (marks.Length > 0 ? LineHeight + 4 : 0),
+            sheet.LegendLines > 0 ? top + sheet.LegendLines * LineHeight + 4 : 0
+        );
     }
 
     private void Panels(Figure figure)
     {
         int columns = Math.Clamp((int)(width / NarrowestPanel), 1, Math.Max(1, Math.Min(figure.Columns, figure.Panels.Count)));
         double cell = width / columns;
+        double? height = (sheet.Height - depth) / Math.Ceiling((double)figure.Panels.Count / columns);
         double leftMargin = figure
             .Panels.OfType<Chart>()
-            .Select(chart => new ChartPainter(canvas, chart, cell).LeftMargin)
+            .Select(chart => new ChartPainter(canvas, chart, cell, height).LeftMargin)
             .DefaultIfEmpty(0)
             .Max();
+        double Paint(Chart chart, Point corner)
+        {
+            var frame = new ChartPainter(canvas, chart, cell, height).Paint(corner, leftMargin);
+            Frames.Add((chart, frame));
+            return frame.Bottom + ChartPainter.BottomMargin - corner.Y;
+        }
+
         foreach (var row in figure.Panels.Chunk(columns))
         {
             depth += row.Select(
                     (panel, k) =>
                         panel is Chart chart
-                            ? new ChartPainter(canvas, chart, cell).Paint(new Point(Margin + k * cell, depth), leftMargin)
-                            : Paint((Diagram)panel, new Point(Margin + k * cell + (cell - ((Diagram)panel).Width) / 2, depth))
+                            ? Paint(chart, new Point(Margin + k * cell, depth))
+                            : PaintDiagram(
+                                (Diagram)panel,
+                                new Point(Margin + k * cell + (cell - ((Diagram)panel).Width) / 2, depth)
+                            )
                 )
                 .ToList()
                 .Max();
         }
     }
 
-    private double Paint(Diagram diagram, Point corner)
+    private double PaintDiagram(Diagram diagram, Point corner)
     {
         var frame = new Frame(corner.X, corner.Y, corner.X + diagram.Width, corner.Y + diagram.Height);
         new MarkPainter(canvas, frame, point => corner + point).Paint(diagram.Marks);

@@ -28,25 +28,24 @@ internal readonly record struct Frame(double Left, double Top, double Right, dou
     public List<List<Point>> Clip(IReadOnlyList<Point> line)
     {
         var (pieces, continues) = (new List<List<Point>>(), false);
-        foreach (var (from, to) in line.Zip(line.Skip(1)))
+        for (int k = 1; k < line.Count; k++)
         {
+            var (from, to) = (line[k - 1], line[k]);
             var (enter, leave) = (0.0, from.IsFinite && to.IsFinite ? 1.0 : -1);
-            foreach (var (first, second) in Depths(from).Zip(Depths(to)))
+            for (int side = 0; side < 4; side++)
             {
+                var (first, second) = (Depth(from, side), Depth(to, side));
                 enter = first < 0 ? Math.Max(enter, second < 0 ? 2 : first / (first - second)) : enter;
                 leave = first >= 0 && second < 0 ? Math.Min(leave, first / (first - second)) : leave;
             }
 
             if (enter <= leave)
             {
-                pieces.AddRange(
-                    continues
-                        ? []
-                        :
-                        [
-                            [from + enter * (to - from)],
-                        ]
-                );
+                if (!continues)
+                {
+                    pieces.Add([from + enter * (to - from)]);
+                }
+
                 pieces[^1].Add(from + leave * (to - from));
             }
 
@@ -66,7 +65,7 @@ internal readonly record struct Frame(double Left, double Top, double Right, dou
             foreach (var (index, from) in corners.Index())
             {
                 var to = corners[(index + 1) % corners.Count];
-                var (first, second) = (Depths(from)[side], Depths(to)[side]);
+                var (first, second) = (Depth(from, side), Depth(to, side));
                 next.AddRange(first >= 0 ? [from] : []);
                 next.AddRange(first >= 0 != second >= 0 ? [from + first / (first - second) * (to - from)] : []);
             }
@@ -77,6 +76,13 @@ internal readonly record struct Frame(double Left, double Top, double Right, dou
         return kept;
     }
 
-    /// <summary>How far inside each edge a point lies.</summary>
-    private double[] Depths(Point point) => [point.X - Left, Right - point.X, point.Y - Top, Bottom - point.Y];
+    /// <summary>How far inside an edge a point lies.</summary>
+    private double Depth(Point point, int side) =>
+        side switch
+        {
+            0 => point.X - Left,
+            1 => Right - point.X,
+            2 => point.Y - Top,
+            _ => Bottom - point.Y,
+        };
 }

@@ -11,7 +11,8 @@ internal sealed class LabelPlacer(Frame bounds)
         Lifts = [6, 16],
         Sides = [0, 1, -1];
 
-    private readonly HashSet<(int, int)> inked = [];
+    private readonly bool[,] inked = new bool[(int)(bounds.Width / Cell) + 3, (int)(bounds.Height / Cell) + 3];
+    private readonly List<IReadOnlyList<Point>> lines = [];
     private readonly List<Frame> taken = [];
 
     /// <summary>The centres of a label that lies on either side of a point, across a direction.</summary>
@@ -34,16 +35,19 @@ internal sealed class LabelPlacer(Frame bounds)
 
     public static Frame FrameOf(Lettering text, Point centre) => Frame.Around(centre, text.Width + 2, 1.2 * text.Size);
 
-    public void Avoid(IReadOnlyList<Point> line) =>
-        inked.UnionWith(
-            Polyline.Stations(line, 0, Cell).Select(station => ((int)(station.At.X / Cell), (int)(station.At.Y / Cell)))
-        );
+    public void Avoid(IReadOnlyList<Point> line) => lines.Add(line);
 
     public void Reserve(Frame frame) => taken.Add(frame);
 
     /// <summary>The best of some centres, of which earlier ones are preferred; null if none has room.</summary>
     public (Point Centre, bool CoversInk)? Place(Lettering text, IEnumerable<Point> centres)
     {
+        foreach (var (at, _) in lines.SelectMany(line => Polyline.Stations(line, 0, Cell)))
+        {
+            inked[Column(at.X), Row(at.Y)] = true;
+        }
+
+        lines.Clear();
         var best = centres
             .Select(centre => FrameOf(text, centre))
             .Where(frame => bounds.Contains(frame) && !taken.Exists(frame.Overlaps))
@@ -55,14 +59,18 @@ internal sealed class LabelPlacer(Frame bounds)
         return best is [var (chosen, _)] ? (chosen.Centre, Ink(chosen) > 0) : null;
     }
 
+    private int Column(double x) => Math.Clamp((int)(x / Cell) - (int)(bounds.Left / Cell) + 1, 0, inked.GetLength(0) - 1);
+
+    private int Row(double y) => Math.Clamp((int)(y / Cell) - (int)(bounds.Top / Cell) + 1, 0, inked.GetLength(1) - 1);
+
     private int Ink(Frame frame)
     {
         int count = 0;
-        for (int x = (int)(frame.Left / Cell); x <= frame.Right / Cell; x++)
+        for (int x = Column(frame.Left), right = Column(frame.Right); x <= right; x++)
         {
-            for (int y = (int)(frame.Top / Cell); y <= frame.Bottom / Cell; y++)
+            for (int y = Row(frame.Top), bottom = Row(frame.Bottom); y <= bottom; y++)
             {
-                count += inked.Contains((x, y)) ? 1 : 0;
+                count += inked[x, y] ? 1 : 0;
             }
         }
 

@@ -225,11 +225,17 @@ internal sealed class MarkPainter(ICanvas canvas, Frame frame, Func<Point, Point
     }
 
     /// <summary>A label is plainest where its curve is far from the others.</summary>
-    private double Clearance(Point at, Curve own) =>
-        traces
-            .Where(trace => !ReferenceEquals(trace.Curve, own))
-            .SelectMany(trace => trace.Points)
-            .Select(point => (point - at).Length)
-            .Append(45)
-            .Min();
+    private double Clearance(Point at, Curve own)
+    {
+        double nearest = 45 * 45;
+        foreach (var (_, points) in traces.Where(trace => !ReferenceEquals(trace.Curve, own)))
+        {
+            foreach (var point in points)
+            {
+                nearest = Math.Min(nearest, (point - at).Dot(point - at));
+            }
+        }
+
+        return Math.Sqrt(nearest);
+    }
 }

@@ -31,10 +31,10 @@ internal static class Polyline
         var (kept, pending) = (new List<Point> { line[0] }, new Stack<(int First, int Last)>([(0, line.Count - 1)]));
         while (pending.TryPop(out var stretch))
         {
-            var (farthest, distance) = (-1, Tolerance);
+            var (farthest, distance) = (-1, Tolerance * Tolerance);
             for (int k = stretch.First + 1; k < stretch.Last; k++)
             {
-                double away = Distance(line[k], line[stretch.First], line[stretch.Last]);
+                double away = SquaredDistance(line[k], line[stretch.First], line[stretch.Last]);
                 (farthest, distance) = away > distance ? (k, away) : (farthest, distance);
             }
 
@@ -52,10 +52,11 @@ internal static class Polyline
         return kept;
     }
 
-    private static double Distance(Point point, Point from, Point to)
+    private static double SquaredDistance(Point point, Point from, Point to)
     {
         var chord = to - from;
         double share = chord.Dot(chord) > 0 ? Math.Clamp((point - from).Dot(chord) / chord.Dot(chord), 0, 1) : 0;
-        return (point - from - share * chord).Length;
+        var away = point - from - share * chord;
+        return away.Dot(away);
     }
 }

@@ -6,22 +6,27 @@ using Kermack.Reports.Writers;
 namespace Kermack.Reports.Drawing;
 
 /// <summary>SVG with no ids, style sheet or script, so that it can stand alone or among others in a page.</summary>
-internal sealed class SvgCanvas : ICanvas
+internal sealed class SvgCanvas(bool isDark) : ICanvas
 {
     private const string Fonts = "Helvetica,Arial,'Liberation Sans',sans-serif";
 
     private readonly StringBuilder body = new();
 
-    public static string Draw(Figure figure, Sheet sheet)
+    public static string Draw(Figure figure, Sheet sheet) => Draw(figure, sheet, out _);
+
+    /// <summary>Also gives where each chart's axes lie, for a page that reads a pointer.</summary>
+    public static string Draw(Figure figure, Sheet sheet, out IReadOnlyList<(Chart Chart, Frame Frame)> frames)
     {
-        var canvas = new SvgCanvas();
-        var size = new FigurePainter(canvas, sheet).Paint(figure);
+        var canvas = new SvgCanvas(sheet.IsDark);
+        var painter = new FigurePainter(canvas, sheet);
+        var size = painter.Paint(figure);
+        frames = painter.Frames;
         string name = Markup.Escape(TerminalWriter.Text(figure.Title.IsEmpty ? figure.Caption : figure.Title));
         var (width, height) = (Write(Math.Ceiling(size.X)), Write(Math.Ceiling(size.Y)));
         return $"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img"
              aria-label="{name}" font-family="{Fonts}" stroke-linecap="round" stroke-linejoin="round">
-            <rect width="100%" height="100%" fill="#fff"/>
+            <rect width="100%" height="100%" fill="#{(sheet.IsDark ? canvas.Hex(Colour.White) : "fff")}"/>
             {canvas.body}</svg>
 
             """;
@@ -29,19 +34,19 @@ internal sealed class SvgCanvas : ICanvas
 
     public void Lines(IReadOnlyList<IReadOnlyList<Point>> lines, Pen pen) =>
         Add(
-            $"<path d=\"{string.Concat(lines.Select(Path))}\" fill=\"none\" stroke=\"#{pen.Colour.Hex}\" "
+            $"<path d=\"{string.Concat(lines.Select(Path))}\" fill=\"none\" stroke=\"#{Hex(pen.Colour)}\" "
                 + $"stroke-width=\"{Write(pen.Width)}\""
                 + (pen.Gap > 0 ? $" stroke-dasharray=\"{Write(pen.Dash)} {Write(pen.Gap)}\"/>" : "/>")
         );
 
     public void Polygon(IReadOnlyList<Point> outline, Colour fill, double opacity = 1) =>
         Add(
-            $"<path d=\"{Path(outline)}z\" fill=\"#{fill.Hex}\""
+            $"<path d=\"{Path(outline)}z\" fill=\"#{Hex(fill)}\""
                 + (opacity < 1 ? $" opacity=\"{opacity.ToString("0.###", CultureInfo.InvariantCulture)}\"/>" : "/>")
         );
 
     public void Disc(Point centre, double radius, Colour fill) =>
-        Add($"<circle cx=\"{Write(centre.X)}\" cy=\"{Write(centre.Y)}\" r=\"{Write(radius)}\" fill=\"#{fill.Hex}\"/>");
+        Add($"<circle cx=\"{Write(centre.X)}\" cy=\"{Write(centre.Y)}\" r=\"{Write(radius)}\" fill=\"#{Hex(fill)}\"/>");
 
     public void Text(Lettering text, Point at, Anchor anchor, Colour colour, bool isTurned = false)
     {
@@ -77,7 +82,7 @@ internal sealed class SvgCanvas : ICanvas
             _ => "",
         };
         string weight = text.IsBold ? " font-weight=\"bold\"" : "";
-        Add($"<text {place} font-size=\"{Write(text.Size)}\" fill=\"#{colour.Hex}\"{alignment}{weight}>{spans}</text>");
+        Add($"<text {place} font-size=\"{Write(text.Size)}\" fill=\"#{Hex(colour)}\"{alignment}{weight}>{spans}</text>");
     }
 
     private static string Write(double length) => (Math.Round(length, 1) + 0.0).ToString("0.#", CultureInfo.InvariantCulture);
@@ -85,14 +90,36 @@ internal sealed class SvgCanvas : ICanvas
     /// <summary>Steps between rounded points are short to write, and their errors do not add up.</summary>
     private static string Path(IReadOnlyList<Point> line)
     {
-        Point[] points = [.. line.Select(point => new Point(Math.Round(point.X, 1), Math.Round(point.Y, 1)))];
-        var steps = points.Zip(points.Skip(1), (from, to) => $"{Write(to.X - from.X)} {Write(to.Y - from.Y)}");
-        return $"M{Write(points[0].X)} {Write(points[0].Y)}l{string.Join(' ', steps)}".Replace(
-            " -",
-            "-",
-            StringComparison.Ordinal
-        );
+        var path = new StringBuilder("M");
+        void Append(long tenths, bool isFirst)
+        {
+            var (whole, tenth) = Math.DivRem(Math.Abs(tenths), 10);
+            path.Append(
+                    tenths < 0 ? "-"
+                    : isFirst ? ""
+                    : " "
+                )
+                .Append(whole);
+            if (tenth > 0)
+            {
+                path.Append('.').Append(tenth);
+            }
+        }
+
+        var (x, y) = (0L, 0L);
+        for (int k = 0; k < line.Count; k++)
+        {
+            var (nextX, nextY) = ((long)Math.Round(10 * line[k].X), (long)Math.Round(10 * line[k].Y));
+            Append(nextX - x, isFirst: k < 2);
+            Append(nextY - y, isFirst: false);
+            path.Append(k == 0 ? "l" : "");
+            (x, y) = (nextX, nextY);
+        }
+
+        return path.ToString();
     }
+
+    private string Hex(Colour colour) => (isDark ? colour.OnDark : colour).Hex;
 
     private void Add(string element) => body.Append(element).Append('\n');
 }

@@ -19,12 +19,38 @@ internal readonly record struct Colour(int Rgb)
         Silver = new(0xB4BBC4),
         White = new(0xFFFFFF);
 
+    private static readonly Colour Night = new(0x181C23);
+
     private static readonly Colour[] Cycle = [Blue, Vermilion, Green, Purple, Orange, Indigo, Sky, Wine, Olive, Grey];
 
     public string Hex => Rgb.ToString("x6", CultureInfo.InvariantCulture);
 
     /// <summary>Dark enough to read as small text on white.</summary>
     public Colour ForText => Channel(16) * 0.3 + Channel(8) * 0.59 + Channel(0) * 0.11 > 125 ? Towards(Ink, 0.3) : this;
+
+    /// <summary>
+    /// Its counterpart on a dark page. Lightness is turned over, so that white becomes the page and ink nearly white; hue is
+    /// kept.
+    /// </summary>
+    public Colour OnDark
+    {
+        get
+        {
+            var self = this;
+            double light = (Channel(16) * 0.3 + Channel(8) * 0.59 + Channel(0) * 0.11) / 255;
+            double chroma =
+                Math.Max(Channel(16), Math.Max(Channel(8), Channel(0))) - Math.Min(Channel(16), Math.Min(Channel(8), Channel(0)));
+            double turned = double.Lerp(1 - light, 0.56, Math.Clamp((chroma - 40) / 90, 0, 0.85));
+            int Turned(int shift) =>
+                (int)
+                    Math.Clamp(
+                        Math.Round(double.Lerp(Night.Channel(shift), 255, turned) + self.Channel(shift) - 255 * light),
+                        0,
+                        255
+                    ) << shift;
+            return new Colour(Turned(16) | Turned(8) | Turned(0));
+        }
+    }
 
     /// <summary>For things with no colour of their own, in turn.</summary>
     public static Colour Nth(int index) => Cycle[index % Cycle.Length];

@@ -41,6 +41,9 @@ internal abstract record Mark(Colour Colour)
 
     /// <summary>Words beside it, wherever they cover least. They are left out if they would touch other words.</summary>
     public Phrase Label { get; init; } = Phrase.Empty;
+
+    /// <summary>What a pointer that rests on it reads: the name of a curve's values, or a point's description.</summary>
+    public Phrase Reading { get; init; } = Phrase.Empty;
 }
 
 /// <summary>A line through points. One that is not finite leaves a gap.</summary>

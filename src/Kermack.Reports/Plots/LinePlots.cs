@@ -18,7 +18,7 @@ internal sealed class LinePlots
 
     public LinePlots(PlotRequest request)
     {
-        (this.request, look) = (request, new Look(request.Analysis));
+        (this.request, look) = (request, request.Look);
         var model = request.Analysis.Model;
         state = request.Shown switch
         {
@@ -36,7 +36,8 @@ internal sealed class LinePlots
         }
 
         Interval[] windows = [.. slices.Select(slice => new PhaseLine(slice).Window())];
-        window = request.RangeOf(state) ?? new Interval(windows.Min(each => each.Lower), windows.Max(each => each.Upper));
+        window = request.RangeOf(state)
+            ?? request.Framing(state, new Interval(windows.Min(each => each.Lower), windows.Max(each => each.Upper)));
     }
 
     /// <summary>The graph of the rate, over the phase line.</summary>
@@ -100,15 +101,20 @@ internal sealed class LinePlots
     private IEnumerable<Marker> Rests(Slice slice, Func<double, Point> place) =>
         slice
             .Equilibria.Where(each => slice.PlaceOf(each)[0] is var y && y >= window.Lower && y <= window.Upper)
-            .Select(each => Look.MarkerOf(each.Stability, place(slice.PlaceOf(each)[0])));
+            .Select(each =>
+                Look.MarkerOf(each.Stability, place(slice.PlaceOf(each)[0])) with
+                {
+                    Reading = Look.Reading(slice.Analysis, each),
+                }
+            );
 
     private Chart Field(Scenario scenario, Slice slice)
     {
         var (line, colour) = (new PhaseLine(slice), look.ColourOf(state));
-        double end = request.End ?? scenario.Course.Span;
-        var view = new Window(new Interval(0, end), window);
+        var view = new Window(request.Framing(Symbol.Time, new Interval(0, request.End ?? scenario.Course.Span)), window);
+        double end = view.Across.Upper;
         var starts =
-            request.Starts.Count > 0
+            request.Starts.Count > 0 && !request.IsLive
                 ? request.Starts.Select(start => start.GetValueOrDefault(state, slice.Initial[0]))
                 : line.Starts(window);
         Mark[] marks =
@@ -121,7 +127,12 @@ internal sealed class LinePlots
                 ],
                 Colour.Silver
             ),
-            .. starts.Select(start => new Curve(Look.Series(line.Solution(start, end, window), 0), colour, Stroke.Thin)),
+            .. starts.Select(start => new Curve(
+                Look.Series(line.Solution(start, end, window), 0),
+                request.IsLive ? colour.Towards(Colour.White, 0.45) : colour,
+                Stroke.Thin
+            )),
+            .. request.Backdrop?.InTime([state], end, (_, _) => colour) ?? [],
             .. slice.Equilibria.Select(each => new Rule(
                 slice.PlaceOf(each)[0],
                 IsVertical: false,
@@ -129,6 +140,7 @@ internal sealed class LinePlots
                 each.Stability.Verdict == Verdict.Stable ? Stroke.Thin : Stroke.Dashed
             )
             {
+                Reading = Look.Reading(slice.Analysis, each),
                 Legend = each.Stability.Verdict switch
                 {
                     Verdict.Stable => $"stable equilibrium",
@@ -137,12 +149,21 @@ internal sealed class LinePlots
                     _ => $"equilibrium",
                 },
             }),
+            .. (request.IsLive ? request.Starts : [])
+                .Select(start => new Point(start.GetValueOrDefault(Symbol.Time), start[state]))
+                .SelectMany(start =>
+                    new Mark[]
+                    {
+                        new Curve(Look.PointsOf(line.Through(start.X, start.Y, end, window)), Colour.Orange),
+                        new Marker(start, MarkerKind.Dot, Colour.Orange),
+                    }
+                ),
             new Curve(Look.Series(scenario.Course.Follow([state], end), 0), colour, Stroke.Bold)
             {
                 Legend = $"from the initial state",
             },
         ];
-        return new Chart(look.TimeAxis(0, end), look.AxisOf(state, window), marks)
+        return new Chart(look.TimeAxis(view.Across.Lower, end), look.AxisOf(state, window), marks)
         {
             Title = scenario.Name,
             Aspect = slices.Length == 1 ? 0.5 : 0.8,

@@ -1,11 +1,13 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
+using Kermack.Analysis.Equilibria;
 using Kermack.Analysis.Geometry;
 using Kermack.Analysis.Stability;
 using Kermack.Models;
 using Kermack.Numerics;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
+using Kermack.Reports.Sections;
 using Kermack.Simulation;
 
 namespace Kermack.Reports.Plots;
@@ -69,6 +71,10 @@ internal sealed class Look(ModelAnalysis analysis)
             Legend = $"{words}{type}",
         };
     }
+
+    /// <summary>An equilibrium's kind, place and eigenvalues, a line each.</summary>
+    public static Phrase Reading(ModelAnalysis analysis, Equilibrium each) =>
+        new EquilibriumWords(analysis, each.Point, each.Stability, each.Formula).Summary();
 
     /// <summary>
     /// Infected compartments are warm and the others cool, in the model's order; the first infectious one is red.

@@ -11,7 +11,7 @@ namespace Kermack.Reports.Plots;
 /// <summary>Phase portraits: a panel a scenario, or one for all if they differ only in where they start.</summary>
 internal sealed class PhasePlot(PlotRequest request)
 {
-    private readonly Look look = new(request.Analysis);
+    private readonly Look look = request.Look;
 
     /// <summary>The two states asked for, or else the most telling pair.</summary>
     public static Slice PlaneOf(PlotRequest request) =>
@@ -54,20 +54,30 @@ internal sealed class PhasePlot(PlotRequest request)
                 each.Course.Follow(states, request.End ?? each.Course.Span)
             ))
             .ToList();
+        var backdrop = request.Backdrop?.InPlane(states, request.End ?? request.Scenarios[0].Course.Span) ?? [];
+        var projected = views.ConvertAll(Projected);
         var window = views
-            .Select(view =>
-                PhasePlane.Frame(
-                    view.Slice,
-                    [
-                        .. view.Own.Rows,
-                        .. Starts(view.Slice),
-                        .. CyclesOf(view.Slice).SelectMany(cycle => cycle.Path),
-                        .. Projected(view).SelectMany(path => path),
-                    ]
-                )
+            .Select(
+                (view, k) =>
+                    PhasePlane.Frame(
+                        view.Slice,
+                        [
+                            .. view.Own.Rows,
+                            .. request.IsLive ? [] : Starts(view.Slice),
+                            .. CyclesOf(view.Slice).SelectMany(cycle => cycle.Path),
+                            .. projected[k].SelectMany(path => path),
+                            .. backdrop
+                                .OfType<Curve>()
+                                .SelectMany(curve => curve.Points)
+                                .Select(point => new[] { point.X, point.Y }),
+                        ]
+                    )
             )
             .Aggregate((all, next) => all.Including(next));
-        window = new Window(request.RangeOf(states[0]) ?? window.Across, request.RangeOf(states[1]) ?? window.Up);
+        window = new Window(
+            request.RangeOf(states[0]) ?? request.Framing(states[0], window.Across),
+            request.RangeOf(states[1]) ?? request.Framing(states[1], window.Up)
+        );
         bool isShared = views.TrueForAll(view =>
             view.Slice.IsAutonomous
             && view.Slice.Rates.SequenceEqual(views[0].Slice.Rates)
@@ -77,7 +87,7 @@ internal sealed class PhasePlot(PlotRequest request)
             new(
                 look.AxisOf(states[0], window.Across),
                 look.AxisOf(states[1], window.Up),
-                Marks(some, window, isShared || views.Count == 1)
+                Marks(some, window, isShared || views.Count == 1, projected[views.IndexOf(some[0])], backdrop)
             )
             {
                 Title = some.Count == 1 ? some[0].Scenario.Name : Phrase.Empty,
@@ -117,7 +127,8 @@ internal sealed class PhasePlot(PlotRequest request)
     }
 
     private static List<(List<double[]> Path, bool IsStable)> CyclesOf(Slice slice) =>
-        LimitCycles.Of(slice.Analysis) is var found
+        !slice.Analysis.Subject.IsBrief
+        && LimitCycles.Of(slice.Analysis) is var found
         && slice.States.Select(state => found.States.ToList().IndexOf(state)).ToArray() is [>= 0 and var x, >= 0 and var y]
             ?
             [
@@ -150,17 +161,18 @@ internal sealed class PhasePlot(PlotRequest request)
                 ),
             ];
 
-    private List<Mark> Marks(List<View> views, Window window, bool isLarge)
+    private List<Mark> Marks(List<View> views, Window window, bool isLarge, List<List<double[]>> projected, List<Mark> backdrop)
     {
         var slice = views[0].Slice;
         var plane = new PhasePlane(slice, window);
-        List<Mark> marks = [.. Edges(slice, window), .. Curves(Projected(views[0]), Colour.Grey, Stroke.Thin, Phrase.Empty, 2)];
+        var started = request.IsLive ? Colour.Orange : Colour.Grey;
+        List<Mark> marks = [.. Edges(slice, window), .. Curves(projected, started, Stroke.Thin, Phrase.Empty, 2)];
         if (slice.IsAutonomous)
         {
             var (stable, unstable) = (plane.Manifolds(stable: true), plane.Manifolds(stable: false));
             var orbits =
                 request.Starts.Count > 0 ? [.. Starts(slice).Select(start => plane.Orbit(start, 8))]
-                : views.Count > 1 ? []
+                : views.Count > 1 || request.IsLive ? []
                 : plane.Orbits([views[0].Own.Rows, .. stable, .. unstable]);
             marks.Add(
                 new DirectionField(
@@ -172,7 +184,11 @@ internal sealed class PhasePlot(PlotRequest request)
                     Colour.Silver
                 )
             );
-            marks.AddRange(Curves(orbits, Colour.Grey.Towards(Colour.Silver, 0.5), Stroke.Thin, Phrase.Empty, 2));
+            marks.AddRange(
+                request.IsLive
+                    ? Curves(orbits, started, Stroke.Solid, Phrase.Empty, 2)
+                    : Curves(orbits, Colour.Grey.Towards(Colour.Silver, 0.5), Stroke.Thin, Phrase.Empty, 2)
+            );
             marks.AddRange(Curves(stable, Colour.Green, Stroke.Bold, $"stable manifold", 1));
             marks.AddRange(Curves(unstable, Colour.Purple, Stroke.Bold, $"unstable manifold", 1));
             marks.AddRange(
@@ -200,6 +216,10 @@ internal sealed class PhasePlot(PlotRequest request)
                     Legend = $"{line.IsStable switch { true => "stable ", false => "unstable ", _ => "" }}equilibria",
                 })
         );
+        marks.AddRange(backdrop);
+        marks.AddRange(
+            request.IsLive ? Starts(slice).Select(start => new Marker(Look.PointOf(start), MarkerKind.Dot, started)) : []
+        );
         foreach (var (index, view) in views.Index())
         {
             var colour = views.Count > 1 ? Colour.Nth(index + 1) : Colour.Ink;
@@ -218,7 +238,12 @@ internal sealed class PhasePlot(PlotRequest request)
         marks.AddRange(
             slice
                 .Equilibria.Where(each => window.Holds(slice.PlaceOf(each)))
-                .Select(each => Look.MarkerOf(each.Stability, Look.PointOf(slice.PlaceOf(each))))
+                .Select(each =>
+                    Look.MarkerOf(each.Stability, Look.PointOf(slice.PlaceOf(each))) with
+                    {
+                        Reading = Look.Reading(slice.Analysis, each),
+                    }
+                )
         );
         return marks;
     }

@@ -29,6 +29,20 @@ internal sealed record PlotRequest(params IReadOnlyList<Scenario> Scenarios)
 
     public bool IsLogarithmic { get; init; }
 
+    /// <summary>Whether it is redrawn as values change. Orbits of its own choosing would then jump about.</summary>
+    public bool IsLive { get; init; }
+
+    public Backdrop? Backdrop { get; init; }
+
+    /// <summary>Has the last word on the range of a portrait's axis, given the one that suits the model.</summary>
+    public Func<Expr, Interval, Interval> Framing { get; init; } = (_, suitable) => suitable;
+
+    public Look Look
+    {
+        get => field ??= new Look(Analysis);
+        init;
+    }
+
     public ModelAnalysis Analysis => Scenarios[0].Analysis;
 
     public static PlotRequest Of(ModelAnalysis analysis) => new(new Scenario(Phrase.Empty, analysis));

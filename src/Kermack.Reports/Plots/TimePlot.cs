@@ -6,6 +6,8 @@ using Kermack.Simulation;
 
 namespace Kermack.Reports.Plots;
 
+internal sealed record TimePanel(Expr[] Formulas, double End, Phrase Title, bool MarksPeak = true);
+
 /// <summary>Solutions against time. Scenarios share a panel for one formula, and have a panel each for several.</summary>
 internal sealed class TimePlot(PlotRequest request)
 {
@@ -17,13 +19,14 @@ internal sealed class TimePlot(PlotRequest request)
     /// <summary>Infected compartments that stay below this share of the others get a panel of their own.</summary>
     private const double Dwarfed = 0.08;
 
-    private readonly Look look = new(request.Analysis);
+    private readonly Look look = request.Look;
     private readonly List<Phrase> remarks = [],
         warnings = [];
 
-    public Figure Draw()
+    /// <param name="layout">For one scenario, panels other than those that <see cref="Layout"/> would give.</param>
+    public Figure Draw(IReadOnlyList<TimePanel>? layout = null)
     {
-        var figure = request.Scenarios.Count == 1 ? Alone(request.Scenarios[0]) : Compared();
+        var figure = request.Scenarios.Count == 1 ? Alone(layout ?? Layout()) : Compared();
         return figure with
         {
             Caption = Phrase.Join(" ", remarks.Concat(warnings).Prepend(figure.Caption).DistinctBy(TerminalWriter.Text)),
@@ -36,8 +39,10 @@ internal sealed class TimePlot(PlotRequest request)
         };
     }
 
-    private Figure Alone(Scenario scenario)
+    /// <summary>The panels that show the first scenario well.</summary>
+    public List<TimePanel> Layout()
     {
+        var scenario = request.Scenarios[0];
         double end = request.End ?? scenario.Course.Span;
         double? wave = request.End is null && !request.IsLogarithmic ? scenario.Course.FirstWave() : null;
         List<Expr[]> groups =
@@ -47,21 +52,21 @@ internal sealed class TimePlot(PlotRequest request)
                     [.. request.Shown],
                 ]
                 : Groups(scenario, end);
-        return new Figure([
+        return
+        [
             .. groups.SelectMany(group =>
                 wave is { } early
-                    ? new[]
-                    {
-                        Panel(scenario, group, early, $"the first wave"),
-                        Panel(scenario, group, end, $"the long run", marksPeak: false),
-                    }
-                    : [Panel(scenario, group, end, Phrase.Empty)]
+                    ? new TimePanel[] { new(group, early, $"the first wave"), new(group, end, $"the long run", MarksPeak: false) }
+                    : [new(group, end, Phrase.Empty)]
             ),
-        ])
+        ];
+    }
+
+    private Figure Alone(IEnumerable<TimePanel> layout) =>
+        new([.. layout.Select(panel => Panel(request.Scenarios[0], panel.Formulas, panel.End, panel.Title, panel.MarksPeak))])
         {
             Caption = $"The solution from the initial state{(request.IsLogarithmic ? ", on a logarithmic scale" : "")}.",
         };
-    }
 
     private Figure Compared()
     {
@@ -143,15 +148,19 @@ internal sealed class TimePlot(PlotRequest request)
         List<Mark> marks =
         [
             .. Events(trace, Colour.Grey),
+            .. request.Backdrop?.InTime(group, end, ColourOf) ?? [],
             .. group.Select(
                 (formula, k) =>
                     new Curve(Look.Series(trace, k), ColourOf(formula, k))
                     {
                         Legend =
-                            group.Length > 1 || request.Shown.Count == 0 && request.Analysis.Subject.States.Count > 1
+                            request.IsLive
+                            || group.Length > 1
+                            || request.Shown.Count == 0 && request.Analysis.Subject.States.Count > 1
                                 ? look.Named(formula)
                                 : Phrase.Empty,
-                        Label = group.Length > 1 ? Say($"{formula}") : Phrase.Empty,
+                        Label = group.Length > 1 && !request.IsLive ? Say($"{formula}") : Phrase.Empty,
+                        Reading = $"{formula}",
                     }
             ),
             .. isSummed
@@ -218,7 +227,10 @@ internal sealed class TimePlot(PlotRequest request)
             .ToList();
         if (request.IsLogarithmic && !values.Exists(value => value > 0))
         {
-            throw new InputException("A logarithmic axis needs positive values, and these curves have none. Leave out --log.");
+            throw new InputException(
+                $"A logarithmic axis needs positive values, and these curves have none. "
+                    + $"{(request.IsLive ? "Use a linear one" : "Leave out --log")}."
+            );
         }
 
         // A curve that starts from zero would stretch a logarithmic axis without end.

@@ -51,7 +51,7 @@ internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
     private static JsonArray? Ends(IReadOnlyList<Interval>? ranges) =>
         ranges is null ? null : Items(ranges.Select(range => Items([Finite(range.Lower), Finite(range.Upper)])));
 
-    private static Phrase Stretches(Symbol free, IReadOnlyList<Interval> ranges) =>
+    public static Phrase Stretches(Symbol free, IReadOnlyList<Interval> ranges) =>
         Phrase.List(
             ranges.Select(
                 Phrase (range) =>

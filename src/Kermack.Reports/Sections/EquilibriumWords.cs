@@ -73,7 +73,35 @@ internal sealed class EquilibriumWords(
 
     public static string Word(EquilibriumType type) => type.ToString().ToLowerInvariant();
 
-    public Section Section()
+    /// <summary>"Endemic state: stable focus".</summary>
+    public Phrase Heading => Title();
+
+    /// <summary>Its kind, place and eigenvalues at the current values, a line each.</summary>
+    public Phrase Summary()
+    {
+        var values = stability!.Eigenvalues.Where(each => each.Imaginary >= 0).ToList();
+        Phrase spectrum =
+            values.Count == 0
+                ? Say($"no eigenvalues: the rates are not smooth there")
+                : $"eigenvalue{(stability.Eigenvalues.Count > 1 ? "s" : "")} {Phrase.List(values.Select(Complex))}";
+        return $"{Heading}\n{Values(States, point!.Values)}\n{spectrum}";
+    }
+
+    public Section Section() =>
+        new(
+            Heading,
+            stability?.Standing,
+            [
+                .. Location(),
+                .. Conditions(),
+                .. Spectrum(),
+                .. Oscillation(),
+                .. stability is null ? [] : Caveats(stability),
+                .. Steps(),
+            ]
+        );
+
+    private Phrase Title()
     {
         Phrase name =
             Kind is "Endemic"
@@ -91,18 +119,7 @@ internal sealed class EquilibriumWords(
             { Type: EquilibriumType.Node } when stability.Eigenvalues.Count <= 1 => $": {Word(stability.Verdict)}",
             _ => $": {Word(stability.Verdict)} {Word(stability.Type)}",
         };
-        return new Section(
-            $"{name}{verdict}",
-            stability?.Standing,
-            [
-                .. Location(),
-                .. Conditions(),
-                .. Spectrum(),
-                .. Oscillation(),
-                .. stability is null ? [] : Caveats(stability),
-                .. Steps(),
-            ]
-        );
+        return $"{name}{verdict}";
     }
 
     private static Symbol Star(Symbol state) => new(state.Name + "*");

@@ -18,22 +18,27 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
 
     public override Finding? Finding => Analysis.Reproduction;
 
+    /// <summary>"R0 = 3.45", with more digits where three would turn 1.0004 into 1.</summary>
+    public static Phrase Value(Reproduction found, ModelAnalysis analysis)
+    {
+        double value = found.Value!.Value;
+        var shown = new Number(value, value == 1 ? 1 : Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16));
+        return $"{found.Name} = {shown}{(analysis.Subject.DependsOnTime ? " at t = 0" : "")}";
+    }
+
+    public static string Meaning(Reproduction found) =>
+        found.Excess switch
+        {
+            > 0 => "the infection spreads",
+            0 => "the infection is exactly at its threshold",
+            _ => "a few cases cannot start an outbreak",
+        };
+
     public override IEnumerable<(int, Phrase)> Headlines()
     {
-        if (Analysis.Reproduction is { Value: { } value } found)
+        if (Analysis.Reproduction is { Value: not null } found)
         {
-            // Three digits must not turn 1.0004 into 1.
-            var shown = new Number(
-                value,
-                value == 1 ? 1 : Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Abs(value - 1))), 3, 16)
-            );
-            string meaning = found.Excess switch
-            {
-                > 0 => "the infection spreads",
-                0 => "the infection is exactly at its threshold",
-                _ => "a few cases cannot start an outbreak",
-            };
-            yield return (0, $"{found.Name} = {shown}{(Analysis.Subject.DependsOnTime ? " at t = 0" : "")}: {meaning}.");
+            yield return (0, $"{Value(found, Analysis)}: {Meaning(found)}.");
         }
         else if (Analysis.Reproduction is { Formula: { } formula } symbolic && IsShort(formula.Shown))
         {

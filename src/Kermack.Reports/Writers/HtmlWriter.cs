@@ -43,7 +43,7 @@ internal static partial class HtmlWriter
             """;
     }
 
-    private static string Text(Phrase phrase) =>
+    public static string Text(Phrase phrase) =>
         Punctuated()
             .Replace(
                 string.Concat(
@@ -106,7 +106,7 @@ internal static partial class HtmlWriter
             : $"<div class=\"wide\">{left}<wbr>{right}</div>\n";
     }
 
-    private static string Write(Table table) =>
+    public static string Write(Table table) =>
         "<div class=\"scroll\"><table>\n"
         + $"<thead><tr>{string.Concat(table.Headings.Select(heading => $"<th>{Markup.Escape(heading)}</th>"))}</tr></thead>\n"
         + string.Concat(table.Rows.Select(row => $"<tr>{string.Concat(row.Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n"))

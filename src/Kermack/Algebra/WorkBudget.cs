@@ -58,7 +58,11 @@ internal static class WorkBudget
             throw new WorkExceededException();
         }
 
-        spent += units;
+        // Once in a few thousand units is soon enough.
+        if (spent >> 12 != (spent += units) >> 12)
+        {
+            Interruption.Check();
+        }
     }
 }
 

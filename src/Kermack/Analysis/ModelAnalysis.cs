@@ -22,14 +22,25 @@ internal sealed class ModelAnalysis
     private readonly Lazy<Outbreak?> outbreak;
     private readonly Lazy<Threshold?> threshold;
 
-    public ModelAnalysis(CompartmentModel model, SolverOptions? options = null)
+    /// <param name="model">The model.</param>
+    /// <param name="options">The solver's.</param>
+    /// <param name="compiled">The code of the same model at other values, if there is any.</param>
+    /// <param name="isBrief">See <see cref="Subject.IsBrief"/>.</param>
+    public ModelAnalysis(
+        CompartmentModel model,
+        SolverOptions? options = null,
+        CompiledModel? compiled = null,
+        bool isBrief = false
+    )
     {
-        (Subject, Options) = (new Subject(UnknownTotals.Named(model)), options ?? SolverOptions.Default);
+        model = UnknownTotals.Named(model);
+        Subject = new Subject(model) { Compiled = compiled ?? new CompiledModel(model), IsBrief = isBrief };
+        Options = options ?? SolverOptions.Default;
         infection = new(() => InfectionStructure.Find(Subject));
         reproduction = new(() => infection.Value is { } structure ? Reproduction.Find(Subject, Classes, structure) : null);
         outbreak = new(() =>
             Reproduction is { } found
-                ? Outbreak.Find(Subject, Classes, found, Positive.Counterexample is null ? Options : Brief)
+                ? Outbreak.Find(Subject, Classes, found, isBrief || Positive.Counterexample is null ? LongRunOptions : Brief)
                 : null
         );
         threshold = new(() => Threshold.Find(Subject, Classes, Reproduction));
@@ -38,6 +49,9 @@ internal sealed class ModelAnalysis
     public Subject Subject { get; }
 
     public SolverOptions Options { get; }
+
+    /// <summary>In a brief analysis, a long run that does not soon settle is left undecided.</summary>
+    public SolverOptions LongRunOptions => Subject.IsBrief ? Options with { MostSteps = 4000 } : Options;
 
     public ScalingChoices ScalingChoices { get; init; } = ScalingChoices.None;
 

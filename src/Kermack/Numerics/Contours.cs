@@ -42,6 +42,12 @@ internal static class Contours
         for (int k = 0; k < cells * cells; k++)
         {
             var (i, j) = Math.DivRem(k, cells);
+            bool sign = values[i][j] > 0;
+            if (values[i + 1][j] > 0 == sign && values[i + 1][j + 1] > 0 == sign && values[i][j + 1] > 0 == sign)
+            {
+                continue;
+            }
+
             (int I, int J)[] corners = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
             var cut = new List<(int, int)>();
             foreach (var (from, to) in corners.Zip(corners.Skip(1)))

@@ -40,6 +40,7 @@ internal sealed class IntervalRoots(
         bool isComplete = true;
         while (work < MostWork && found.Count < MostRoots && pending.TryDequeue(out var box))
         {
+            Algebra.Interruption.Check();
             if (found.Exists(known => IsInside(box, known.Alone)) || IsRuledOut(box))
             {
                 continue;

@@ -11,6 +11,15 @@ internal sealed class Subject(CompartmentModel model)
 
     public CompartmentModel Model => model;
 
+    public CompiledModel Compiled
+    {
+        get => field ??= new CompiledModel(model);
+        init;
+    }
+
+    /// <summary>Whether only the answers at the current values are wanted, at once: no formulas, and no long runs.</summary>
+    public bool IsBrief { get; init; }
+
     public Valuation Values { get; } = new(model);
 
     public Notation Notation { get; } = new(model);

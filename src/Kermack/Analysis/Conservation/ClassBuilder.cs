@@ -22,7 +22,7 @@ internal sealed class ClassBuilder(Subject subject, IReadOnlyList<Symbol> precio
     public IReadOnlyList<Symbol> Counters => field ??= WorkBudget.Apart(FindCounters);
 
     /// <summary>Whether the model is small enough for formulas of its whole state to be worth seeking.</summary>
-    public bool IsSmall => subject.States.Count - Counters.Count <= MostStatesForFormulas;
+    public bool IsSmall => !subject.IsBrief && subject.States.Count - Counters.Count <= MostStatesForFormulas;
 
     /// <summary>With every value that is known put in; null if the laws are too costly to find, or a rate has no value.</summary>
     public ConservedClass? AtValues =>

@@ -111,7 +111,7 @@ internal sealed class Basins(Slice slice, Window window)
 
         return
             slice.IsFeasible(start)
-            && Arrival.Follow(new Integrator(slice.System, new RunStart([], start), Rough), point => Near(point) is not null)
+            && Arrival.Follow(new Integrator(slice.System, slice.StartAt(start), Rough), point => Near(point) is not null)
                 is { } end
             ? Near(end)
             : null;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Kermack.Algebra.Expressions;
+using Kermack.Analysis.Basis;
 using Kermack.Models;
 using Kermack.Simulation;
 
@@ -11,10 +12,11 @@ internal sealed class Course(ModelAnalysis analysis)
     /// <summary>A figure cannot show more.</summary>
     private const long MostSteps = 200_000;
 
-    public OdeSystem System => field ??= new OdeSystem(analysis.Model);
+    public OdeSystem System => Compiled.System;
 
     public LongRunResult Run =>
-        field ??= analysis.Outbreak?.Run ?? LongRun.Follow(analysis.Model, analysis.Subject.States[0], analysis.Options);
+        field ??= analysis.Outbreak?.Run
+            ?? Compiled.LongRunOf(analysis.Model, analysis.Subject.States[0], analysis.LongRunOptions);
 
     /// <summary>A round time by which the solution has shown its fate.</summary>
     public double Span =>
@@ -23,6 +25,8 @@ internal sealed class Course(ModelAnalysis analysis)
                 ? BeforeBlowUp()
                 : RoundedUp(1.1 * settled)
             : RoundedUp(analysis.Equilibria.Current.Select(each => 5 * each.Stability.EFolding).Max() ?? 10);
+
+    private CompiledModel Compiled => analysis.Subject.Compiled;
 
     /// <summary>Whether every parameter that a solution needs has a value.</summary>
     public static bool Exists(ModelAnalysis analysis) =>
@@ -42,7 +46,7 @@ internal sealed class Course(ModelAnalysis analysis)
     }
 
     public LongRunResult LongRunOf(Expr formula) =>
-        formula == analysis.Outbreak?.Infected ? Run : LongRun.Follow(analysis.Model, formula, analysis.Options);
+        formula == analysis.Outbreak?.Infected ? Run : Compiled.LongRunOf(analysis.Model, formula, analysis.LongRunOptions);
 
     /// <summary>A formula's value where the solution settles; null if it has none.</summary>
     public double? LimitOf(Expr formula) =>
@@ -77,14 +81,13 @@ internal sealed class Course(ModelAnalysis analysis)
     /// <summary>Some formulas from t = 0, with other initial values for any states that are given one.</summary>
     public Trace Follow(IReadOnlyList<Expr> formulas, double end, IReadOnlyDictionary<Symbol, double>? from = null)
     {
-        System.RequireValues(formulas);
-        var start = System.Start();
+        var (kernel, start) = (Compiled.Compile(formulas), Compiled.Start(analysis.Model));
         double[] state =
         [
             .. analysis.Subject.States.Zip(start.Initial, (name, own) => from?.GetValueOrDefault(name, own) ?? own),
         ];
         var options = analysis.Options with { MostSteps = Math.Min(MostSteps, 20_000_000 / (System.Size + 12)) };
-        return new Trace(System, start with { State = state }, System.Compile(formulas), end, options);
+        return new Trace(System, start with { State = state }, kernel, end, options);
     }
 
     public static double RoundedUp(double time)

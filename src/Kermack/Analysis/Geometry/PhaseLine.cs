@@ -64,11 +64,33 @@ internal sealed class PhaseLine(Slice slice)
             });
 
     /// <summary>A solution without events, until it ends or is far outside the window.</summary>
-    public Trace Solution(double start, double end, Interval window) =>
+    public Trace Solution(double start, double end, Interval window) => Follow(slice.System, 0, start, end, window);
+
+    /// <summary>The same through a point, back to t = 0 and on to the end, as points (t, y).</summary>
+    public List<double[]> Through(double time, double value, double end, Interval window)
+    {
+        var (before, after) = (
+            Follow(slice.System.Reversed, -time, value, 0, window),
+            Follow(slice.System, time, value, end, window)
+        );
+        return
+        [
+            .. before
+                .Times.Zip(before.Column(0), (t, y) => new[] { -t, y })
+                .TakeWhile(point => slice.IsFeasible([point[1]]))
+                .Reverse(),
+            .. after.Times.Zip(after.Column(0), (t, y) => new[] { t, y }),
+        ];
+    }
+
+    private Trace Follow(OdeSystem system, double time, double start, double end, Interval window) =>
         new(
-            slice.System,
-            new RunStart([], [start]),
-            slice.System.Compile(slice.States),
+            system,
+            slice.StartAt([start]) with
+            {
+                Time = time,
+            },
+            slice.Coordinates,
             end,
             slice.Analysis.Options with
             {

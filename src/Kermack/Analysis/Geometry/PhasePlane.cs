@@ -156,14 +156,7 @@ internal sealed class PhasePlane(Slice slice, Window window)
             .Where(double.IsFinite)
             .Append(1e-30)
             .Max();
-        var points = new Trace(
-            system,
-            new RunStart([], start),
-            system.Compile(slice.States),
-            1e7 / speed,
-            Sketching,
-            GoesOn
-        ).Rows;
+        var points = new Trace(system, slice.StartAt(start), slice.Coordinates, 1e7 / speed, Sketching, GoesOn).Rows;
         points[^1] = isLoop ? points[0] : points[^1];
         return backwards ? [.. Enumerable.Reverse(points)] : points;
     }

@@ -1,4 +1,5 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
 using Kermack.Analysis.Equilibria;
 using Kermack.Compilation;
@@ -18,12 +19,14 @@ internal sealed record Bound(double[] Weights, double Limit)
 /// </summary>
 internal sealed class Slice
 {
+    private readonly IReadOnlyDictionary<Symbol, Expr> eliminated;
+    private (CompiledModel Compiled, double[] Parameters)? part;
     private Evaluator? rates;
 
     public Slice(ModelAnalysis analysis, IReadOnlyList<Symbol> states)
     {
         (Analysis, States) = (analysis, states);
-        var eliminated =
+        eliminated =
             analysis.Classes.AtValues is { } all && states.All(all.States.Contains)
                 ? new ConservedClass(
                     all.Subject,
@@ -89,15 +92,14 @@ internal sealed class Slice
             ];
 
     /// <summary>The closed equations by themselves, with no events.</summary>
-    public OdeSystem System =>
-        field ??= new OdeSystem(
-            new CompartmentModel
-            {
-                States =
-                [
-                    .. States.Zip(Rates, (state, rate) => new State(state, 0, rate, !Analysis.Subject.IsPopulation(state))),
-                ],
-            }
+    public OdeSystem System => Part.Compiled.System;
+
+    /// <summary>Gives the states of <see cref="System"/>, or of its reverse.</summary>
+    public Kernel Coordinates => Part.Compiled.Compile(States);
+
+    private (CompiledModel Compiled, double[] Parameters) Part =>
+        part ??= Analysis.Subject.Compiled.Part(
+            States.Zip(Rates, (state, rate) => new State(state, 0, rate, !Analysis.Subject.IsPopulation(state)))
         );
 
     /// <summary>The one state that settles the rest, or whose equation stands alone in a model of one; else null.</summary>
@@ -140,6 +142,24 @@ internal sealed class Slice
         )
         ?? [];
 
+    public RunStart StartAt(double[] point) => new(Part.Parameters, point);
+
+    /// <summary>
+    /// A start of the whole model at a point, as changes to its initial state. Conserved totals are kept, unless that would make
+    /// a population negative.
+    /// </summary>
+    public Dictionary<Symbol, double> WholeStart(double[] point)
+    {
+        var own = States.Zip(point).ToDictionary();
+        double ValueOf(Symbol state) =>
+            own.TryGetValue(state, out double value) ? value : Analysis.Subject.InitialValue(state).Evaluate();
+
+        var rest = eliminated
+            .Where(entry => !own.ContainsKey(entry.Key))
+            .ToDictionary(entry => entry.Key, entry => entry.Value.Evaluate(ValueOf));
+        return rest.Values.All(value => value >= 0) ? own.Concat(rest).ToDictionary() : own;
+    }
+
     public double[] PlaceOf(Equilibrium equilibrium) => [.. States.Select(state => equilibrium.Point[state])];
 
     public bool IsPopulation(int axis) => Analysis.Subject.IsPopulation(States[axis]);
@@ -152,7 +172,7 @@ internal sealed class Slice
     public double[] Velocity(double[] point, double time = 0)
     {
         var velocity = new double[States.Count];
-        (rates ??= System.PlainRates.Bind(System.NewInputs(new RunStart([], point)))).Evaluate(time, point, velocity);
+        (rates ??= System.PlainRates.Bind(System.NewInputs(StartAt(point)))).Evaluate(time, point, velocity);
         return velocity;
     }
 }

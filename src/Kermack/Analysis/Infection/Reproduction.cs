@@ -44,7 +44,7 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
             return missing with { Reason = obstacle };
         }
 
-        bool withFormulas = structure.Infected.Count <= MostInfectedForFormulas;
+        bool withFormulas = !subject.IsBrief && structure.Infected.Count <= MostInfectedForFormulas;
         var state = DiseaseFreeState.Find(subject, classes, structure, withFormulas);
         var matrices = state.Point is null ? null : new NextGeneration(classes.AtValues!, structure, state.Point);
         if (matrices?.Obstacle is not null)

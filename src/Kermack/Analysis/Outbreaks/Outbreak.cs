@@ -62,7 +62,7 @@ internal sealed record Outbreak(Expr Infected) : Finding
             return outbreak with { Reason = Valuation.NoValueFor(missing) };
         }
 
-        var run = LongRun.Follow(subject.Model, outbreak.Infected, options);
+        var run = subject.Compiled.LongRunOf(subject.Model, outbreak.Infected, options);
         bool isSeeded = run.Peak.Value > 0;
         return outbreak with
         {

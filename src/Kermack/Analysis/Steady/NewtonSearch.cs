@@ -96,6 +96,7 @@ internal sealed class NewtonSearch
         var (damping, stride) = (0.0, 0.0);
         for (int step = 0; step < MostSteps && point.Length > 0; step++)
         {
+            Algebra.Interruption.Check();
             double[][] slopes =
             [
                 .. jacobian.Select(row => Array.ConvertAll(Evaluate(row, point), slope => double.IsFinite(slope) ? slope : 0)),

@@ -67,6 +67,7 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     /// </summary>
     public double[]? Correct(double[] guess, double[] direction)
     {
+        Algebra.Interruption.Check();
         double[] point = [.. guess],
             units = Units(guess),
             change = new double[size];

@@ -13,6 +13,7 @@ internal sealed class Effort(long units, Effort? whole = null)
 
     public void Spend(long work)
     {
+        Algebra.Interruption.Check();
         units -= work;
         whole?.Spend(work);
     }

@@ -24,6 +24,9 @@ public sealed class Diagnostic
     /// <summary>How to mend it.</summary>
     public string Fix { get; internal init; } = "";
 
+    /// <summary>Of the faulty text, in UTF-16 code units.</summary>
+    internal int Length { get; init; }
+
     internal string Source { get; init; } = "";
 
     internal string Excerpt { get; init; } = "";

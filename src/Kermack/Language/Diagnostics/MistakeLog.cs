@@ -32,6 +32,7 @@ internal sealed class MistakeLog(SourceText source)
                     Source = source.Name,
                     Line = source.LineOf(place.Start),
                     Column = source.ColumnOf(place.Start),
+                    Length = place.End - place.Start,
                     Message = message,
                     Fix = fix,
                     Excerpt = source.Excerpt(place),

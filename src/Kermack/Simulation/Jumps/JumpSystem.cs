@@ -75,9 +75,9 @@ internal sealed class JumpSystem
     public (int[] Jumps, Kernel Factors) AffectedBy(int jump) => affected[jump].Value;
 
     /// <summary>The model's start in whole individuals, with a note for each state that had to be rounded.</summary>
-    public (RunStart Start, List<string> Notes) Start()
+    public (RunStart Start, List<string> Notes) Start(RunStart? given = null)
     {
-        var (start, notes) = (Ode.Start(), new List<string>());
+        var (start, notes) = (given ?? Ode.Start(), new List<string>());
         foreach (var (state, value) in Model.States.Zip(start.Initial))
         {
             bool isWhole = Math.Abs(value - Math.Round(value)) <= 1e-9 * Math.Max(1, value);
