@@ -36,7 +36,10 @@ internal static class ModelReader
         model = DimensionInference.Annotate(model, statements, units, log);
         log.ThrowIfAny();
 
-        LikelySlips.UnusedParameters(model, declarations, builder.UsedNames, log);
+        var observations = statements.OfType<ObservationStatement>().ToList();
+        model = ObservationReader.AddTo(model, observations, log);
+        HashSet<string> used = [.. builder.UsedNames, .. observations.SelectMany(each => each.Tokens).Select(word => word.Text)];
+        LikelySlips.UnusedParameters(model, declarations, used, log);
         LikelySlips.RatesPerHead(model, statements, log);
         warnings = log.Warnings;
         return model;

@@ -19,6 +19,7 @@ internal static class ModelWriter
                 .States.Where(state => !state.Initial.IsZero || (state.Equation is null && state.Meaning is not null))
                 .Select(state => Initial(model, state)),
             [.. model.Events.Select(Event), .. Hints(model.Infection)],
+            model.Observations.Select(observation => observation.ToString()),
         ];
         return string.Join(
             '\n',

@@ -18,6 +18,7 @@ internal sealed record CompartmentModel
         (States, Parameters, Definitions) = (original.States, original.Parameters, original.Definitions);
         (WrittenFlows, Events, Infection) = (original.WrittenFlows, original.Events, original.Infection);
         (Name, Title, Text, TimeUnit) = (original.Name, original.Title, original.Text, original.TimeUnit);
+        Observations = original.Observations;
     }
 
     /// <summary>In the order of their first equation or flow.</summary>
@@ -35,6 +36,9 @@ internal sealed record CompartmentModel
     public IReadOnlyList<ModelEvent> Events { get; init; } = [];
 
     public InfectionHints Infection { get; init; } = new();
+
+    /// <summary>How columns of data arise from the model. Only fitting reads them.</summary>
+    public IReadOnlyList<Observation> Observations { get; init; } = [];
 
     /// <summary>The file's or example's name, for messages.</summary>
     public string Name { get; init; } = "model";

@@ -16,6 +16,7 @@ internal enum Mistake
     BadCondition = 108,
     UnsupportedDerivative = 109,
     Groups = 110,
+    BadObservation = 120,
 
     AmbiguousDivision = 201,
     RunTogether = 202,

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Kermack.Language.Diagnostics;
 
@@ -6,6 +7,8 @@ namespace Kermack.Language.Syntax;
 /// <summary>Cuts text into tokens, giving typeset characters their plain spelling.</summary>
 internal sealed class Lexer
 {
+    private static readonly SearchValues<char> HeadingEnds = SearchValues.Create("~∼\n#;=");
+
     private readonly MistakeLog log;
     private readonly string text;
     private int at;
@@ -25,7 +28,10 @@ internal sealed class Lexer
 
         while (at < text.Length)
         {
-            ReadToken();
+            if (!ReadColumn())
+            {
+                ReadToken();
+            }
         }
 
         Tokens.Add(new Token(TokenKind.End, "", new Place(at, at)));
@@ -43,6 +49,29 @@ internal sealed class Lexer
         : Rune.ReplacementChar;
 
     private bool AtDigit => Current.Value is >= '0' and <= '9';
+
+    /// <summary>A statement such as <c>new cases ~ Poisson(I)</c> opens with a heading, which may be any text.</summary>
+    private bool ReadColumn()
+    {
+        if (Tokens is not ([] or [.., { Kind: TokenKind.End } or { Text: ";" }]) || Characters.IsBlank(Current))
+        {
+            return false;
+        }
+
+        var rest = text.AsSpan(at);
+        int quoted = rest is ['"' or '“', ..] ? rest[1..].IndexOfAny("\"”\n") + 1 : 0;
+        int tilde = quoted + rest[quoted..].IndexOfAny(HeadingEnds);
+        if (tilde <= quoted || rest[tilde] is not ('~' or '∼') || !rest[tilde..].Contains('('))
+        {
+            return false;
+        }
+
+        var heading = quoted > 0 && rest[(quoted + 1)..tilde].IsWhiteSpace() ? rest[1..quoted] : rest[..tilde];
+        int start = at;
+        at += tilde + 1;
+        Add(TokenKind.Column, $"{heading.Trim()}~", start);
+        return true;
+    }
 
     private void ReadToken()
     {

@@ -77,7 +77,13 @@ internal static class LineJoiner
             return true;
         }
 
-        if (Keyword(line) is not null || line.Any(token => token.Text == "->"))
+        // The arrow of an incidence is no flow of its own.
+        if (inBrackets && statement[0].Kind == TokenKind.Column && !line.Any(token => token.Text is ":" or "="))
+        {
+            return first.Kind != TokenKind.Column;
+        }
+
+        if (Keyword(line) is not null || first.Kind == TokenKind.Column || line.Any(token => token.Text == "->"))
         {
             return false;
         }

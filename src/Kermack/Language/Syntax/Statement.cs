@@ -39,5 +39,8 @@ internal sealed record NewInfectionsStatement(IReadOnlyList<ValueStatement> Rate
 /// <summary><c>at t = trigger: ...</c> or <c>when trigger: ...</c></summary>
 internal sealed record EventStatement(bool IsTimed, Formula Trigger, IReadOnlyList<ValueStatement> Assignments) : Statement;
 
+/// <summary><c>cases ~ Poisson(...)</c>. It may name flows, so it is read once the rest of the model is known.</summary>
+internal sealed record ObservationStatement(List<Token> Tokens) : Statement;
+
 /// <summary>A statement whose mistake has been reported. It may have been meant to declare any of these names.</summary>
 internal sealed record BrokenStatement(IReadOnlyList<string> Names) : Statement;

@@ -17,6 +17,12 @@ internal sealed partial class StatementParser
         var statements = new List<Statement>();
         foreach (var line in LineJoiner.Join(tokens))
         {
+            if (line[0].Kind == TokenKind.Column)
+            {
+                statements.Add(new ObservationStatement(line) { Place = line[0].Place.To(line[^1].Place) });
+                continue;
+            }
+
             try
             {
                 new StatementParser(new TokenCursor(line, log), statements).ReadLine(LineJoiner.Keyword(line));

@@ -10,6 +10,9 @@ internal enum TokenKind
     /// <summary>An operator or punctuation, in its ASCII spelling.</summary>
     Mark,
 
+    /// <summary>The heading of a column of data, with the ~ that follows it. Its text is the heading and a ~.</summary>
+    Column,
+
     /// <summary>A character that the lexer has already reported.</summary>
     Stray,
 

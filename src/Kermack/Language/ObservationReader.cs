@@ -1,0 +1,158 @@
+using Kermack.Algebra.Expressions;
+using Kermack.Language.Diagnostics;
+using Kermack.Language.Meaning;
+using Kermack.Language.Syntax;
+using Kermack.Language.Units;
+using Kermack.Models;
+
+namespace Kermack.Language;
+
+/// <summary>Reads an observation, such as <c>cases ~ Poisson(rho*incidence(S -> I))</c>, in the names of a whole model.</summary>
+internal sealed class ObservationReader
+{
+    private const string Forms =
+        "Normal(mean), Normal(mean, sd), LogNormal(median), LogNormal(median, sd), Poisson(mean), "
+        + "NegativeBinomial(mean, size) or Binomial(n, p)";
+
+    private readonly CompartmentModel model;
+    private readonly TokenCursor cursor;
+    private readonly Scope scope;
+    private readonly List<Incidence> incidences = [];
+
+    private ObservationReader(CompartmentModel model, List<Token> tokens, MistakeLog log) =>
+        (this.model, cursor, scope) = (model, new TokenCursor(tokens, log), Scope.Of(model));
+
+    /// <summary>The model with these observations in place of its own.</summary>
+    public static CompartmentModel Replace(CompartmentModel model, IReadOnlyList<string> texts, string source)
+    {
+        if (texts.FirstOrDefault(text => !text.AsSpan().ContainsAny('~', '∼') || !text.Contains('(')) is { } bare)
+        {
+            throw new InputException(
+                $"{source} takes a column, ~ and a distribution, as in 'cases ~ Poisson({model.States[^1].Name})', not '{bare}'."
+            );
+        }
+
+        var log = new MistakeLog(new SourceText(string.Join('\n', texts), source));
+        return AddTo(model, [.. LineJoiner.Join(new Lexer(log).Tokens).Select(line => new ObservationStatement(line))], log);
+    }
+
+    /// <summary>The names that the right side of an observation spells, declared or not.</summary>
+    public static IEnumerable<string> NamesIn(string text) =>
+        new Lexer(new MistakeLog(new SourceText(text, ""))).Tokens.Where(token => token.IsName).Select(token => token.Text);
+
+    internal static CompartmentModel AddTo(CompartmentModel model, List<ObservationStatement> statements, MistakeLog log)
+    {
+        var observations = new List<Observation>();
+        foreach (var tokens in statements.Select(statement => statement.Tokens))
+        {
+            try
+            {
+                var read = new ObservationReader(model, tokens, log).Read();
+                if (observations.Exists(other => other.Column.Equals(read.Column, StringComparison.OrdinalIgnoreCase)))
+                {
+                    log.Add(Mistake.Duplicate, tokens[0].Place, $"{read.Column} is observed twice.", "Keep one of the two.");
+                }
+
+                observations.Add(read);
+            }
+            catch (AbandonedStatementException)
+            {
+                // It is in the log, and the others are still checked.
+            }
+        }
+
+        log.ThrowIfAny();
+        return observations.Count == 0 ? model : model with { Observations = observations };
+    }
+
+    private static string Side(IEnumerable<Token> tokens) => string.Concat(tokens.Select(token => token.Text));
+
+    private Observation Read()
+    {
+        var (column, name) = (cursor.Take(), cursor.Take());
+        var noise = Enum.GetValues<Noise>()
+            .Select(Noise? (each) => each)
+            .FirstOrDefault(each => name.Text.Replace("_", "").Equals($"{each}", StringComparison.OrdinalIgnoreCase));
+        int closing = cursor.Closing(0);
+        if (column.Kind != TokenKind.Column || noise is null || !cursor.Current.Opens)
+        {
+            throw Fail(name.Place, "A column's heading, ~ and a distribution are needed here.", $"After ~, write {Forms}.");
+        }
+
+        if (!cursor.Peek(closing).Closes || cursor.Peek(closing + 1).Kind != TokenKind.End)
+        {
+            throw Fail(name.Place, $"The observation must end with the bracket that closes {noise}(.", "Check its brackets.");
+        }
+
+        var arguments = new List<Expr>();
+        for (int end = cursor.Position++ + closing; cursor.Position <= end; cursor.Position++)
+        {
+            arguments.Add(ReadArgument(end));
+        }
+
+        int least = noise >= Noise.NegativeBinomial ? 2 : 1,
+            most = noise == Noise.Poisson ? 1 : 2;
+        return arguments.Count >= least && arguments.Count <= most
+            ? new Observation(column.Text[..^1], noise.Value, arguments, [.. incidences.Distinct()])
+            : throw Fail(name.Place, $"{noise} cannot take {arguments.Count} argument(s).", $"Write {Forms}.");
+    }
+
+    /// <summary>Each incidence becomes a name that no model can spell.</summary>
+    private Expr ReadArgument(int end)
+    {
+        var (tokens, start) = (new List<Token>(), cursor.Current.Place);
+        for (int depth = 0; cursor.Position < end && !(depth == 0 && cursor.Current.Text == ",");)
+        {
+            var token = cursor.Take();
+            if (token.Text == "incidence" && cursor.Current.Text == "(")
+            {
+                List<Token> inside = [.. Enumerable.Range(1, cursor.Closing(0) - 1).Select(cursor.Peek)];
+                cursor.Position += inside.Count + 2;
+                incidences.Add(ReadIncidence(inside, cursor.Since(token.Place)));
+                token = new Token(TokenKind.Name, incidences[^1].Symbol.Name, cursor.Since(token.Place));
+                scope.Declare(token.Text, Role.Parameter);
+            }
+
+            depth += (token.Opens ? 1 : 0) - (token.Closes ? 1 : 0);
+            tokens.Add(token);
+        }
+
+        return tokens.Count > 0 ? Bind(tokens, scope) : throw Fail(start, "An argument is missing.", $"Write {Forms}.");
+    }
+
+    private Incidence ReadIncidence(List<Token> inside, Place place)
+    {
+        int arrow = inside.FindIndex(token => token.Text == "->");
+        var formula = arrow < 0 && inside.Count > 0 ? Bind(inside, Scope.Of(model)) : null;
+        if (formula is not null && !(formula is Symbol state && model.StateSymbols.Contains(state)))
+        {
+            return new Incidence(new Symbol($"incidence({formula})"), formula);
+        }
+
+        string from = Side(inside.Take(Math.Max(arrow, 0))),
+            to = Side(inside.Skip(arrow + 1));
+        static bool Has(string side, IReadOnlyList<Share> shares) =>
+            side == "" ? shares.Count == 0 : side.Split('+').All(name => shares.Any(share => share.State.Name == name));
+
+        Expr[] rates =
+        [
+            .. formula is Symbol target
+                ? model.Flows.Where(flow => flow.Change(target).IsPositive).Select(flow => flow.Change(target) * flow.Rate)
+                : model.Flows.Where(flow => Has(from, flow.From) && Has(to, flow.To)).Select(flow => flow.Rate),
+        ];
+        string written = formula?.ToString() ?? $"{from} -> {to}".Trim();
+        return rates.Length > 0
+            ? new Incidence(new Symbol($"incidence({written})"), Expr.Add(rates))
+            : throw Fail(
+                place,
+                formula is null ? $"The model has no flow {written}." : $"Nothing flows into {written}.",
+                $"Its flows are {Spelling.List(model.Flows.Select(flow => flow.Arrow).Distinct())}. "
+                    + "Name one of them, or give the rate to be summed."
+            );
+    }
+
+    private Expr Bind(List<Token> tokens, Scope names) => FormulaReader.Bind(tokens, names, UnitSystem.Of(model), cursor.Log);
+
+    private AbandonedStatementException Fail(Place place, string message, string fix) =>
+        cursor.Fail(Mistake.BadObservation, place, message, fix);
+}
