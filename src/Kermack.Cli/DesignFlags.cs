@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Kermack.Formats.Tables;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Numerics.Sampling;
@@ -23,7 +24,14 @@ internal sealed class DesignFlags
         HelpName = "KIND",
     };
 
+    private readonly Option<string> table = new("--table")
+    {
+        Description = "A CSV or xlsx file with a column for each of some parameters, and a row for each run.",
+        HelpName = "FILE",
+    };
+
     private readonly RandomFlags random;
+    private readonly TableFlags reading;
 
     /// <summary>Adds the options to a command.</summary>
     public DesignFlags(Command command)
@@ -31,9 +39,34 @@ internal sealed class DesignFlags
         command.Add(vary);
         command.Add(sample);
         random = new RandomFlags(command, "The number of points in the sample.");
+        command.Add(table);
+        reading = new TableFlags(command);
     }
 
+    /// <summary>Each row of a table is run at every point that --vary gives.</summary>
     public Design Read(ParseResult parsed, CompartmentModel model, Terminal terminal)
+    {
+        if (parsed.GetValue(table) is not { } path)
+        {
+            return reading.Given(parsed) is { } idle
+                ? throw new InputException($"{idle} goes with --table.")
+                : ReadVaried(parsed, model, terminal);
+        }
+
+        var options = reading.Read(parsed);
+        var (names, rows, remarks) = ParameterSets.Read(TableFlags.Load(path, options, terminal), model, options);
+        terminal.Tell(remarks);
+        bool isCrossed = parsed.GetValue(vary) is [_, ..] || (parsed.GetValue(sample) ?? random.Given(parsed)) is not null;
+        var inner = isCrossed ? ReadVaried(parsed, model, terminal) : new Design([]);
+        var columns = names.Select((name, k) => new Variation(name, [rows.Min(row => row[k]), rows.Max(row => row[k])], null));
+        return rows.Length * (double)inner.Count <= Design.MostRuns
+            ? new Design([.. columns, .. inner.Variations], rows.Length * inner.Count, run =>
+                [.. rows[run / inner.Count], .. inner[run % inner.Count]]
+            )
+            : throw new InputException($"That makes more than {Design.MostRuns:n0} runs. Use fewer rows or points.");
+    }
+
+    private Design ReadVaried(ParseResult parsed, CompartmentModel model, Terminal terminal)
     {
         var variations = (parsed.GetValue(vary) ?? [])
             .Select(text => Checked(model, FlagText.Variation(model, text, vary.Name)))
@@ -71,16 +104,17 @@ internal sealed class DesignFlags
         );
     }
 
-    private Variation Checked(CompartmentModel model, Variation variation)
+    /// <summary>Refuses a name that cannot be varied, and values that it cannot take.</summary>
+    public static Variation Checked(CompartmentModel model, Variation variation)
     {
-        var name = ModelReader.ReadFormula(model, variation.Name.Name, vary.Name) as Symbol;
+        var name = ModelReader.ReadFormula(model, variation.Name.Name, "--vary") as Symbol;
         Quantity? owner = model.States.FirstOrDefault(state => state.InitialSymbol == name);
         owner ??= model.Parameters.FirstOrDefault(parameter => parameter.Symbol == name);
         double least = variation.Given.Min();
         if (owner is null || (least < 0 && owner is Parameter { IsReal: false } or State { IsReal: false }))
         {
             // A setting has the same rules, and explains them.
-            ModelEdits.Set(model, [string.Create(CultureInfo.InvariantCulture, $"{variation.Name}={least:r}")], vary.Name);
+            ModelEdits.Set(model, [string.Create(CultureInfo.InvariantCulture, $"{variation.Name}={least:r}")], "--vary");
             throw new InputException($"--vary takes a parameter or an initial value, not {variation.Name}.");
         }
 

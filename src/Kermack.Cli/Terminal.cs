@@ -1,3 +1,5 @@
+using Kermack.Formats.Tables;
+
 namespace Kermack.Cli;
 
 /// <summary>
@@ -14,6 +16,14 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>Passes on so many items, timing them and showing progress.</summary>
     public IEnumerable<T> Follow<T>(IEnumerable<T> items, long total, string things) =>
         new Progress(this, total, things, TimeProvider.System).Follow(items);
+
+    public void Tell(IEnumerable<Remark> remarks)
+    {
+        foreach (var (text, isWarning) in remarks)
+        {
+            Error.WriteLine($"{(isWarning ? "warning" : "note")}: {text}");
+        }
+    }
 
     /// <summary>Writes a whole file, or with no path to <see cref="Output"/>.</summary>
     public void WriteTo(string? path, Action<TextWriter> write)

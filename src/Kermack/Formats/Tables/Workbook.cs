@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Text;
+using ExcelDataReader;
+using Kermack.Language.Diagnostics;
+
+namespace Kermack.Formats.Tables;
+
+/// <summary>Reads xlsx, xlsb and xls. A formula gives the value that was saved with it, and an error a blank.</summary>
+internal static class Workbook
+{
+    /// <summary>The sheet asked for, or else all that are visible.</summary>
+    public static List<Grid> Read(Stream stream, string name, string? wanted)
+    {
+        var (grids, titles) = (new List<Grid>(), new List<string>());
+        try
+        {
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            stream.Position = 0;
+            using var reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
+            do
+            {
+                titles.Add(reader.Name);
+                if (
+                    wanted is null
+                        ? reader.VisibleState is null or "visible"
+                        : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) || wanted == $"{titles.Count}"
+                )
+                {
+                    grids.Add(
+                        new Grid(reader.ResultsCount > 1 ? $"{name}, sheet {reader.Name}" : name, Rows(reader, name), null)
+                    );
+                }
+            } while (reader.NextResult());
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            // The library has no one exception for a damaged file.
+            throw new InputException(
+                $"{name} cannot be read as an Excel workbook: {error.Message} Save it again as xlsx with no password, or as CSV."
+            );
+        }
+
+        return grids.Count > 0 || wanted is null
+            ? grids
+            : throw new InputException($"{name} has no sheet called {wanted}. Its sheets are {Spelling.List(titles)}.");
+    }
+
+    private static List<Row> Rows(IExcelDataReader reader, string name)
+    {
+        var (rows, cells) = (new List<Row>(), 0L);
+        for (int line = 1; reader.Read(); line++)
+        {
+            cells += cells <= 10L * Grid.MostCells ? reader.FieldCount : throw Grid.TooLarge(name);
+            if (Row.Of(line, Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column))) is { } row)
+            {
+                rows.Add(row);
+            }
+        }
+
+        return rows;
+    }
+
+    private static Cell CellOf(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => new Cell(""),
+            DateTime date => new Cell(
+                date.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture).Replace(" 00:00:00", "")
+            ),
+            double number => new Cell(number.ToString("r", CultureInfo.InvariantCulture), number),
+            int number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+            var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
+        };
+}
