@@ -13,7 +13,7 @@ internal sealed class Progress(Terminal terminal, long total, string things, Tim
     /// <summary>
     /// Passes items on. The time that they take to come is charged to solving, and the time they are kept to writing.
     /// </summary>
-    public IEnumerable<T> Follow<T>(IEnumerable<T> items)
+    public IEnumerable<T> Follow<T>(IEnumerable<T> items, Func<T, int>? countOf = null)
     {
         long start = clock.GetTimestamp(),
             last = start,
@@ -31,7 +31,7 @@ internal sealed class Progress(Terminal terminal, long total, string things, Tim
 
                 yield return item;
                 Charge(Phase.Write);
-                done++;
+                done += countOf?.Invoke(item) ?? 1;
                 if (terminal.IsErrorOnScreen && clock.GetElapsedTime(start, last) is var spent && spent >= due)
                 {
                     due = spent + Pause;

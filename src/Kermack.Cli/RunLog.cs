@@ -29,7 +29,7 @@ internal sealed class RunLog(IReadOnlyList<string> keyNames)
     public void Add(double[] keys, IReadOnlyList<SolverWarning> raised)
     {
         runs++;
-        foreach (var warning in raised.DistinctBy(warning => warning.Kind))
+        foreach (var warning in raised.Count == 0 ? [] : raised.DistinctBy(warning => warning.Kind))
         {
             warnings[warning.Kind] = warnings.TryGetValue(warning.Kind, out var known)
                 ? known with

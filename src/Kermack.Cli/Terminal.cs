@@ -14,8 +14,8 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     public bool IsErrorOnScreen { get; init; }
 
     /// <summary>Passes on so many items, timing them and showing progress.</summary>
-    public IEnumerable<T> Follow<T>(IEnumerable<T> items, long total, string things) =>
-        new Progress(this, total, things, TimeProvider.System).Follow(items);
+    public IEnumerable<T> Follow<T>(IEnumerable<T> items, long total, string things, Func<T, int>? countOf = null) =>
+        new Progress(this, total, things, TimeProvider.System).Follow(items, countOf);
 
     public void Tell(IEnumerable<Remark> remarks)
     {

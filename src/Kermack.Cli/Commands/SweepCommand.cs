@@ -67,7 +67,8 @@ internal sealed class SweepCommand
         var sweep = terminal.Timing.Measure(Phase.Compile, () => new Sweep(model, design, reports, end, solver.Read(parsed)));
         string[] names = [.. design.Variations.Select(each => each.Name.Name)];
         var log = new RunLog(names);
-        var rows = log.Watch(terminal.Follow(sweep.Rows(input.Threads(parsed)), design.Count, "runs"));
+        var blocks = terminal.Follow(sweep.Blocks(input.Threads(parsed)), design.Count, "runs", block => block.Count);
+        var rows = log.Watch(blocks.SelectMany(block => block.Rows));
         terminal.WriteTo(parsed.GetValue(output), writer =>
         {
             if (figure.IsWanted(parsed, parsed.GetValue(output)))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Kermack.Algebra.Expressions;
 using Kermack.Numerics;
 
@@ -38,6 +39,21 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
             Function.And => x != 0 && y != 0 ? 1 : 0,
             Function.Or => x != 0 || y != 0 ? 1 : 0,
             _ => x == 0 ? 1 : 0,
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Compute(in Instruction step, double x, double y, double z) =>
+        step.Operation switch
+        {
+            Operation.Negate => -x,
+            Operation.Sqrt => Math.Sqrt(x),
+            Operation.Add => x + y,
+            Operation.Subtract => x - y,
+            Operation.Multiply => x * y,
+            Operation.Divide => x / y,
+            Operation.Pow => Math.Pow(x, y),
+            _ when step.Function == Function.If => x != 0 ? y : z,
+            _ => Apply(step.Function, x, y),
         };
 
     public void RunFixed(Inputs inputs, double[] registers)
@@ -135,21 +151,6 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
     private static Interval EncloseCall(Instruction step, Interval[] registers) =>
         IntervalEvaluation.Apply(step.Function, step.OperandCount, k => registers[step.Operand(k)]);
 
-    private static double Compute(in Instruction step, double[] registers)
-    {
-        double x = registers[step.First],
-            y = step.Second < 0 ? 0 : registers[step.Second];
-        return step.Operation switch
-        {
-            Operation.Negate => -x,
-            Operation.Sqrt => Math.Sqrt(x),
-            Operation.Add => x + y,
-            Operation.Subtract => x - y,
-            Operation.Multiply => x * y,
-            Operation.Divide => x / y,
-            Operation.Pow => Math.Pow(x, y),
-            _ when step.Function == Function.If => x != 0 ? y : registers[step.Third],
-            _ => Apply(step.Function, x, y),
-        };
-    }
+    private static double Compute(in Instruction step, double[] registers) =>
+        Compute(step, registers[step.First], step.Second < 0 ? 0 : registers[step.Second], step.Third < 0 ? 0 : registers[step.Third]);
 }

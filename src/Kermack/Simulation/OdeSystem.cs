@@ -29,7 +29,7 @@ internal sealed class OdeSystem
     private OdeSystem(CompartmentModel model, Expr[] rates, IReadOnlyList<ModelEvent> events)
     {
         (Model, this.rates, Events) = (model, rates, events);
-        var switches = new SwitchFinder(model.StateSymbols);
+        var switches = new SwitchFinder(model.StateSymbols, []);
         Expr[] locked = [.. rates.Select(switches.Lock)];
         Expr[] conditions = [.. events.Select(change => change is StateEvent on ? switches.Lock(model.Expand(on.Condition)) : 0)];
         Switches = switches.Found;
@@ -102,6 +102,17 @@ internal sealed class OdeSystem
         var start = new RunStart(parameters, new double[Size]);
         InitialValues.Bind(NewInputs(start)).Evaluate(0, new double[Size], start.Initial);
         return start;
+    }
+
+    /// <summary>The initial state of many runs.</summary>
+    public Column[] Initial(Column[] parameters) => Column.Evaluate(InitialValues.Tape, parameters, 0, []);
+
+    /// <summary>Formulas with their switches held in the system's modes; null if one has a switch that the system lacks.</summary>
+    public Expr[]? Lock(IEnumerable<Expr> formulas)
+    {
+        var finder = new SwitchFinder(Model.StateSymbols, Switches);
+        Expr[] locked = [.. formulas.Select(Model.Expand).Select(finder.Lock)];
+        return finder.Found.Count == Switches.Count ? locked : null;
     }
 
     public Inputs NewInputs(RunStart start) => new([.. start.Parameters, .. start.Initial, .. new double[Switches.Count + 1]]);

@@ -1,3 +1,5 @@
+using Kermack.Compilation.Lanes;
+
 namespace Kermack.Simulation;
 
 internal enum SolverMethod
@@ -21,6 +23,9 @@ internal sealed record SolverOptions
 
     /// <summary>The work after which a run gives up, in steps; null for a limit that suits the model's size.</summary>
     public long? MostSteps { get; init; }
+
+    /// <summary>The vectors in which many runs are solved together; null to solve each alone.</summary>
+    public LaneWidth? Lanes { get; init; } = LaneWidth.Widest;
 
     public SolverOptions Validated() =>
         RelativeTolerance is not (>= 1e-14 and <= 0.1)

@@ -9,18 +9,24 @@ internal sealed class TroughWatch(
     List<SolverWarning> warnings
 )
 {
-    private const double FarBelowOne = 0.1;
+    public const double FarBelowOne = 0.1;
 
     /// <summary>For each state, its lowest point since it was last 1 or more; null if it has not been.</summary>
     private readonly (double Time, double Log10)?[] lows = new (double, double)?[system.Size];
 
-    /// <summary>
-    /// Fractions, percentages and densities start with a total of at most 100, or with a part of an individual.
-    /// </summary>
-    private bool isWatching =
-        start.Where((_, i) => !rates.IsSigned[i]).ToList() is var populations
-        && populations.Sum() > 100.5
-        && populations.All(size => size is 0 or >= 1);
+    private bool isWatching = CountsIndividuals(start, rates.IsSigned);
+
+    /// <summary>Fractions, percentages and densities start with a total of at most 100, or with a part of an individual.</summary>
+    public static bool CountsIndividuals(ReadOnlySpan<double> start, ReadOnlySpan<bool> isSigned)
+    {
+        double total = 0;
+        for (int i = 0; i < start.Length; i++)
+        {
+            total += isSigned[i] ? 0 : start[i] is 0 or >= 1 ? start[i] : double.NaN;
+        }
+
+        return total > 100.5;
+    }
 
     public void Observe(double time, double[] held, double[] state)
     {
@@ -36,28 +42,28 @@ internal sealed class TroughWatch(
                 if (level > low.Log10 + 0.1 && low.Log10 < Math.Log10(FarBelowOne))
                 {
                     lows[i] = null;
-                    NoteIfUnaided(i, low, time, state);
+                    if (NoteIfUnaided(system, rates, i, low, time, state) is { } note)
+                    {
+                        warnings.Add(note);
+                        isWatching = false;
+                    }
                 }
             }
         }
     }
 
-    private void NoteIfUnaided(int i, (double Time, double Log10) low, double time, double[] state)
+    /// <summary>Null if there is an inflow from outside, such as imported cases, since dying out is then not for good.</summary>
+    public static SolverWarning? NoteIfUnaided(OdeSystem system, RateFunction rates, int i, (double Time, double Log10) low, double time, double[] state)
     {
-        // With an inflow from outside, such as imported cases, dying out is not for good.
-        if (rates.Enclose(time, Array.ConvertAll(state, size => size is > 0 and < 1 ? 0 : size))[i].Contains(0))
-        {
-            isWatching = false;
-            string size = low.Log10 > -300 ? $"{Math.Pow(10, low.Log10):g2}" : $"1e{low.Log10:f0}";
-            warnings.Add(
-                new(
-                    WarningKind.Trough,
-                    low.Time,
-                    $"{system.Model.States[i].Name} falls to about {size} near t = {low.Time:g4} and "
-                        + "then grows again. That is far below one individual: in a real population, "
-                        + "chance would most likely have ended it there."
-                )
-            );
-        }
+        string depth = low.Log10 > -300 ? $"{Math.Pow(10, low.Log10):g2}" : $"1e{low.Log10:f0}";
+        return rates.Enclose(time, Array.ConvertAll(state, size => size is > 0 and < 1 ? 0 : size))[i].Contains(0)
+            ? new(
+                WarningKind.Trough,
+                low.Time,
+                $"{system.Model.States[i].Name} falls to about {depth} near t = {low.Time:g4} and "
+                    + "then grows again. That is far below one individual: in a real population, "
+                    + "chance would most likely have ended it there."
+            )
+            : null;
     }
 }

@@ -59,7 +59,8 @@ internal sealed class VectorField
             return speed.Contains(system.Switches[index].Mode) ? null : new Kernel(system.Variables, [speed]);
         });
 
-    private Expr RateOf(Expr formula) =>
+    /// <summary>How fast a formula changes along solutions.</summary>
+    public Expr RateOf(Expr formula) =>
         formula.Derivative(name =>
             name == Symbol.Time ? Expr.One
             : system.Model.IndexOf(name) is >= 0 and int state ? Formulas[state]

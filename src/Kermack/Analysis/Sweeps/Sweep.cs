@@ -1,3 +1,4 @@
+using Kermack.Compilation;
 using Kermack.Models;
 using Kermack.Simulation;
 using Kermack.Simulation.Ensembles;
@@ -12,15 +13,14 @@ internal sealed class Sweep
     private readonly VariedModel varied;
     private readonly OdeSystem system;
     private readonly ReportSet reports;
-    private readonly SolverOptions options;
     private readonly PathMeasures? paths;
     private readonly LimitMeasures? limits;
     private readonly SweptReproduction? reproduction;
-    private readonly double end;
+    private long scalarRuns;
 
     public Sweep(CompartmentModel model, Design design, IReadOnlyList<Report> wanted, double? end, SolverOptions options)
     {
-        (Design, this.options, varied) = (design, options, new VariedModel(model, design));
+        (Design, varied) = (design, new VariedModel(model, design));
         system = new OdeSystem(varied.Model);
         reports = new ReportSet(system, wanted);
         var measures = reports.Measures;
@@ -39,13 +39,13 @@ internal sealed class Sweep
 
         if (measures.FirstOrDefault(PathMeasures.Takes) is { } first)
         {
-            this.end = OutputTimes
+            end = OutputTimes
                 .At([], end ?? throw new InputException($"{first.Symbol} needs an end. Give one, as in --to 100."))
                 .End;
-            paths = new PathMeasures(system, measures);
+            paths = new PathMeasures(system, measures, end.Value, options, RunsAt(design.Columns(0, 1), 1));
         }
 
-        limits = measures.Any(measure => measure.Kind == MeasureKind.Equilibrium) ? new LimitMeasures(system, measures) : null;
+        limits = measures.Any(measure => measure.Kind == MeasureKind.Equilibrium) ? new LimitMeasures(system, measures, options) : null;
         reproduction = reports.NeedsR0 ? new SweptReproduction(system, varied, design) : null;
     }
 
@@ -53,21 +53,27 @@ internal sealed class Sweep
 
     public IReadOnlyList<Report> Reports => reports.Reports;
 
-    public IEnumerable<ReportRow> Rows(int threads) => OrderedWork.Run(Design.Count, threads, 32 + 2 * Reports.Count, Row);
+    /// <summary>How often so far a run has been solved alone, and not in a lane.</summary>
+    public long ScalarRuns => Interlocked.Read(ref scalarRuns);
+
+    public IEnumerable<ReportRow> Rows(int threads) => Blocks(threads).SelectMany(block => block.Rows);
+
+    public IEnumerable<ReportBlock> Blocks(int threads) =>
+        OrderedWork.InBatches(Design.Count, threads, 16 + 4 * Reports.Count + 3 * system.Size, (first, count) => At(Design.Columns(first, count), count));
 
     public ReportRow Row(long run) => At(Design[run]);
 
     /// <summary>The row of any point, which need not be one of the design's.</summary>
-    public ReportRow At(double[] point)
-    {
-        var (start, outcomes) = (system.Start(varied.ParametersAt(point)), reports.NewOutcomes());
-        var warnings = paths?.Take(start, end, options, outcomes) ?? [];
-        if (limits?.Take(start, options, outcomes) is [_, ..] later)
-        {
-            warnings = [.. warnings, .. later];
-        }
+    public ReportRow At(double[] point) => At([.. point], 1).Row(0);
 
-        outcomes[^1] = reproduction?.At(point) ?? default;
-        return new ReportRow(point, reports.Cells(start, outcomes), warnings);
+    /// <summary>The rows of so many points, given as one column for each variation.</summary>
+    public ReportBlock At(Column[] points, int count)
+    {
+        var runs = RunsAt(points, count);
+        Interlocked.Add(ref scalarRuns, (paths?.Take(runs) ?? 0) + (limits?.Take(runs) ?? 0));
+        reproduction?.Take(points, runs);
+        return new ReportBlock(points, runs, reports);
     }
+
+    private RunBlock RunsAt(Column[] points, int count) => new(system, varied.ParametersAt(points), count, reports.Measures.Count + 1);
 }

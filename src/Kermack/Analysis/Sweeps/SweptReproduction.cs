@@ -40,14 +40,23 @@ internal sealed class SweptReproduction
         if (analysis?.Reproduction is { Formula: { } formula, DiseaseFree: { } state } && state.Formulas.Count > 0)
         {
             formulas = system.Compile([formula.Plain, .. state.Formulas.Values.Select(analysis.Subject.Notation.Plain)]);
-            signs = [.. Evaluate(formulas, probes[0]).Select(SignOf)];
+            signs = [.. Evaluate(formulas, probes[0]).Select(column => SignOf(column[0]))];
             bool Agrees(double[] point) =>
                 ByFormula(point) is not { } value || Math.Abs(value - ByMatrix(point).Value) <= 1e-9 * value;
             formulas = formulas.StatesRead.Length == 0 && probes.TrueForAll(Agrees) ? formulas : null;
         }
     }
 
-    public Outcome At(double[] point) => ByFormula(point) is { } value ? new Outcome(value) : ByMatrix(point);
+    /// <summary>Fills in the last measure of a block.</summary>
+    public void Take(Column[] points, RunBlock block)
+    {
+        var values = formulas is null ? null : Column.Evaluate(formulas.Tape, block.Inputs, 0, block.Initial);
+        for (int run = 0; run < block.Count; run++)
+        {
+            bool holds = values is not null && FormulaHolds(points, values, run);
+            block.Set(run, block.Measured.Length - 1, holds ? new Outcome(values![0][run]) : ByMatrix(RunBlock.ValuesOf(run, points)));
+        }
+    }
 
     private static int SignOf(double value) => double.IsFinite(value) ? Math.Sign(value) : 2;
 
@@ -74,21 +83,30 @@ internal sealed class SweptReproduction
             : each.Given.Max() / (each.Count - 1 ?? 1000);
     }
 
-    private double[] Evaluate(Kernel kernel, double[] point)
+    private Column[] Evaluate(Kernel kernel, double[] point)
     {
-        var (start, values) = (system.Start(varied.ParametersAt(point)), new double[kernel.OutputCount]);
-        kernel.Bind(system.NewInputs(start)).Evaluate(0, start.Initial, values);
-        return values;
+        var block = new RunBlock(system, varied.ParametersAt([.. point]), count: 1, measures: 0);
+        return Column.Evaluate(kernel.Tape, block.Inputs, 0, block.Initial);
     }
 
     private double? ByFormula(double[] point) =>
-        formulas is not null
-        && !point.Contains(0)
-        && Evaluate(formulas, point) is var values
-        && double.IsFinite(values[0])
-        && values.Select(SignOf).SequenceEqual(signs)
-            ? values[0]
-            : null;
+        Evaluate(formulas!, point) is var values && FormulaHolds([.. point], values, 0) ? values[0][0] : null;
+
+    private bool FormulaHolds(Column[] points, Column[] values, int run)
+    {
+        bool holds = double.IsFinite(values[0][run]);
+        foreach (var column in points)
+        {
+            holds &= column[run] != 0;
+        }
+
+        for (int k = 0; k < values.Length; k++)
+        {
+            holds &= SignOf(values[k][run]) == signs[k];
+        }
+
+        return holds;
+    }
 
     private Outcome ByMatrix(double[] point)
     {

@@ -1,5 +1,6 @@
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Compilation;
 using Kermack.Models;
 using Kermack.Simulation.Ensembles;
 
@@ -40,13 +41,13 @@ internal sealed class VariedModel
     /// <summary>At the first point.</summary>
     public CompartmentModel Model { get; }
 
-    /// <summary>Every parameter's value at a point.</summary>
-    public double[] ParametersAt(double[] point)
+    /// <summary>Every parameter's values at some points.</summary>
+    public Column[] ParametersAt(Column[] points)
     {
-        double[] all = [.. values];
+        Column[] all = [.. values];
         for (int k = 0; k < slots.Length; k++)
         {
-            all[slots[k]] = point[k];
+            all[slots[k]] = points[k];
         }
 
         return all;

@@ -5,9 +5,10 @@ namespace Kermack.Numerics.Sampling;
 /// <summary>Random variates that are the same to the bit on every machine.</summary>
 internal static class Draws
 {
-    private const double LogOfTwo = 0.6931471805599453,
-        LogOfTwoPi = 1.8378770664093453;
-    private const long BitsOfRootHalf = 0x3FE6A09E667F3BCD;
+    public const double LogOfTwo = 0.6931471805599453;
+    public const long BitsOfRootHalf = 0x3FE6A09E667F3BCD;
+
+    private const double LogOfTwoPi = 1.8378770664093453;
 
     private static readonly double[] Factorials = [1, 1, 2, 6, 24, 120, 720, 5040, 40320, 362880];
 

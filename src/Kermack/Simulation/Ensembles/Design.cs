@@ -1,6 +1,7 @@
 using System.Globalization;
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Compilation;
 using Kermack.Numerics.Sampling;
 
 namespace Kermack.Simulation.Ensembles;
@@ -92,32 +93,59 @@ internal sealed class Design
 
     public bool IsGrid => sample is null && listed is null;
 
-    public double[] this[long run]
+    public double[] this[long run] => RunBlock.ValuesOf(0, Columns(run, 1));
+
+    /// <summary>The points of consecutive runs: one column for each variation.</summary>
+    public Column[] Columns(long first, int count)
     {
-        get
+        double[][] columns = [.. Variations.Select(_ => new double[count])];
+        for (int run = 0; listed is not null && run < count; run++)
         {
-            if (listed is not null)
+            foreach (var (k, value) in listed(first + run).Index())
             {
-                return listed(run);
+                columns[k][run] = value;
+            }
+        }
+
+        long stride = sample?.Count ?? 1;
+        for (int k = columns.Length - 1; listed is null && k >= 0; k--)
+        {
+            if (Variations[k].Count is { } values)
+            {
+                FillFromGrid(columns[k], Variations[k], first, stride);
+                stride *= values;
+                continue;
             }
 
-            var point = new double[Variations.Count];
-            var (rest, drawn) = Math.DivRem(run, sample?.Count ?? 1);
-            for (int k = 0, dimension = 0; k < point.Length; k++)
+            int dimension = Variations.Take(k).Count(each => each.Count is null);
+            for (int run = 0; run < count; run++)
             {
-                point[k] = Variations[k].Count is null ? Variations[k].At(sample!.Coordinate(drawn, dimension++)) : 0;
+                columns[k][run] = Variations[k].At(sample!.Coordinate((first + run) % sample.Count, dimension));
+            }
+        }
+
+        return [.. columns];
+    }
+
+    /// <summary>Each value lasts for a stride of runs, and the column repeats once all have been used.</summary>
+    private static void FillFromGrid(double[] column, Variation grid, long first, long stride)
+    {
+        long count = grid.Count!.Value,
+            place = first / stride % count;
+        int run = 0;
+        for (long left = stride - first % stride; run < Math.Min(column.Length, stride * count); left = stride)
+        {
+            for (double value = grid[place]; left > 0 && run < column.Length; left--)
+            {
+                column[run++] = value;
             }
 
-            for (int k = point.Length - 1; k >= 0; k--)
-            {
-                if (Variations[k].Count is { } count)
-                {
-                    (rest, long place) = Math.DivRem(rest, count);
-                    point[k] = Variations[k][place];
-                }
-            }
+            place = place + 1 == count ? 0 : place + 1;
+        }
 
-            return point;
+        for (int earlier = run - (int)Math.Min(run, stride * count); run < column.Length; run++)
+        {
+            column[run] = column[earlier++];
         }
     }
 }

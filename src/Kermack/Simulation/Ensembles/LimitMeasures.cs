@@ -1,6 +1,7 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Compilation;
 using Kermack.Models;
+using Kermack.Simulation.Lanes;
 
 namespace Kermack.Simulation.Ensembles;
 
@@ -11,9 +12,12 @@ internal sealed class LimitMeasures
     private readonly Outlook outlook;
     private readonly Kernel nothing;
     private readonly (int Place, Kernel Formula)[] wanted;
+    private readonly SolverOptions options;
+    private readonly PhaseLineSolver? phaseLine;
 
-    public LimitMeasures(OdeSystem system, IReadOnlyList<Measure> measures)
+    public LimitMeasures(OdeSystem system, IReadOnlyList<Measure> measures, SolverOptions options)
     {
+        (this.options, phaseLine) = (options, options.Lanes is { } width ? PhaseLineSolver.For(system, width) : null);
         (this.system, outlook, nothing) = (system, new Outlook(system), system.Compile([Expr.Zero]));
         var limits = measures.Index().Where(entry => entry.Item.Kind == MeasureKind.Equilibrium).ToList();
         if (limits.Find(entry => system.Model.Expand(entry.Item.Of).Contains(Symbol.Time)).Item is { } timed)
@@ -24,9 +28,33 @@ internal sealed class LimitMeasures
         wanted = [.. limits.Select(entry => (entry.Index, system.Compile([entry.Item.Of])))];
     }
 
-    /// <summary>Fills in the outcomes of the measures that it takes, and gives the solver's warnings.</summary>
-    public IReadOnlyList<SolverWarning> Take(RunStart start, SolverOptions options, Outcome[] outcomes)
+    /// <summary>Fills in the measures that it takes, and gives the number of runs that it had to follow one by one.</summary>
+    public int Take(RunBlock block)
     {
+        double[]? limits = phaseLine?.Solve(block);
+        foreach (var (place, formula) in limits is null ? [] : wanted)
+        {
+            Column.Evaluate(formula.Tape, block.Inputs, 0, [limits!])[0].CopyTo(block.Measured[place]);
+        }
+
+        // A population that starts or ends below zero is owed an error or a warning.
+        double least = system.Model.States[0].IsReal ? double.MinValue : 0;
+        int followed = 0;
+        for (int run = 0; run < block.Count; run++)
+        {
+            if (limits is null || !(limits[run] >= least && block.Initial[0][run] >= least))
+            {
+                Follow(block, run);
+                followed++;
+            }
+        }
+
+        return followed;
+    }
+
+    private void Follow(RunBlock block, int run)
+    {
+        var start = block.Start(run);
         try
         {
             var result = LongRun.Follow(system, outlook, start, nothing, options);
@@ -38,19 +66,15 @@ internal sealed class LimitMeasures
             var inputs = system.NewInputs(start with { Parameters = parameters });
             foreach (var (place, formula) in wanted)
             {
-                outcomes[place] = formula.StatesRead.FirstOrDefault(read => double.IsNaN(state[read]), -1)
-                    is >= 0
-                        and int restless
-                    ? Outcome.Failed(WhyNoLimit(result, restless))
-                    : new Outcome(formula.Bind(inputs).Evaluate(0, state));
+                int restless = formula.StatesRead.FirstOrDefault(read => double.IsNaN(state[read]), -1);
+                block.Set(run, place, restless >= 0 ? Outcome.Failed(WhyNoLimit(result, restless)) : new(formula.Bind(inputs).Evaluate(0, state)));
             }
 
-            return [.. result.Warnings.Where(warning => warning.Kind != WarningKind.Stopped)];
+            block.Warn(run, [.. result.Warnings.Where(warning => warning.Kind != WarningKind.Stopped)]);
         }
         catch (InputException failure)
         {
-            Array.ForEach(wanted, each => outcomes[each.Place] = Outcome.Failed(failure.Message));
-            return [];
+            Array.ForEach(wanted, each => block.Set(run, each.Place, Outcome.Failed(failure.Message)));
         }
     }
 

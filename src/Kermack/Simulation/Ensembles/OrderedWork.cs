@@ -14,37 +14,38 @@ internal static class OrderedWork
 
     private const int BatchesPerThread = 4,
         MostValuesHeld = 2_000_000,
-        LargestBatch = 2048;
+        LargestBatch = 4096;
+
+    /// <summary>A batch is made to last about this long, unless that would leave lanes idle.</summary>
     private const double BatchSeconds = 0.01;
+
+    private const int JobsToFillLanes = 64;
+    private const double LongestSecondsToFillLanes = 1;
 
     /// <param name="count">The jobs are 0 to count − 1.</param>
     /// <param name="threads">The most to use.</param>
     /// <param name="valuesEach">About how many numbers a result holds.</param>
     /// <param name="job">Its result must depend on its number alone. What it throws is thrown in that result's place.</param>
-    public static IEnumerable<T> Run<T>(long count, int threads, long valuesEach, Func<long, T> job)
-    {
-        threads = (int)Math.Min(Math.Min(threads, count), 4 * MostValuesHeld / valuesEach);
-        return threads > 1 ? InParallel(count, threads, valuesEach, job) : InTurn(count, job);
-    }
+    public static IEnumerable<T> Run<T>(long count, int threads, long valuesEach, Func<long, T> job) =>
+        InBatches(count, threads, valuesEach, (first, size) => RunEach(first, size, job), smallest: 1).SelectMany(results => results);
 
-    private static IEnumerable<T> InTurn<T>(long count, Func<long, T> job)
+    /// <summary>The same for jobs that are done together. How they are batched varies, so no result may depend on that.</summary>
+    /// <param name="count">The jobs are 0 to count − 1.</param>
+    /// <param name="threads">The most to use.</param>
+    /// <param name="valuesEach">About how many numbers a job's result holds.</param>
+    /// <param name="batch">Does so many jobs from a first one.</param>
+    /// <param name="smallest">The size of the first batches.</param>
+    public static IEnumerable<T> InBatches<T>(long count, int threads, long valuesEach, Func<long, int, T> batch, int smallest = 8)
     {
-        for (long number = 0; number < count; number++)
-        {
-            yield return job(number);
-        }
-    }
-
-    private static IEnumerable<T> InParallel<T>(long count, int threads, long valuesEach, Func<long, T> job)
-    {
-        long mostBatches = Math.Clamp(MostValuesHeld / valuesEach, threads, threads * BatchesPerThread);
-        long largest = Math.Clamp(MostValuesHeld / (valuesEach * mostBatches), 1, LargestBatch),
-            size = 1,
+        threads = (int)Math.Max(Math.Min(Math.Min(threads, count), 4 * MostValuesHeld / valuesEach), 1);
+        long mostBatches = threads == 1 ? 1 : Math.Clamp(MostValuesHeld / valuesEach, threads, threads * BatchesPerThread);
+        long largest = Math.Clamp(MostValuesHeld / (valuesEach * mostBatches), 1, LargestBatch);
+        long size = Math.Clamp(count / threads, 1, Math.Min(smallest, largest)),
             next = 0;
         var (waiting, pending) = (new BlockingCollection<Batch<T>>(), new Queue<Batch<T>>());
-        for (int k = 0; k < threads; k++)
+        for (int k = 0; threads > 1 && k < threads; k++)
         {
-            new Thread(() => Serve(waiting, job), StackBytes) { IsBackground = true }.Start();
+            new Thread(() => Serve(waiting, batch), StackBytes) { IsBackground = true }.Start();
         }
 
         try
@@ -53,29 +54,61 @@ internal static class OrderedWork
             {
                 while (next < count && pending.Count < mostBatches)
                 {
-                    var added = new Batch<T>(next, (int)Math.Min(size, count - next));
+                    // Batches shrink towards the end, so that the threads finish together.
+                    long share = threads == 1 ? size : Math.Max((count - next) / (2 * threads), smallest);
+                    var added = new Batch<T>(next, (int)Math.Min(Math.Min(size, share), count - next));
                     pending.Enqueue(added);
-                    waiting.Add(added);
                     next += added.Size;
+                    if (threads == 1)
+                    {
+                        added.Run(batch);
+                    }
+                    else
+                    {
+                        waiting.Add(added);
+                    }
                 }
 
-                var batch = pending.Peek();
-                double seconds = batch.Wait();
-                size = (long)Math.Clamp(batch.Size * Math.Min(BatchSeconds / seconds, 8), 1, largest);
-                foreach (var result in pending.Dequeue().Results())
-                {
-                    yield return result;
-                }
+                var (result, seconds) = pending.Peek().Wait();
+                int done = pending.Dequeue().Size;
+                double perSecond = done / seconds;
+                double filling = smallest > 1 ? Math.Min(JobsToFillLanes, perSecond * LongestSecondsToFillLanes) : 1;
+                size = (long)Math.Clamp(Math.Min(Math.Max(perSecond * BatchSeconds, filling), 8 * done), Math.Min(smallest, largest), largest);
+                yield return result;
             }
         }
         finally
         {
             waiting.CompleteAdding();
-            pending.ToList().ForEach(batch => batch.Abandon());
+            pending.ToList().ForEach(each => each.Abandon());
         }
     }
 
-    private static void Serve<T>(BlockingCollection<Batch<T>> waiting, Func<long, T> job)
+    private static IEnumerable<T> RunEach<T>(long first, int size, Func<long, T> job)
+    {
+        var results = new List<T>(size);
+        try
+        {
+            while (results.Count < size)
+            {
+                results.Add(job(first + results.Count));
+            }
+
+            return results;
+        }
+        catch (Exception thrown)
+        {
+            return results.Concat(Throwing<T>(ExceptionDispatchInfo.Capture(thrown)));
+        }
+    }
+
+    private static IEnumerable<T> Throwing<T>(ExceptionDispatchInfo failure)
+    {
+        failure.Throw();
+        yield break;
+    }
+
+    private static void Serve<T>(BlockingCollection<Batch<T>> waiting, Func<long, int, T> job)
     {
         foreach (var batch in waiting.GetConsumingEnumerable())
         {
@@ -85,44 +118,29 @@ internal static class OrderedWork
 
     private sealed class Batch<T>(long first, int size)
     {
-        private readonly List<T> results = new(size);
-        private readonly TaskCompletionSource<double> seconds = new();
-        private ExceptionDispatchInfo? failure;
+        private readonly TaskCompletionSource<(T Result, double Seconds)> outcome = new();
         private volatile bool isAbandoned;
 
         public int Size => size;
 
         public void Abandon() => isAbandoned = true;
 
-        /// <summary>Gives the seconds that the batch took.</summary>
-        public double Wait() => seconds.Task.Result;
+        public (T Result, double Seconds) Wait() => outcome.Task.GetAwaiter().GetResult();
 
-        public void Run(Func<long, T> job)
+        public void Run(Func<long, int, T> job)
         {
             long start = Stopwatch.GetTimestamp();
             try
             {
-                while (results.Count < size && !isAbandoned)
+                if (!isAbandoned)
                 {
-                    results.Add(job(first + results.Count));
+                    outcome.SetResult((job(first, size), Stopwatch.GetElapsedTime(start).TotalSeconds));
                 }
             }
             catch (Exception thrown)
             {
-                failure = ExceptionDispatchInfo.Capture(thrown);
+                outcome.SetException(thrown);
             }
-
-            seconds.SetResult(Stopwatch.GetElapsedTime(start).TotalSeconds);
-        }
-
-        public IEnumerable<T> Results()
-        {
-            foreach (var result in results)
-            {
-                yield return result;
-            }
-
-            failure?.Throw();
         }
     }
 }

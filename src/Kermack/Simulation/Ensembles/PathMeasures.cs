@@ -1,6 +1,7 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Compilation;
 using Kermack.Models;
+using Kermack.Simulation.Lanes;
 
 namespace Kermack.Simulation.Ensembles;
 
@@ -12,20 +13,56 @@ internal sealed class PathMeasures
     private readonly Kernel finals;
     private readonly Kernel[] climbed;
     private readonly int[] searchOf;
+    private readonly double end;
+    private readonly SolverOptions options;
+    private readonly LaneSolver? lanes;
 
-    public PathMeasures(OdeSystem system, IReadOnlyList<Measure> measures)
+    public PathMeasures(OdeSystem system, IReadOnlyList<Measure> measures, double end, SolverOptions options, RunBlock first)
     {
-        (this.system, this.measures) = (system, measures);
+        (this.system, this.measures, this.end, this.options) = (system, measures, end, options);
         var heights = measures.Select(measure => measure.Climbed).OfType<Expr>().Distinct().ToList();
         finals = system.Compile(measures.Select(measure => measure.Kind == MeasureKind.Final ? measure.Of : 0));
         climbed = [.. heights.Select(height => system.Compile([height]))];
         searchOf = [.. measures.Select(measure => measure.Climbed is { } height ? heights.IndexOf(height) : -1)];
+        if (options is { Lanes: { } width, Method: SolverMethod.Auto or SolverMethod.Explicit } && LaneSystem.For(system, heights) is { } inLanes)
+        {
+            lanes = new LaneSolver(inLanes, options, width);
+            lanes.Prepare(first);
+        }
     }
 
     public static bool Takes(Measure measure) => measure.Kind == MeasureKind.Final || measure.Climbed is not null;
 
-    /// <summary>Fills in the outcomes of the measures that it takes, and gives the solver's warnings.</summary>
-    public IReadOnlyList<SolverWarning> Take(RunStart start, double end, SolverOptions options, Outcome[] outcomes)
+    /// <summary>Fills in the measures that it takes, and gives the number of runs that lanes did not finish.</summary>
+    public int Take(RunBlock block)
+    {
+        var solved = lanes?.Solve(block, end);
+        var values = solved is null ? [] : Column.Evaluate(finals.Tape, solved.Inputs, end, [.. solved.States]);
+        for (int k = 0; k < values.Length; k++)
+        {
+            double[] column = block.Measured[k];
+            var summits = searchOf[k] < 0 ? null : solved!.Summits[searchOf[k]];
+            for (int run = 0; run < column.Length; run++)
+            {
+                column[run] = summits is null ? values[k][run] : measures[k].FromSummit(summits[run].Time, summits[run].Height);
+            }
+        }
+
+        var left = solved?.Abandoned ?? [.. Enumerable.Range(0, block.Count)];
+        foreach (int run in left)
+        {
+            var outcomes = new Outcome[measures.Count];
+            block.Warn(run, Take(block.Start(run), outcomes));
+            for (int k = 0; k < outcomes.Length; k++)
+            {
+                block.Set(run, k, outcomes[k]);
+            }
+        }
+
+        return left.Count;
+    }
+
+    private IReadOnlyList<SolverWarning> Take(RunStart start, Outcome[] outcomes)
     {
         try
         {
@@ -47,7 +84,7 @@ internal sealed class PathMeasures
         }
         catch (Exception failure) when (failure is ComputationException or InputException)
         {
-            outcomes.AsSpan(0, measures.Count).Fill(Outcome.Failed(failure.Message));
+            Array.Fill(outcomes, Outcome.Failed(failure.Message));
             return [];
         }
     }

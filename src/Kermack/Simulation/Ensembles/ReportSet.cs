@@ -52,6 +52,9 @@ internal sealed class ReportSet
     /// <summary>Room for the outcome of each of the <see cref="Measures"/>, and last of R0.</summary>
     public Outcome[] NewOutcomes() => new Outcome[Measures.Count + 1];
 
+    /// <summary>Each report's value in a block of runs, before any failure is looked into.</summary>
+    public Column[] Values(RunBlock runs) => Column.Evaluate(formulas.Tape, runs.Inputs, 0, [.. runs.Measured]);
+
     /// <summary>A report fails only if its value needs an outcome that failed, so <c>if(R0 > 1, ...)</c> can guard one.</summary>
     public Outcome[] Cells(RunStart start, Outcome[] outcomes)
     {

@@ -20,6 +20,9 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
     private const long MostSummaryValues = 20_000_000,
         RoomOfASpread = 12;
 
+    /// <summary>Fewer would seldom repay the compiling.</summary>
+    private const int FewestRunsForLanes = 4;
+
     public long Runs => runs;
 
     /// <summary>Each row holds the time, and then the formulas. A run that fails ends them all.</summary>
@@ -28,24 +31,14 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
         system.Ode.RequireValues(formulas);
         var columns = system.Ode.Compile([Symbol.Time, .. formulas]);
         long size = times.Times.LongCount() * columns.OutputCount;
-        return OrderedWork.Run(runs, size > LongestHeldPath ? 1 : threads, size + 16, index =>
-        {
-            var run = new JumpRun(system, start, options, index + 1);
-            var rows = RowsOf(run, index + 1, columns, times);
-            if (size > LongestHeldPath)
+        return size > LongestHeldPath
+            ? OrderedWork.Run(runs, 1, size, index =>
             {
-                return new JumpPath(index + 1, rows, () => run.Warnings);
-            }
-
-            var held = new List<double>((int)size);
-            foreach (double[] row in rows)
-            {
-                held.AddRange(row);
-            }
-
-            var warnings = run.Warnings;
-            return new JumpPath(index + 1, held.Chunk(columns.OutputCount), () => warnings);
-        });
+                var run = new JumpRun(system, start, options, index + 1);
+                return new JumpPath(index + 1, RowsOf(run, index + 1, columns, times), () => run.Warnings);
+            })
+            : Recorded([.. times.Times], columns, null, (number, record) => (Number: number, record.Values, record.Failure, record.Run.Warnings))
+                .Select(held => held.Failure is { } reason ? throw Failed(held.Number, reason) : new JumpPath(held.Number, held.Values.Chunk(columns.OutputCount), () => held.Warnings));
     }
 
     /// <summary>For each time and each formula, its spread over the paths.</summary>
@@ -87,13 +80,35 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
     public IEnumerable<ReportRow> Report(ReportSet reports, Outcome reproduction)
     {
         var measures = new JumpMeasures(system.Ode, reports.Measures);
-        return OrderedWork.Run(runs, threads, 32 + 2 * reports.Reports.Count, index =>
+        return Recorded([options.End], measures.Formulas, measures.Tallied, (number, record) =>
         {
-            var (run, outcomes) = (new JumpRun(system, start, options, index + 1), reports.NewOutcomes());
-            measures.Take(run, options.End, outcomes);
+            var outcomes = reports.NewOutcomes();
+            measures.Take(record, outcomes);
             outcomes[^1] = reproduction;
-            return new ReportRow([index + 1], reports.Cells(start, outcomes), run.Warnings);
+            return new ReportRow([number], reports.Cells(start, outcomes), record.Run.Warnings);
         });
+    }
+
+    private static ComputationException Failed(long number, string reason) => new($"Run {number} failed. {reason}");
+
+    /// <summary>What is kept of each run. The lanes are compiled at once, and the runs made as they are read.</summary>
+    private IEnumerable<T> Recorded<T>(double[] times, Kernel columns, Kernel? tallied, Func<long, JumpRecord, T> keep)
+    {
+        var stepper = options is { LeapShare: null, Lanes: { } width } && runs >= FewestRunsForLanes && JumpStepper.Covers(system) ? new JumpStepper(system, tallied, width) : null;
+        long valuesEach = (long)times.Length * columns.OutputCount + 200 + 8 * (system.Jumps.Length + system.Ode.Size);
+        return OrderedWork.InBatches(runs, threads, valuesEach, Batch, smallest: stepper is null ? 1 : stepper.Layout.Width.Count).SelectMany(batch => batch);
+
+        T[] Batch(long first, int count)
+        {
+            JumpRecord[] records = [.. Enumerable.Range(1, count).Select(k => new JumpRecord(new JumpRun(system, start, options, first + k), times, columns, tallied))];
+            if (stepper is not null)
+            {
+                new JumpLanes(stepper).Complete(records);
+            }
+
+            Array.ForEach(records, record => record.Complete());
+            return [.. records.Select((record, k) => keep(first + k + 1, record))];
+        }
     }
 
     private static IEnumerable<double[]> RowsOf(JumpRun run, long number, Kernel columns, OutputTimes times)
@@ -107,7 +122,7 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
             }
             catch (ComputationException failure)
             {
-                throw new ComputationException($"Run {number} failed. {failure.Message}");
+                throw Failed(number, failure.Message);
             }
 
             evaluator.Evaluate(time, run.State, row);

@@ -39,6 +39,9 @@ internal sealed class JumpEvents
         );
     }
 
+    /// <summary>Whether each condition held when it was last looked at.</summary>
+    public ReadOnlySpan<double> Held => held;
+
     public double NextTime => timetable.TryPeek(out _, out var next) ? next.Time : double.PositiveInfinity;
 
     /// <summary>Fires all that is due now. True if anything was.</summary>

@@ -9,7 +9,6 @@ namespace Kermack.Simulation.Jumps;
 internal sealed class JumpMeasures
 {
     private readonly IReadOnlyList<Measure> measures;
-    private readonly Kernel formulas;
 
     public JumpMeasures(OdeSystem system, IReadOnlyList<Measure> measures)
     {
@@ -27,47 +26,26 @@ internal sealed class JumpMeasures
             );
         }
 
-        (this.measures, formulas) = (measures, system.Compile(measures.Select(measure => measure.Climbed ?? measure.Of)));
+        (this.measures, Formulas) = (measures, system.Compile(measures.Select(measure => measure.Climbed ?? measure.Of)));
     }
 
-    /// <summary>Follows a new run to its end, and fills in the outcomes.</summary>
-    public void Take(JumpRun run, double end, Outcome[] outcomes)
+    public Kernel Formulas { get; }
+
+    /// <summary>What must be looked at after every jump; null if only final values are wanted.</summary>
+    public Kernel? Tallied => measures.All(measure => measure.Kind == MeasureKind.Final) ? null : Formulas;
+
+    /// <summary>Fills in the outcomes from a run that is done.</summary>
+    public void Take(JumpRecord record, Outcome[] outcomes)
     {
-        var (evaluator, values) = (formulas.Bind(run.Inputs), new double[measures.Count]);
-        double[] heights = [.. values.Select(_ => double.NegativeInfinity)],
-            times = new double[values.Length];
-        double[] emptySince = [.. values.Select(_ => double.PositiveInfinity)];
-        void Observe()
-        {
-            evaluator.Evaluate(run.Time, run.State, values);
-            for (int k = 0; k < values.Length; k++)
-            {
-                (times[k], heights[k]) = (values[k] > heights[k] ? run.Time : times[k], Math.Max(heights[k], values[k]));
-                emptySince[k] = values[k] == 0 ? Math.Min(emptySince[k], run.Time) : double.PositiveInfinity;
-            }
-        }
-
-        try
-        {
-            Observe();
-            run.Observer = measures.All(measure => measure.Kind == MeasureKind.Final) ? null : Observe;
-            run.AdvanceTo(end);
-        }
-        catch (ComputationException failure)
-        {
-            outcomes.AsSpan(0, values.Length).Fill(Outcome.Failed(failure.Message));
-            return;
-        }
-
-        evaluator.Evaluate(end, run.State, values);
-        for (int k = 0; k < values.Length; k++)
+        for (int k = 0; k < measures.Count; k++)
         {
             outcomes[k] = measures[k].Kind switch
             {
-                MeasureKind.Final => new Outcome(values[k]),
-                _ when double.IsNaN(heights[k]) => Outcome.Failed($"{measures[k].Of} has no value during part of the run."),
-                MeasureKind.Extinction => new Outcome(emptySince[k]),
-                _ => new Outcome(measures[k].FromSummit(times[k], heights[k])),
+                _ when record.Failure is { } reason => Outcome.Failed(reason),
+                MeasureKind.Final => new Outcome(record.Values[k]),
+                _ when double.IsNaN(record.Tally!.Heights[k]) => Outcome.Failed($"{measures[k].Of} has no value during part of the run."),
+                MeasureKind.Extinction => new Outcome(record.Tally.EmptySince[k]),
+                _ => new Outcome(measures[k].FromSummit(record.Tally.Times[k], record.Tally.Heights[k])),
             };
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Kermack.Compilation;
+using Kermack.Compilation.Lanes;
 using Kermack.Numerics.Sampling;
 
 namespace Kermack.Simulation.Jumps;
@@ -13,12 +14,15 @@ internal sealed record JumpOptions(ulong Seed, double End)
 
     /// <summary>The tries after which a run gives up.</summary>
     public long MostJumps { get; init; } = 1_000_000_000;
+
+    /// <summary>The vectors in which exact paths are hurried along; null for none. It changes no path.</summary>
+    public LaneWidth? Lanes { get; init; } = LaneWidth.Widest;
 }
 
 /// <summary>
 /// One path of a jump process, by the direct method (Gillespie, 1977). Each try draws its wait, and then its flow.
 /// </summary>
-internal sealed class JumpRun
+internal sealed partial class JumpRun
 {
     /// <summary>Doubles count exactly to nine times this.</summary>
     public const double LargestCount = 1e15;
@@ -68,36 +72,41 @@ internal sealed class JumpRun
         );
 
     /// <summary>Makes every change up to and at a time. An exact path does not depend on where it is stopped.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceTo(double until)
     {
-        while (true)
+        while (TakeTurn(until)) { }
+    }
+
+    /// <summary>Makes the next try, leap or change. False if none is due by the time given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TakeTurn(double until)
+    {
+        if (!isPlanned && leap is not null && work >= nextLeapTrial && Time < until && TryLeap(until))
         {
-            if (!isPlanned && leap is not null && work >= nextLeapTrial && Time < until && TryLeap(until))
-            {
-                continue;
-            }
-
-            if (!isPlanned && Time < until)
-            {
-                Plan();
-            }
-
-            if (!isPlanned || next > until)
-            {
-                return;
-            }
-
-            (Time, isPlanned) = (next, false);
-            if (isJumpNext)
-            {
-                TryJump();
-            }
-            else
-            {
-                Restart();
-            }
+            return true;
         }
+
+        if (!isPlanned && Time < until)
+        {
+            Plan();
+        }
+
+        if (!isPlanned || next > until)
+        {
+            return false;
+        }
+
+        (Time, isPlanned) = (next, false);
+        if (isJumpNext)
+        {
+            TryJump();
+        }
+        else
+        {
+            Restart();
+        }
+
+        return true;
     }
 
     /// <summary>Waits have no memory, so one that passes an event or the end of a window is dropped there.</summary>

@@ -9,6 +9,8 @@ namespace Kermack.Simulation.Jumps;
 /// </summary>
 internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state, Propensities propensities, double end)
 {
+    public const double MostSurplusMisses = 4 * TolerableMisses;
+
     private const double TolerableMisses = 4;
 
     private readonly Evaluator forcings = system.Forcings.Bind(inputs);
@@ -17,7 +19,9 @@ internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state,
     private readonly double[] values = new double[system.Forced.Length],
         means = new double[system.Forced.Length];
     private double length = 0.5;
-    private int surplusMisses;
+
+    /// <summary>How many more tries have missed than hit in this window.</summary>
+    public int SurplusMisses { get; set; }
 
     /// <summary>When the ceilings stop holding.</summary>
     public double WindowEnd { get; private set; }
@@ -26,13 +30,13 @@ internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state,
     public bool ReadsStates { get; } = system.Forcings.StatesRead.Length > 0;
 
     /// <summary>Whether so many tries have missed that a new window would pay.</summary>
-    public bool IsWasteful => surplusMisses > 4 * TolerableMisses;
+    public bool IsWasteful => SurplusMisses > MostSurplusMisses;
 
     /// <summary>Sets the ceilings for a window from now. The factors must be up to date.</summary>
     public void Open(double time)
     {
         length = Shorten(time, Math.Min(2 * length, end - time), share: 0.2, TolerableMisses);
-        (WindowEnd, surplusMisses) = (time + length < end ? time + length : double.PositiveInfinity, 0);
+        (WindowEnd, SurplusMisses) = (time + length < end ? time + length : double.PositiveInfinity, 0);
         for (int k = 0; k < ranges.Length; k++)
         {
             propensities.Ceilings[system.Forced[k]] = ranges[k].Magnitude;
@@ -87,7 +91,7 @@ internal sealed class Thinning(JumpSystem system, Inputs inputs, double[] state,
 
         forcings.Evaluate(time, state, values);
         bool isKept = uniform * propensities.Ceilings[jump] < Math.Abs(Checked(place, time));
-        surplusMisses += isKept ? -1 : 1;
+        SurplusMisses += isKept ? -1 : 1;
         return isKept ? Math.Sign(values[place]) : 0;
     }
 

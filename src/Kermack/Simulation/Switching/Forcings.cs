@@ -18,12 +18,12 @@ internal sealed class Forcings
     private readonly Interval[] responsive;
     private readonly int[] clocks;
 
-    public Forcings(Variables variables, IReadOnlyList<State> states, Expr[] rates)
+    public Forcings(Variables variables, IReadOnlyList<State> states, Expr[] rates, params Expr[] watched)
     {
         HashSet<Symbol> varying = [Symbol.Time, .. states.Select(state => state.Symbol)];
         clocks = [.. Enumerable.Range(0, rates.Length).Where(i => !rates[i].ContainsAny(varying))];
         HashSet<Symbol> times = [Symbol.Time, .. clocks.Select(i => states[i].Symbol)];
-        var found = rates
+        var found = rates.Concat(watched)
             .Where(rate => rate.ContainsAny(times))
             .SelectMany(rate => rate.Nodes())
             .Select(Describe)

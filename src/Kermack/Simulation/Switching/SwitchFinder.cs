@@ -1,4 +1,5 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Numerics;
 
 namespace Kermack.Simulation.Switching;
 
@@ -7,13 +8,27 @@ namespace Kermack.Simulation.Switching;
 /// <param name="Argument">A formula in the modes of earlier switches, besides the model's own names.</param>
 /// <param name="IsFloor">Whether the mode is the floor.</param>
 /// <param name="Source">The comparison or call that it comes from, for messages.</param>
-internal sealed record Switch(Symbol Mode, Expr Argument, bool IsFloor, Expr Source);
+internal sealed record Switch(Symbol Mode, Expr Argument, bool IsFloor, Expr Source)
+{
+    public double ModeAt(double argument) => IsFloor || double.IsNaN(argument) ? Math.Floor(argument) : Math.Sign(argument);
+
+    /// <summary>The values of the argument that give a mode.</summary>
+    public Interval RangeIn(double mode) =>
+        mode switch
+        {
+            double.NaN => Interval.Empty,
+            _ when IsFloor => new(mode, Math.Max(mode, Math.BitDecrement(mode + 1))),
+            > 0 => new(double.Epsilon, double.PositiveInfinity),
+            < 0 => new(double.NegativeInfinity, -double.Epsilon),
+            _ => 0,
+        };
+}
 
 /// <summary>Rewrites comparisons, abs, min, max, floor and ceil to read modes, which change only between steps.</summary>
-internal sealed class SwitchFinder(IReadOnlySet<Symbol> states)
+internal sealed class SwitchFinder(IReadOnlySet<Symbol> states, IReadOnlyList<Switch> known)
 {
-    private readonly List<Switch> found = [];
-    private readonly Dictionary<(Expr Argument, bool IsFloor), Symbol> modes = [];
+    private readonly List<Switch> found = [.. known];
+    private readonly Dictionary<(Expr Argument, bool IsFloor), Symbol> modes = known.ToDictionary(each => (each.Argument, each.IsFloor), each => each.Mode);
     private readonly Dictionary<Expr, Expr> locked = [];
 
     /// <summary>Inner switches come before those that use them.</summary>

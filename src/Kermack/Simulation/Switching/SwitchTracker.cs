@@ -52,7 +52,7 @@ internal sealed class SwitchTracker(
             }
             else if (!tracked.IsSliding)
             {
-                first = search.FirstExit(tracked.Argument, RangeOf(tracked), first ?? step.End) ?? first;
+                first = search.FirstExit(tracked.Argument, tracked.Switch.RangeIn(inputs[tracked.Slot]), first ?? step.End) ?? first;
             }
 
             if (tracked.Ripple.Speed is { } speed)
@@ -76,8 +76,7 @@ internal sealed class SwitchTracker(
         {
             double value = tracked.Argument.Evaluate(time, state),
                 before = inputs[tracked.Slot];
-            double mode = inputs[tracked.Slot] =
-                tracked.Switch.IsFloor || double.IsNaN(value) ? Math.Floor(value) : Math.Sign(value);
+            double mode = inputs[tracked.Slot] = tracked.Switch.ModeAt(value);
             bool isQuick = time - tracked.ChangedAt <= 1e-3 * (step.End - step.Start);
             tracked.QuickReversals = isQuick ? tracked.QuickReversals : 0;
             if (mode.Equals(before))
@@ -208,16 +207,6 @@ internal sealed class SwitchTracker(
         rates.Field = sliding.Aggregate(system.Field, (field, tracked) => field.SlidingOn(tracked.Index));
         pulls = [.. rates.Field.Pulls.Select(pull => pull.Bind(inputs))];
     }
-
-    private Interval RangeOf(Tracked tracked) =>
-        inputs[tracked.Slot] switch
-        {
-            double.NaN => Interval.Empty,
-            var floor when tracked.Switch.IsFloor => new(floor, Math.Max(floor, Math.BitDecrement(floor + 1))),
-            > 0 => new(double.Epsilon, double.PositiveInfinity),
-            < 0 => new(double.NegativeInfinity, -double.Epsilon),
-            _ => 0,
-        };
 
     private sealed class Tracked(Switch found, int index, int slot, Evaluator argument)
     {
