@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Kermack.Compilation;
 
 /// <summary>One number for each run of a block. A column of one number stands for all runs.</summary>
@@ -49,7 +47,6 @@ internal readonly struct Column(double[] values)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Column Compute(Instruction step, Column x, Column y, Column z)
     {
         double[] results = GC.AllocateUninitializedArray<double>(Math.Max(x.Length, Math.Max(y.Length, z.Length)));

@@ -17,7 +17,6 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
 
     public Kernel Kernel => kernel;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(double time, ReadOnlySpan<double> state, Span<double> results)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(state.Length, tape.StateCount);

@@ -32,5 +32,14 @@ internal sealed class JacobianKernel
     /// <summary>Gives the entries of <see cref="Pattern"/>, and then each rate's derivative by t.</summary>
     public Kernel Kernel { get; }
 
+    /// <summary>The pairs of entries that face each other across the diagonal, and those on it.</summary>
+    public (int Out, int Back)[] Loops =>
+        field ??= [
+            .. Enumerable
+                .Range(0, Pattern.Size)
+                .SelectMany(i => Pattern.Row(i).Where(j => j <= i).Select(j => (Pattern.IndexOf(i, j), Back: Pattern.IndexOf(j, i))))
+                .Where(loop => loop.Back >= 0),
+        ];
+
     public EliminationPlan Elimination => field ??= new EliminationPlan(Pattern);
 }

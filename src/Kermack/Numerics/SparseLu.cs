@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Kermack.Numerics;
 
 /// <summary>
@@ -24,7 +22,6 @@ internal sealed class SparseLu
     }
 
     /// <summary>False if a pivot vanishes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(double shift, ReadOnlySpan<double> entries)
     {
         if (dense is not null)
@@ -78,7 +75,6 @@ internal sealed class SparseLu
     }
 
     /// <summary>Replaces a right-hand side by the solution.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> vector)
     {
         if (dense is not null)

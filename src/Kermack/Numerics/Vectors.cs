@@ -6,7 +6,6 @@ namespace Kermack.Numerics;
 /// <summary>Inner loops. Their results do not depend on the width of the machine's vectors.</summary>
 internal static class Vectors
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         int k = 0;
@@ -21,31 +20,47 @@ internal static class Vectors
         }
     }
 
-    /// <summary>Sets <paramref name="target"/> to origin + scale · Σ weights[j] · terms[j].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Combine(double[] target, double[] origin, double scale, double[] weights, double[][] terms)
+    /// <summary>Sets <paramref name="target"/> to origin + factor · term. The arrays have one length.</summary>
+    public static void Add(double[] target, double[] origin, double factor, double[] term)
     {
-        int k = 0;
-        for (; k <= target.Length - Vector<double>.Count; k += Vector<double>.Count)
-        {
-            var sum = Vector<double>.Zero;
-            for (int j = 0; j < weights.Length; j++)
-            {
-                sum += weights[j] * new Vector<double>(terms[j], k);
-            }
+        int whole = Many.Whole(target.Length);
+        Add<Many>(0, whole);
+        Add<One>(whole, target.Length);
 
-            (new Vector<double>(origin, k) + scale * sum).CopyTo(target, k);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Add<T>(int from, int to)
+            where T : struct, IPack<T>
+        {
+            for (int k = from; k < to; k += T.Count)
+            {
+                (T.At(origin, k) + factor * T.At(term, k)).Put(target, k);
+            }
         }
+    }
 
-        for (; k < target.Length; k++)
+    /// <summary>Sets <paramref name="target"/> to origin + scale · Σ weights[j] · terms[j]. The arrays have one length.</summary>
+    public static void Combine(double[] target, double[] origin, double scale, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> terms)
+    {
+        int whole = Many.Whole(target.Length);
+        Combine<Many>(0, whole, target, origin, scale, weights, terms[..weights.Length]);
+        Combine<One>(whole, target.Length, target, origin, scale, weights, terms[..weights.Length]);
+    }
+
+    /// <summary>Raises each peak to the size of its value.</summary>
+    public static void RaisePeaks(double[] peaks, double[] values)
+    {
+        int whole = Many.Whole(peaks.Length);
+        Raise<Many>(0, whole);
+        Raise<One>(whole, peaks.Length);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Raise<T>(int from, int to)
+            where T : struct, IPack<T>
         {
-            double sum = 0;
-            for (int j = 0; j < weights.Length; j++)
+            for (int k = from; k < to; k += T.Count)
             {
-                sum += weights[j] * terms[j][k];
+                T.Max(T.At(peaks, k), T.Abs(T.At(values, k))).Put(peaks, k);
             }
-
-            target[k] = origin[k] + scale * sum;
         }
     }
 
@@ -62,14 +77,36 @@ internal static class Vectors
 
     public static bool AllFinite(ReadOnlySpan<double> values)
     {
-        foreach (double value in values)
+        // A few values have just been stored one by one, and reading them as a vector would stall.
+        int k = 0;
+        var sums = Vector<double>.Zero;
+        for (; values.Length > 8 && k <= values.Length - Vector<double>.Count; k += Vector<double>.Count)
         {
-            if (!double.IsFinite(value))
-            {
-                return false;
-            }
+            sums |= new Vector<double>(values[k..]) * 0;
         }
 
-        return true;
+        bool all = Vector.Sum(sums) == 0;
+        for (; k < values.Length; k++)
+        {
+            all &= double.IsFinite(values[k]);
+        }
+
+        return all;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Combine<T>(int from, int to, double[] target, double[] origin, double scale, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> terms)
+        where T : struct, IPack<T>
+    {
+        for (int k = from; k < to; k += T.Count)
+        {
+            T sum = 0;
+            for (int j = 0; j < weights.Length; j++)
+            {
+                sum += weights[j] * T.At(terms[j], k);
+            }
+
+            (T.At(origin, k) + scale * sum).Put(target, k);
+        }
     }
 }

@@ -12,10 +12,14 @@ internal sealed class ErrorControl(int size, SolverOptions options)
     /// <summary>An error that never matters.</summary>
     public const double Negligible = 1e-280;
 
-    private readonly double[] noise = new double[size];
-    private readonly bool[] isNewborn = new bool[size];
+    /// <summary>The bias of a double's exponent, less the mean gap between a logarithm and its chord.</summary>
+    private const double Centre = 1023 - 0.043;
+
+    private readonly double[] noise = new double[size],
+        allowances = new double[size];
+    private readonly List<int> newborn = [];
     private double newbornShare;
-    private double previousError = 1e-4;
+    private double previousLevel = Level(1e-4);
 
     /// <summary>Those of the step last measured.</summary>
     public double[] Tolerances { get; } = new double[size];
@@ -29,15 +33,25 @@ internal sealed class ErrorControl(int size, SolverOptions options)
     /// </summary>
     public void Restart(double[] state)
     {
-        newbornShare = 1e-6 * options.RelativeTolerance;
+        newborn.Clear();
+        Array.Clear(allowances);
         for (int i = 0; i < size; i++)
         {
-            isNewborn[i] = state[i] == 0;
+            if (state[i] == 0)
+            {
+                newborn.Add(i);
+            }
         }
+
+        newbornShare = newborn.Count > 0 ? 1e-6 * options.RelativeTolerance : 0;
     }
 
     /// <summary>Lets a state that more than doubles in the shortest possible step take it.</summary>
-    public void Excuse(int state) => (isNewborn[state], newbornShare) = (true, 1);
+    public void Excuse(int state)
+    {
+        newborn.Add(state);
+        newbornShare = 1;
+    }
 
     /// <summary>A rate that is a small difference of large terms is known only to their rounding error.</summary>
     public void MeasureNoise(RateFunction function, double time, double[] state, double step)
@@ -59,41 +73,70 @@ internal sealed class ErrorControl(int size, SolverOptions options)
     /// <summary>
     /// The worst error as a share of its tolerance: at most 1 for a good step, and NaN for one that has no value.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Measure(StepPolynomial step, double[] errors)
     {
-        double[] first = step.First,
-            last = step.Last;
-        double allowance = 0,
-            worst = 0,
-            length = step.End - step.Start;
-        for (int i = 0; newbornShare > 0 && i < size; i++)
+        if (newbornShare > 0)
         {
-            allowance = isNewborn[i] ? Math.Max(allowance, newbornShare * Math.Abs(last[i])) : allowance;
+            AllowForNewborn(step.Last);
         }
 
-        for (int i = 0; i < size; i++)
-        {
-            Tolerances[i] =
-                options.RelativeTolerance * Math.Max(Math.Abs(first[i]), Math.Abs(last[i]))
-                + options.AbsoluteTolerance
-                + Negligible
-                + noise[i] * length
-                + (isNewborn[i] ? allowance : 0);
-            worst = Math.Max(worst, double.IsFinite(last[i]) ? Math.Abs(errors[i]) / Tolerances[i] : double.NaN);
-        }
-
-        return worst;
+        int whole = Many.Whole(size);
+        return Math.Max(Measure<Many>(0, whole, step, errors), Measure<One>(whole, size, step, errors));
     }
 
     /// <summary>The factor on the size of an accepted step, by the proportional-integral rule of Gustafsson (1991).</summary>
     public double GrowthAfter(double error)
     {
-        newbornShare = newbornShare > Negligible ? newbornShare / 100 : 0;
-        double growth = 0.9 * Math.Exp(0.04 * Math.Log(previousError) - 0.17 * Math.Log(error));
-        previousError = Math.Max(error, 1e-4);
-        return Math.Min(growth, 5);
+        if (newbornShare > 0 && (newbornShare /= 100) < Negligible)
+        {
+            newbornShare = 0;
+            Array.Clear(allowances);
+        }
+
+        double level = Level(error),
+            exponent = double.MinNative(0.04 * previousLevel - 0.17 * level, 3);
+        previousLevel = double.MaxNative(level, Level(1e-4));
+        return double.MinNative(0.9 * BitConverter.Int64BitsToDouble((long)((exponent + Centre) * (1L << 52))), 5);
     }
 
     public static double ShrinkageAfter(double error) => error < 1e4 ? Math.Min(0.9 * Math.Pow(error, -0.2), 0.9) : 0.15;
+
+    /// <summary>The binary logarithm to within 0.05, read off the bits. A step size needs no better.</summary>
+    private static double Level(double error) => BitConverter.DoubleToInt64Bits(error) * (1.0 / (1L << 52)) - Centre;
+
+    private void AllowForNewborn(double[] last)
+    {
+        double largest = 0;
+        foreach (int i in newborn)
+        {
+            largest = double.MaxNative(largest, Math.Abs(last[i]));
+        }
+
+        foreach (int i in newborn)
+        {
+            allowances[i] = newbornShare * largest;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Measure<T>(int from, int to, StepPolynomial step, double[] errors)
+        where T : struct, IPack<T>
+    {
+        T worst = 0,
+            undefined = 0,
+            relative = options.RelativeTolerance,
+            absolute = options.AbsoluteTolerance + Negligible,
+            length = step.End - step.Start;
+        for (int i = from; i < to; i += T.Count)
+        {
+            T last = T.Abs(T.At(step.Last, i)),
+                error = T.Abs(T.At(errors, i));
+            var tolerance = relative * T.Max(T.Abs(T.At(step.First, i)), last) + (absolute + T.At(noise, i) * length + T.At(allowances, i));
+            tolerance.Put(Tolerances, i);
+            worst = T.Max(worst, error / tolerance);
+            undefined += 0 * last + 0 * error;
+        }
+
+        return worst.Largest + undefined.Total;
+    }
 }

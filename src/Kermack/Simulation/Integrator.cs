@@ -1,4 +1,5 @@
 using Kermack.Compilation;
+using Kermack.Numerics;
 using Kermack.Simulation.Methods;
 using Kermack.Simulation.Switching;
 
@@ -25,6 +26,7 @@ internal sealed partial class Integrator
     private readonly TroughWatch troughs;
     private readonly Diagnosis diagnosis;
     private readonly Evaluator forcings;
+    private readonly long mostSteps;
     private readonly double[] held,
         state,
         errors,
@@ -33,6 +35,9 @@ internal sealed partial class Integrator
         safeUntil;
     private bool isAtChange = true,
         continues;
+
+    /// <summary>Whether every state kept well above zero throughout the last attempt, which spares it several checks.</summary>
+    private bool isClearOfZero;
 
     public Integrator(OdeSystem system, RunStart start, SolverOptions options)
     {
@@ -44,12 +49,13 @@ internal sealed partial class Integrator
         Step = new StepPolynomial(scale.Exponents);
         rates = new RateFunction(system, Inputs, scale);
         control = new ErrorControl(system.Size, options);
-        Methods = new MethodChoice(rates, options.Method);
+        Methods = new MethodChoice(rates, control, options.Method);
         switches = new SwitchTracker(system, Inputs, rates, Step, warnings);
         events = new EventRunner(system, Inputs, scale, start);
         positivity = new Positivity(system, rates, diagnosis, warnings);
         underflow = new Underflow(system, rates, scale, follows: options.AbsoluteTolerance == 0, warnings);
         troughs = new TroughWatch(system, rates, scale, state, warnings);
+        mostSteps = options.MostSteps ?? 200_000_000 / (held.Length + 7);
         forcings = system.Forcings.Arguments.Bind(Inputs);
     }
 
@@ -110,7 +116,7 @@ internal sealed partial class Integrator
     {
         ApplyChanges();
         end = Math.Min(end, events.NextTime);
-        continues &= !underflow.Rescale(Time, held, Step.First);
+        continues &= (isClearOfZero && underflow.IsIdle) || !underflow.Rescale(Time, held, Step.First);
         nextSize = nextSize > 0 ? nextSize : FirstSize(end);
         double size = SafeSize(Math.Min(nextSize, end - Time));
         Prepare();
@@ -119,9 +125,12 @@ internal sealed partial class Integrator
             Step.End = Time + 1.001 * size < end ? Math.Max(Time + size, Math.BitIncrement(Time)) : end;
             double error = Attempt(failures);
             double? change = error <= 1 ? switches.FirstChange() : null;
-            if (error <= 1 && (positivity.Accepts(Step, change) || size < 100 * ShortestSize))
+            isClearOfZero = error <= 1 && change is null && Step.Lowest() > Underflow.Small;
+            if (error <= 1 && (isClearOfZero || positivity.Accepts(Step, change) || size < 100 * ShortestSize))
             {
-                double grown = size * Math.Min(control.GrowthAfter(error), failures > 0 || change is not null ? 1 : 5);
+                double growth = control.GrowthAfter(error);
+                growth = Methods.Current.Accept(Step, error) ?? growth;
+                double grown = size * Math.Min(growth, failures > 0 || change is not null ? 1 : 5);
                 nextSize = failures == 0 && Step.End == end ? Math.Max(grown, nextSize) : grown;
                 Accept(change);
                 return;
@@ -142,7 +151,7 @@ internal sealed partial class Integrator
             return false;
         }
 
-        (isAtChange, continues, safeUntil, Work) = (false, false, Time, Work + RestartWork);
+        (isAtChange, continues, isClearOfZero, safeUntil, Work) = (false, false, false, Time, Work + RestartWork);
         FireEvents();
         switches.ReviewSlides(Time, state);
         if (positivity.Clamp(Time, held, afterSwitch: true))
@@ -181,13 +190,12 @@ internal sealed partial class Integrator
     private void Prepare()
     {
         Step.Start = Time;
-        held.CopyTo(Step.First, 0);
+        held.AsSpan().CopyTo(Step.First);
         Methods.Current.Prepare(Step, continues);
     }
 
     private double Attempt(int failures)
     {
-        long mostSteps = options.MostSteps ?? 200_000_000 / (held.Length + 7);
         if (++Work > mostSteps)
         {
             throw new ComputationException(
@@ -209,24 +217,27 @@ internal sealed partial class Integrator
     {
         Time = change ?? Step.End;
         isAtChange = change is not null || Time == events.NextTime;
-        for (int i = 0; i < held.Length; i++)
+        Step.Last.AsSpan().CopyTo(held);
+        for (int i = 0; change is not null && i < held.Length; i++)
         {
-            held[i] = change is null ? Step.Last[i] : Step.Held(i, Time);
+            held[i] = Step.Held(i, Time);
         }
 
         // At a change, a condition such as S < 0 must see the state as it is.
-        continues = !Methods.Review(Step, control.Tolerances) & (isAtChange || !positivity.Clamp(Time, held, afterSwitch: false));
+        continues = !Methods.Review(Step) & (isAtChange || isClearOfZero || !positivity.Clamp(Time, held, afterSwitch: false));
         Publish();
         troughs.Observe(Time, held, state);
     }
 
     private void Publish()
     {
-        for (int i = 0; i < held.Length; i++)
+        held.AsSpan().CopyTo(state);
+        for (int i = 0; scale.IsActive && i < held.Length; i++)
         {
             state[i] = scale.TrueValue(i, held[i]);
-            peaks[i] = Math.Max(peaks[i], Math.Abs(state[i]));
         }
+
+        Vectors.RaisePeaks(peaks, state);
     }
 
     private double SafeSize(double wanted)

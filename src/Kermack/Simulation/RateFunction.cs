@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Kermack.Compilation;
 using Kermack.Numerics;
 
@@ -31,7 +30,6 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
     /// <summary>The instructions run in the slow arithmetic of very small states.</summary>
     public long WideWork { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(double time, double[] state, double[] results)
     {
         if (scale.IsActive)

@@ -11,10 +11,12 @@ internal sealed class Sampler
     private readonly double end;
 
     public Sampler(OdeSystem system, IReadOnlyList<Expr> formulas, double end, SolverOptions options)
+        : this(system, system.Compile(formulas), end, options) => system.RequireValues(formulas);
+
+    public Sampler(OdeSystem system, Kernel formulas, double end, SolverOptions options)
     {
-        system.RequireValues(formulas);
         Run = new Integrator(system, system.Start(), options);
-        (columns, state, this.end) = (system.Compile(formulas).Bind(Run.Inputs), new double[system.Size], end);
+        (columns, state, this.end) = (formulas.Bind(Run.Inputs), new double[system.Size], end);
     }
 
     public Integrator Run { get; }

@@ -7,7 +7,11 @@ internal enum SolverMethod
     /// <summary>Explicit while that is cheaper, and stiff while it is not.</summary>
     Auto,
     Explicit,
+
+    /// <summary>Whichever of the next two suits the model.</summary>
     Stiff,
+    Rodas,
+    Bdf,
 }
 
 internal sealed record SolverOptions

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Kermack.Numerics;
 
 namespace Kermack.Simulation;
@@ -16,6 +17,7 @@ internal sealed class StateScale(int size)
     public bool IsActive => scaledCount > 0;
 
     /// <summary>The nearest double that has the right sign.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Unscale(double value, int exponent) =>
         exponent == 0 || value == 0
             ? value

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Kermack.Numerics;
 
 namespace Kermack.Simulation;
@@ -20,23 +21,30 @@ internal sealed class StepPolynomial(int[] exponents)
     public double[][] Bends { get; private init; } =
     [new double[exponents.Length], new double[exponents.Length], new double[exponents.Length]];
 
-    public double Held(int i, double time)
-    {
-        double theta = (time - Start) / (End - Start);
-        return time == End
-            ? Last[i]
-            : First[i] + theta * (Last[i] - First[i] + (1 - theta) * (Bends[0][i] + theta * (Bends[1][i] + theta * Bends[2][i])));
-    }
+    public double Held(int i, double time) =>
+        time == End ? Last[i] : Blend((time - Start) / (End - Start), First[i], Last[i], Bends[0][i], Bends[1][i], Bends[2][i]);
 
     public double Value(int i, double time) => StateScale.Unscale(Held(i, time), exponents[i]);
 
     /// <summary>The state at a time, with no population below zero by the interpolation's error.</summary>
     public void Read(double time, ReadOnlySpan<bool> isSigned, Span<double> state)
     {
+        double theta = (time - Start) / (End - Start);
+        double[] b0 = Bends[0],
+            b1 = Bends[1],
+            b2 = Bends[2];
         for (int i = 0; i < exponents.Length; i++)
         {
-            state[i] = isSigned[i] ? Value(i, time) : Math.Max(Value(i, time), 0);
+            double held = time == End ? Last[i] : Blend(theta, First[i], Last[i], b0[i], b1[i], b2[i]);
+            state[i] = held > 0 || isSigned[i] || double.IsNaN(held) ? StateScale.Unscale(held, exponents[i]) : 0;
         }
+    }
+
+    /// <summary>A quick lower bound on every state throughout the step, as it is held.</summary>
+    public double Lowest()
+    {
+        int whole = Many.Whole(First.Length);
+        return -double.MaxNative(Depth<Many>(0, whole), Depth<One>(whole, First.Length));
     }
 
     /// <summary>A quick test that a state is nowhere negative; false proves nothing.</summary>
@@ -85,4 +93,22 @@ internal sealed class StepPolynomial(int[] exponents)
                 [.. Bends[2]],
             ],
         };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Blend(double theta, double first, double last, double b0, double b1, double b2) =>
+        first + theta * (last - first + (1 - theta) * (b0 + theta * (b1 + theta * b2)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Depth<T>(int from, int to)
+        where T : struct, IPack<T>
+    {
+        T depth = double.NegativeInfinity;
+        for (int i = from; i < to; i += T.Count)
+        {
+            var sag = 0.25 * (T.Abs(T.At(Bends[0], i)) + T.Abs(T.At(Bends[1], i)) + T.Abs(T.At(Bends[2], i)));
+            depth = T.Max(depth, T.Max(sag - T.At(First, i), sag - T.At(Last, i)));
+        }
+
+        return depth.Largest;
+    }
 }

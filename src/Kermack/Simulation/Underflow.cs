@@ -15,6 +15,9 @@ internal sealed class Underflow(
     List<SolverWarning> warnings
 )
 {
+    /// <summary>A state above this needs no care.</summary>
+    public const double Small = 1e-260;
+
     /// <summary>About 1e-3000.</summary>
     private const int DeepestExponent = -10_000;
 
@@ -26,6 +29,9 @@ internal sealed class Underflow(
     private int stepsSinceLoss;
     private bool warned;
 
+    /// <summary>Whether no state is held in a smaller unit, or has been lost.</summary>
+    public bool IsIdle => !scale.IsActive && lost.Count == 0;
+
     /// <summary>The states that lie on a cycle of gains.</summary>
     private HashSet<int> Reproducing => field ??= FindReproducing();
 
@@ -35,7 +41,7 @@ internal sealed class Underflow(
         bool changed = false;
         for (int i = 0; i < held.Length; i++)
         {
-            if (held[i] != 0 && (Math.Abs(held[i]) < 1e-260 || scale.Exponents[i] != 0))
+            if (held[i] != 0 && (Math.Abs(held[i]) < Small || scale.Exponents[i] != 0))
             {
                 changed |= Rescale(time, held, i, Math.Abs(held[i]) < Math.Abs(previous[i]));
             }

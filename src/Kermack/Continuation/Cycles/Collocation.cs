@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Kermack.Numerics;
 
 namespace Kermack.Continuation.Cycles;
@@ -28,7 +27,6 @@ internal sealed class Collocation(CycleField equations, Effort effort)
     /// </param>
     /// <param name="tolerance">The last correction, which is about the square root of the error.</param>
     /// <param name="mostIterations">When to give up.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Orbit? Solve(Orbit guess, double[]? across, double tolerance = 1e-7, int mostIterations = 8)
     {
         int count = guess.Intervals,
@@ -105,7 +103,6 @@ internal sealed class Collocation(CycleField equations, Effort effort)
     /// Writes the corrections within an interval, and so that at its end, as linear in those to its start, the period and the
     /// parameter, plus a constant. <paramref name="stages"/> holds one column after another, and <paramref name="link"/> rows.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Condense(Orbit orbit, int interval, Span<double> stages, Span<double> link)
     {
         int height = Stages * size,
@@ -188,7 +185,6 @@ internal sealed class Collocation(CycleField equations, Effort effort)
     }
 
     /// <summary>Corrects the orbit, and gives the largest change.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Apply(Orbit orbit, double[] change, double[] stages)
     {
         int height = Stages * size;

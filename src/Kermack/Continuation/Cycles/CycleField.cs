@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Kermack.Continuation.Families;
 
 namespace Kermack.Continuation.Cycles;
@@ -78,7 +77,6 @@ internal sealed class CycleField
     }
 
     /// <summary>Fills the velocity, and its derivatives by the coordinates and then by the parameter, row by row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Linearise(double time, ReadOnlySpan<double> point, double parameter, Span<double> velocity, Span<double> jacobian)
     {
         Move(point, parameter);
@@ -108,7 +106,6 @@ internal sealed class CycleField
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(ReadOnlySpan<double> point, double parameter)
     {
         for (int k = 0; k < Size; k++)

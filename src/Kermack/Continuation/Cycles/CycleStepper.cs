@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Kermack.Continuation.Cycles;
 
 /// <summary>
@@ -83,7 +81,6 @@ internal sealed class CycleStepper(Collocation solver, Func<double, double> unit
         Math.Abs(to.Parameter - from.Parameter) / (unitAt(from.Parameter) * Distance(from, to));
 
     /// <summary>The difference of two orbits on one mesh, as the weights of an inner product, and its length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Weights, double Length) Across(Orbit from, Orbit to)
     {
         var weights = new double[from.Intervals * from.Size + 2];

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Kermack.Numerics;
 
 namespace Kermack.Continuation.Cycles;
@@ -13,7 +12,6 @@ internal static class CyclicSystem
     /// <param name="size">The length of each y.</param>
     /// <param name="links">For each interval and each row: G, C and r.</param>
     /// <param name="conditions">Each is a weight for every unknown.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[]? Solve(int size, double[] links, double[][] conditions)
     {
         // The columns are y[j], y[j + 1], y[0], q and the right side. The rows are those carried, the new ones and the
@@ -59,7 +57,6 @@ internal static class CyclicSystem
         return Close(work, size, width) is { } ends ? Unwind(pivots, ends, size, count) : null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Eliminate(double[] work, int size, int width)
     {
         for (int k = 0; k < size; k++)
@@ -110,7 +107,6 @@ internal static class CyclicSystem
         return ends;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Unwind(double[] pivots, double[] ends, int size, int count)
     {
         int width = 3 * size + 3;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Kermack.Algebra.Linear;
 using Kermack.Numerics;
 
@@ -102,7 +101,6 @@ internal static class Floquet
         private double[] entries = [.. Enumerable.Range(0, size * size).Select(k => k % (size + 1) == 0 ? 1.0 : 0)];
         private double logScale;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Times(ReadOnlySpan<double> factor, int pitch)
         {
             var result = new double[entries.Length];

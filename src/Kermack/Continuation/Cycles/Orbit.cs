@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Kermack.Continuation.Cycles;
 
 /// <summary>A closed curve over the phases 0 to 1, as a polynomial on each interval of a mesh.</summary>
@@ -48,7 +46,6 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
 
     public double Width(int interval) => Mesh[interval + 1] - Mesh[interval];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] At(double phase)
     {
         phase -= Math.Floor(phase);
@@ -74,7 +71,6 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
     }
 
     /// <summary>Half of the widest range of a coordinate.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Amplitude()
     {
         double widest = 0;
@@ -118,7 +114,6 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
     }
 
     /// <summary>The orbit a share of the way to another, on this one's mesh. A negative share leads away from it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Orbit Towards(Orbit other, double share)
     {
         double[] target = other.On(Mesh).Values,
@@ -134,7 +129,6 @@ internal sealed record Orbit(double[] Mesh, double[] Values)
     public Orbit WithParameter(double parameter) => new(Mesh, [.. Values.AsSpan(..^1), parameter]);
 
     /// <summary>A mesh on which every interval has the same error, judged by the fifth derivative (de Boor, 1973).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] AdaptedMesh(double fineness)
     {
         double[] fourth = new double[Intervals * Size],

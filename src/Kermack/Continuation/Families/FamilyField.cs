@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Conservation;
 using Kermack.Compilation;
@@ -76,7 +75,6 @@ internal sealed class FamilyField
     public bool Uses(Symbol name) => Rates.Concat(whole).Any(formula => formula.Contains(name));
 
     /// <summary>Fills the rates, and their derivatives by each part of the place, row by row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Linearise(double time, ReadOnlySpan<double> place, Span<double> rates, Span<double> slopes)
     {
         linearisation.Evaluate(time, place, results);

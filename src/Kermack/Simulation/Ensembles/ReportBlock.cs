@@ -5,7 +5,8 @@ namespace Kermack.Simulation.Ensembles;
 /// <summary>The reports of consecutive runs.</summary>
 internal sealed class ReportBlock(Column[] keys, RunBlock runs, ReportSet reports)
 {
-    private readonly Column[] values = reports.Values(runs);
+    /// <summary>One column a report. Only <see cref="Row"/> tells a failure from a number.</summary>
+    public Column[] Values { get; } = reports.Values(runs);
 
     public int Count => runs.Count;
 
@@ -13,11 +14,11 @@ internal sealed class ReportBlock(Column[] keys, RunBlock runs, ReportSet report
 
     public ReportRow Row(int run)
     {
-        var cells = new Outcome[values.Length];
+        var cells = new Outcome[Values.Length];
         bool isPlain = !runs.HasFailures;
         for (int k = 0; k < cells.Length; k++)
         {
-            cells[k] = new Outcome(values[k][run]);
+            cells[k] = new Outcome(Values[k][run]);
             isPlain &= double.IsNormal(cells[k].Value) || double.IsPositive(cells[k].Value) && cells[k].Value == 0;
         }
 

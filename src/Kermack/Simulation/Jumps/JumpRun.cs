@@ -78,7 +78,6 @@ internal sealed partial class JumpRun
     }
 
     /// <summary>Makes the next try, leap or change. False if none is due by the time given.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TakeTurn(double until)
     {
         if (!isPlanned && leap is not null && work >= nextLeapTrial && Time < until && TryLeap(until))

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Kermack.Compilation;
 using Kermack.Models;
 
@@ -39,7 +38,6 @@ internal sealed class Propensities
     public double Total { get; private set; }
 
     /// <summary>The factors at any state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(double time, double[] at, double[] factors)
     {
         all.Evaluate(time, at, factors);
@@ -52,7 +50,6 @@ internal sealed class Propensities
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum()
     {
         double total = 0;
@@ -71,7 +68,6 @@ internal sealed class Propensities
         Total = leaves == 0 ? total : sums[1];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpdateAfter(int fired, double time)
     {
         if (leaves == 0 || (system.AffectedBy(fired) is var (jumps, kernel) && kernel == system.Factors))
@@ -99,7 +95,6 @@ internal sealed class Propensities
     }
 
     /// <summary>The jump that a number between 0 and 1 picks. One with no chance is never picked.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Choose(double uniform)
     {
         double target = uniform * Total;

@@ -42,8 +42,7 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     ];
 
     private readonly double[][] slopes = [.. Nodes.Select(_ => new double[rates.Size])];
-    private readonly double[] stage = new double[rates.Size],
-        zero = new double[rates.Size];
+    private readonly double[] stage = new double[rates.Size];
     private readonly double[] previousBend = new double[rates.Size];
     private double length,
         previousLength;
@@ -55,7 +54,7 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
         previousLength = continues ? length : 0;
         if (continues)
         {
-            step.Bends[2].CopyTo(previousBend, 0);
+            step.Bends[2].AsSpan().CopyTo(previousBend);
             (slopes[0], slopes[6]) = (slopes[6], slopes[0]);
         }
         else
@@ -64,7 +63,6 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Attempt(StepPolynomial step, double[] errors)
     {
         double h = length = step.End - step.Start;
@@ -75,24 +73,9 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
             rates.Evaluate(s < 5 ? step.Start + Nodes[s] * h : step.End, point, slopes[s]);
         }
 
-        Vectors.Combine(errors, zero, h, ErrorWeights, slopes);
-        Vectors.Combine(step.Bends[2], zero, -h, DenseWeights, slopes);
-        for (int i = 0; i < errors.Length; i++)
-        {
-            double change = step.Last[i] - step.First[i];
-            step.Bends[0][i] = h * slopes[0][i] - change;
-            step.Bends[1][i] = change - h * slopes[6][i] - step.Bends[0][i] - step.Bends[2][i];
-        }
-
-        // The embedded estimate can pass through zero where the dense output's error does not. That error goes with
-        // the fifth derivative, which shows in how the quartic's leading coefficient changes from step to step.
-        double ratio = h / previousLength,
-            rescaled = ratio * ratio * ratio * ratio,
-            weight = 0.02 * h / (h + previousLength);
-        for (int i = 0; ratio < 6 && i < errors.Length; i++)
-        {
-            errors[i] = Math.Max(Math.Abs(errors[i]), weight * Math.Abs(step.Bends[2][i] - rescaled * previousBend[i]));
-        }
+        int whole = Many.Whole(errors.Length);
+        Conclude<Many>(0, whole, step, errors);
+        Conclude<One>(whole, errors.Length, step, errors);
     }
 
     /// <summary>
@@ -100,14 +83,57 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     /// </summary>
     public double Stiffness(StepPolynomial step, double[] tolerances)
     {
-        double slopeGap = 0,
+        int whole = Many.Whole(stage.Length);
+        var (most, rest) = (Gaps<Many>(0, whole, step, tolerances), Gaps<One>(whole, stage.Length, step, tolerances));
+        double stateGap = double.MaxNative(most.State, rest.State);
+        return stateGap > 0 ? (step.End - step.Start) * double.MaxNative(most.Slope, rest.Slope) / stateGap : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Slope, double State) Gaps<T>(int from, int to, StepPolynomial step, double[] tolerances)
+        where T : struct, IPack<T>
+    {
+        T slopeGap = 0,
             stateGap = 0;
-        for (int i = 0; i < stage.Length; i++)
+        for (int i = from; i < to; i += T.Count)
         {
-            slopeGap = Math.Max(slopeGap, Math.Abs(slopes[6][i] - slopes[5][i]) / tolerances[i]);
-            stateGap = Math.Max(stateGap, Math.Abs(step.Last[i] - stage[i]) / tolerances[i]);
+            var weight = 1 / T.At(tolerances, i);
+            slopeGap = T.Max(slopeGap, T.Abs(T.At(slopes[6], i) - T.At(slopes[5], i)) * weight);
+            stateGap = T.Max(stateGap, T.Abs(T.At(step.Last, i) - T.At(stage, i)) * weight);
         }
 
-        return stateGap > 0 ? (step.End - step.Start) * slopeGap / stateGap : 0;
+        return (slopeGap.Largest, stateGap.Largest);
+    }
+
+    /// <summary>The dense output and the errors.</summary>
+    private void Conclude<T>(int from, int to, StepPolynomial step, double[] errors)
+        where T : struct, IPack<T>
+    {
+        // The embedded estimate can pass through zero where the dense output's error does not. That error goes with
+        // the fifth derivative, which shows in how the quartic's leading coefficient changes from step to step.
+        double h = length,
+            ratio = h / previousLength;
+        var (rescaled, weight) = ratio < 6 ? (ratio * ratio * ratio * ratio, 0.02 * h / (h + previousLength)) : (0, 0);
+        for (int i = from; i < to; i += T.Count)
+        {
+            T error = 0,
+                bend = 0;
+            for (int s = 0; s < slopes.Length; s++)
+            {
+                var slope = T.At(slopes[s], i);
+                error += ErrorWeights[s] * slope;
+                bend += DenseWeights[s] * slope;
+            }
+
+            bend *= -h;
+            var change = T.At(step.Last, i) - T.At(step.First, i);
+            var opening = h * T.At(slopes[0], i) - change;
+            opening.Put(step.Bends[0], i);
+            (change - h * T.At(slopes[6], i) - opening - bend).Put(step.Bends[1], i);
+            bend.Put(step.Bends[2], i);
+
+            // The last term keeps a NaN.
+            (T.Max(T.Abs(h * error), weight * T.Abs(bend - rescaled * T.At(previousBend, i))) + 0 * error).Put(errors, i);
+        }
     }
 }

@@ -1,6 +1,6 @@
 namespace Kermack.Simulation.Methods;
 
-/// <summary>A one-step method with an error estimate of order 4 and dense output.</summary>
+/// <summary>A method with an error estimate and dense output.</summary>
 internal interface IStepMethod
 {
     int Order { get; }
@@ -12,4 +12,7 @@ internal interface IStepMethod
 
     /// <summary>Fills in the rest of a step whose end time is set, and each state's error. A failure shows as NaN.</summary>
     void Attempt(StepPolynomial step, double[] errors);
+
+    /// <summary>Learns that the last attempt stands. It gives the factor on the next size, or null to leave that to the caller.</summary>
+    double? Accept(StepPolynomial step, double error) => null;
 }

@@ -1,50 +1,70 @@
 namespace Kermack.Simulation.Methods;
 
 /// <summary>
-/// Turns to the stiff method while stability holds explicit steps back, and returns once its steps are too short to pay.
+/// Turns to a stiff method while stability holds explicit steps back, and returns once its steps are too short to pay.
 /// </summary>
-internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
+internal sealed class MethodChoice(RateFunction rates, ErrorControl control, SolverMethod asked)
 {
     /// <summary>Stability ends near 3.3, but at tight tolerances a stiff state holds the step well below that.</summary>
     private const double StiffStep = 0.8;
 
     private const int LeastPatience = 12;
 
+    /// <summary>From so many states, the fewer solves of <see cref="Bdf"/> outweigh its shorter steps.</summary>
+    private const int LeastSizeForBdf = 32;
+
+    /// <summary>Steps that <see cref="Bdf"/> needs to reach its stride, and how often it may be stopped short of that.</summary>
+    private const int RunUp = 40,
+        MostFalseStarts = 8;
+
+    private readonly NewtonMatrix matrix = new(rates);
     private int evidence,
         stepsWithMethod,
+        falseStarts,
+        lastStride = RunUp,
         patience = LeastPatience;
+    private bool usesBdf = asked == SolverMethod.Bdf || (asked != SolverMethod.Rodas && rates.Size >= LeastSizeForBdf);
 
-    public IStepMethod Current => IsStiff ? Stiff : Explicit;
+    public IStepMethod Current =>
+        !IsStiff ? Explicit
+        : usesBdf ? Multistep
+        : Rosenbrock;
 
-    public bool IsStiff { get; private set; } = asked == SolverMethod.Stiff;
+    public bool IsStiff { get; private set; } = asked is not (SolverMethod.Auto or SolverMethod.Explicit);
 
-    /// <summary>
-    /// Keeps to the stiff method, which unlike the explicit one lets its own error die away near an equilibrium.
-    /// </summary>
+    /// <summary>Keeps to <see cref="Rodas"/>, which unlike the others lets its own error die away near any equilibrium.</summary>
     public bool IsNearRest { get; set; }
 
     private DormandPrince Explicit => field ??= new DormandPrince(rates);
 
-    private Rodas Stiff => field ??= new Rodas(rates);
+    private Rodas Rosenbrock => field ??= new Rodas(rates, matrix);
 
-    /// <summary>Weighs an accepted step. True if the next one is to use the other method.</summary>
-    public bool Review(StepPolynomial step, double[] tolerances)
+    private Bdf Multistep => field ??= new Bdf(rates, control, matrix);
+
+    /// <summary>Weighs an accepted step. True if the next one is to use another method.</summary>
+    public bool Review(StepPolynomial step)
     {
-        if (asked != SolverMethod.Auto)
+        if (asked is not (SolverMethod.Auto or SolverMethod.Stiff))
         {
             return false;
         }
 
-        if (IsNearRest)
+        if (IsNearRest || (IsStiff && usesBdf && IsOftenRestarted()))
         {
-            bool changes = !IsStiff;
-            IsStiff = true;
+            bool changes = !IsStiff || usesBdf;
+            (IsStiff, usesBdf) = (true, false);
             return changes;
         }
 
-        bool otherIsBetter = IsStiff
-            ? (step.End - step.Start) * Stiff.FastestRate < Stiff.RelativeCost
-            : Explicit.Stiffness(step, tolerances) > StiffStep;
+        if (asked == SolverMethod.Stiff)
+        {
+            return false;
+        }
+
+        bool otherIsBetter =
+            !IsStiff ? Explicit.Stiffness(step, control.Tolerances) > StiffStep
+            : usesBdf ? Multistep.StepsSinceStart > RunUp && (step.End - step.Start) * matrix.FastestRate < 0.6 + matrix.RelativeCost / 6
+            : (step.End - step.Start) * matrix.FastestRate < 2.5 + matrix.RelativeCost;
         stepsWithMethod++;
         evidence = otherIsBetter ? evidence + 1 : Math.Max(evidence - (IsStiff ? 3 : 1), 0);
         if (evidence < (IsStiff ? LeastPatience : patience))
@@ -55,9 +75,17 @@ internal sealed class MethodChoice(RateFunction rates, SolverMethod asked)
         // A trial of the stiff method that did not last makes the next one wait longer.
         patience =
             !IsStiff ? patience
-            : stepsWithMethod < 3 * LeastPatience ? Math.Min(2 * patience, 1000)
+            : stepsWithMethod < 3 * LeastPatience + (usesBdf ? RunUp : 0) ? Math.Min(2 * patience, 1000)
             : LeastPatience;
         (IsStiff, evidence, stepsWithMethod) = (!IsStiff, 0, 0);
         return true;
+    }
+
+    /// <summary>Events, switches and clamps each put a multistep method back to order 1.</summary>
+    private bool IsOftenRestarted()
+    {
+        falseStarts += Multistep.StepsSinceStart == 1 && lastStride < RunUp ? 1 : 0;
+        lastStride = Multistep.StepsSinceStart;
+        return falseStarts > MostFalseStarts;
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using Kermack.Compilation;
 using Kermack.Numerics;
 
 namespace Kermack.Simulation.Methods;
@@ -7,7 +5,7 @@ namespace Kermack.Simulation.Methods;
 /// <summary>
 /// Rodas5P (Steinebach, 2023): a stiffly accurate Rosenbrock method, with one factoring a step and no iteration.
 /// </summary>
-internal sealed class Rodas(RateFunction rates) : IStepMethod
+internal sealed class Rodas(RateFunction rates, NewtonMatrix matrix) : IStepMethod
 {
     private const double Gamma = 0.21193756319429014;
 
@@ -105,65 +103,25 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
         slope = new double[rates.Size];
     private readonly double[] middle = new double[rates.Size],
         zero = new double[rates.Size];
-    private JacobianKernel? jacobian;
-    private SparseLu lu = null!;
-    private double[] derivatives = [];
-    private (int Out, int Back)[] loops = [];
 
     public int Order => 5;
 
-    /// <summary>The fastest feedback through one or two states: a stand-in for the spectral radius that ignores units.</summary>
-    public double FastestRate
-    {
-        get
-        {
-            double squared = 0;
-            foreach (var loop in loops)
-            {
-                squared = Math.Max(squared, Math.Abs(derivatives[loop.Out] * derivatives[loop.Back]));
-            }
-
-            return Math.Sqrt(squared);
-        }
-    }
-
-    /// <summary>The cost of a step, in explicit steps.</summary>
-    public double RelativeCost =>
-        2.5 + jacobian!.Elimination.Work / (8.0 * rates.Field.Rates.Tape.Code.Length + 64.0 * rates.Size);
-
     public void Prepare(StepPolynomial step, bool continues)
     {
-        if (jacobian != rates.Field.Jacobian)
-        {
-            jacobian = rates.Field.Jacobian;
-            (lu, derivatives) = (new SparseLu(jacobian.Elimination), new double[jacobian.Kernel.OutputCount]);
-            var pattern = jacobian.Pattern;
-            loops =
-            [
-                .. Enumerable
-                    .Range(0, rates.Size)
-                    .SelectMany(i =>
-                        pattern.Row(i).Where(j => j <= i).Select(j => (pattern.IndexOf(i, j), Back: pattern.IndexOf(j, i)))
-                    )
-                    .Where(loop => loop.Back >= 0),
-            ];
-        }
-
         rates.Evaluate(step.Start, step.First, firstSlope);
-        rates.EvaluateJacobian(step.Start, step.First, derivatives);
+        matrix.Linearise(step.Start, step.First);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Attempt(StepPolynomial step, double[] errors)
     {
         double h = step.End - step.Start;
-        if (!lu.Factor(1 / (h * Gamma), derivatives))
+        if (!matrix.Factor(1 / (h * Gamma)))
         {
             Array.Fill(errors, double.NaN);
             return;
         }
 
-        var byTime = derivatives.AsSpan(^rates.Size);
+        var byTime = matrix.ByTime;
         for (int s = 0; s < Nodes.Length; s++)
         {
             if (s < StateWeights.Length)
@@ -182,7 +140,7 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
 
             Vectors.Combine(increments[s], s > 0 ? slope : firstSlope, 1 / h, SlopeWeights[s], increments);
             Vectors.AddMultiple(increments[s], h * TimeWeights[s], byTime);
-            lu.Solve(increments[s]);
+            matrix.Solve(increments[s]);
         }
 
         Vectors.AddMultiple(step.Last, 1, increments[^1]);
@@ -198,7 +156,6 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
     /// A stiff state can be right at both ends of a long step and wrong in between. So beside the embedded estimate,
     /// the dense output's defect at the middle is turned into an error by the step's own matrix.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EstimateErrors(StepPolynomial step, double[] errors)
     {
         double h = step.End - step.Start;
@@ -219,7 +176,7 @@ internal sealed class Rodas(RateFunction rates) : IStepMethod
             errors[i] -= (last[i] - first[i] + (b1[i] + b2[i]) / 4) / h;
         }
 
-        lu.Solve(errors);
+        matrix.Solve(errors);
         for (int i = 0; i < errors.Length; i++)
         {
             errors[i] = Math.Max(Math.Abs(errors[i]), Math.Abs(embedded[i]));
