@@ -21,7 +21,7 @@ internal sealed class SolverFlags
 
     private readonly Option<string> method = new("--method")
     {
-        Description = "auto, explicit, stiff, or one of the stiff methods: rodas or bdf. Default: auto, which changes between them.",
+        Description = "auto, explicit or stiff. Default: auto, which changes between them.",
         HelpName = "NAME",
     };
 
@@ -43,9 +43,7 @@ internal sealed class SolverFlags
                 null or "auto" => SolverMethod.Auto,
                 "explicit" => SolverMethod.Explicit,
                 "stiff" => SolverMethod.Stiff,
-                "rodas" => SolverMethod.Rodas,
-                "bdf" => SolverMethod.Bdf,
-                var other => throw new InputException($"--method takes auto, explicit, stiff, rodas or bdf, not {other}."),
+                var other => throw new InputException($"--method takes auto, explicit or stiff, not {other}."),
             },
         }.Validated();
 

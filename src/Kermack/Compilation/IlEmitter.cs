@@ -94,6 +94,13 @@ internal sealed class IlEmitter
             return;
         }
 
+        if (step is { Operation: Operation.Call, Function: Function.Exp or Function.Log or Function.Sin or Function.Cos or Function.Abs })
+        {
+            Load(step.First);
+            il.Emit(OpCodes.Call, MathMethod(step.Function.ToString(), Number));
+            return;
+        }
+
         if (step.Operation == Operation.Call)
         {
             il.Emit(OpCodes.Ldc_I4, (int)step.Function);

@@ -46,6 +46,30 @@ internal sealed class TapeBuilder
 
     public int Number(double value) => Append(new(Operation.Constant) { Number = value });
 
+    public int State(int slot) => Append(new(Operation.State) { Slot = slot });
+
+    /// <summary>
+    /// The places of another tape's outputs, at the time and state that given places hold. With no state, it adds only what needs none.
+    /// </summary>
+    public int[] Replay(Tape tape, int time, int[]? state)
+    {
+        const int Missing = -2;
+        var moved = new int[tape.Code.Length];
+        int Moved(int place) => place < 0 ? place : moved[place];
+        for (int place = 0; place < moved.Length; place++)
+        {
+            var step = tape.Code[place];
+            step = step with { First = Moved(step.First), Second = Moved(step.Second), Third = Moved(step.Third) };
+            moved[place] =
+                step.Operation == Operation.Time ? time
+                : step.Operation == Operation.State ? state?[step.Slot] ?? Missing
+                : step.First == Missing || step.Second == Missing || step.Third == Missing ? Missing
+                : Append(step);
+        }
+
+        return Array.ConvertAll(tape.Outputs, Moved);
+    }
+
     public int Negate(int x) =>
         x == Zero ? x
         : code[x].Operation == Operation.Negate ? code[x].First

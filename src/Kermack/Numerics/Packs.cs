@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Kermack.Numerics;
 
@@ -68,29 +68,25 @@ internal readonly struct One(double value) : IPack<One>
     public void Put(double[] values, int index) => Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), (uint)index) = value;
 }
 
-internal readonly struct Many(Vector<double> entries) : IPack<Many>
+internal readonly struct Many(Vector256<double> entries) : IPack<Many>
 {
-    public static int Count => Vector<double>.Count;
+    public static int Count => Vector256<double>.Count;
 
     public double Largest
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            double largest = entries[0];
-            for (int k = 1; k < Vector<double>.Count; k++)
-            {
-                largest = double.MaxNative(largest, entries[k]);
-            }
-
-            return largest;
+            var half = Vector128.MaxNative(entries.GetLower(), entries.GetUpper());
+            return double.MaxNative(half[0], half[1]);
         }
     }
 
-    public double Total => Vector.Sum(entries);
+    public double Total => Vector256.Sum(entries);
 
-    private Vector<double> Entries => entries;
+    private Vector256<double> Entries => entries;
 
-    public static implicit operator Many(double value) => new(new Vector<double>(value));
+    public static implicit operator Many(double value) => new(Vector256.Create(value));
 
     public static Many operator +(Many x, Many y) => new(x.Entries + y.Entries);
 
@@ -104,11 +100,11 @@ internal readonly struct Many(Vector<double> entries) : IPack<Many>
     public static int Whole(int length) => length & -Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Many At(double[] values, int index) => new(Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index));
+    public static Many At(double[] values, int index) => new(Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index));
 
-    public static Many Max(Many x, Many y) => new(Vector.MaxNative(x.Entries, y.Entries));
+    public static Many Max(Many x, Many y) => new(Vector256.MaxNative(x.Entries, y.Entries));
 
-    public static Many Abs(Many x) => new(Vector.Abs(x.Entries));
+    public static Many Abs(Many x) => new(Vector256.Abs(x.Entries));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(double[] values, int index) => entries.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);

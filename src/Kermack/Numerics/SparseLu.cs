@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Kermack.Numerics;
 
 /// <summary>
@@ -84,9 +87,9 @@ internal sealed class SparseLu
         }
 
         int[] starts = plan.Factors.RowStarts,
-            columns = plan.Factors.Columns,
             diagonal = plan.Diagonal,
             order = plan.Order;
+        ref int columns = ref MemoryMarshal.GetArrayDataReference(plan.Factors.Columns);
         double[] lu = factors,
             x = work;
         for (int i = 0; i < x.Length; i++)
@@ -94,7 +97,7 @@ internal sealed class SparseLu
             double sum = vector[order[i]];
             for (int k = starts[i], end = diagonal[i]; k < end; k++)
             {
-                sum -= lu[k] * x[columns[k]];
+                sum -= One.At(lu, k).Total * One.At(x, Unsafe.Add(ref columns, (uint)k)).Total;
             }
 
             x[i] = sum;
@@ -102,10 +105,11 @@ internal sealed class SparseLu
 
         for (int i = x.Length - 1; i >= 0; i--)
         {
+            // The nearest unknown has only just been found, so it comes in last.
             double sum = x[i];
-            for (int k = diagonal[i] + 1, end = starts[i + 1]; k < end; k++)
+            for (int k = starts[i + 1] - 1, end = diagonal[i]; k > end; k--)
             {
-                sum -= lu[k] * x[columns[k]];
+                sum -= One.At(lu, k).Total * One.At(x, Unsafe.Add(ref columns, (uint)k)).Total;
             }
 
             vector[order[i]] = x[i] = sum * lu[diagonal[i]];

@@ -46,6 +46,22 @@ internal static class Vectors
         Combine<One>(whole, target.Length, target, origin, scale, weights, terms[..weights.Length]);
     }
 
+    /// <summary>For a few entries, this is quicker than a call to the runtime's copy. It checks no bounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(double[] source, int from, double[] target, int to, int count)
+    {
+        int k = 0;
+        for (; k < Many.Whole(count); k += Many.Count)
+        {
+            Many.At(source, from + k).Put(target, to + k);
+        }
+
+        for (; k < count; k++)
+        {
+            One.At(source, from + k).Put(target, to + k);
+        }
+    }
+
     /// <summary>Raises each peak to the size of its value.</summary>
     public static void RaisePeaks(double[] peaks, double[] values)
     {

@@ -43,12 +43,14 @@ internal sealed class Diagnosis(OdeSystem system, Inputs inputs)
     /// <param name="time">Where the solver is stuck.</param>
     /// <param name="state">The state there.</param>
     /// <param name="slope">The rates there.</param>
+    /// <param name="peaks">The largest size that each state has had.</param>
     /// <param name="step">The last and shortest step that failed.</param>
     /// <param name="isExplicitOnly">Whether the stiff method was ruled out.</param>
     public (string Message, bool IsBlowUp) Breakdown(
         double time,
         double[] state,
         double[] slope,
+        double[] peaks,
         double step,
         bool isExplicitOnly
     )
@@ -59,6 +61,7 @@ internal sealed class Diagnosis(OdeSystem system, Inputs inputs)
         if (
             Math.Abs(state[fastest]) < 1e7 * step * Math.Abs(slope[fastest])
             && slope[fastest] * state[fastest] > 0
+            && Math.Abs(state[fastest]) >= peaks[fastest]
             && double.IsFinite(slope[fastest])
         )
         {

@@ -68,6 +68,7 @@ internal sealed partial class Integrator
                 Time,
                 state,
                 slope,
+                peaks,
                 ShortestSize,
                 options.Method == SolverMethod.Explicit
             );

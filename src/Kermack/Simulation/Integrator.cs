@@ -14,6 +14,8 @@ internal sealed partial class Integrator
     /// <summary>Locating a switch and starting again costs about so many steps.</summary>
     private const int RestartWork = 30;
 
+    private const int MostMultistepFailures = 8;
+
     private readonly SolverOptions options;
     private readonly List<SolverWarning> warnings = [];
     private readonly StateScale scale;
@@ -115,28 +117,34 @@ internal sealed partial class Integrator
     public void Advance(double end)
     {
         ApplyChanges();
-        end = Math.Min(end, events.NextTime);
+        end = double.MinNative(end, events.NextTime);
         continues &= (isClearOfZero && underflow.IsIdle) || !underflow.Rescale(Time, held, Step.First);
         nextSize = nextSize > 0 ? nextSize : FirstSize(end);
-        double size = SafeSize(Math.Min(nextSize, end - Time));
+        double size = SafeSize(double.MinNative(nextSize, end - Time));
         Prepare();
         for (int failures = 0; ; failures++)
         {
             Step.End = Time + 1.001 * size < end ? Math.Max(Time + size, Math.BitIncrement(Time)) : end;
             double error = Attempt(failures);
-            double? change = error <= 1 ? switches.FirstChange() : null;
+            double? change = error <= 1 && System.Switches.Count > 0 ? switches.FirstChange() : null;
             isClearOfZero = error <= 1 && change is null && Step.Lowest() > Underflow.Small;
             if (error <= 1 && (isClearOfZero || positivity.Accepts(Step, change) || size < 100 * ShortestSize))
             {
                 double growth = control.GrowthAfter(error);
-                growth = Methods.Current.Accept(Step, error) ?? growth;
-                double grown = size * Math.Min(growth, failures > 0 || change is not null ? 1 : 5);
+                growth = (Methods.IsStiff ? Methods.Current.Accept(Step, error) : null) ?? growth;
+                double grown = size * double.MinNative(growth, failures > 0 || change is not null ? 1 : 5);
                 nextSize = failures == 0 && Step.End == end ? Math.Max(grown, nextSize) : grown;
                 Accept(change);
                 return;
             }
 
             size *= error <= 1 ? 0.5 : ErrorControl.ShrinkageAfter(error);
+            if ((failures == MostMultistepFailures || size < ShortestSize) && Methods.GiveWayToOneStep())
+            {
+                (continues, size) = (false, Math.Max(size, Math.Min(nextSize, Step.End - Time)));
+                Prepare();
+            }
+
             size = size < ShortestSize || IsAboutToOverflow ? Rescue() : size;
         }
     }
@@ -190,7 +198,7 @@ internal sealed partial class Integrator
     private void Prepare()
     {
         Step.Start = Time;
-        held.AsSpan().CopyTo(Step.First);
+        Vectors.Copy(held, 0, Step.First, 0, held.Length);
         Methods.Current.Prepare(Step, continues);
     }
 
@@ -217,7 +225,7 @@ internal sealed partial class Integrator
     {
         Time = change ?? Step.End;
         isAtChange = change is not null || Time == events.NextTime;
-        Step.Last.AsSpan().CopyTo(held);
+        Vectors.Copy(Step.Last, 0, held, 0, held.Length);
         for (int i = 0; change is not null && i < held.Length; i++)
         {
             held[i] = Step.Held(i, Time);
@@ -231,7 +239,7 @@ internal sealed partial class Integrator
 
     private void Publish()
     {
-        held.AsSpan().CopyTo(state);
+        Vectors.Copy(held, 0, state, 0, held.Length);
         for (int i = 0; scale.IsActive && i < held.Length; i++)
         {
             state[i] = scale.TrueValue(i, held[i]);
@@ -245,7 +253,7 @@ internal sealed partial class Integrator
         if (!System.Forcings.IsEmpty && Time + wanted > safeUntil)
         {
             // Looking some steps ahead spares those steps the search.
-            double safe = System.Forcings.SafeStep(forcings, Time, state, 8 * wanted);
+            double safe = System.Forcings.SafeStep(forcings, Time, state, 16 * wanted);
             safeUntil = Time + safe;
             return Math.Min(wanted, safe);
         }

@@ -13,7 +13,8 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
     private readonly double[] limit = new double[system.Size],
         otherLimit = new double[system.Size];
     private Evaluator rates = system.Field.Rates.Bind(inputs);
-    private Evaluator? jacobian;
+    private Evaluator? jacobian,
+        stages;
     private WideDouble[] wideResults = [];
 
     public int Size => system.Size;
@@ -21,7 +22,7 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
     public VectorField Field
     {
         get;
-        set => (field, rates, jacobian) = value == field ? (field, rates, jacobian) : (value, value.Rates.Bind(inputs), null);
+        set => (field, rates, jacobian, stages) = value == field ? (field, rates, jacobian, stages) : (value, value.Rates.Bind(inputs), null, null);
     } = system.Field;
 
     /// <summary>Which states may be below zero: the real ones, and populations that the model has taken there.</summary>
@@ -29,6 +30,9 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
 
     /// <summary>The instructions run in the slow arithmetic of very small states.</summary>
     public long WideWork { get; private set; }
+
+    /// <summary>Null unless <see cref="Methods.FusedStages"/> can make the next explicit step.</summary>
+    public Evaluator? StagesForStep() => scale.IsActive ? null : stages ??= Field.Stages.KernelForStep()?.Bind(inputs);
 
     public void Evaluate(double time, double[] state, double[] results)
     {

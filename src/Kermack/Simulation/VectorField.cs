@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Kermack.Algebra.Expressions;
 using Kermack.Compilation;
+using Kermack.Simulation.Methods;
 
 namespace Kermack.Simulation;
 
@@ -25,6 +26,8 @@ internal sealed class VectorField
     public IReadOnlyList<Expr> Formulas { get; }
 
     public Kernel Rates { get; }
+
+    public FusedStages Stages => field ??= new FusedStages(Rates.Tape, system.Variables);
 
     public JacobianKernel Jacobian => field ??= new JacobianKernel(system.Variables, Formulas);
 

@@ -1,4 +1,5 @@
 using Kermack.Simulation;
+using Kermack.Simulation.Lanes;
 using Kermack.Simulation.Methods;
 using static Kermack.Tests.Simulation.Runs;
 
@@ -35,6 +36,7 @@ public class MethodTests
     [InlineData("Explicit", 1e-11)]
     [InlineData("Stiff", 1e-5)]
     [InlineData("Stiff", 1e-11)]
+    [InlineData("Bdf", 1e-5)]
     public void The_error_at_every_time_follows_the_tolerance(string method, double tolerance)
     {
         var system = Compile("N' = N*(1 - N/100); N(0) = 1");
@@ -43,6 +45,67 @@ public class MethodTests
         {
             AssertNear(100 / (1 + 99 * Math.Exp(-time)), solution.At(time)[0], 10 * tolerance);
         }
+    }
+
+    [Fact]
+    public void The_pair_that_lanes_use_has_order_eight()
+    {
+        static double Error(int steps)
+        {
+            // The solution of x' = x² cos t is 1/(2 − sin t).
+            var (x, h, slopes, worst) = (0.5, 4.0 / steps, new double[EighthOrderPair.Stages], 0.0);
+            double Point(int stage) => x + h * EighthOrderPair.Weights[stage].Zip(slopes).Sum(term => term.First * term.Second);
+            for (int n = 0; n < steps; n++)
+            {
+                for (int stage = 0; stage < slopes.Length; stage++)
+                {
+                    slopes[stage] = Math.Pow(Point(stage), 2) * Math.Cos(h * (n + EighthOrderPair.Nodes[stage]));
+                }
+
+                x = Point(slopes.Length);
+                worst = Math.Max(worst, Math.Abs(x - 1 / (2 - Math.Sin(h * (n + 1)))));
+            }
+
+            return worst;
+        }
+
+        Assert.InRange(Math.Log2(Error(16) / Error(32)), 7.5, 8.5);
+    }
+
+    [Fact]
+    public void Backward_differences_reach_order_five()
+    {
+        var system = Compile("x' = -1e4*(x - 2 - sin(t)) + cos(t); y' = (x - 2)*y; x(0) = 2; y(0) = 1");
+        (double Steps, double Error) Run(double tolerance)
+        {
+            var solution = new DenseSolution(system, system.Start(), 100, Using("Bdf") with { RelativeTolerance = tolerance });
+            return (solution.Times.Count(), Enumerable.Range(1, 100).Max(t => Math.Abs(Math.Log(solution.At(t)[1]) - 1 + Math.Cos(t))));
+        }
+
+        var (loose, tight) = (Run(1e-7), Run(1e-12));
+
+        Assert.InRange(Math.Log(loose.Error / tight.Error) / Math.Log(tight.Steps / loose.Steps), 4.5, 5.5);
+    }
+
+    [Fact]
+    public void A_large_stiff_model_turns_to_backward_differences_and_stays_accurate()
+    {
+        // Heat on a ring, whose first mode decays by itself.
+        const int Cells = 40;
+        var system = Compile(
+            string.Concat(
+                Enumerable.Range(0, Cells).Select(k =>
+                    $"X{k}' = 1e5*(X{(k + 1) % Cells} + X{(k + Cells - 1) % Cells} - 2*X{k}) + X{k}*cos(t); X{k}(0) = 2 + cos(2*pi*{k}/{Cells}); "
+                )
+            )
+        );
+        var (run, state) = (new Integrator(system, system.Start(), SolverOptions.Default), new double[Cells]);
+
+        run.Read(1e-3, 10, state);
+        AssertNear(Math.Exp(Math.Sin(1e-3)) * (2 + Math.Exp(-200 * (1 - Math.Cos(2 * Math.PI / Cells)))), state[0]);
+        run.Read(9, 10, state);
+        AssertNear(2 * Math.Exp(Math.Sin(9)), state[0], 1e-6);
+        Assert.IsType<Bdf>(run.Methods.Current);
     }
 
     [Fact]
@@ -114,7 +177,7 @@ public class MethodTests
     {
         var system = Compile(Forced);
         var rates = new RateFunction(system, system.NewInputs(system.Start()), new StateScale(2));
-        return new MethodChoice(rates, Using(name).Method).Current;
+        return new MethodChoice(rates, new ErrorControl(2, SolverOptions.Default), Using(name).Method).Current;
     }
 
     private static (double End, double Inside, double Estimate) OneStep(string name, double h)

@@ -64,6 +64,19 @@ internal sealed class LaneCode
         }
     }
 
+    /// <summary>A store of a value that no one reads after the next <see cref="Forget"/>, so it need not reach memory.</summary>
+    public void Hold(int row, RowPlace place, LaneValue value)
+    {
+        if (place.Fixed is { } index)
+        {
+            remembered[row + index] = Let(value);
+        }
+        else
+        {
+            Store(row, rowOffset, value);
+        }
+    }
+
     /// <summary>Frees the registers of all slots but those of one row.</summary>
     public void Forget(int keepFrom = 0, int kept = 0) =>
         remembered.Keys.Where(slot => slot < keepFrom || slot >= keepFrom + kept).ToList().ForEach(slot => remembered.Remove(slot));

@@ -14,7 +14,7 @@ internal static class OrderedWork
 
     private const int BatchesPerThread = 4,
         MostValuesHeld = 2_000_000,
-        LargestBatch = 4096;
+        LargestBatch = 2048;
 
     /// <summary>A batch is made to last about this long, unless that would leave lanes idle.</summary>
     private const double BatchSeconds = 0.01;

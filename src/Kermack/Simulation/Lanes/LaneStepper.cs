@@ -146,34 +146,48 @@ internal sealed class LaneStepper
     /// <summary>The newest slope comes in last, so that the rest need not wait for it.</summary>
     private void Combine(LaneCode code, int stage, LaneValue step, int target)
     {
+        var sum = Sums(code, Weights[stage][..^1]);
         var newest = code.Let(step * Weights[stage][^1]);
+
+        // The JIT drops the work for a held state that no rate reads.
+        Action<int, RowPlace, LaneValue> keep = stage < Stages - 1 ? code.Hold : code.Store;
         code.ForEach(size, i =>
         {
-            var earlier = stage == 1 ? code.Load(Now.State, i) : MultiplyAdd(step, Sum(code, Weights[stage][..^1], i), code.Load(Now.State, i));
-            code.Store(target, i, MultiplyAdd(newest, code.Load(slopes[stage - 1], i), earlier));
+            var earlier = stage == 1 ? code.Load(Now.State, i) : MultiplyAdd(step, sum(i), code.Load(Now.State, i));
+            keep(target, i, MultiplyAdd(newest, code.Load(slopes[stage - 1], i), earlier));
         });
         code.Forget(keepFrom: target, size);
     }
 
-    private LaneValue Sum(LaneCode code, double[] weights, RowPlace i) =>
-        weights
-            .Index()
-            .Skip(1)
-            .Where(term => term.Item != 0)
-            .Aggregate(code.Load(slopes[0], i) * weights[0], (sum, term) => MultiplyAdd(code.Load(slopes[term.Index], i), term.Item, sum));
+    /// <summary>Each state's weighted sum of slopes. Unrolled code takes a weight at a time, which needs few registers.</summary>
+    private Func<RowPlace, LaneValue> Sums(LaneCode code, double[] weights)
+    {
+        var terms = weights.Zip(slopes, (weight, row) => (Weight: weight, Row: row)).Where(term => term.Weight != 0).ToList();
+        LaneValue Add(LaneValue? sum, (double Weight, int Row) term, RowPlace i) =>
+            sum is null ? term.Weight * code.Load(term.Row, i) : MultiplyAdd(term.Weight, code.Load(term.Row, i), sum);
+        if (!code.Unrolls)
+        {
+            return i => terms.Aggregate((LaneValue?)null, (sum, term) => code.Let(Add(sum, term, i)))!;
+        }
+
+        var sums = new LaneValue[size];
+        terms.ForEach(term => code.ForEach(size, i => sums[i.Fixed!.Value] = code.Let(Add(sums[i.Fixed.Value], term, i))));
+        return i => sums[i.Fixed!.Value];
+    }
 
     /// <summary>Whether the step is accurate and leaves no population below zero, and the factor on its size.</summary>
     private (LaneValue IsGood, LaneValue Growth) Judge(LaneCode code, LaneValue step, double tolerance)
     {
         var (fifth, third, signs) = (code.Variable(0.0), code.Variable(0.0), code.Variable(0.0));
+        var estimates = new[] { (fifth, Sums(code, FifthOrderError)), (third, Sums(code, ThirdOrderError)) };
         code.ForEach(size, i =>
         {
             var weight = code.Let(
                 step / MultiplyAdd(Larger(code.Load(Now.State, i).Abs(), code.Load(Next.State, i).Abs()), tolerance, code.Load(Floors, i))
             );
-            foreach (var (total, weights) in new[] { (fifth, FifthOrderError), (third, ThirdOrderError) })
+            foreach (var (total, error) in estimates)
             {
-                var share = code.Let(Sum(code, weights, i) * weight);
+                var share = code.Let(error(i) * weight);
                 total.Set(MultiplyAdd(share, share, total.Value));
             }
 
@@ -184,7 +198,10 @@ internal sealed class LaneStepper
         // The squared error is above/below. Its sixteenth root is taken, to within 0.5%, by shifting the bits.
         var above = code.Let(MultiplyAdd(fifth.Value, fifth.Value, 1e-200));
         var below = code.Let(MultiplyAdd(third.Value, 0.01, fifth.Value) + 1e-100);
-        var growth = Smaller(Larger((below >>> 4).MinusBits(above >>> 4).PlusBits(0.85), 0.2), 6);
+        var ideal = code.Let((below >>> 4).MinusBits(above >>> 4).PlusBits(0.85));
+
+        // The estimate now and then dips far below the true error, so a step grows by only the fourth root of what it allows.
+        var growth = Smaller(Smaller(Larger(ideal, 0.2), (ideal >>> 2).PlusBits(Bits(3 * (1023UL << 50)))), 6);
         var isSound = code.Let(((above + below) < 1e100).Unless(signs.Value));
         return (code.Let(isSound & (above <= below)), Select(isSound, growth, 0.3));
     }

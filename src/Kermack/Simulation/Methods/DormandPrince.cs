@@ -6,9 +6,9 @@ namespace Kermack.Simulation.Methods;
 /// <summary>The explicit 5(4) pair of Dormand and Prince (1980), with the dense output of Shampine (1986).</summary>
 internal sealed class DormandPrince(RateFunction rates) : IStepMethod
 {
-    private static readonly double[] Nodes = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
+    public static readonly double[] Nodes = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
 
-    private static readonly double[][] Weights =
+    public static readonly double[][] Weights =
     [
         [],
         [1.0 / 5],
@@ -19,31 +19,13 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
         [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
     ];
 
-    private static readonly double[] ErrorWeights =
-    [
-        71.0 / 57600,
-        0,
-        -71.0 / 16695,
-        71.0 / 1920,
-        -17253.0 / 339200,
-        22.0 / 525,
-        -1.0 / 40,
-    ];
+    /// <summary>The first slope, and then the rows that <see cref="FusedStages"/> gives.</summary>
+    private readonly double[] rows = new double[9 * rates.Size + 1];
 
-    private static readonly double[] DenseWeights =
-    [
-        -12715105075.0 / 11282082432,
-        0,
-        87487479700.0 / 32700410799,
-        -10690763975.0 / 1880347072,
-        701980252875.0 / 199316789632,
-        -1453857185.0 / 822651844,
-        69997945.0 / 29380423,
-    ];
-
-    private readonly double[][] slopes = [.. Nodes.Select(_ => new double[rates.Size])];
-    private readonly double[] stage = new double[rates.Size];
-    private readonly double[] previousBend = new double[rates.Size];
+    private readonly double[] given = new double[2 * rates.Size + 1],
+        slope = new double[rates.Size],
+        previousBend = new double[rates.Size];
+    private readonly int size = rates.Size;
     private double length,
         previousLength;
 
@@ -54,28 +36,38 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
         previousLength = continues ? length : 0;
         if (continues)
         {
-            step.Bends[2].AsSpan().CopyTo(previousBend);
-            (slopes[0], slopes[6]) = (slopes[6], slopes[0]);
+            Vectors.Copy(step.Bends[2], 0, previousBend, 0, size);
+            Vectors.Copy(rows, 6 * size, rows, 0, size);
         }
         else
         {
-            rates.Evaluate(step.Start, step.First, slopes[0]);
+            rates.Evaluate(step.Start, step.First, slope);
+            slope.CopyTo(rows, 0);
         }
     }
 
     public void Attempt(StepPolynomial step, double[] errors)
     {
-        double h = length = step.End - step.Start;
-        for (int s = 1; s < 7; s++)
+        int whole = Many.Whole(size);
+        length = step.End - step.Start;
+        for (int s = MakeStagesAtOnce(step) ? 7 : 1; s < 7; s++)
         {
-            var point = s < 6 ? stage : step.Last;
-            Vectors.Combine(point, step.First, h, Weights[s], slopes);
-            rates.Evaluate(s < 5 ? step.Start + Nodes[s] * h : step.End, point, slopes[s]);
+            Combine<Many>(0, whole, step, Weights[s]);
+            Combine<One>(whole, size, step, Weights[s]);
+            rates.Evaluate(s < 5 ? step.Start + Nodes[s] * length : step.End, step.Last, slope);
+            Vectors.Copy(slope, 0, rows, s * size, size);
+            Vectors.Copy(step.Last, 0, rows, 7 * size, s == 5 ? size : 0);
         }
 
-        int whole = Many.Whole(errors.Length);
-        Conclude<Many>(0, whole, step, errors);
-        Conclude<One>(whole, errors.Length, step, errors);
+        if (whole > 0)
+        {
+            Conclude<Many>(0, whole, step, errors);
+        }
+
+        if (whole < size)
+        {
+            Conclude<One>(whole, size, step, errors);
+        }
     }
 
     /// <summary>
@@ -83,10 +75,41 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
     /// </summary>
     public double Stiffness(StepPolynomial step, double[] tolerances)
     {
-        int whole = Many.Whole(stage.Length);
-        var (most, rest) = (Gaps<Many>(0, whole, step, tolerances), Gaps<One>(whole, stage.Length, step, tolerances));
+        int whole = Many.Whole(size);
+        var (most, rest) = (Gaps<Many>(0, whole, step, tolerances), Gaps<One>(whole, size, step, tolerances));
         double stateGap = double.MaxNative(most.State, rest.State);
         return stateGap > 0 ? (step.End - step.Start) * double.MaxNative(most.Slope, rest.Slope) / stateGap : 0;
+    }
+
+    /// <summary>False if that cannot be done, or meets a rate with no value, which the stages may mend one by one.</summary>
+    private bool MakeStagesAtOnce(StepPolynomial step)
+    {
+        if (rates.StagesForStep() is not { } stages)
+        {
+            return false;
+        }
+
+        Vectors.Copy(step.First, 0, given, 0, size);
+        Vectors.Copy(rows, 0, given, size, size);
+        given[^1] = step.End;
+        stages.Evaluate(step.Start, given, rows.AsSpan(size));
+        Vectors.Copy(rows, 8 * size, step.Last, 0, size);
+        return double.IsFinite(rows[^1]);
+    }
+
+    private void Combine<T>(int from, int to, StepPolynomial step, double[] weights)
+        where T : struct, IPack<T>
+    {
+        for (int i = from; i < to; i += T.Count)
+        {
+            T sum = 0;
+            for (int s = 0; s < weights.Length; s++)
+            {
+                sum += weights[s] * T.At(rows, s * size + i);
+            }
+
+            (T.At(step.First, i) + length * sum).Put(step.Last, i);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,8 +121,8 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
         for (int i = from; i < to; i += T.Count)
         {
             var weight = 1 / T.At(tolerances, i);
-            slopeGap = T.Max(slopeGap, T.Abs(T.At(slopes[6], i) - T.At(slopes[5], i)) * weight);
-            stateGap = T.Max(stateGap, T.Abs(T.At(step.Last, i) - T.At(stage, i)) * weight);
+            slopeGap = T.Max(slopeGap, T.Abs(T.At(rows, 6 * size + i) - T.At(rows, 5 * size + i)) * weight);
+            stateGap = T.Max(stateGap, T.Abs(T.At(step.Last, i) - T.At(rows, 7 * size + i)) * weight);
         }
 
         return (slopeGap.Largest, stateGap.Largest);
@@ -116,20 +139,27 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
         var (rescaled, weight) = ratio < 6 ? (ratio * ratio * ratio * ratio, 0.02 * h / (h + previousLength)) : (0, 0);
         for (int i = from; i < to; i += T.Count)
         {
-            T error = 0,
-                bend = 0;
-            for (int s = 0; s < slopes.Length; s++)
-            {
-                var slope = T.At(slopes[s], i);
-                error += ErrorWeights[s] * slope;
-                bend += DenseWeights[s] * slope;
-            }
-
-            bend *= -h;
+            T k1 = T.At(rows, i),
+                k3 = T.At(rows, 2 * size + i),
+                k4 = T.At(rows, 3 * size + i),
+                k5 = T.At(rows, 4 * size + i),
+                k6 = T.At(rows, 5 * size + i),
+                k7 = T.At(rows, 6 * size + i);
+            var error = 71.0 / 57600 * k1 - 71.0 / 16695 * k3 + 71.0 / 1920 * k4 - 17253.0 / 339200 * k5 + 22.0 / 525 * k6 - 1.0 / 40 * k7;
+            var bend =
+                h
+                * (
+                    12715105075.0 / 11282082432 * k1
+                    - 87487479700.0 / 32700410799 * k3
+                    + 10690763975.0 / 1880347072 * k4
+                    - 701980252875.0 / 199316789632 * k5
+                    + 1453857185.0 / 822651844 * k6
+                    - 69997945.0 / 29380423 * k7
+                );
             var change = T.At(step.Last, i) - T.At(step.First, i);
-            var opening = h * T.At(slopes[0], i) - change;
+            var opening = h * k1 - change;
             opening.Put(step.Bends[0], i);
-            (change - h * T.At(slopes[6], i) - opening - bend).Put(step.Bends[1], i);
+            (change - h * k7 - opening - bend).Put(step.Bends[1], i);
             bend.Put(step.Bends[2], i);
 
             // The last term keeps a NaN.

@@ -21,13 +21,14 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
     private int evidence,
         stepsWithMethod,
         falseStarts,
+        standInSteps,
         lastStride = RunUp,
         patience = LeastPatience;
     private bool usesBdf = asked == SolverMethod.Bdf || (asked != SolverMethod.Rodas && rates.Size >= LeastSizeForBdf);
 
     public IStepMethod Current =>
         !IsStiff ? Explicit
-        : usesBdf ? Multistep
+        : usesBdf && standInSteps == 0 ? Multistep
         : Rosenbrock;
 
     public bool IsStiff { get; private set; } = asked is not (SolverMethod.Auto or SolverMethod.Explicit);
@@ -44,6 +45,11 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
     /// <summary>Weighs an accepted step. True if the next one is to use another method.</summary>
     public bool Review(StepPolynomial step)
     {
+        if (standInSteps > 0)
+        {
+            return --standInSteps == 0;
+        }
+
         if (asked is not (SolverMethod.Auto or SolverMethod.Stiff))
         {
             return false;
@@ -61,11 +67,16 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
             return false;
         }
 
+        // With no sign of stiffness, a look at every eighth step is enough.
+        if (++stepsWithMethod % 8 != 0 && !IsStiff && evidence == 0)
+        {
+            return false;
+        }
+
         bool otherIsBetter =
             !IsStiff ? Explicit.Stiffness(step, control.Tolerances) > StiffStep
             : usesBdf ? Multistep.StepsSinceStart > RunUp && (step.End - step.Start) * matrix.FastestRate < 0.6 + matrix.RelativeCost / 6
             : (step.End - step.Start) * matrix.FastestRate < 2.5 + matrix.RelativeCost;
-        stepsWithMethod++;
         evidence = otherIsBetter ? evidence + 1 : Math.Max(evidence - (IsStiff ? 3 : 1), 0);
         if (evidence < (IsStiff ? LeastPatience : patience))
         {
@@ -79,6 +90,17 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
             : LeastPatience;
         (IsStiff, evidence, stepsWithMethod) = (!IsStiff, 0, 0);
         return true;
+    }
+
+    /// <summary>
+    /// Lets <see cref="Rodas"/> stand in for a while, if <see cref="Bdf"/> is in use. At its low orders that cannot keep the
+    /// relative accuracy of a state that leaves zero or reaches it.
+    /// </summary>
+    public bool GiveWayToOneStep()
+    {
+        bool givesWay = Current is Bdf;
+        (standInSteps, falseStarts) = givesWay ? (RunUp, falseStarts + 1) : (standInSteps, falseStarts);
+        return givesWay;
     }
 
     /// <summary>Events, switches and clamps each put a multistep method back to order 1.</summary>
