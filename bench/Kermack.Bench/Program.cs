@@ -13,7 +13,10 @@ if (args is not [var models, var name, var threads, var rtol, var atol, var scal
 
 static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-var options = Number(rtol) > 0 ? new SolverOptions { RelativeTolerance = Number(rtol), AbsoluteTolerance = Number(atol) } : SolverOptions.Default;
+var options =
+    Number(rtol) > 0
+        ? new SolverOptions { RelativeTolerance = Number(rtol), AbsoluteTolerance = Number(atol) }
+        : SolverOptions.Default;
 var workloads = new Workloads(models, (int)Number(threads), (int)Number(scale), options);
 var solve = workloads.Prepare(name);
 
@@ -21,7 +24,9 @@ var solve = workloads.Prepare(name);
 double[] values = Repeat(Number(seconds) / 2).Values;
 var (_, repeats, cpu, wall) = Repeat(Number(seconds));
 File.WriteAllBytes(path, MemoryMarshal.AsBytes(values.AsSpan()));
-Console.WriteLine($$"""{"cpu": {{cpu / repeats}}, "wall": {{wall / repeats}}, "repeats": {{repeats}}, "work": {{workloads.Work}} }""");
+Console.WriteLine(
+    $$"""{"cpu": {{cpu / repeats}}, "wall": {{wall / repeats}}, "repeats": {{repeats}}, "work": {{workloads.Work}} }"""
+);
 return 0;
 
 (double[] Values, int Repeats, double Cpu, double Wall) Repeat(double least)

@@ -87,7 +87,13 @@ internal sealed class StochasticFlags
             var table = new CsvWriter(writer);
             IEnumerable<ReportRow> Results() =>
                 log.Watch(
-                    terminal.Follow(terminal.Timing.Measure(Phase.Compile, () => ensemble.Report(reports, reports.NeedsR0 ? ReproductionOf(model) : default)), runs, "runs")
+                    terminal.Follow(
+                        terminal.Timing.Measure(Phase.Compile, () =>
+                            ensemble.Report(reports, reports.NeedsR0 ? ReproductionOf(model) : default)
+                        ),
+                        runs,
+                        "runs"
+                    )
                 );
 
             if (isFigure)

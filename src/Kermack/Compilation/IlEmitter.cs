@@ -94,7 +94,10 @@ internal sealed class IlEmitter
             return;
         }
 
-        if (step is { Operation: Operation.Call, Function: Function.Exp or Function.Log or Function.Sin or Function.Cos or Function.Abs })
+        if (
+            step is
+            { Operation: Operation.Call, Function: Function.Exp or Function.Log or Function.Sin or Function.Cos or Function.Abs }
+        )
         {
             Load(step.First);
             il.Emit(OpCodes.Call, MathMethod(step.Function.ToString(), Number));

@@ -37,7 +37,9 @@ internal sealed class JacobianKernel
         field ??= [
             .. Enumerable
                 .Range(0, Pattern.Size)
-                .SelectMany(i => Pattern.Row(i).Where(j => j <= i).Select(j => (Pattern.IndexOf(i, j), Back: Pattern.IndexOf(j, i))))
+                .SelectMany(i =>
+                    Pattern.Row(i).Where(j => j <= i).Select(j => (Pattern.IndexOf(i, j), Back: Pattern.IndexOf(j, i)))
+                )
                 .Where(loop => loop.Back >= 0),
         ];
 

@@ -152,5 +152,10 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
         IntervalEvaluation.Apply(step.Function, step.OperandCount, k => registers[step.Operand(k)]);
 
     private static double Compute(in Instruction step, double[] registers) =>
-        Compute(step, registers[step.First], step.Second < 0 ? 0 : registers[step.Second], step.Third < 0 ? 0 : registers[step.Third]);
+        Compute(
+            step,
+            registers[step.First],
+            step.Second < 0 ? 0 : registers[step.Second],
+            step.Third < 0 ? 0 : registers[step.Third]
+        );
 }

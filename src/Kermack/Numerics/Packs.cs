@@ -65,7 +65,8 @@ internal readonly struct One(double value) : IPack<One>
     public static One Abs(One x) => Math.Abs(x.Total);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Put(double[] values, int index) => Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), (uint)index) = value;
+    public void Put(double[] values, int index) =>
+        Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), (uint)index) = value;
 }
 
 internal readonly struct Many(Vector256<double> entries) : IPack<Many>
@@ -100,12 +101,14 @@ internal readonly struct Many(Vector256<double> entries) : IPack<Many>
     public static int Whole(int length) => length & -Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Many At(double[] values, int index) => new(Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index));
+    public static Many At(double[] values, int index) =>
+        new(Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index));
 
     public static Many Max(Many x, Many y) => new(Vector256.MaxNative(x.Entries, y.Entries));
 
     public static Many Abs(Many x) => new(Vector256.Abs(x.Entries));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Put(double[] values, int index) => entries.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
+    public void Put(double[] values, int index) =>
+        entries.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
 }

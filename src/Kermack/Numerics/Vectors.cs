@@ -39,7 +39,13 @@ internal static class Vectors
     }
 
     /// <summary>Sets <paramref name="target"/> to origin + scale · Σ weights[j] · terms[j]. The arrays have one length.</summary>
-    public static void Combine(double[] target, double[] origin, double scale, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> terms)
+    public static void Combine(
+        double[] target,
+        double[] origin,
+        double scale,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> terms
+    )
     {
         int whole = Many.Whole(target.Length);
         Combine<Many>(0, whole, target, origin, scale, weights, terms[..weights.Length]);
@@ -111,7 +117,15 @@ internal static class Vectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Combine<T>(int from, int to, double[] target, double[] origin, double scale, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> terms)
+    private static void Combine<T>(
+        int from,
+        int to,
+        double[] target,
+        double[] origin,
+        double scale,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> terms
+    )
         where T : struct, IPack<T>
     {
         for (int k = from; k < to; k += T.Count)

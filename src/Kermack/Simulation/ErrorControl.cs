@@ -131,7 +131,8 @@ internal sealed class ErrorControl(int size, SolverOptions options)
         {
             T last = T.Abs(T.At(step.Last, i)),
                 error = T.Abs(T.At(errors, i));
-            var tolerance = relative * T.Max(T.Abs(T.At(step.First, i)), last) + (absolute + T.At(noise, i) * length + T.At(allowances, i));
+            var tolerance =
+                relative * T.Max(T.Abs(T.At(step.First, i)), last) + (absolute + T.At(noise, i) * length + T.At(allowances, i));
             tolerance.Put(Tolerances, i);
             worst = T.Max(worst, error / tolerance);
             undefined += 0 * last + 0 * error;

@@ -22,7 +22,9 @@ internal sealed class RateFunction(OdeSystem system, Inputs inputs, StateScale s
     public VectorField Field
     {
         get;
-        set => (field, rates, jacobian, stages) = value == field ? (field, rates, jacobian, stages) : (value, value.Rates.Bind(inputs), null, null);
+        set =>
+            (field, rates, jacobian, stages) =
+                value == field ? (field, rates, jacobian, stages) : (value, value.Rates.Bind(inputs), null, null);
     } = system.Field;
 
     /// <summary>Which states may be below zero: the real ones, and populations that the model has taken there.</summary>

@@ -22,7 +22,10 @@ internal sealed class TroughWatch(
         double total = 0;
         for (int i = 0; i < start.Length; i++)
         {
-            total += isSigned[i] ? 0 : start[i] is 0 or >= 1 ? start[i] : double.NaN;
+            total +=
+                isSigned[i] ? 0
+                : start[i] is 0 or >= 1 ? start[i]
+                : double.NaN;
         }
 
         return total > 100.5;
@@ -53,7 +56,14 @@ internal sealed class TroughWatch(
     }
 
     /// <summary>Null if there is an inflow from outside, such as imported cases, since dying out is then not for good.</summary>
-    public static SolverWarning? NoteIfUnaided(OdeSystem system, RateFunction rates, int i, (double Time, double Log10) low, double time, double[] state)
+    public static SolverWarning? NoteIfUnaided(
+        OdeSystem system,
+        RateFunction rates,
+        int i,
+        (double Time, double Log10) low,
+        double time,
+        double[] state
+    )
     {
         string depth = low.Log10 > -300 ? $"{Math.Pow(10, low.Log10):g2}" : $"1e{low.Log10:f0}";
         return rates.Enclose(time, Array.ConvertAll(state, size => size is > 0 and < 1 ? 0 : size))[i].Contains(0)

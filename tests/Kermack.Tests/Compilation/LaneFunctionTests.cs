@@ -22,7 +22,9 @@ public class LaneFunctionTests
         Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-1, 1])
             .Select(Math.Exp)
             .Sample(x => Math.Abs(log(x) - Math.Log(x)) <= 1e-15 * Math.Abs(Math.Log(x)), threads: 1);
-        Assert.All([log(-1), log(0), log(double.Epsilon), log(double.PositiveInfinity)], value => Assert.Equal(double.NaN, value));
+        Assert.All([log(-1), log(0), log(double.Epsilon), log(double.PositiveInfinity)], value =>
+            Assert.Equal(double.NaN, value)
+        );
     }
 
     [Fact]

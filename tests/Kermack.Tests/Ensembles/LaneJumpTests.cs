@@ -25,7 +25,13 @@ public class LaneJumpTests
         var reports = new ReportSet(system.Ode, [.. wanted.Select(report => ReportReader.Read(model, report))]);
         double[] Numbers(LaneWidth? lanes, int threads)
         {
-            var ensemble = new JumpEnsemble(system, system.Start().Start, new JumpOptions(Seed: 7, End: 120) { Lanes = lanes }, 21, threads);
+            var ensemble = new JumpEnsemble(
+                system,
+                system.Start().Start,
+                new JumpOptions(Seed: 7, End: 120) { Lanes = lanes },
+                21,
+                threads
+            );
             var paths = ensemble.Paths([new Symbol("I"), new Symbol("R")], OutputTimes.At([0, 5, 20, 20.001, 77, 120], null));
             return
             [

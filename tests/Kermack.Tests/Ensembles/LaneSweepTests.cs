@@ -19,10 +19,27 @@ public class LaneSweepTests
             { Sir, 150, "final(R) | max(I) | argmax(I) | min(S)" },
             { Sir + "; at t = 20: k = k/2; at t = 31.5: S = S/2", 150, "final(R) | max(I) | final(k)" },
             { Sir + "; when I > 50: k = 0.8*k", 150, "final(R) | max(I)" },
-            { "S -> I : if(t > 10 and t < 10.01, 50, k)*S*I; I -> R : 0.1*min(I, 0.2); k = 1; S(0) = 1; I(0) = 0.01", 40, "final(R) | max(I)" },
-            { "x' = k*(1 + 0.5*cos(2*pi*t))*x*(1 - x) - 0.2*x^1.5*exp(-x) + 0.01*log(1 + x); k = 1; x(0) = 0.1", 12, "final(x) | max(x)" },
-            { "x' = k*tanh(y) - x*abs(sin(t)); y' = sqrt(x) - y + floor(t/3); k = 1; x(0) = 1; y(0) = 1", 10, "final(y) | min(x + y)" },
-            { string.Concat(Enumerable.Range(0, 90).Select(n => $"X{n} -> X{n + 1} : 9*k*X{n}/(1 + X{n}); X{n}(0) = 1; ")) + "k = 1", 8, "final(X90) | min(X3)" },
+            {
+                "S -> I : if(t > 10 and t < 10.01, 50, k)*S*I; I -> R : 0.1*min(I, 0.2); k = 1; S(0) = 1; I(0) = 0.01",
+                40,
+                "final(R) | max(I)"
+            },
+            {
+                "x' = k*(1 + 0.5*cos(2*pi*t))*x*(1 - x) - 0.2*x^1.5*exp(-x) + 0.01*log(1 + x); k = 1; x(0) = 0.1",
+                12,
+                "final(x) | max(x)"
+            },
+            {
+                "x' = k*tanh(y) - x*abs(sin(t)); y' = sqrt(x) - y + floor(t/3); k = 1; x(0) = 1; y(0) = 1",
+                10,
+                "final(y) | min(x + y)"
+            },
+            {
+                string.Concat(Enumerable.Range(0, 90).Select(n => $"X{n} -> X{n + 1} : 9*k*X{n}/(1 + X{n}); X{n}(0) = 1; "))
+                    + "k = 1",
+                8,
+                "final(X90) | min(X3)"
+            },
         };
 
     [Theory]
@@ -45,7 +62,9 @@ public class LaneSweepTests
     {
         var (cells, _) = Solve("N' = k*N*(1 - N/100); k = 1; N(0) = 1", 8, "final(N)", LaneWidth.Widest, tolerance: tolerance);
 
-        Assert.All(cells.Index(), cell => AssertNear(100 / (1 + 99 * Math.Exp(-8 * ValueOfK(cell.Index))), cell.Item.Value, 10 * tolerance));
+        Assert.All(cells.Index(), cell =>
+            AssertNear(100 / (1 + 99 * Math.Exp(-8 * ValueOfK(cell.Index))), cell.Item.Value, 10 * tolerance)
+        );
     }
 
     [Theory]
@@ -60,7 +79,9 @@ public class LaneSweepTests
 
         Assert.InRange(scalarRuns, 1, RunCount - 1);
         Assert.Equal(alone.Select(cell => cell.Failure), together.Select(cell => cell.Failure));
-        Assert.All(alone.Zip(together).Where(pair => pair.First.Failure is null), pair => AssertNear(pair.First.Value, pair.Second.Value, 2e-6));
+        Assert.All(alone.Zip(together).Where(pair => pair.First.Failure is null), pair =>
+            AssertNear(pair.First.Value, pair.Second.Value, 2e-6)
+        );
     }
 
     [Theory]
@@ -80,7 +101,14 @@ public class LaneSweepTests
 
     private static double ValueOfK(int run) => 0.2 + 0.9 * run / (RunCount - 1);
 
-    private static (Outcome[] Cells, long ScalarRuns) Solve(string text, double? end, string reports, LaneWidth? lanes, int threads = 1, double tolerance = 1e-8)
+    private static (Outcome[] Cells, long ScalarRuns) Solve(
+        string text,
+        double? end,
+        string reports,
+        LaneWidth? lanes,
+        int threads = 1,
+        double tolerance = 1e-8
+    )
     {
         var model = ModelReader.Read(text);
         var sweep = new Sweep(

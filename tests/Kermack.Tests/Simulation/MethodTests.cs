@@ -79,7 +79,10 @@ public class MethodTests
         (double Steps, double Error) Run(double tolerance)
         {
             var solution = new DenseSolution(system, system.Start(), 100, Using("Bdf") with { RelativeTolerance = tolerance });
-            return (solution.Times.Count(), Enumerable.Range(1, 100).Max(t => Math.Abs(Math.Log(solution.At(t)[1]) - 1 + Math.Cos(t))));
+            return (
+                solution.Times.Count(),
+                Enumerable.Range(1, 100).Max(t => Math.Abs(Math.Log(solution.At(t)[1]) - 1 + Math.Cos(t)))
+            );
         }
 
         var (loose, tight) = (Run(1e-7), Run(1e-12));
@@ -94,9 +97,11 @@ public class MethodTests
         const int Cells = 40;
         var system = Compile(
             string.Concat(
-                Enumerable.Range(0, Cells).Select(k =>
-                    $"X{k}' = 1e5*(X{(k + 1) % Cells} + X{(k + Cells - 1) % Cells} - 2*X{k}) + X{k}*cos(t); X{k}(0) = 2 + cos(2*pi*{k}/{Cells}); "
-                )
+                Enumerable
+                    .Range(0, Cells)
+                    .Select(k =>
+                        $"X{k}' = 1e5*(X{(k + 1) % Cells} + X{(k + Cells - 1) % Cells} - 2*X{k}) + X{k}*cos(t); X{k}(0) = 2 + cos(2*pi*{k}/{Cells}); "
+                    )
             )
         );
         var (run, state) = (new Integrator(system, system.Start(), SolverOptions.Default), new double[Cells]);

@@ -45,7 +45,9 @@ internal sealed class Sweep
             paths = new PathMeasures(system, measures, end.Value, options, RunsAt(design.Columns(0, 1), 1));
         }
 
-        limits = measures.Any(measure => measure.Kind == MeasureKind.Equilibrium) ? new LimitMeasures(system, measures, options) : null;
+        limits = measures.Any(measure => measure.Kind == MeasureKind.Equilibrium)
+            ? new LimitMeasures(system, measures, options)
+            : null;
         reproduction = reports.NeedsR0 ? new SweptReproduction(system, varied, design) : null;
     }
 
@@ -59,7 +61,9 @@ internal sealed class Sweep
     public IEnumerable<ReportRow> Rows(int threads) => Blocks(threads).SelectMany(block => block.Rows);
 
     public IEnumerable<ReportBlock> Blocks(int threads) =>
-        OrderedWork.InBatches(Design.Count, threads, 16 + 4 * Reports.Count + 3 * system.Size, (first, count) => At(Design.Columns(first, count), count));
+        OrderedWork.InBatches(Design.Count, threads, 16 + 4 * Reports.Count + 3 * system.Size, (first, count) =>
+            At(Design.Columns(first, count), count)
+        );
 
     public ReportRow Row(long run) => At(Design[run]);
 
@@ -75,5 +79,6 @@ internal sealed class Sweep
         return new ReportBlock(points, runs, reports);
     }
 
-    private RunBlock RunsAt(Column[] points, int count) => new(system, varied.ParametersAt(points), count, reports.Measures.Count + 1);
+    private RunBlock RunsAt(Column[] points, int count) =>
+        new(system, varied.ParametersAt(points), count, reports.Measures.Count + 1);
 }

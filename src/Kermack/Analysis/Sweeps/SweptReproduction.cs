@@ -54,7 +54,11 @@ internal sealed class SweptReproduction
         for (int run = 0; run < block.Count; run++)
         {
             bool holds = values is not null && FormulaHolds(points, values, run);
-            block.Set(run, block.Measured.Length - 1, holds ? new Outcome(values![0][run]) : ByMatrix(RunBlock.ValuesOf(run, points)));
+            block.Set(
+                run,
+                block.Measured.Length - 1,
+                holds ? new Outcome(values![0][run]) : ByMatrix(RunBlock.ValuesOf(run, points))
+            );
         }
     }
 

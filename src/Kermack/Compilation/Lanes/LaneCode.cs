@@ -19,7 +19,10 @@ internal sealed class LaneCode
     {
         // A delegate that is bound to a first argument is called without a shuffle of the others.
         Type[] parameters = [typeof(object), typeof(double).MakeByRefType(), typeof(long).MakeByRefType()];
-        method = new DynamicMethod("Lanes", typeof(int), parameters, typeof(LaneCode), skipVisibility: true) { InitLocals = false };
+        method = new DynamicMethod("Lanes", typeof(int), parameters, typeof(LaneCode), skipVisibility: true)
+        {
+            InitLocals = false,
+        };
         (Width, IL) = (width, method.GetILGenerator());
     }
 
@@ -79,7 +82,10 @@ internal sealed class LaneCode
 
     /// <summary>Frees the registers of all slots but those of one row.</summary>
     public void Forget(int keepFrom = 0, int kept = 0) =>
-        remembered.Keys.Where(slot => slot < keepFrom || slot >= keepFrom + kept).ToList().ForEach(slot => remembered.Remove(slot));
+        remembered
+            .Keys.Where(slot => slot < keepFrom || slot >= keepFrom + kept)
+            .ToList()
+            .ForEach(slot => remembered.Remove(slot));
 
     /// <summary>Does the same for each place along rows of slots.</summary>
     public void ForEach(int count, Action<RowPlace> body)

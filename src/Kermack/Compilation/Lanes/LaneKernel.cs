@@ -188,7 +188,9 @@ internal sealed class LaneKernel
         foreach (var (start, end) in Cut(Tape.FixedCount, Tape.Code.Length).DefaultIfEmpty((Tape.FixedCount, Tape.FixedCount)))
         {
             var code = new LaneCode(layout.Width);
-            var value = Write(code, start, end, Reader(code.Load(time), i => code.Load(state + i)), place => lastUse[place] >= end);
+            var value = Write(code, start, end, Reader(code.Load(time), i => code.Load(state + i)), place =>
+                lastUse[place] >= end
+            );
             foreach (var (k, output) in Tape.Outputs.Index())
             {
                 if (output < end && (output >= start || written.Count == 0))

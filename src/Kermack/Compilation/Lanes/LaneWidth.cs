@@ -49,7 +49,9 @@ internal sealed class LaneWidth
             .Cast<MethodInfo>()
             .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(element) : method)
             .First(method =>
-                method.GetParameters().All(parameter => parameter.ParameterType == vector || parameter.ParameterType == typeof(int))
+                method
+                    .GetParameters()
+                    .All(parameter => parameter.ParameterType == vector || parameter.ParameterType == typeof(int))
             );
     }
 }

@@ -67,7 +67,11 @@ internal sealed class LimitMeasures
             foreach (var (place, formula) in wanted)
             {
                 int restless = formula.StatesRead.FirstOrDefault(read => double.IsNaN(state[read]), -1);
-                block.Set(run, place, restless >= 0 ? Outcome.Failed(WhyNoLimit(result, restless)) : new(formula.Bind(inputs).Evaluate(0, state)));
+                block.Set(
+                    run,
+                    place,
+                    restless >= 0 ? Outcome.Failed(WhyNoLimit(result, restless)) : new(formula.Bind(inputs).Evaluate(0, state))
+                );
             }
 
             block.Warn(run, [.. result.Warnings.Where(warning => warning.Kind != WarningKind.Stopped)]);

@@ -27,7 +27,8 @@ internal static class OrderedWork
     /// <param name="valuesEach">About how many numbers a result holds.</param>
     /// <param name="job">Its result must depend on its number alone. What it throws is thrown in that result's place.</param>
     public static IEnumerable<T> Run<T>(long count, int threads, long valuesEach, Func<long, T> job) =>
-        InBatches(count, threads, valuesEach, (first, size) => RunEach(first, size, job), smallest: 1).SelectMany(results => results);
+        InBatches(count, threads, valuesEach, (first, size) => RunEach(first, size, job), smallest: 1)
+            .SelectMany(results => results);
 
     /// <summary>The same for jobs that are done together. How they are batched varies, so no result may depend on that.</summary>
     /// <param name="count">The jobs are 0 to count − 1.</param>
@@ -35,7 +36,13 @@ internal static class OrderedWork
     /// <param name="valuesEach">About how many numbers a job's result holds.</param>
     /// <param name="batch">Does so many jobs from a first one.</param>
     /// <param name="smallest">The size of the first batches.</param>
-    public static IEnumerable<T> InBatches<T>(long count, int threads, long valuesEach, Func<long, int, T> batch, int smallest = 8)
+    public static IEnumerable<T> InBatches<T>(
+        long count,
+        int threads,
+        long valuesEach,
+        Func<long, int, T> batch,
+        int smallest = 8
+    )
     {
         threads = (int)Math.Max(Math.Min(Math.Min(threads, count), 4 * MostValuesHeld / valuesEach), 1);
         long mostBatches = threads == 1 ? 1 : Math.Clamp(MostValuesHeld / valuesEach, threads, threads * BatchesPerThread);
@@ -73,7 +80,12 @@ internal static class OrderedWork
                 int done = pending.Dequeue().Size;
                 double perSecond = done / seconds;
                 double filling = smallest > 1 ? Math.Min(JobsToFillLanes, perSecond * LongestSecondsToFillLanes) : 1;
-                size = (long)Math.Clamp(Math.Min(Math.Max(perSecond * BatchSeconds, filling), 8 * done), Math.Min(smallest, largest), largest);
+                size = (long)
+                    Math.Clamp(
+                        Math.Min(Math.Max(perSecond * BatchSeconds, filling), 8 * done),
+                        Math.Min(smallest, largest),
+                        largest
+                    );
                 yield return result;
             }
         }

@@ -24,7 +24,10 @@ internal sealed class PathMeasures
         finals = system.Compile(measures.Select(measure => measure.Kind == MeasureKind.Final ? measure.Of : 0));
         climbed = [.. heights.Select(height => system.Compile([height]))];
         searchOf = [.. measures.Select(measure => measure.Climbed is { } height ? heights.IndexOf(height) : -1)];
-        if (options is { Lanes: { } width, Method: SolverMethod.Auto or SolverMethod.Explicit } && LaneSystem.For(system, heights) is { } inLanes)
+        if (
+            options is { Lanes: { } width, Method: SolverMethod.Auto or SolverMethod.Explicit }
+            && LaneSystem.For(system, heights) is { } inLanes
+        )
         {
             lanes = new LaneSolver(inLanes, options, width);
             lanes.Prepare(first);

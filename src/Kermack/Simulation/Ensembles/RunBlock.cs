@@ -12,7 +12,12 @@ internal sealed class RunBlock
     public RunBlock(OdeSystem system, Column[] parameters, int count, int measures)
     {
         (Count, parameterCount, Initial) = (count, parameters.Length, system.Initial(parameters));
-        Inputs = [.. parameters, .. Initial, .. Enumerable.Repeat<Column>(0, system.Variables.InputCount - parameterCount - system.Size)];
+        Inputs =
+        [
+            .. parameters,
+            .. Initial,
+            .. Enumerable.Repeat<Column>(0, system.Variables.InputCount - parameterCount - system.Size),
+        ];
         Measured = [.. Enumerable.Range(0, measures).Select(_ => new double[count])];
     }
 
@@ -53,7 +58,8 @@ internal sealed class RunBlock
         }
     }
 
-    public Outcome[] OutcomesOf(int run) => [.. Measured.Select((column, k) => new Outcome(column[run], failures.GetValueOrDefault((run, k))))];
+    public Outcome[] OutcomesOf(int run) =>
+        [.. Measured.Select((column, k) => new Outcome(column[run], failures.GetValueOrDefault((run, k))))];
 
     public void Warn(int run, IReadOnlyList<SolverWarning> raised)
     {

@@ -31,14 +31,11 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
         system.Ode.RequireValues(formulas);
         var columns = system.Ode.Compile([Symbol.Time, .. formulas]);
         long size = times.Times.LongCount() * columns.OutputCount;
-        return size > LongestHeldPath
-            ? OrderedWork.Run(runs, 1, size, index =>
+        return size > LongestHeldPath ? OrderedWork.Run(runs, 1, size, index =>
             {
                 var run = new JumpRun(system, start, options, index + 1);
                 return new JumpPath(index + 1, RowsOf(run, index + 1, columns, times), () => run.Warnings);
-            })
-            : Recorded([.. times.Times], columns, null, (number, record) => (Number: number, record.Values, record.Failure, record.Run.Warnings))
-                .Select(held => held.Failure is { } reason ? throw Failed(held.Number, reason) : new JumpPath(held.Number, held.Values.Chunk(columns.OutputCount), () => held.Warnings));
+            }) : Recorded([.. times.Times], columns, null, (number, record) => (Number: number, record.Values, record.Failure, record.Run.Warnings)).Select(held => held.Failure is { } reason ? throw Failed(held.Number, reason) : new JumpPath(held.Number, held.Values.Chunk(columns.OutputCount), () => held.Warnings));
     }
 
     /// <summary>For each time and each formula, its spread over the paths.</summary>
@@ -94,13 +91,23 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
     /// <summary>What is kept of each run. The lanes are compiled at once, and the runs made as they are read.</summary>
     private IEnumerable<T> Recorded<T>(double[] times, Kernel columns, Kernel? tallied, Func<long, JumpRecord, T> keep)
     {
-        var stepper = options is { LeapShare: null, Lanes: { } width } && runs >= FewestRunsForLanes && JumpStepper.Covers(system) ? new JumpStepper(system, tallied, width) : null;
+        var stepper =
+            options is { LeapShare: null, Lanes: { } width } && runs >= FewestRunsForLanes && JumpStepper.Covers(system)
+                ? new JumpStepper(system, tallied, width)
+                : null;
         long valuesEach = (long)times.Length * columns.OutputCount + 200 + 8 * (system.Jumps.Length + system.Ode.Size);
-        return OrderedWork.InBatches(runs, threads, valuesEach, Batch, smallest: stepper is null ? 1 : stepper.Layout.Width.Count).SelectMany(batch => batch);
+        return OrderedWork
+            .InBatches(runs, threads, valuesEach, Batch, smallest: stepper is null ? 1 : stepper.Layout.Width.Count)
+            .SelectMany(batch => batch);
 
         T[] Batch(long first, int count)
         {
-            JumpRecord[] records = [.. Enumerable.Range(1, count).Select(k => new JumpRecord(new JumpRun(system, start, options, first + k), times, columns, tallied))];
+            JumpRecord[] records =
+            [
+                .. Enumerable
+                    .Range(1, count)
+                    .Select(k => new JumpRecord(new JumpRun(system, start, options, first + k), times, columns, tallied)),
+            ];
             if (stepper is not null)
             {
                 new JumpLanes(stepper).Complete(records);

@@ -55,7 +55,9 @@ internal sealed class JumpLanes(JumpStepper slots)
         long? least = null;
         foreach (ref var seat in seats.AsSpan())
         {
-            least = seat.Record is { } record ? Math.Min(least ?? long.MaxValue, record.Run.TriesLeft - (tries - seat.Since)) : least;
+            least = seat.Record is { } record
+                ? Math.Min(least ?? long.MaxValue, record.Run.TriesLeft - (tries - seat.Since))
+                : least;
         }
 
         return least;
@@ -83,7 +85,11 @@ internal sealed class JumpLanes(JumpStepper slots)
     private void Seat(int lane, IEnumerator<JumpRecord> waiting)
     {
         ref var seat = ref seats[lane];
-        for (int turns = 0; seat.Record is not { IsDone: false, Run: { IsBetweenTries: true, TriesLeft: > 0 } } || turns < seat.ScalarTurns; turns++)
+        for (
+            int turns = 0;
+            seat.Record is not { IsDone: false, Run: { IsBetweenTries: true, TriesLeft: > 0 } } || turns < seat.ScalarTurns;
+            turns++
+        )
         {
             if (seat.Record is { IsDone: false } open)
             {
@@ -112,7 +118,8 @@ internal sealed class JumpLanes(JumpStepper slots)
         }
     }
 
-    private static Span<double> WordsOf(ref RandomStream random) => MemoryMarshal.Cast<RandomStream, double>(new Span<RandomStream>(ref random));
+    private static Span<double> WordsOf(ref RandomStream random) =>
+        MemoryMarshal.Cast<RandomStream, double>(new Span<RandomStream>(ref random));
 }
 
 /// <summary>A run in a lane.</summary>

@@ -43,7 +43,9 @@ internal sealed class JumpMeasures
             {
                 _ when record.Failure is { } reason => Outcome.Failed(reason),
                 MeasureKind.Final => new Outcome(record.Values[k]),
-                _ when double.IsNaN(record.Tally!.Heights[k]) => Outcome.Failed($"{measures[k].Of} has no value during part of the run."),
+                _ when double.IsNaN(record.Tally!.Heights[k]) => Outcome.Failed(
+                    $"{measures[k].Of} has no value during part of the run."
+                ),
                 MeasureKind.Extinction => new Outcome(record.Tally.EmptySince[k]),
                 _ => new Outcome(measures[k].FromSummit(record.Tally.Times[k], record.Tally.Heights[k])),
             };

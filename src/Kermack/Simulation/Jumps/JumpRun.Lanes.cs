@@ -10,7 +10,8 @@ internal sealed partial class JumpRun
     public long TriesLeft => options.MostJumps - work;
 
     /// <summary>A try at or after this time gives way to an event, or to new ceilings.</summary>
-    public double Horizon => Math.Min(thinning?.WindowEnd ?? double.PositiveInfinity, events?.NextTime ?? double.PositiveInfinity);
+    public double Horizon =>
+        Math.Min(thinning?.WindowEnd ?? double.PositiveInfinity, events?.NextTime ?? double.PositiveInfinity);
 
     public int SurplusMisses => thinning?.SurplusMisses ?? 0;
 

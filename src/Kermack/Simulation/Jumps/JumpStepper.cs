@@ -20,7 +20,11 @@ internal sealed class JumpStepper
     {
         (this.system, Layout) = (system, new LaneLayout(width));
         (Time, Stop, IsActive, Misses, Random) = (Layout.Take(), Layout.Take(), Layout.Take(), Layout.Take(), Layout.Take(4));
-        (State, Inputs, Ceilings) = (Layout.Take(system.Ode.Size), Layout.Take(system.Ode.Variables.InputCount), Layout.Take(system.Jumps.Length));
+        (State, Inputs, Ceilings) = (
+            Layout.Take(system.Ode.Size),
+            Layout.Take(system.Ode.Variables.InputCount),
+            Layout.Take(system.Jumps.Length)
+        );
         (Held, Tally) = (Layout.Take(system.Conditions.OutputCount), Layout.Take(3 * (tally?.OutputCount ?? 0)));
         (factors, forcings, conditions) = (InLanes(system.Factors), InLanes(system.Forcings), InLanes(system.Conditions));
         tallied = tally is null ? null : InLanes(tally);
@@ -87,7 +91,8 @@ internal sealed class JumpStepper
         var time = code.Variable(code.Load(Time));
         Try made = null!;
         return code.Loop(
-            round: () => (made = WriteTry(code, time.Value, Array.ConvertAll(state, each => each.Value))).IsUnusual & code.Load(IsActive),
+            round: () =>
+                (made = WriteTry(code, time.Value, Array.ConvertAll(state, each => each.Value))).IsUnusual & code.Load(IsActive),
             goOn: () =>
             {
                 Array.ForEach([0, 1, 2, 3], k => code.Store(Random + k, made.Random[k]));
@@ -126,7 +131,11 @@ internal sealed class JumpStepper
         LaneValue[] isPast = [.. sums[..^1].Select(sum => code.Let(sum <= target))];
         LaneValue[] moved = [.. state.Select((count, i) => code.Let(Moved(count, i, isPast)))];
         var next = code.Let(time - logarithm / sums[^1]);
-        signs.AddRange([.. rates, .. moved.Where((_, i) => !system.IsCounter[i]), ~((next < code.Load(Stop)) & (sums[^1] <= double.MaxValue))]);
+        signs.AddRange([
+            .. rates,
+            .. moved.Where((_, i) => !system.IsCounter[i]),
+            ~((next < code.Load(Stop)) & (sums[^1] <= double.MaxValue)),
+        ]);
         LaneValue? misses = null;
         if (system.Forced.Length > 0)
         {
@@ -149,7 +158,13 @@ internal sealed class JumpStepper
             .Aggregate(by[0] == 0 ? count : count + by[0], (sum, j) => sum + (isPast[j] & (by[j + 1] - by[j])));
     }
 
-    private (LaneValue IsForced, LaneValue IsMiss) Thin(LaneCode code, LaneValue time, LaneValue chance, LaneValue[] isPast, List<LaneValue> signs)
+    private (LaneValue IsForced, LaneValue IsMiss) Thin(
+        LaneCode code,
+        LaneValue time,
+        LaneValue chance,
+        LaneValue[] isPast,
+        List<LaneValue> signs
+    )
     {
         LaneValue isForced = 0.0,
             isMiss = 0.0;

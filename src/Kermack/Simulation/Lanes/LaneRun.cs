@@ -99,7 +99,10 @@ internal sealed class LaneRun
             double value = this[slots.Now.State + i],
                 speed = Math.Abs(this[slots.Now.Slope + i]);
             isSound &= double.IsFinite(value + speed) && (value >= 0 || system.IsReal[i]);
-            (fastest, birthRate) = value == 0 ? (fastest, double.MaxNative(birthRate, speed)) : (double.MaxNative(fastest, speed / (Math.Abs(value) + typical)), birthRate);
+            (fastest, birthRate) =
+                value == 0
+                    ? (fastest, double.MaxNative(birthRate, speed))
+                    : (double.MaxNative(fastest, speed / (Math.Abs(value) + typical)), birthRate);
         }
 
         ref double step = ref this[slots.Size];
@@ -243,9 +246,23 @@ internal sealed class LaneRun
             {
                 var state = new double[size];
                 frame.Read(slots.Next.State, lane, state);
-                var rates = new RateFunction(system.Ode, Stops?.Inputs ?? system.Ode.NewInputs(block.Start(Run)), new StateScale(size));
-                Note ??= TroughWatch.NoteIfUnaided(system.Ode, rates, i, (this[slots.Time], Math.Log10(low)), this[slots.End], state);
-                (this[slots.TroughLevels + i], this[slots.TroughLevel]) = (0, Note is null ? this[slots.TroughLevel] : double.Epsilon);
+                var rates = new RateFunction(
+                    system.Ode,
+                    Stops?.Inputs ?? system.Ode.NewInputs(block.Start(Run)),
+                    new StateScale(size)
+                );
+                Note ??= TroughWatch.NoteIfUnaided(
+                    system.Ode,
+                    rates,
+                    i,
+                    (this[slots.Time], Math.Log10(low)),
+                    this[slots.End],
+                    state
+                );
+                (this[slots.TroughLevels + i], this[slots.TroughLevel]) = (
+                    0,
+                    Note is null ? this[slots.TroughLevel] : double.Epsilon
+                );
             }
         }
     }

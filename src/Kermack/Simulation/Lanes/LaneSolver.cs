@@ -44,7 +44,10 @@ internal sealed class LaneSolver
         bool[] counts = CountsIndividuals(block);
         var slots = StepperFor(counts);
         var frame = new LaneFrame(slots.Layout);
-        LaneRun[] lanes = [.. Enumerable.Range(0, frame.Width).Select(lane => new LaneRun(system, slots, frame, lane, end, options))];
+        LaneRun[] lanes =
+        [
+            .. Enumerable.Range(0, frame.Width).Select(lane => new LaneRun(system, slots, frame, lane, end, options)),
+        ];
         double[][] changed = [.. assigned.Select(_ => new double[block.Count])];
         var results = new LaneResults(
             [.. block.Inputs.Select((column, slot) => Array.IndexOf(assigned, slot) is >= 0 and int k ? changed[k] : column)],

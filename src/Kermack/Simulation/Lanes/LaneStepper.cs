@@ -138,7 +138,9 @@ internal sealed class LaneStepper
         var isTaken = code.Let(isGood.Unless(waits));
         code.Store(IsWaiting, waits);
         code.Store(Time, Select(isTaken, code.Load(End), code.Load(Time)));
-        code.ForEach(Now.Length, k => code.Store(Now.State, k, Select(isTaken, code.Load(Next.State, k), code.Load(Now.State, k))));
+        code.ForEach(Now.Length, k =>
+            code.Store(Now.State, k, Select(isTaken, code.Load(Next.State, k), code.Load(Now.State, k)))
+        );
         code.Store(Countdown, code.Load(Countdown) - 1);
         return (waits | (code.Load(Countdown) <= 0)) & code.Load(IsActive);
     }
@@ -183,7 +185,12 @@ internal sealed class LaneStepper
         code.ForEach(size, i =>
         {
             var weight = code.Let(
-                step / MultiplyAdd(Larger(code.Load(Now.State, i).Abs(), code.Load(Next.State, i).Abs()), tolerance, code.Load(Floors, i))
+                step
+                    / MultiplyAdd(
+                        Larger(code.Load(Now.State, i).Abs(), code.Load(Next.State, i).Abs()),
+                        tolerance,
+                        code.Load(Floors, i)
+                    )
             );
             foreach (var (total, error) in estimates)
             {
@@ -214,7 +221,11 @@ internal sealed class LaneStepper
         {
             var (value, rises) = (code.Let(code.Load(Next.Watched + 2 * k)), code.Let(code.Load(Now.Watched + 2 * k + 1) > 0));
             var isOutside = ~((value >= code.Load(Lowest + k)) & (value <= code.Load(Highest + k)));
-            found.Set(Samples.Append(Next.Watched).Aggregate(found.Value | isOutside, (any, row) => any | (rises ^ (code.Load(row + 2 * k + 1) > 0))));
+            found.Set(
+                Samples
+                    .Append(Next.Watched)
+                    .Aggregate(found.Value | isOutside, (any, row) => any | (rises ^ (code.Load(row + 2 * k + 1) > 0)))
+            );
         }
 
         return found.Value;

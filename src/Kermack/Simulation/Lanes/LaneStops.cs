@@ -1,6 +1,5 @@
 using Kermack.Compilation;
 using Kermack.Compilation.Lanes;
-using Kermack.Models;
 using Kermack.Simulation.Switching;
 
 namespace Kermack.Simulation.Lanes;
@@ -41,7 +40,8 @@ internal sealed class LaneStops
     {
         for (int slot = 0; slot < start.Parameters.Length + state.Length; slot++)
         {
-            Inputs[slot] = slot < start.Parameters.Length ? start.Parameters[slot] : start.Initial[slot - start.Parameters.Length];
+            Inputs[slot] =
+                slot < start.Parameters.Length ? start.Parameters[slot] : start.Initial[slot - start.Parameters.Length];
         }
 
         (quickSwitchings, changedAt, safeLength, safeUntil) = (0, 0, end, 0);

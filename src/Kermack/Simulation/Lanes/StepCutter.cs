@@ -101,20 +101,32 @@ internal sealed class StepCutter(LaneStepper slots, LaneFrame frame, int lane, i
         double Speed(int row) => Math.Abs(frame[row + value + 1, lane]);
         double first = frame[slots.Now.Watched + value, lane];
         double reach =
-            2 * length * Math.Max(Math.Max(Speed(slots.Now.Watched), Speed(slots.Next.Watched)), Math.Max(Speed(slots.Samples[0]), Speed(slots.Samples[1])));
+            2
+            * length
+            * Math.Max(
+                Math.Max(Speed(slots.Now.Watched), Speed(slots.Next.Watched)),
+                Math.Max(Speed(slots.Samples[0]), Speed(slots.Samples[1]))
+            );
         if (value / 2 < switchCount)
         {
-            return first - reach < frame[slots.Lowest + value / 2, lane] || first + reach > frame[slots.Highest + value / 2, lane];
+            return first - reach < frame[slots.Lowest + value / 2, lane]
+                || first + reach > frame[slots.Highest + value / 2, lane];
         }
 
-        bool isTrough = !(frame[slots.Now.Watched + value + 1, lane] > 0) && !TurnsWithin(value + 1) && Turns(slots.Samples[0], value + 1) == Turns(slots.Samples[1], value + 1);
+        bool isTrough =
+            !(frame[slots.Now.Watched + value + 1, lane] > 0)
+            && !TurnsWithin(value + 1)
+            && Turns(slots.Samples[0], value + 1) == Turns(slots.Samples[1], value + 1);
         return !isTrough && first + reach > summits[value / 2 - switchCount].Height && reach > 1e-13 * Math.Abs(first);
     }
 
     private double Seek(int place, double level, double end, double share)
     {
         (sought, edge, accuracy, trials, wasBeyond) = (place, level, share * (end - from), 0, true);
-        (near, far) = ((from, frame[slots.Now.Watched + place, lane] - edge), (end, frame[slots.Next.Watched + place, lane] - edge));
+        (near, far) = (
+            (from, frame[slots.Now.Watched + place, lane] - edge),
+            (end, frame[slots.Next.Watched + place, lane] - edge)
+        );
         return NextTrial();
     }
 
@@ -124,7 +136,10 @@ internal sealed class StepCutter(LaneStepper slots, LaneFrame frame, int lane, i
         double excess = frame[slots.Next.Watched + sought, lane] - edge;
         ref var moved = ref isBeyond ? ref far : ref near;
         ref var kept = ref isBeyond ? ref near : ref far;
-        kept.Excess *= isBeyond != wasBeyond ? 1 : 1 - excess / moved.Excess is > 0 and var share ? share : 0.5;
+        kept.Excess *=
+            isBeyond != wasBeyond ? 1
+            : 1 - excess / moved.Excess is > 0 and var share ? share
+            : 0.5;
         (moved, wasBeyond) = ((end, excess), isBeyond);
         if (!isBeyond || !IsNarrow)
         {

@@ -110,7 +110,15 @@ internal sealed class Bdf(RateFunction rates, ErrorControl control, NewtonMatrix
             return 1;
         }
 
-        (Order, equalSteps) = (Order + (best == same ? 0 : best == lower ? -1 : 1), 0);
+        (Order, equalSteps) = (
+            Order
+                + (
+                    best == same ? 0
+                    : best == lower ? -1
+                    : 1
+                ),
+            0
+        );
         return best;
     }
 

@@ -145,7 +145,13 @@ internal sealed class DormandPrince(RateFunction rates) : IStepMethod
                 k5 = T.At(rows, 4 * size + i),
                 k6 = T.At(rows, 5 * size + i),
                 k7 = T.At(rows, 6 * size + i);
-            var error = 71.0 / 57600 * k1 - 71.0 / 16695 * k3 + 71.0 / 1920 * k4 - 17253.0 / 339200 * k5 + 22.0 / 525 * k6 - 1.0 / 40 * k7;
+            var error =
+                71.0 / 57600 * k1
+                - 71.0 / 16695 * k3
+                + 71.0 / 1920 * k4
+                - 17253.0 / 339200 * k5
+                + 22.0 / 525 * k6
+                - 1.0 / 40 * k7;
             var bend =
                 h
                 * (

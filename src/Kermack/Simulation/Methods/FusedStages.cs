@@ -29,9 +29,8 @@ internal sealed class FusedStages(Tape rates, Variables variables)
         int[] given = [.. Enumerable.Range(0, 2 * size + 1).Select(builder.State)];
         int start = builder.Lower(Algebra.Expressions.Symbol.Time),
             length = builder.Subtract(given[^1], start);
-        int[] times = Array.ConvertAll(
-            DormandPrince.Nodes,
-            node => node == 1 ? given[^1] : builder.Add(start, builder.Multiply(builder.Number(node), length))
+        int[] times = Array.ConvertAll(DormandPrince.Nodes, node =>
+            node == 1 ? given[^1] : builder.Add(start, builder.Multiply(builder.Number(node), length))
         );
 
         // Functions of t alone are called first, since a call empties the registers.
@@ -40,7 +39,8 @@ internal sealed class FusedStages(Tape rates, Variables variables)
             points = [];
         foreach (var (time, weights) in times.Zip(DormandPrince.Weights).Skip(1))
         {
-            int Sum(int i) => weights.Zip(slopes, (weight, slope) => builder.Multiply(builder.Number(weight), slope[i])).Aggregate(builder.Add);
+            int Sum(int i) =>
+                weights.Zip(slopes, (weight, slope) => builder.Multiply(builder.Number(weight), slope[i])).Aggregate(builder.Add);
             points.Add([.. Enumerable.Range(0, size).Select(i => builder.Add(given[i], builder.Multiply(length, Sum(i))))]);
             slopes.Add(builder.Replay(rates, time, points[^1]));
         }

@@ -75,7 +75,9 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
 
         bool otherIsBetter =
             !IsStiff ? Explicit.Stiffness(step, control.Tolerances) > StiffStep
-            : usesBdf ? Multistep.StepsSinceStart > RunUp && (step.End - step.Start) * matrix.FastestRate < 0.6 + matrix.RelativeCost / 6
+            : usesBdf
+                ? Multistep.StepsSinceStart > RunUp
+                    && (step.End - step.Start) * matrix.FastestRate < 0.6 + matrix.RelativeCost / 6
             : (step.End - step.Start) * matrix.FastestRate < 2.5 + matrix.RelativeCost;
         evidence = otherIsBetter ? evidence + 1 : Math.Max(evidence - (IsStiff ? 3 : 1), 0);
         if (evidence < (IsStiff ? LeastPatience : patience))

@@ -43,7 +43,11 @@ internal sealed class NewtonMatrix(RateFunction rates)
         if (jacobian != rates.Field.Jacobian)
         {
             jacobian = rates.Field.Jacobian;
-            (lu, derivatives, loops) = (new SparseLu(jacobian.Elimination), new double[jacobian.Kernel.OutputCount], jacobian.Loops);
+            (lu, derivatives, loops) = (
+                new SparseLu(jacobian.Elimination),
+                new double[jacobian.Kernel.OutputCount],
+                jacobian.Loops
+            );
         }
 
         rates.EvaluateJacobian(time, state, derivatives);

@@ -23,7 +23,8 @@ internal sealed class Forcings
         HashSet<Symbol> varying = [Symbol.Time, .. states.Select(state => state.Symbol)];
         clocks = [.. Enumerable.Range(0, rates.Length).Where(i => !rates[i].ContainsAny(varying))];
         HashSet<Symbol> times = [Symbol.Time, .. clocks.Select(i => states[i].Symbol)];
-        var found = rates.Concat(watched)
+        var found = rates
+            .Concat(watched)
             .Where(rate => rate.ContainsAny(times))
             .SelectMany(rate => rate.Nodes())
             .Select(Describe)

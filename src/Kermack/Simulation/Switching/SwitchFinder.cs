@@ -28,7 +28,10 @@ internal sealed record Switch(Symbol Mode, Expr Argument, bool IsFloor, Expr Sou
 internal sealed class SwitchFinder(IReadOnlySet<Symbol> states, IReadOnlyList<Switch> known)
 {
     private readonly List<Switch> found = [.. known];
-    private readonly Dictionary<(Expr Argument, bool IsFloor), Symbol> modes = known.ToDictionary(each => (each.Argument, each.IsFloor), each => each.Mode);
+    private readonly Dictionary<(Expr Argument, bool IsFloor), Symbol> modes = known.ToDictionary(
+        each => (each.Argument, each.IsFloor),
+        each => each.Mode
+    );
     private readonly Dictionary<Expr, Expr> locked = [];
 
     /// <summary>Inner switches come before those that use them.</summary>

@@ -52,7 +52,8 @@ internal sealed class SwitchTracker(
             }
             else if (!tracked.IsSliding)
             {
-                first = search.FirstExit(tracked.Argument, tracked.Switch.RangeIn(inputs[tracked.Slot]), first ?? step.End) ?? first;
+                first = search.FirstExit(tracked.Argument, tracked.Switch.RangeIn(inputs[tracked.Slot]), first ?? step.End)
+                    ?? first;
             }
 
             if (tracked.Ripple.Speed is { } speed)
