@@ -37,6 +37,7 @@ internal static class KermackApp
             SweepCommand.Create(terminal),
             PlotCommand.Create(terminal),
             BifurcateCommand.Create(terminal),
+            ExploreCommand.Create(terminal),
             ExamplesCommand.Create(terminal),
             ExplainCommand.Create(terminal),
         ];

@@ -34,10 +34,11 @@ internal sealed class ModelInput
         Description = "End standard error with the seconds spent in each phase, as JSON.",
     };
 
-    /// <summary>Adds the argument and the options to a command.</summary>
-    public ModelInput(Command command, Terminal terminal)
+    /// <summary>Adds the argument and the options to a command. With an example named, MODEL may be left out.</summary>
+    public ModelInput(Command command, Terminal terminal, string? example = null)
     {
         this.terminal = terminal;
+        model.DefaultValueFactory = example is null ? null : _ => example;
         threads.CustomParser = result =>
         {
             if (!int.TryParse(result.Tokens[0].Value, out int count) || count is < 1 or > MostThreads)
@@ -52,6 +53,8 @@ internal sealed class ModelInput
         command.Add(threads);
         command.Add(timing);
     }
+
+    public string Name(ParseResult parsed) => parsed.GetRequiredValue(model);
 
     public int Threads(ParseResult parsed) => parsed.GetValue(threads) ?? Environment.ProcessorCount;
 

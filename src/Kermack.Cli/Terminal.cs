@@ -13,6 +13,9 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 
     public bool IsErrorOnScreen { get; init; }
 
+    /// <summary>Ends a command that serves. At a real terminal nothing does but a signal.</summary>
+    public CancellationToken Stop { get; init; }
+
     /// <summary>Passes on so many items, timing them and showing progress.</summary>
     public IEnumerable<T> Follow<T>(IEnumerable<T> items, long total, string things, Func<T, int>? countOf = null) =>
         new Progress(this, total, things, TimeProvider.System).Follow(items, countOf);

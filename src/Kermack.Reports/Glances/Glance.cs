@@ -4,6 +4,7 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
 using Kermack.Analysis.Geometry;
 using Kermack.Analysis.Global;
+using Kermack.Analysis.Infection;
 using Kermack.Analysis.Stability;
 using Kermack.Continuation;
 using Kermack.Reports.Bifurcations;
@@ -47,7 +48,7 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
                 "r0",
                 "Basic reproduction number",
                 found.Standing,
-                found.Value is null ? [] : [new(ReproductionTopic.Value(found, Analysis), $"{ReproductionTopic.Meaning(found)}")]
+                found.Value is null ? [] : [new(ReproductionTopic.Value(found, Analysis), Meaning(found))]
             )
             {
                 Aside =
@@ -59,6 +60,10 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
                         : Phrase.Empty,
                 Notes = [.. Reason(found), .. found.Notes],
             };
+
+    /// <summary>Where the rates change with time, R0 is no threshold.</summary>
+    private Phrase Meaning(Reproduction found) =>
+        Analysis.Subject.DependsOnTime ? Phrase.Empty : $"{ReproductionTopic.Meaning(found)}";
 
     private Card? Flaws() =>
         IsBrief ? Waiting("flaws", "")
@@ -106,7 +111,9 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
                 "; ",
                 [
                     Some(each.Point.States.Zip(each.Point.Values)),
-                    each.Stability.Period is { } period ? Say($"period {Duration(period)}") : Phrase.Empty,
+                    each.Stability is { Type: not EquilibriumType.Saddle, Period: { } period }
+                        ? Say($"period {Duration(period)}")
+                        : Phrase.Empty,
                 ]
             )
         )
@@ -119,12 +126,12 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
         : LimitCycles.Of(Analysis) is { Cycles.Count: > 0 } found
             ? new Card(
                 "cycles",
-                "Limit cycles",
+                "Limit cycles found",
                 found.Standing,
                 [
                     .. found.Cycles.Select(cycle => new CardEntry(
-                        $"One {PointNames.Of(cycle.Verdict)} cycle",
-                        $"period {Duration(cycle.Period)}"
+                        $"{PointNames.Capitalised(PointNames.Of(cycle.Verdict))} cycle",
+                        $"of period {Duration(cycle.Period)}"
                     )),
                 ]
             )
@@ -145,10 +152,7 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
             .Select(end => (end.First, end.Second.Limit!.Value));
         CardEntry fate = run.Fate switch
         {
-            Fate.Settles when outbreak?.AttackRate is { } attack => new(
-                $"Final size {attack:%}",
-                $"of the susceptible are ever infected"
-            ),
+            Fate.Settles when outbreak?.AttackRate is { } attack => new($"Final size {attack:%}", $"of the susceptible"),
             Fate.Settles => new($"Settles", $"at {Some(limits)}"),
             Fate.KeepsOscillating => new($"Keeps oscillating", Phrase.Empty),
             Fate.GrowsWithoutBound => new($"Grows without bound", Phrase.Empty),
@@ -162,8 +166,8 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
                 [
                     run.Peak switch
                     {
-                        { IsOnlyApproached: true } => new($"No peak", $"the infected rise towards {run.Peak.Value}"),
-                        { Time: 0 } => new($"No peak", $"the infected never pass their initial {run.Peak.Value}"),
+                        { IsOnlyApproached: true } => new($"No peak:", $"the infected rise towards {run.Peak.Value}"),
+                        { Time: 0 } => new($"No peak:", $"the infected never pass their initial {run.Peak.Value}"),
                         _ => new(
                             $"Peak of {run.Peak.Value} infected",
                             $"after {Duration(run.Peak.Time)}{(run.Fate == Fate.Undecided ? ", as far as it was followed" : "")}"
@@ -188,19 +192,28 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
         }
 
         var best = Analysis.Global.Verdicts.MinBy(each => (each.Verdict == GlobalVerdict.Disproved, each.Verdict, each.Standing));
-        string starts = Analysis.Subject.States.All(Analysis.Subject.IsPopulation) ? "every positive start" : "every start";
+        string starts =
+            (Analysis.Subject.States.All(Analysis.Subject.IsPopulation) ? "every positive start" : "every start")
+            + (
+                Analysis.Classes.AtValues?.Laws.Count switch
+                {
+                    > 1 => " with the same totals",
+                    1 => " with the same total",
+                    _ => "",
+                }
+            );
         var label = best is null
             ? Phrase.Empty
             : new EquilibriumWords(Analysis, best.Equilibrium.Point, best.Equilibrium.Stability, best.Equilibrium.Formula).Label;
         var (standing, entry) = best?.Verdict switch
         {
-            GlobalVerdict.Proved => (best.Standing, new CardEntry($"Yes", $"{label} attracts {starts}")),
+            GlobalVerdict.Proved => (best.Standing, new CardEntry($"Yes:", $"{label} attracts {starts}")),
             GlobalVerdict.Disproved => (
                 (Standing)Math.Min((int)best.Standing, (int)Analysis.Equilibria.Standing),
-                new($"No", $"no equilibrium attracts {starts}")
+                new($"No:", $"no equilibrium attracts {starts}")
             ),
             GlobalVerdict.NotProved => (Standing.NotFound, new($"Not proved", $"that {label} attracts {starts}")),
-            _ => (Standing.NotFound, new($"Not proved", $"{Analysis.Global.Reason}")),
+            _ => (Standing.NotFound, new($"Not proved:", $"{Analysis.Global.Reason}")),
         };
         return new Card(Key, Title, standing, [entry])
         {

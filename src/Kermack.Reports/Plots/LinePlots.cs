@@ -45,7 +45,10 @@ internal sealed class LinePlots
     {
         if (!slices.All(slice => slice.IsAutonomous))
         {
-            throw new InputException($"The rate of {state} changes with time, so it has no one graph. Plot the field instead.");
+            throw new InputException(
+                $"The rate of {state} changes with time, so it has no one "
+                    + $"graph.{(request.IsLive ? "" : " Plot the field instead.")}"
+            );
         }
 
         var rate = new Symbol(state.Name + "′");
@@ -112,6 +115,7 @@ internal sealed class LinePlots
     {
         var (line, colour) = (new PhaseLine(slice), look.ColourOf(state));
         var view = new Window(request.Framing(Symbol.Time, new Interval(0, request.End ?? scenario.Course.Span)), window);
+        var (columns, rows) = request.Arrows ?? (slices.Length == 1 ? (24, 13) : (12, 10));
         double end = view.Across.Upper;
         var starts =
             request.Starts.Count > 0 && !request.IsLive
@@ -121,9 +125,8 @@ internal sealed class LinePlots
         [
             new DirectionField(
                 [
-                    .. (slices.Length == 1 ? view.Grid(24, 13) : view.Grid(12, 10)).Select(point =>
-                        (Look.PointOf(point), new Point(1, slice.Velocity([point[1]], point[0])[0]))
-                    ),
+                    .. view.Grid(columns, rows)
+                        .Select(point => (Look.PointOf(point), new Point(1, slice.Velocity([point[1]], point[0])[0]))),
                 ],
                 Colour.Silver
             ),

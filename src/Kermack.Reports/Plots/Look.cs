@@ -93,7 +93,8 @@ internal sealed class Look(ModelAnalysis analysis)
             var names = analysis
                 .Subject.States.Concat(model.Definitions.OrderBy(each => each.Line).Select(each => each.Symbol))
                 .ToList();
-            return Colour.Nth(Math.Max(0, names.IndexOf(name) - (model.States.Count == 1 && names.Count > 2 ? 1 : 0)));
+            int place = names.IndexOf(name) - (model.States.Count == 1 && names.Count > 2 ? 1 : 0);
+            return place < 0 ? Colour.Indigo : Colour.Nth(place);
         }
 
         var infectious = Slice.Infectious(analysis).ToHashSet();

@@ -170,6 +170,8 @@ internal sealed class PhasePlot(PlotRequest request)
         if (slice.IsAutonomous)
         {
             var (stable, unstable) = (plane.Manifolds(stable: true), plane.Manifolds(stable: false));
+            var (columns, rows) = request.Arrows ?? (isLarge ? (21, 15) : (12, 11));
+            var manifold = request.IsLive ? Stroke.Thin : Stroke.Bold;
             var orbits =
                 request.Starts.Count > 0 ? [.. Starts(slice).Select(start => plane.Orbit(start, 8))]
                 : views.Count > 1 || request.IsLive ? []
@@ -177,7 +179,8 @@ internal sealed class PhasePlot(PlotRequest request)
             marks.Add(
                 new DirectionField(
                     [
-                        .. (isLarge ? window.Grid(21, 15) : window.Grid(12, 11))
+                        .. window
+                            .Grid(columns, rows)
                             .Where(slice.IsFeasible)
                             .Select(point => (Look.PointOf(point), Look.PointOf(slice.Velocity(point)))),
                     ],
@@ -189,8 +192,8 @@ internal sealed class PhasePlot(PlotRequest request)
                     ? Curves(orbits, started, Stroke.Solid, Phrase.Empty, 2)
                     : Curves(orbits, Colour.Grey.Towards(Colour.Silver, 0.5), Stroke.Thin, Phrase.Empty, 2)
             );
-            marks.AddRange(Curves(stable, Colour.Green, Stroke.Bold, $"stable manifold", 1));
-            marks.AddRange(Curves(unstable, Colour.Purple, Stroke.Bold, $"unstable manifold", 1));
+            marks.AddRange(Curves(stable, Colour.Green, manifold, $"stable manifold", 1));
+            marks.AddRange(Curves(unstable, Colour.Purple, manifold, $"unstable manifold", 1));
             marks.AddRange(
                 slice.States.SelectMany(
                     (state, axis) =>

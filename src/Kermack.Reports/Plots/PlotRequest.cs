@@ -32,6 +32,9 @@ internal sealed record PlotRequest(params IReadOnlyList<Scenario> Scenarios)
     /// <summary>Whether it is redrawn as values change. Orbits of its own choosing would then jump about.</summary>
     public bool IsLive { get; init; }
 
+    /// <summary>The columns and rows of a direction field; null for those that suit a printed figure.</summary>
+    public (int Columns, int Rows)? Arrows { get; init; }
+
     public Backdrop? Backdrop { get; init; }
 
     /// <summary>Has the last word on the range of a portrait's axis, given the one that suits the model.</summary>

@@ -2,7 +2,7 @@ using Microsoft.Playwright;
 
 namespace Kermack.Tests.Reports;
 
-public sealed class BrowserTests : IAsyncLifetime, IDisposable
+public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
     /// <summary>The texts of the visible figures that leave their picture or touch another.</summary>
     private const string Collisions = """
@@ -21,26 +21,6 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     private readonly Scratch scratch = new();
     private readonly List<string> complaints = [],
         requests = [];
-    private IPlaywright playwright = null!;
-    private IBrowser browser = null!;
-
-    public async Task InitializeAsync()
-    {
-        playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(
-            new()
-            {
-                ExecutablePath = Scratch.Tool("chromium", "chromium-browser", "google-chrome"),
-                Args = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-            }
-        );
-    }
-
-    public async Task DisposeAsync()
-    {
-        await browser.DisposeAsync();
-        playwright.Dispose();
-    }
 
     public void Dispose() => scratch.Dispose();
 
@@ -98,7 +78,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
     private async Task<IPage> Open(string path)
     {
-        var page = await browser.NewPageAsync();
+        var page = await chromium.Browser.NewPageAsync();
         page.Console += (_, message) => complaints.Add(message.Text);
         page.PageError += (_, error) => complaints.Add(error);
         page.Request += (_, request) => requests.Add(request.Url);

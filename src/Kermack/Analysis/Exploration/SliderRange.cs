@@ -19,7 +19,8 @@ internal sealed record SliderRange(double Least, double Most, bool IsLogarithmic
     {
         var (model, values) = (analysis.Model, analysis.Subject.Values);
         var shares = analysis
-            .Subject.Rates.SelectMany(rate => rate.Nodes())
+            .Subject.Rates.Concat(model.States.Select(state => model.Expand(state.Initial)))
+            .SelectMany(rate => rate.Nodes())
             .Where(node => node is Sum { Terms.Count: 2 })
             .SelectMany(sum => sum.Symbols.Where(name => sum == 1 - name || sum == name - 1))
             .ToHashSet();
@@ -32,12 +33,19 @@ internal sealed record SliderRange(double Least, double Most, bool IsLogarithmic
             model.States is [var only] && total == 0 && Slice.Line(analysis) is { } line && !only.IsReal
                 ? new PhaseLine(line).Window().Upper
                 : total;
+        double Farthest(Symbol state) =>
+            analysis.Equilibria.States.Contains(state)
+                ? analysis.Equilibria.Current.Select(each => Math.Abs(each.Point[state])).DefaultIfEmpty().Max()
+                : 0;
+
         return
         [
             .. model.Parameters.Select(each =>
                 (each.Symbol, OfParameter(each, values.Number(each.Symbol), shares.Contains(each.Symbol), Threshold(each.Symbol)))
             ),
-            .. model.States.Select(each => (each.InitialSymbol, OfStart(each, values.Number(each.InitialSymbol), reach))),
+            .. model.States.Select(each =>
+                (each.InitialSymbol, OfStart(each, values.Number(each.InitialSymbol), reach, Farthest(each.Symbol)))
+            ),
         ];
     }
 
@@ -54,11 +62,15 @@ internal sealed record SliderRange(double Least, double Most, bool IsLogarithmic
             : new(0, Rounded(Math.Max(2.4 * value, far)));
     }
 
-    private static SliderRange OfStart(State state, double value, double total) =>
-        state.IsReal ? AroundZero(value)
-        : value <= 0 ? new(0, Rounded(total))
-        : value < SeedShare * total ? new(Decade(value / 10), Rounded(total), IsLogarithmic: true)
-        : new(0, Rounded(2 * value));
+    /// <summary>A start can be put beyond the farthest equilibrium.</summary>
+    private static SliderRange OfStart(State state, double value, double total, double farthest)
+    {
+        double most = Math.Max(total, 1.2 * farthest);
+        return state.IsReal ? AroundZero(Math.Max(Math.Abs(value), 0.6 * farthest))
+            : value <= 0 ? new(0, Rounded(most))
+            : value < SeedShare * most ? new(Decade(value / 10), Rounded(most), IsLogarithmic: true)
+            : new(0, Rounded(Math.Max(2 * value, 1.2 * farthest)));
+    }
 
     private static SliderRange AroundZero(double value) => new(-Rounded(2 * Math.Abs(value)), Rounded(2 * Math.Abs(value)));
 

@@ -37,6 +37,10 @@ internal sealed class Slice
                     [.. all.Dispensable.Except(states), .. states.Reverse()]
                 ).Eliminated
                 : new Dictionary<Symbol, Expr>();
+
+        // A lone state that is conserved is tied to no other: it only stands still.
+        eliminated =
+            states is [var only] && eliminated.GetValueOrDefault(only) is Constant ? new Dictionary<Symbol, Expr>() : eliminated;
         IsDependent = states.Any(eliminated.ContainsKey);
         Rates = [.. states.Select(state => analysis.Subject.RatesAtValues[analysis.Model.IndexOf(state)].Substitute(eliminated))];
         IsClosed = !IsDependent && Rates.All(rate => rate.Symbols.All(name => states.Contains(name) || name == Symbol.Time));
@@ -104,17 +108,14 @@ internal sealed class Slice
 
     /// <summary>The one state that settles the rest, or whose equation stands alone in a model of one; else null.</summary>
     public static Slice? Line(ModelAnalysis analysis) =>
-        (analysis.Classes.AtValues?.Free ?? analysis.Subject.States) is [var only]
-        && new Slice(analysis, [only]) is { IsClosed: true } line
-            ? line
-            : null;
+        Independent(analysis) is [var only] && new Slice(analysis, [only]) is { IsClosed: true } line ? line : null;
 
     /// <summary>
     /// The most telling pair of states: a closed one if possible, and susceptible against infectious. Null for one.
     /// </summary>
     public static Slice? Plane(ModelAnalysis analysis)
     {
-        var free = analysis.Classes.AtValues?.Free ?? analysis.Subject.States;
+        var free = Independent(analysis);
         if (free.Count < 2)
         {
             return null;
@@ -175,4 +176,8 @@ internal sealed class Slice
         (rates ??= System.PlainRates.Bind(System.NewInputs(StartAt(point)))).Evaluate(time, point, velocity);
         return velocity;
     }
+
+    /// <summary>Counters and constants are left out, unless the model has nothing else.</summary>
+    private static IReadOnlyList<Symbol> Independent(ModelAnalysis analysis) =>
+        analysis.Classes.AtValues?.Free is { Count: > 0 } free ? free : analysis.Subject.States;
 }

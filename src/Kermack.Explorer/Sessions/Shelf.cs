@@ -1,0 +1,11 @@
+using Kermack.Simulation;
+
+namespace Kermack.Explorer.Sessions;
+
+/// <summary>The texts that were opened last, so that each is read and compiled once.</summary>
+internal sealed class Shelf(SolverOptions options)
+{
+    private readonly Recent<OpenModel> models = new(12);
+
+    public OpenModel Open(string text) => models.Get(text, () => new OpenModel(text, options));
+}
