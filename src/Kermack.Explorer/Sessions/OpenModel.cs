@@ -19,6 +19,9 @@ internal sealed class OpenModel
 {
     public const int MostStates = 500;
 
+    /// <summary>Up to so many parameters keep the text's order.</summary>
+    private const int FewParameters = 24;
+
     private readonly SolverOptions options;
 
     public OpenModel(string text, SolverOptions options)
@@ -39,7 +42,7 @@ internal sealed class OpenModel
         var request = PlotRequest.Of(analysis);
         Look = request.Look;
         Array.ForEach([.. analysis.Subject.States], state => _ = (Look.ColourOf(state), Look.UnitOf(state)));
-        Sliders = SliderRange.Of(analysis);
+        Sliders = Ordered(SliderRange.Of(analysis), analysis.Subject);
         Telling = ModelVersions.MostTelling(analysis, Sliders);
         Line = Slice.Line(analysis);
         Plane = Line is null ? Slice.Plane(analysis)?.States : null;
@@ -100,6 +103,19 @@ internal sealed class OpenModel
             Compiled,
             isBrief
         );
+
+    /// <summary>Those that act on the most states come first, so that a contact matrix does not bury the rates.</summary>
+    private static List<(Symbol Name, SliderRange Range)> Ordered(List<(Symbol Name, SliderRange Range)> sliders, Subject subject)
+    {
+        int count = subject.Model.Parameters.Count;
+        if (count <= FewParameters)
+        {
+            return sliders;
+        }
+
+        var reach = subject.Rates.SelectMany(rate => rate.Symbols.Distinct()).CountBy(name => name).ToDictionary();
+        return [.. sliders.Take(count).OrderByDescending(each => reach.GetValueOrDefault(each.Name)), .. sliders.Skip(count)];
+    }
 
     private bool Varies(Symbol name) =>
         Model.Expand(name).Symbols.Any(each => each == Symbol.Time || Model.StateSymbols.Contains(each));

@@ -1,6 +1,8 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Analysis.Exploration;
 using Kermack.Explorer.Sessions;
 using Kermack.Language;
+using Kermack.Models;
 using Kermack.Reports.Writers;
 
 namespace Kermack.Explorer.Views;
@@ -47,6 +49,28 @@ internal static class Outline
                 usual = open.Panels.Exists(panel => panel.Formulas.Contains(name)),
             };
 
+        var declared = open
+            .Written.Parameters.Select(each => (each.Symbol, ((Quantity)each, each.Value)))
+            .Concat(model.States.Select(each => (each.InitialSymbol, ((Quantity)each, (Expr?)each.Initial))))
+            .ToDictionary();
+        object Slider(Symbol name, SliderRange range)
+        {
+            var (quantity, written) = declared[name];
+            bool isInitial = quantity is State;
+            return new
+            {
+                name.Name,
+                label = TerminalWriter.Text($"{quantity.Symbol}{(isInitial ? "(0)" : "")}"),
+                math = HtmlWriter.Text($"{quantity.Symbol}{(isInitial ? "(0)" : "")}"),
+                meaning = written is null ? "has no value in the text" : quantity.Meaning,
+                unit = isInitial ? null : open.Look.UnitOf(quantity.Symbol),
+                written = written?.ToString(),
+                value = model.AtCurrentValues(name).Evaluate(),
+                range = new Scale(range.Least, range.Most, range.IsLogarithmic),
+                isInitial,
+            };
+        }
+
         return new
         {
             model.Title,
@@ -57,33 +81,7 @@ internal static class Outline
             line = open.Line?.States[0].Name,
             plane = open.Plane?.Select(state => state.Name).ToList(),
             against = open.Telling.Name,
-            sliders = open
-                .Sliders.Select(
-                    (each, k) =>
-                    {
-                        bool isInitial = k >= model.Parameters.Count;
-                        var quantity = isInitial
-                            ? model.States[k - model.Parameters.Count]
-                            : (Models.Quantity)model.Parameters[k];
-                        return new
-                        {
-                            each.Name.Name,
-                            label = TerminalWriter.Text($"{quantity.Symbol}{(isInitial ? "(0)" : "")}"),
-                            math = HtmlWriter.Text($"{quantity.Symbol}{(isInitial ? "(0)" : "")}"),
-                            meaning = isInitial || open.Written.Parameters[k].Value is not null
-                                ? quantity.Meaning
-                                : "has no value in the text",
-                            unit = isInitial ? null : open.Look.UnitOf(quantity.Symbol),
-                            written = (
-                                isInitial ? model.States[k - model.Parameters.Count].Initial : open.Written.Parameters[k].Value
-                            )?.ToString(),
-                            value = model.AtCurrentValues(each.Name).Evaluate(),
-                            range = new Scale(each.Range.Least, each.Range.Most, each.Range.IsLogarithmic),
-                            isInitial,
-                        };
-                    }
-                )
-                .ToList(),
+            sliders = open.Sliders.ConvertAll(each => Slider(each.Name, each.Range)),
         };
     }
 }

@@ -9,6 +9,9 @@ namespace Kermack.Explorer.Views;
 /// <summary>A figure as the page shows it: the same SVG as a file gets, and what a pointer needs in order to read it.</summary>
 internal sealed record Picture(string? Svg, string Caption, IReadOnlyList<ChartMap> Charts, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The page writes warnings in a line under the figure.</summary>
+    private const int WarningHeight = 20;
+
     /// <summary>Empty unless the view's usual name would mislead.</summary>
     public string Title { get; init; } = "";
 
@@ -22,7 +25,7 @@ internal sealed record Picture(string? Svg, string Caption, IReadOnlyList<ChartM
             var sheet = new Sheet
             {
                 Width = Math.Max(size[0], 200),
-                Height = Math.Max(size[1], 140),
+                Height = Math.Max(size[1] - (figure.Warnings.Count > 0 ? WarningHeight : 0), 140),
                 LegendLines = view == "time" || size[0] > 820 ? 1 : 2,
                 IsDark = request.Dark,
             };

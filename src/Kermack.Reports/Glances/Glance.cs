@@ -92,7 +92,9 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
         ];
         if (entries.Count == 0 && list.Standing != Standing.NotFound)
         {
-            entries.Add(new($"{(list.Standing == Standing.Proved ? "There is none" : "None was found")}", Phrase.Empty));
+            entries.Add(
+                new($"{(list.Standing == Standing.Proved ? "There is none" : "None that is isolated was found")}", Phrase.Empty)
+            );
         }
 
         // One badge speaks for the list and for each verdict in it.

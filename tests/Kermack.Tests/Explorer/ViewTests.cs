@@ -76,6 +76,17 @@ public sealed class ViewTests
             new OpenModel(text, SolverOptions.Default).Sliders.Single(each => each.Name.Name == name).Range
         );
 
+    [Fact]
+    public void Of_many_parameters_those_that_act_everywhere_come_first()
+    {
+        var patches = Enumerable.Range(1, 26).Select(k => $"x{k}' = c{k} - decay*x{k}; c{k} = {k}\n");
+
+        var open = new OpenModel($"{string.Concat(patches)}decay = 2", SolverOptions.Default);
+
+        Assert.Equal(["decay", "c1", "c2"], open.Sliders.Take(3).Select(each => each.Name.Name));
+        Assert.Equal("decay", open.Telling.Name);
+    }
+
     [Theory]
     [InlineData("N' = r*N; r = 0; N(0) = 5", "rate", "attracts every positive start with the same total")]
     [InlineData("X' = 3*t", "field", "the rates change with time")]

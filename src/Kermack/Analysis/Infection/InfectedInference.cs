@@ -133,11 +133,11 @@ internal sealed class InfectedInference
     /// </summary>
     private bool IsPredation(FlowTerm term, Symbol[] sources) =>
         sources is [var prey]
-        && MultipliesByItself(prey)
         && term.Rate.Factors.Any(factor =>
             factor is Power { Base: Sum, WholeExponent: < 0 }
             && factor.Symbols.Where(subject.Model.StateSymbols.Contains).SequenceEqual(sources)
         )
+        && MultipliesByItself(prey)
         && !terms.Any(exit => exit.Sources.Intersect(term.Targets).Any() && exit.Targets.Any() && Needed(exit).Count == 1);
 
     /// <summary>

@@ -12,6 +12,7 @@ const language = StreamLanguage.define({
     if (stream.eatSpace()) return null;
     const before = stream.string.slice(0, stream.pos);
     if (stream.match(/^#.*/)) return "comment";
+    if (stream.match(/^"[^"]*"/)) return "meta";
     if (/\s$/.test(before) && before.includes("=") && stream.match(/^\[[^[\],]*\p{L}[^[\],]*\]/u)) return "meta";
     if (stream.match(/^(\d+\.?\d*|\.\d+)([eE][+−-]?\d+)?/)) return "number";
     if (stream.match(/^(-+>|→)/) || stream.match(builtIn) || stream.match(/^(and|or|not)(?=\s)/)) return "keyword";
