@@ -78,6 +78,25 @@ public sealed class SliderTests(Chromium chromium) : PageTest(chromium)
     }
 
     [Fact]
+    public async Task A_plot_that_falls_behind_fades_until_it_catches_up()
+    {
+        await Open("sis");
+        var (figure, release) = (Page.Locator("#time .picture svg"), new TaskCompletionSource());
+        await Page.RouteAsync("**/api/time", async route =>
+        {
+            await release.Task;
+            await route.ContinueAsync();
+        });
+
+        await Slider("β").PressAsync("ArrowRight");
+        await Expect(figure).ToHaveCSSAsync("opacity", "0.35");
+        release.SetResult();
+        await Settle();
+
+        await Expect(figure).ToHaveCSSAsync("opacity", "1");
+    }
+
+    [Fact]
     public async Task A_range_can_be_changed_and_a_bad_value_is_explained()
     {
         await Open("logistic");

@@ -1,9 +1,11 @@
 import { find, make, withMarkup } from "../dom";
 import type { Card } from "../server/answers";
+import { Fade } from "./fade";
 
 /** The cards beside the plots. One that waits for the full analysis keeps its old words, faded and with no standing. */
 export class Findings {
   readonly element = find("section", "findings");
+  readonly fade = new Fade(this.element);
   private known = new Map<string, Card>();
 
   show(cards: Card[], isSettled: boolean): void {
@@ -15,18 +17,21 @@ export class Findings {
       };
     });
     this.known = new Map(merged.map(({ card }) => [card.key, card]));
+    this.fade.clear();
     this.element.classList.toggle("brief", !isSettled);
     this.element.replaceChildren(...merged.filter(({ card }) => card.title !== "").map(({ card, waits }) => render(card, waits)));
   }
 
   fail(message: string): void {
     this.known.clear();
+    this.fade.clear();
     this.element.replaceChildren(...(message ? [make("p", { className: "failure" }, message)] : []));
     this.element.ariaBusy = "false";
   }
 
   /** The full analysis failed, and the brief one stands. */
   giveUp(message: string): void {
+    this.fade.clear();
     this.element.querySelectorAll(".waits").forEach((card) => card.remove());
     this.element.append(make("p", { className: "failure" }, message));
     this.element.ariaBusy = "false";

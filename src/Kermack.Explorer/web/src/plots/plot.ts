@@ -4,6 +4,7 @@ import type { ChartMap, Picture } from "../server/answers";
 import { without } from "../state/state";
 import { store } from "../state/store";
 import { pixelOf, zoom, type Place } from "./chart";
+import { Fade } from "./fade";
 
 /** The size of type in a figure, in its own pixels. Figures are magnified to match the page's. */
 const figureType = 13.5;
@@ -26,6 +27,7 @@ export class Plot {
   readonly followers: (() => void)[] = [];
 
   private readonly picture = make("div", { className: "picture" });
+  private readonly fade = new Fade(this.picture);
   private readonly warning = make("p", { className: "warning" });
   private magnification = 1;
 
@@ -73,11 +75,13 @@ export class Plot {
   /** Whether what it shows is behind the state. */
   set isStale(isStale: boolean) {
     this.element.ariaBusy = String(isStale);
+    this.fade.mark(isStale);
   }
 
   show({ svg, title, caption, charts, warnings }: Picture): void {
     if (svg === null) this.picture.replaceChildren();
     else withMarkup(this.picture, svg);
+    this.fade.clear();
     this.charts = charts;
     this.heading.textContent = title || (figureNames[this.view] ?? "");
     this.heading.title = this.surface.ariaDescription = caption;

@@ -86,7 +86,7 @@ export class Stage {
         for (const plot of portraits) plot.isStale = isStale;
         const isAnalysed = this.analysed === JSON.stringify(subject());
         findings.element.ariaBusy = String(!isAnalysed);
-        findings.element.classList.toggle("stale", isStale && !isAnalysed);
+        findings.fade.mark(isStale && !isAnalysed);
       },
       fail: (failure, hasBrief) => {
         this.analysed = JSON.stringify(subject());
