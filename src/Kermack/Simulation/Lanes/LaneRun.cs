@@ -15,6 +15,9 @@ internal enum LaneStatus
     Abandoned,
 }
 
+/// <summary>A run's state at one time, with its inputs if they can change.</summary>
+internal readonly record struct Visit(double[] State, double[]? Inputs);
+
 /// <summary>One lane, through one run after another. Every decision rests on that run alone.</summary>
 internal sealed class LaneRun
 {
@@ -58,6 +61,12 @@ internal sealed class LaneRun
 
     public SolverWarning? Note { get; private set; }
 
+    /// <summary>Rising times at which each run stops to be noted, after any events.</summary>
+    public double[] VisitTimes { get; init; } = [];
+
+    /// <summary>One for each of those times that the run has passed.</summary>
+    public List<Visit> Visits { get; } = [];
+
     private double Floor => options.AbsoluteTolerance + ErrorControl.Negligible;
 
     private ref double this[int slot] => ref frame[slot, lane];
@@ -65,6 +74,7 @@ internal sealed class LaneRun
     public LaneStatus Begin(RunBlock runs, int run, bool countsIndividuals)
     {
         (block, Run, Note, attempts, stiffChecks) = (runs, run, null, 0, 0);
+        Visits.Clear();
         (this[slots.Time], this[slots.Size], this[slots.IsActive]) = (0, 0, LaneFrame.Mask(true));
         this[slots.TroughLevel] = countsIndividuals ? TroughWatch.FarBelowOne : 0;
         foreach (int slot in slots.InputsRead)
@@ -165,12 +175,19 @@ internal sealed class LaneRun
 
     private LaneStatus GoOn()
     {
+        while (Visits.Count < VisitTimes.Length && VisitTimes[Visits.Count] <= this[slots.Time])
+        {
+            Visits.Add(new Visit(new double[size], Stops?.Inputs.ToArray()));
+            frame.Read(slots.Now.State, lane, Visits[^1].State);
+        }
+
         if (this[slots.Time] >= end)
         {
             return options.AbsoluteTolerance == 0 && Smallest() < 1e-240 ? LaneStatus.Abandoned : LaneStatus.Finished;
         }
 
-        this[slots.Stop] = Stops?.NextStop(slots, frame, lane, end) ?? end;
+        double next = Visits.Count < VisitTimes.Length ? VisitTimes[Visits.Count] : end;
+        this[slots.Stop] = double.MinNative(next, Stops?.NextStop(slots, frame, lane, end) ?? end);
         return LaneStatus.Stepping;
     }
 

@@ -39,14 +39,25 @@ internal sealed class LaneSolver
     /// <summary>Compiles what a block like this one needs.</summary>
     public void Prepare(RunBlock block) => StepperFor(CountsIndividuals(block));
 
-    public LaneResults Solve(RunBlock block, double end)
+    /// <param name="block">Where the runs begin.</param>
+    /// <param name="end">Where they end.</param>
+    /// <param name="times">Rising times, up to the end, at which to note each run.</param>
+    /// <param name="onVisited">Gets the place and the notes of each run that finishes.</param>
+    public LaneResults Solve(
+        RunBlock block,
+        double end,
+        double[]? times = null,
+        Action<int, IReadOnlyList<Visit>>? onVisited = null
+    )
     {
         bool[] counts = CountsIndividuals(block);
         var slots = StepperFor(counts);
         var frame = new LaneFrame(slots.Layout);
         LaneRun[] lanes =
         [
-            .. Enumerable.Range(0, frame.Width).Select(lane => new LaneRun(system, slots, frame, lane, end, options)),
+            .. Enumerable
+                .Range(0, frame.Width)
+                .Select(lane => new LaneRun(system, slots, frame, lane, end, options) { VisitTimes = times ?? [] }),
         ];
         double[][] changed = [.. assigned.Select(_ => new double[block.Count])];
         var results = new LaneResults(
@@ -105,6 +116,7 @@ internal sealed class LaneSolver
                 }
 
                 Keep(run, results.Summits, changed, block);
+                onVisited?.Invoke(run.Run, run.Visits);
             }
 
             unprimed |= status == LaneStatus.Changed ? 1 << lane : 0;
