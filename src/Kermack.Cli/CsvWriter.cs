@@ -9,11 +9,25 @@ internal sealed class CsvWriter(TextWriter writer)
 {
     public void WriteHeader(IEnumerable<string> names) => writer.WriteLine(string.Join(',', names.Select(Quoted)));
 
-    /// <summary>A row of numbers, and of words that need no quotes.</summary>
-    public void WriteCells(IEnumerable<object> cells) =>
-        writer.WriteLine(
-            string.Join(',', cells.Select(cell => Convert.ToString(cell is 0.0 ? 0 : cell, CultureInfo.InvariantCulture)))
-        );
+    /// <summary>Rows of numbers and text.</summary>
+    public void WriteTable((IReadOnlyList<string> Headings, IEnumerable<object[]> Rows) table)
+    {
+        // A spreadsheet would run text that opens like a formula.
+        static string Cell(object cell) =>
+            cell is string text
+                ? Quoted(
+                    text is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, CultureInfo.InvariantCulture, out _)
+                        ? $"'{text}"
+                        : text
+                )
+                : Convert.ToString(cell is 0.0 ? 0 : cell, CultureInfo.InvariantCulture)!;
+
+        WriteHeader(table.Headings);
+        foreach (object[] row in table.Rows)
+        {
+            writer.WriteLine(string.Join(',', row.Select(Cell)));
+        }
+    }
 
     public void WriteRow(ReadOnlySpan<double> values)
     {

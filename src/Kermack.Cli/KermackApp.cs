@@ -38,6 +38,8 @@ internal static class KermackApp
             PlotCommand.Create(terminal),
             BifurcateCommand.Create(terminal),
             ExploreCommand.Create(terminal),
+            FitCommand.Create(terminal),
+            SensitivityCommand.Create(terminal),
             ExamplesCommand.Create(terminal),
             ExplainCommand.Create(terminal),
         ];

@@ -61,14 +61,19 @@ internal sealed class ModelInput
     public string[] Settings(ParseResult parsed) => parsed.GetValue(settings) ?? [];
 
     /// <summary>Reads the model, prints its warnings and applies the settings.</summary>
-    public CompartmentModel Load(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="usedNames">Names that the command uses, which the model itself need not.</param>
+    public CompartmentModel Load(ParseResult parsed, IReadOnlyList<string>? usedNames = null)
     {
+        bool IsAnswered(Diagnostic warning) =>
+            warning.Code == Mistake.UnusedParameter.Code && usedNames?.Contains(warning.Message.Split(' ')[0]) == true;
+
         terminal.Timing.IsWanted = parsed.GetValue(timing);
         return terminal.Timing.Measure(Phase.Read, () =>
         {
             string name = parsed.GetRequiredValue(model);
             var read = ModelReader.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings);
-            foreach (var warning in warnings)
+            foreach (var warning in warnings.Where(each => !IsAnswered(each)))
             {
                 terminal.Error.WriteLine($"{warning}\n");
             }

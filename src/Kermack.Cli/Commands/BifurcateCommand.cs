@@ -45,16 +45,6 @@ internal sealed class BifurcateCommand
             ? ending
             : throw new InputException($"Cannot tell what to write to '{path}'. End its name in .svg, .csv or .json.");
 
-    private static void WriteTable(DiagramReport report, CsvWriter table)
-    {
-        var (headings, rows) = report.Table();
-        table.WriteHeader(headings);
-        foreach (object[] row in rows)
-        {
-            table.WriteCells(row);
-        }
-    }
-
     private void Run(ParseResult parsed)
     {
         var model = input.Load(parsed);
@@ -84,7 +74,7 @@ internal sealed class BifurcateCommand
                                 new Sheet { IsCaptioned = true }
                             )
                         ),
-                    ".CSV" => writer => WriteTable(report, new CsvWriter(writer)),
+                    ".CSV" => writer => new CsvWriter(writer).WriteTable(report.Table()),
                     _ => writer => writer.WriteLine(report.Json()),
                 };
 

@@ -33,7 +33,11 @@ internal sealed record Scale(Axis Axis, double Start, double End)
         List<(double At, Lettering Text)> ticks = [];
         for (int most = 10; most >= 2; most--)
         {
-            ticks = [.. (Axis.IsLogarithmic ? Powers(most) : Multiples(most)).Select(tick => (Place(tick.Value), tick.Text))];
+            var round =
+                Axis.IsDated ? Dates(most)
+                : Axis.IsLogarithmic ? Powers(most)
+                : Multiples(most);
+            ticks = [.. round.Select(tick => (Place(tick.Value), tick.Text))];
             if (
                 ticks
                     .Zip(ticks.Skip(1))
@@ -51,6 +55,9 @@ internal sealed record Scale(Axis Axis, double Start, double End)
 
     private static Lettering Scientific(string mantissa, int power) =>
         new([new Run(mantissa + "10"), new Run($"{(power < 0 ? "−" : "")}{Math.Abs(power)}", Level: 1)], TickSize);
+
+    private List<(double Value, Lettering Text)> Dates(int most) =>
+        CalendarTicks.Between(Axis.Least, Axis.Most, most).ConvertAll(tick => (tick.Day, Lettering.Of($"{tick.Text}", TickSize)));
 
     private List<(double Value, Lettering Text)> Multiples(int most)
     {

@@ -41,6 +41,9 @@ internal sealed record Axis(Phrase Label, double Least, double Most)
 {
     public bool IsLogarithmic { get; init; }
 
+    /// <summary>Whether its values are dates, as days from 1 January of the year 1.</summary>
+    public bool IsDated { get; init; }
+
     /// <summary>Names that take the place of the numbers 0, 1, 2 and so on.</summary>
     public IReadOnlyList<Phrase>? Categories { get; init; }
 

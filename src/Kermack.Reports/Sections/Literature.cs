@@ -78,12 +78,44 @@ internal static class Literature
         "SIAM"
     );
 
+    public static readonly Reference Marino = new(
+        "Marino et al.",
+        2008,
+        "Marino, S., Hogue, I. B., Ray, C. J. and Kirschner, D. E.",
+        "A methodology for performing global uncertainty and sensitivity analysis in systems biology",
+        "Journal of Theoretical Biology 254, 178–196"
+    );
+
     public static readonly Reference Nagumo = new(
         "Nagumo",
         1942,
         "Nagumo, M.",
         "Über die Lage der Integralkurven gewöhnlicher Differentialgleichungen",
         "Proceedings of the Physico-Mathematical Society of Japan 24, 551–559"
+    );
+
+    public static readonly Reference Raue = new(
+        "Raue et al.",
+        2009,
+        "Raue, A., Kreutz, C., Maiwald, T., Bachmann, J., Schilling, M., Klingmüller, U. and Timmer, J.",
+        "Structural and practical identifiability analysis of partially observed dynamical models by exploiting the profile likelihood",
+        "Bioinformatics 25, 1923–1929"
+    );
+
+    public static readonly Reference Saltelli = new(
+        "Saltelli et al.",
+        2010,
+        "Saltelli, A., Annoni, P., Azzini, I., Campolongo, F., Ratto, M. and Tarantola, S.",
+        "Variance based sensitivity analysis of model output. Design and estimator for the total sensitivity index",
+        "Computer Physics Communications 181, 259–270"
+    );
+
+    public static readonly Reference WallingaLipsitch = new(
+        "Wallinga and Lipsitch",
+        2007,
+        "Wallinga, J. and Lipsitch, M.",
+        "How generation intervals shape the relationship between growth rates and reproductive numbers",
+        "Proceedings of the Royal Society B 274, 599–604"
     );
 
     public static readonly Reference Steinebach = new(

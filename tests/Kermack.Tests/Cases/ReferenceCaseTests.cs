@@ -23,6 +23,7 @@ public class ReferenceCaseTests
         "global",
         "bifurcate",
         "cycles",
+        "fit",
     ];
 
     private static readonly Dictionary<string, (string Folder, JsonNode Case)> All = Directory

@@ -22,6 +22,32 @@ public partial class TutorialTests
         Assert.True(commands >= 5);
     }
 
+    /// <summary>The <c>km</c> and <c>csv</c> blocks are its two files, and a command's warnings count among its lines.</summary>
+    [Fact]
+    public void The_fitting_tutorial_prints_what_it_says()
+    {
+        var blocks = Blocks("docs/fitting-tutorial.md");
+        var folder = Directory.CreateTempSubdirectory();
+        string In(string word) => Regex.IsMatch(word, @"^\w[\w-]*\.[a-z]+$") ? Path.Combine(folder.FullName, word) : word;
+        File.WriteAllText(In("school.km"), blocks.Single(block => block.Kind == "km").Text);
+        File.WriteAllText(In("school.csv"), blocks.Single(block => block.Kind == "csv").Text);
+        var sessions = blocks
+            .Where(block => block.Kind == "console")
+            .Select(block => block.Text.Replace("\\\n", "").Split('\n'))
+            .ToList();
+
+        Assert.NotEmpty(sessions);
+        Assert.All(sessions, lines =>
+        {
+            var run = CommandRun.Of([
+                .. Regex.Matches(lines[0], @"'[^']*'|\S+").Skip(2).Select(word => In(word.Value.Trim('\''))),
+            ]);
+            Assert.True(run.ExitCode == 0, run.Error);
+            Assert.All(lines[1..], line => Assert.Contains(line, run.Output + run.Error));
+        });
+        folder.Delete(recursive: true);
+    }
+
     [Fact]
     public void The_readme_prints_what_it_says()
     {

@@ -53,6 +53,9 @@ internal sealed class VariedModel
         return all;
     }
 
+    /// <summary>Every parameter's value at one point.</summary>
+    public double[] ValuesAt(double[] point) => RunBlock.ValuesOf(0, ParametersAt([.. point]));
+
     /// <summary>The model at a point, for exact algebra.</summary>
     public CompartmentModel At(double[] point) =>
         Model with

@@ -37,6 +37,9 @@ internal sealed record DataSet(string Name, IReadOnlyList<Series> Series, Clock 
 /// <param name="Scale">The model's units in one of the table's.</param>
 internal sealed record Clock(TimeColumn Column, double Origin, double Scale)
 {
+    /// <summary>The calendar ends soon after it.</summary>
+    public const double LastDay = 3.6e6;
+
     public double ToModel(double written) => (written - Origin) * Scale;
 
     public double ToTable(double time) => Origin + time / Scale;
@@ -45,7 +48,7 @@ internal sealed record Clock(TimeColumn Column, double Origin, double Scale)
     public string Label(double time) => Label(ToTable(time), Column.IsDated);
 
     public static string Label(double written, bool isDate) =>
-        isDate && written is > 0 and < 3.6e6
+        isDate && written is > 0 and < LastDay
             ? DateOf(written).ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture).Replace(" 00:00", "")
             : written.ToString("g10", CultureInfo.InvariantCulture);
 

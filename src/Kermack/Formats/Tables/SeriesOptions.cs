@@ -41,4 +41,15 @@ internal sealed record SeriesOptions
     public string? Count { get; init; }
 
     public Repeats Repeats { get; init; }
+
+    public static DateOrder? OrderNamed(string? word) =>
+        word?.ToLowerInvariant() switch
+        {
+            null => null,
+            "dmy" => DateOrder.Dmy,
+            "mdy" => DateOrder.Mdy,
+            "ymd" => DateOrder.Ymd,
+            "serial" => DateOrder.Serial,
+            _ => throw new InputException($"--dates takes dmy, mdy, ymd or serial, not {word}."),
+        };
 }
