@@ -5,14 +5,18 @@ using MathNet.Numerics.Random;
 
 // Fits simulated outbreaks, and counts how often a 95% interval holds the truth. docs/fitting.md gives the method.
 int count = 200;
-if (args.Length > 1 || (args is [var given] && !(int.TryParse(given, out count) && count > 0)))
+if (args.Length > 2 || (args is [var given, ..] && !(int.TryParse(given, out count) && count > 0)))
 {
-    Console.Error.WriteLine("usage: Kermack.Coverage [OUTBREAKS]");
+    Console.Error.WriteLine("usage: Kermack.Coverage [OUTBREAKS [WORD OF A ROW]]");
     return 2;
 }
 
 Console.WriteLine("| Data | R0 | beta | gamma | I(0) | A new value | Converged |\n| --- | --- | --- | --- | --- | --- | --- |");
-foreach (var study in Study.All)
+foreach (
+    var study in Study.All.Where(study =>
+        study.Name.Contains(args.ElementAtOrDefault(1) ?? "", StringComparison.OrdinalIgnoreCase)
+    )
+)
 {
     bool[][] hits = [.. Enumerable.Range(1, count).Select(seed => Try(study, new MersenneTwister(seed)))];
     var shares = hits[0].Select((_, k) => $"{100.0 * hits.Count(row => row[k]) / count:f1}%");

@@ -79,10 +79,17 @@ internal sealed class ReportOutput
             }
 
             terminal.Output.Flush();
-            terminal.Tell(report.Remarks);
-            if (parsed.GetValue(output) is [_, ..] paths)
+            try
             {
-                AtomicFile.Write([.. paths.Distinct().SelectMany(FilesOf)]);
+                if (parsed.GetValue(output) is [_, ..] paths)
+                {
+                    AtomicFile.Write([.. paths.Distinct().SelectMany(FilesOf)]);
+                }
+            }
+            finally
+            {
+                // What is computed only for a file can add to them.
+                terminal.Tell(report.Remarks);
             }
         });
     }

@@ -100,7 +100,7 @@ internal sealed class FitCommand
         var request = new FitRequest
         {
             Observe = parsed.GetValue(observe) ?? [],
-            Estimate = [.. (parsed.GetValue(estimate) ?? []).SelectMany(FlagText.Items)],
+            Estimate = [.. (parsed.GetValue(estimate) ?? []).SelectMany(FlagText.Items).Where(item => item != "")],
             Reports = parsed.GetValue(report) ?? [],
             Series = series.Read(parsed),
             To = parsed.GetValue(to),

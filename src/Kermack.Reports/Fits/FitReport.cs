@@ -89,7 +89,7 @@ internal sealed class FitReport(Fit fit) : IReport
         {
             yield return $"The fit did not converge. These are the best values that were reached.";
         }
-        else if (fit.Derived is [var r0, ..] && r0.Of.Formula == Report.R0)
+        else if (fit.Estimates.Concat(fit.Derived).FirstOrDefault(each => each.Of.Formula == Report.R0) is { } r0)
         {
             yield return r0.Of.IsFixed ? Say($"{NameOf(r0)} = {r0.Value:3}, which depends on nothing that is estimated.")
             : r0.IsClosed ? Say($"{NameOf(r0)} = {r0.Value}, with a 95% interval from {Interval(r0)}.")

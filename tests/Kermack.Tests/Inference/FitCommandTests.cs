@@ -51,6 +51,7 @@ public sealed class FitCommandTests : IDisposable
     [Theory]
     [InlineData("y ~ Poisson(I)", "betta", "", "betta.*beta")]
     [InlineData("y ~ Poisson(I)", "I", "", @"'I\(0\)'")]
+    [InlineData("y ~ Poisson(I)", "R0", "", "always gets an interval")]
     [InlineData("y ~ Poisson(I)", "beta,beta", "", "twice")]
     [InlineData("y ~ Poisson(I)", "beta=2..1", "", "lower first")]
     [InlineData("y ~ Poisson(I)", "k", "", "no data can tell")]

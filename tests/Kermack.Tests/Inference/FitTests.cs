@@ -85,6 +85,17 @@ public class FitTests
         Near(-76.28908, fit.LogLikelihood, 1e-6);
     }
 
+    [Fact]
+    public void Finds_a_slow_cycle_from_a_guess_that_is_far_too_fast()
+    {
+        var times = Enumerable.Range(1, 24).Select(k => k + 0.4 * Math.Sin(k * k));
+        string table = "t,y\n" + string.Concat(times.Select(time => $"{time},{Math.Cos(0.7 * time)}\n"));
+
+        var fit = Of("X' = w*V; V' = -w*X; real X, V; w = 35; X(0) = 1; y ~ Normal(X, 0.1)", table, "w");
+
+        Near(0.7, fit["w"].Value, 1e-6);
+    }
+
     [Theory]
     [InlineData("X' = r*X; at t = tau: r = -0.2")]
     [InlineData("X' = if(t < tau, r, -0.2)*X")]

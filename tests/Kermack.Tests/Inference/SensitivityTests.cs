@@ -110,6 +110,19 @@ public sealed class SensitivityTests : IDisposable
     }
 
     [Fact]
+    public void Runs_that_fail_are_counted_and_too_many_leave_no_indices()
+    {
+        // X = 1/(1 − kt) has no value at t = 1 in a quarter of the runs.
+        var run = Run(
+            "X' = k*X^2; k = 1; X(0) = 1",
+            $"--vary|k=0.25..1.25|--to|1|--report|final(X)|--runs|256|-o|{Path.Combine(folder.FullName, "a.csv")}"
+        );
+
+        Assert.Matches("(?s)no finite value in 25% .*too many for indices.*bands leave out 128 runs", run.Error);
+        Assert.DoesNotContain("depends on", run.Output);
+    }
+
+    [Fact]
     public void Every_byte_is_the_same_on_any_number_of_threads()
     {
         string Output(int threads)

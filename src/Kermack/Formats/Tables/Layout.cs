@@ -163,6 +163,11 @@ internal sealed class Layout
 
     private int GuessTime(int[] valued)
     {
+        if (!table.AllRows.Any())
+        {
+            throw new InputException($"{table.Grid.Name} has no rows under its headings.");
+        }
+
         // Units, totals and footnotes have no time, and in a short table they may be half of the rows.
         var sample = table
             .AllRows.Where(row => valued.Length == 0 || valued.Any(k => Numerals.IsNumber(row[k])))

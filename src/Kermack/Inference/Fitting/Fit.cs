@@ -16,7 +16,7 @@ internal sealed class Fit
 
     private readonly FitRequest request;
     private readonly FittedReproduction reproduction;
-    private List<Descent> descents;
+    private readonly List<Descent> descents;
 
     public Fit(Likelihood likelihood, FitRequest request)
     {
@@ -27,20 +27,24 @@ internal sealed class Fit
 
         (this.request, End) = (request, request.EndOf(likelihood.Data));
         Report[] reports = [.. request.Reports.Select(text => ReportReader.Read(likelihood.Written, text))];
-        Likelihood = Limited(likelihood);
 
         // The algebra of R0 takes about as long as a small search, so the two run side by side.
         object[] both =
         [
             .. OrderedWork.Run<object>(2, request.Threads, 1, job =>
-                job == 0 ? Search() : new FittedReproduction(Likelihood.Predictor.Varied)
+                job == 0 ? Search.Of(likelihood, request) : new FittedReproduction(likelihood.Predictor.Varied)
             ),
         ];
-        (descents, reproduction) = ((List<Descent>)both[0], (FittedReproduction)both[1]);
+        ((Likelihood, descents), reproduction) = ((Search)both[0], (FittedReproduction)both[1]);
         if (!HasSoundSlopes(descents[0].Loss.Point))
         {
-            Likelihood = Likelihood with { Predictor = Likelihood.Predictor with { IsExact = false } };
-            descents = Search();
+            (Likelihood, descents) = Search.Of(
+                likelihood with
+                {
+                    Predictor = likelihood.Predictor with { IsExact = false },
+                },
+                request
+            );
         }
 
         Starts = descents.Count;
@@ -172,28 +176,6 @@ internal sealed class Fit
     public string FittedText() =>
         ModelWriter.Write(FittedModel())
         + (Data.Clock.Label(0) is var origin && origin != "0" ? $"\n# t = 0 is {origin}.\n" : "");
-
-    /// <summary>A start far out can be too hard to solve. It is given up at some multiple of the work that the guess needs.</summary>
-    private static Likelihood Limited(Likelihood likelihood)
-    {
-        var predictor = likelihood.Predictor;
-        Predictor Within(long steps) => predictor with { Options = predictor.Options with { MostSteps = steps } };
-        long work = Within(1_000_000).TryRun(likelihood.Guess, likelihood.Schedule)?.Work ?? 0;
-        return likelihood with { Predictor = Within(10_000 + 20 * work + 50 * likelihood.Schedule.Readings.Count) };
-    }
-
-    private List<Descent> Search()
-    {
-        if (new StartSearch(Likelihood).Run(request.Starts, request.Threads) is [var best, ..] found)
-        {
-            FitChecks.RequirePossible(Likelihood, best.Loss.Point);
-            return found;
-        }
-
-        // Running the guess says what is wrong.
-        FitChecks.RequirePossible(Likelihood, Likelihood.Guess);
-        throw new ComputationException("The likelihood has no slope at any start. Give a guess nearer to the data, with --set.");
-    }
 
     /// <summary>The rule for jumps does not cover one event that sets off another, so it is checked against differences.</summary>
     private bool HasSoundSlopes(double[] point)

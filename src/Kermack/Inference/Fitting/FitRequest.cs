@@ -105,7 +105,7 @@ internal sealed record FitRequest
         return model.Observations.Count > 0
             ? model
             : throw new InputException(
-                $"Say how a column of the data arises from the model, as in: --observe 'cases ~ Poisson({model.States[^1].Name})'"
+                $"Say how a column of the data arises from the model, as in: --observe 'cases ~ Poisson({UnknownReader.ExampleState(model)})'"
             );
     }
 }

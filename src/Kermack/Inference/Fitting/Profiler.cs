@@ -12,6 +12,8 @@ internal sealed record ProfilePoint(double Level, double Drop, double[] Point)
     /// <summary>Close to linear in the level, which makes it the thing to interpolate.</summary>
     public double Root => Math.Sqrt(2 * Math.Max(Drop, 0));
 
+    public bool HasConverged { get; init; } = true;
+
     /// <summary>How often the likelihood was evaluated to find it.</summary>
     public int Effort { get; init; }
 
@@ -53,6 +55,9 @@ internal sealed class Profiler
     private const double Reach = 13.8;
 
     private const int MostPoints = 80;
+
+    /// <summary>A point that takes more evaluations than this lies in a curved valley.</summary>
+    private const int HardGoing = 12;
 
     private readonly Likelihood likelihood;
     private readonly Loss best;
@@ -143,7 +148,7 @@ internal sealed class Profiler
             }
 
             double[] start = [.. inside.Point.Select((value, j) => value + lean[j] * (target - inside.Level))];
-            var (next, hasConverged) = Fit(
+            var next = Fit(
                 estimand,
                 target + (outside is null ? 0 : lag),
                 [start, inside.Point],
@@ -167,39 +172,13 @@ internal sealed class Profiler
             if (next.Drop > Threshold)
             {
                 bool isAgain = outside is not null && target == outside.Level;
-                (outside, isSure, insideInARow) = (next, hasConverged, isAgain ? 0 : Math.Min(insideInARow, 0) - 1);
+                (outside, isSure, insideInARow) = (next, next.HasConverged, isAgain ? 0 : Math.Min(insideInARow, 0) - 1);
                 continue;
             }
 
-            if (outside is null && progress < 1e-4 * Math.Max(first, Math.Abs(next.Level - centre)) && failures == 0)
+            if (outside is null && EarlyEnd(estimand, sign, points, inside, target, failures == 0 ? first : null) is { } kind)
             {
-                // It can go no further, as R0 cannot fall below 1 while cases grow. That is an end, unless it is 0 or a bound's doing.
-                bool isEnd =
-                    (hasConverged || next.Point.Zip(best.Point).Any(pair => Math.Abs(pair.First - pair.Second) > Reach / 2))
-                    && estimand.Index is null
-                    && (
-                        estimand.IsLogarithmic
-                            ? Math.Abs(next.Level - centre) < Reach / 2
-                            : Math.Abs(next.Level / centre) is > 1e-3 and < 1e3
-                    )
-                    && !likelihood
-                        .Unknowns.Where((unknown, j) => next.Point[j] <= unknown.Least || next.Point[j] >= unknown.Most)
-                        .Any()
-                    && Math.Abs(next.Level - centre) > first;
-                return new ProfileSide(isEnd ? EndKind.Closed : EndKind.Open, next.Level, points);
-            }
-
-            if (
-                outside is null
-                && estimand.IsLogarithmic
-                && next.Effort > 12
-                && progress > 0.9
-                && next.Drop < inside.Drop + 0.01
-                && sign * (next.Level - (LevelOfGuess(estimand) ?? centre)) > Reach / 2
-            )
-            {
-                // The profile is level a thousandfold from the guess, and hard going: further out, rates that cancel drown it in rounding.
-                return new ProfileSide(EndKind.Open, next.Level, points);
+                return new ProfileSide(kind, next.Level, points);
             }
 
             if (progress > 0)
@@ -229,8 +208,61 @@ internal sealed class Profiler
         return new ProfileSide(isOpen ? EndKind.Open : EndKind.NotFound, inside.Level, points);
     }
 
+    /// <summary>How a profile ends that will not reach the threshold; null while it still may.</summary>
+    /// <param name="estimand">What is profiled.</param>
+    /// <param name="sign">The side.</param>
+    /// <param name="points">From the best fit to the newest, which is within the threshold.</param>
+    /// <param name="before">The point that the newest was sought from.</param>
+    /// <param name="target">The level that it was sought at.</param>
+    /// <param name="first">The first step; null once steps have been cut short by failures.</param>
+    private EndKind? EarlyEnd(
+        Estimand estimand,
+        int sign,
+        List<ProfilePoint> points,
+        ProfilePoint before,
+        double target,
+        double? first
+    )
+    {
+        var (centre, next) = (points[0].Level, points[^1]);
+        double progress = sign * (next.Level - before.Level),
+            distance = Math.Abs(next.Level - centre);
+        bool isLevelAndHard = next.Effort > HardGoing && next.Drop < before.Drop + 0.01;
+        if (
+            isLevelAndHard
+            && estimand.IsLogarithmic
+            && progress > 0.9
+            && sign * (next.Level - (LevelOfGuess(estimand) ?? centre)) > Reach / 2
+        )
+        {
+            // That is a thousandfold from the guess. Further out, rates that cancel drown the profile in rounding.
+            return EndKind.Open;
+        }
+
+        // An estimand may have a limit of its own, as R0 cannot fall below 1 while cases grow. Unknowns then move, and it does not.
+        bool hasRunOff = next.Point.Zip(best.Point).Any(pair => Math.Abs(pair.First - pair.Second) > 2);
+        bool isStalled =
+            progress < 1e-4 * Math.Max(first ?? 0, distance) && first is not null
+            || (
+                isLevelAndHard
+                && hasRunOff
+                && progress < 1e-3 * (estimand.IsLogarithmic ? 1 : Math.Abs(next.Level))
+                && sign * (target - next.Level) > progress / 4
+            );
+        if (!isStalled || estimand.Index is not null)
+        {
+            return null;
+        }
+
+        bool isFinite = estimand.IsLogarithmic ? distance < Reach / 2 : Math.Abs(next.Level / centre) is > 1e-3 and < 1e3;
+        bool isOnBound = likelihood
+            .Unknowns.Zip(next.Point)
+            .Any(pair => pair.Second <= pair.First.Least || pair.Second >= pair.First.Most);
+        return isFinite && !isOnBound && (hasRunOff || (next.HasConverged && distance > first)) ? EndKind.Closed : EndKind.Open;
+    }
+
     /// <summary>From the first start; and if that ends past the threshold without converging, or not at all, from the second.</summary>
-    private (ProfilePoint? Found, bool HasConverged) Fit(Estimand estimand, double target, double[][] starts, double step)
+    private ProfilePoint? Fit(Estimand estimand, double target, double[][] starts, double step)
     {
         double weight = 100 / (step * step);
         int effort = 0;
@@ -272,6 +304,6 @@ internal sealed class Profiler
             }
         }
 
-        return (chosen.Point is null ? null : chosen.Point with { Effort = effort }, chosen.HasConverged);
+        return chosen.Point is null ? null : chosen.Point with { Effort = effort, HasConverged = chosen.HasConverged };
     }
 }

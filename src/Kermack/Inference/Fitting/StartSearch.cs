@@ -75,6 +75,14 @@ internal sealed class StartSearch
     public static Minimiser MinimiserOf(Likelihood likelihood) =>
         new(likelihood.Unknowns, likelihood.At) { HasKinks = likelihood.Predictor.HasKinks };
 
+    /// <summary>Whether enough descents have converged on the best of them.</summary>
+    public static bool IsSettled(List<Descent> found) =>
+        found.Select(descent => descent.Loss.Value).DefaultIfEmpty().Min() is var best
+        && found.Count(descent => descent.HasConverged && descent.Loss.Value < best + Agreement) >= WantedAgreeing;
+
+    /// <summary>How far the model lies from the data, whatever their distributions.</summary>
+    public double Misfit(double[] point) => Score(point, rough.TryRun(point, likelihood.Schedule)).Whole;
+
     /// <summary>Every descent that found a likelihood, the best first. Of equally good ones, the best is nearest to the guess.</summary>
     /// <param name="starts">Their number; null for rounds of them until three agree.</param>
     /// <param name="threads">The most to use.</param>
@@ -95,7 +103,7 @@ internal sealed class StartSearch
                     .ThenBy(descent => !descent.HasConverged)
                     .ThenBy(descent => descent.Loss.Point.Zip(guess, (at, from) => Math.Abs(at - from)).Sum()),
             ];
-            if (found.Count(descent => IsBest(descent) && descent.HasConverged) >= WantedAgreeing)
+            if (IsSettled(found))
             {
                 break;
             }

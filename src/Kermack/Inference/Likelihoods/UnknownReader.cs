@@ -14,13 +14,17 @@ internal static class UnknownReader
 
     public static string NameIn(string text) => text.Split('=')[0].Trim();
 
+    /// <summary>For messages: a state that is likely to be observed, and to have an unknown start.</summary>
+    public static string ExampleState(CompartmentModel model) =>
+        (model.States.LastOrDefault(state => !state.Initial.IsZero) ?? model.States[^1]).Name;
+
     public static List<Unknown> Read(CompartmentModel model, IReadOnlyList<string> texts)
     {
         if (texts.Count is 0 or > MostUnknowns)
         {
             string example = string.Join(
                 ',',
-                model.Parameters.Take(2).Select(each => each.Name).Append($"{model.States[^1].Name}(0)")
+                model.Parameters.Take(2).Select(each => each.Name).Append($"{ExampleState(model)}(0)")
             );
             throw new InputException($"Say what to estimate, from 1 to {MostUnknowns} names, as in: {Source} '{example}'");
         }
@@ -44,6 +48,13 @@ internal static class UnknownReader
 
     private static Unknown Read(CompartmentModel model, string text, Expr[] formulas)
     {
+        if (NameIn(text) == Report.R0.Name && model.Find(Report.R0) is null)
+        {
+            throw new InputException(
+                $"R0 follows from the parameters, and always gets an interval. Name only those in {Source}."
+            );
+        }
+
         var name = ModelReader.ReadFormula(model, NameIn(text), Source) as Symbol ?? new Symbol(NameIn(text));
         var state = model.States.FirstOrDefault(each => each.InitialSymbol == name);
         bool isReal = (state ?? model.Find(name)) switch
