@@ -7,6 +7,7 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Reports.Documents;
 using Kermack.Simulation;
+using Kermack.Simulation.Methods;
 
 namespace Kermack.Reports.Sections;
 
@@ -77,7 +78,13 @@ internal abstract partial class Wording(ModelAnalysis analysis)
     protected Phrase Integration()
     {
         Phrase pair = $"an explicit Runge–Kutta pair ({Literature.DormandPrince})";
-        Phrase stiff = $"a Rosenbrock method ({Literature.Steinebach})";
+        Phrase rosenbrock = $"a Rosenbrock method ({Literature.Steinebach})";
+        Phrase stiff = rosenbrock;
+        if (analysis.Model.States.Count >= MethodChoice.LeastSizeForBdf)
+        {
+            stiff = $"backward differentiation formulas or {rosenbrock}";
+        }
+
         Phrase method = analysis.Options.Method switch
         {
             SolverMethod.Explicit => pair,

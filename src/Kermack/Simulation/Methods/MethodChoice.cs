@@ -11,7 +11,7 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
     private const int LeastPatience = 12;
 
     /// <summary>From so many states, the fewer solves of <see cref="Bdf"/> outweigh its shorter steps.</summary>
-    private const int LeastSizeForBdf = 32;
+    public const int LeastSizeForBdf = 32;
 
     /// <summary>Steps that <see cref="Bdf"/> needs to reach its stride, and how often it may be stopped short of that.</summary>
     private const int RunUp = 40,
