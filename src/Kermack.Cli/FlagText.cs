@@ -18,7 +18,7 @@ internal static class FlagText
     public static long Count(string text, string flag) =>
         TryCount(text) ?? throw new InputException($"{flag} takes a whole number from 1 to {Design.MostRuns:n0}, not {text}.");
 
-    /// <summary>A list's items. A comma inside brackets, as in max(a, b), does not end one.</summary>
+    /// <summary>A list's items. A comma inside brackets, as in max(a, b) or C[1,2], does not end one.</summary>
     public static List<string> Items(string? list)
     {
         var (items, depth, start) = (new List<string>(), 0, 0);
@@ -26,8 +26,8 @@ internal static class FlagText
         {
             depth += letter switch
             {
-                '(' => 1,
-                ')' => -1,
+                '(' or '[' => 1,
+')' or ']' => -1,
                 _ => 0,
             };
             if ((letter == ',' && depth == 0) || place == list?.Length)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Kermack.Formats;
 using Kermack.Language;
 using Kermack.Language.Diagnostics;
 using Kermack.Models;
@@ -72,8 +73,8 @@ internal sealed class ModelInput
         return terminal.Timing.Measure(Phase.Read, () =>
         {
             string name = parsed.GetRequiredValue(model);
-            var read = ModelReader.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings);
-            foreach (var warning in warnings.Where(each => !IsAnswered(each)))
+            var read = ModelReader.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings, ModelFile.TablesIn(Path.GetDirectoryName(name) ?? ""));
+            foreach (var warning in warnings)
             {
                 terminal.Error.WriteLine($"{warning}\n");
             }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Kermack.Algebra.Expressions;
+using Kermack.Formats;
 using Kermack.Language;
 using Kermack.Models;
 
@@ -49,7 +50,7 @@ public sealed partial class Model
     public static Model Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Read(TextDecoding.ReadFile(path), path);
+        return new(ModelFile.Load(path, out var warnings), warnings);
     }
 
     /// <summary>A built-in model.</summary>

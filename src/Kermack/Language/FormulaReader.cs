@@ -1,8 +1,10 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Language.Diagnostics;
+using Kermack.Language.Groups;
 using Kermack.Language.Meaning;
 using Kermack.Language.Syntax;
 using Kermack.Language.Units;
+using Kermack.Models;
 
 namespace Kermack.Language;
 
@@ -28,7 +30,7 @@ internal static class FormulaReader
         try
         {
             var syntax = parser.Parse();
-            return cursor.AtEnd ? new Binder(scope, units, log).Bind(syntax) : throw parser.Unexpected();
+            return cursor.AtEnd ? new Binder(scope, units, log).Bind(scope.IsOpen ? Outlines.ForShow(syntax) : StatementExpander.Expand(syntax, scope.Model?.Grouping ?? Grouping.None, log)) : throw parser.Unexpected();
         }
         catch (AbandonedStatementException)
         {

@@ -5,7 +5,10 @@ internal static class Limits
 {
     public const int Characters = 4_000_000;
 
-    public const int States = 10_000;
+    public const int States = 50_000;
+
+/// <summary>The names and numbers in a model once it is written out for every label.</summary>
+public const int WrittenOut = 5_000_000;
 
     /// <summary>Brackets, signs and powers inside one another.</summary>
     public const int Nesting = 100;

@@ -1,5 +1,6 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Language.Diagnostics;
+using Kermack.Language.Groups;
 using Kermack.Language.Meaning;
 using Kermack.Language.Syntax;
 using Kermack.Language.Units;
@@ -12,17 +13,18 @@ internal static class ModelReader
 {
     public static CompartmentModel Read(string text, string name = "model") => Read(text, name, out _);
 
-    public static CompartmentModel Read(string text, string name, out IReadOnlyList<Diagnostic> warnings)
+    public static CompartmentModel Read(string text, string name, out IReadOnlyList<Diagnostic> warnings, TableSource? tables = null)
     {
         var log = new MistakeLog(new SourceText(text, name));
         var units = new UnitSystem();
 
         // Each pass steps over what an earlier one found broken, so that all mistakes come to light in one go.
         var lexer = new Lexer(log);
-        var statements = StatementParser.Parse(lexer.Tokens, log);
+        var written = StatementParser.Parse(lexer.Tokens, log);
+var (statements, grouping) = written.Exists(each => each.UsesGroups) ? WriteOut(written, tables, log) : (written, Grouping.None);
         var declarations = new Declarations(statements, log);
         var builder = new ModelBuilder(declarations, lexer.Comments, units, log);
-        var model = builder.Build(statements);
+        var model = builder.Build(statements, grouping);
 
         var dependencies = new Dependencies(model, builder.PlaceOf, log);
         model = model with { Definitions = dependencies.Definitions };
@@ -33,12 +35,18 @@ internal static class ModelReader
             ValueChecks.Check(model, placed, log);
         }
 
-        model = DimensionInference.Annotate(model, statements, units, log);
+        model = DimensionInference.Annotate(model, written, units, log);
         log.ThrowIfAny();
 
-        var observations = statements.OfType<ObservationStatement>().ToList();
+        if (grouping.Groups.Count > 0)
+{
+model = model with { Grouping = Outlines.Describe(model, written, log.Source) };
+Reciprocity.Check(model, written, log);
+}
+
+var observations = statements.OfType<ObservationStatement>().ToList();
         model = ObservationReader.AddTo(model, observations, log);
-        HashSet<string> used = [.. builder.UsedNames, .. observations.SelectMany(each => each.Tokens).Select(word => word.Text)];
+        HashSet<string> used = [.. builder.UsedNames, .. observations.SelectMany(each => each.Tokens).Select(word => NameSyntax.Of(word).Spelling)];
         LikelySlips.UnusedParameters(model, declarations, used, log);
         LikelySlips.RatesPerHead(model, statements, log);
         warnings = log.Warnings;
@@ -51,4 +59,11 @@ internal static class ModelReader
     /// <param name="name">What messages call its source, such as <c>--columns</c>.</param>
     public static Expr ReadFormula(CompartmentModel model, string text, string name = "formula") =>
         FormulaReader.Read(text, name, Scope.Of(model), UnitSystem.Of(model));
+
+private static (List<Statement>, Grouping) WriteOut(List<Statement> written, TableSource? tables, MistakeLog log)
+{
+var indices = new Indices([.. written.OfType<IndexStatement>()], log);
+var statements = new StatementExpander(written, indices, tables, log).Expand(written);
+return (statements, new Grouping { Groups = indices.Groups, Families = indices.Families });
+}
 }

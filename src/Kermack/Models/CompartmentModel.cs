@@ -18,7 +18,7 @@ internal sealed record CompartmentModel
         (States, Parameters, Definitions) = (original.States, original.Parameters, original.Definitions);
         (WrittenFlows, Events, Infection) = (original.WrittenFlows, original.Events, original.Infection);
         (Name, Title, Text, TimeUnit) = (original.Name, original.Title, original.Text, original.TimeUnit);
-        Observations = original.Observations;
+        (Observations, Grouping) = (original.Observations, original.Grouping);
     }
 
     /// <summary>In the order of their first equation or flow.</summary>
@@ -40,7 +40,9 @@ internal sealed record CompartmentModel
     /// <summary>How columns of data arise from the model. Only fitting reads them.</summary>
     public IReadOnlyList<Observation> Observations { get; init; } = [];
 
-    /// <summary>The file's or example's name, for messages.</summary>
+    public Grouping Grouping { get; init; } = Grouping.None;
+
+/// <summary>The file's or example's name, for messages.</summary>
     public string Name { get; init; } = "model";
 
     /// <summary>The comment that opens the file.</summary>
@@ -64,7 +66,10 @@ internal sealed record CompartmentModel
 
     public Quantity? Find(Symbol name) => Formulas.Find(name);
 
-    /// <summary>The place of a state in <see cref="States"/>, or −1.</summary>
+    /// <summary>The states, parameters or definitions that are one name with different labels.</summary>
+public IEnumerable<Quantity> Members(string family) => Formulas.Families[family];
+
+/// <summary>The place of a state in <see cref="States"/>, or −1.</summary>
     public int IndexOf(Symbol state) => Formulas.IndexOf(state);
 
     /// <summary>The formula with definitions substituted away: in states, parameters, initial values and t.</summary>

@@ -38,7 +38,9 @@ internal sealed class ModelFormulas
     public IReadOnlyList<Flow> Flows =>
         field ??= [.. model.WrittenFlows, .. WorkBudget.Apart(() => FlowRecovery.FromEquations(model))];
 
-    public Quantity? Find(Symbol name) => quantities.GetValueOrDefault(name);
+    public ILookup<string?, Quantity> Families => field ??= quantities.Values.ToLookup(quantity => MemberName.FamilyOf(quantity.Name));
+
+public Quantity? Find(Symbol name) => quantities.GetValueOrDefault(name);
 
     public int IndexOf(Symbol state) => stateIndex.GetValueOrDefault(state, -1);
 

@@ -4,6 +4,9 @@ namespace Kermack.Algebra.Expressions;
 internal enum Function
 {
     Pi,
+
+/// <summary>sum(index, term). It is only shown, in the outline of a model with groups.</summary>
+Sum,
     Exp,
     Log,
     Log10,

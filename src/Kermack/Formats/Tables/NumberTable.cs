@@ -1,13 +1,12 @@
+using Kermack.Language.Groups;
+
 namespace Kermack.Formats.Tables;
 
-/// <summary>A block of numbers, such as a contact matrix, with any labels above it and to its left.</summary>
-/// <param name="RowLabels">Null where the rows have none.</param>
-/// <param name="ColumnLabels">Null where the columns have none.</param>
-/// <param name="Values">Row by row. None is missing.</param>
-internal sealed record NumberTable(IReadOnlyList<string>? RowLabels, IReadOnlyList<string>? ColumnLabels, double[][] Values)
+/// <summary>Finds a block of numbers, such as a contact matrix, in a table.</summary>
+internal static class NumberTable
 {
     /// <summary>Labels that are numbers, as ages are, are taken for labels only where the top left corner is blank.</summary>
-    public static NumberTable Load(string path, TableOptions options)
+    public static LabelledNumbers Load(string path, TableOptions options)
     {
         var grid = Grid.Load(path, options).First(sheet => sheet.Rows.Count > 0);
         var rows = grid.Rows.Where(row => !row.IsComment).ToList();
@@ -40,7 +39,7 @@ internal sealed record NumberTable(IReadOnlyList<string>? RowLabels, IReadOnlyLi
         );
         return Array.FindIndex(values, double.IsNaN) is >= 0 and var gap
             ? throw new InputException($"{Place(gap)}: a number is missing. Fill it in, with 0 if there is nothing.")
-            : new NumberTable(
+            : new LabelledNumbers(
                 hasLabels ? [.. block.Select(row => row[margin].Text)] : null,
                 heading?.Filled >= columns ? [.. heading.Cells.TakeLast(columns).Select(cell => cell.Text)] : null,
                 [.. values.Chunk(columns)]

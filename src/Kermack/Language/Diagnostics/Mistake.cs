@@ -15,7 +15,9 @@ internal enum Mistake
     BadCall = 107,
     BadCondition = 108,
     UnsupportedDerivative = 109,
-    Groups = 110,
+    BadIndex = 110,
+WrongSize = 111,
+BadTable = 112,
     BadObservation = 120,
 
     AmbiguousDivision = 201,
@@ -47,6 +49,7 @@ internal enum Mistake
     RatePerHead = 902,
     PiAssumed = 903,
     NumberHidesUnit = 904,
+NotReciprocal = 905,
 }
 
 internal static class Mistakes

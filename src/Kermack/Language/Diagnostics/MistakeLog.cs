@@ -5,7 +5,7 @@ internal sealed class MistakeLog(SourceText source)
 {
     private readonly List<Diagnostic> errors = [];
     private readonly List<Diagnostic> warnings = [];
-    private readonly HashSet<int> blamed = [];
+    private readonly HashSet<(int Start, Mistake? Warning)> blamed = [];
 
     public SourceText Source => source;
 
@@ -13,7 +13,9 @@ internal sealed class MistakeLog(SourceText source)
 
     public int ErrorCount => errors.Count;
 
-    public void Add(Mistake mistake, Place place, string message, string fix)
+    public bool HasErrorAt(Place place) => blamed.Contains((place.Start, null));
+
+public void Add(Mistake mistake, Place place, string message, string fix)
     {
         var list = mistake.IsWarning ? warnings : errors;
         if (list.Count == Limits.Mistakes && !mistake.IsWarning)
@@ -21,8 +23,8 @@ internal sealed class MistakeLog(SourceText source)
             throw new ModelException(InOrder(errors), $"Reading stopped after {Limits.Mistakes} mistakes.");
         }
 
-        // A second error at one place only echoes the first.
-        if (list.Count < Limits.Mistakes && (mistake.IsWarning || blamed.Add(place.Start)))
+        // A second error at one place only echoes the first, as does the same warning for another label.
+        if (list.Count < Limits.Mistakes && blamed.Add((place.Start, mistake.IsWarning ? mistake : null)))
         {
             list.Add(
                 new Diagnostic

@@ -3,6 +3,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Language.Diagnostics;
 using Kermack.Language.Syntax;
 using Kermack.Language.Units;
+using Kermack.Models;
 
 namespace Kermack.Language.Meaning;
 
@@ -12,10 +13,12 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
     /// <summary>Stands for whatever had a mistake. No text can spell it.</summary>
     public static readonly Symbol Broken = new("?");
 
-    private bool inAngle;
+    private readonly Dictionary<Formula, Expr> shared = new(ReferenceEqualityComparer.Instance);
+private readonly Dictionary<string, Symbol> symbols = [];
+private bool inAngle;
 
     /// <summary>Every name used, even where it cancels out.</summary>
-    public HashSet<string> Used { get; } = [];
+    public IReadOnlyCollection<string> Used => symbols.Keys;
 
     /// <summary>A number. A condition counts as 1 where it holds, and 0 elsewhere.</summary>
     public Expr Bind(Formula formula)
@@ -37,8 +40,7 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
 
     public Expr BindCondition(Formula condition) => Translate(condition);
 
-    private Expr Value(Formula formula) =>
-        formula.IsCondition ? Expr.If(Translate(formula), Expr.One, Expr.Zero) : Translate(formula);
+    private Expr Value(Formula formula) => formula is SumSyntax { IsShared: true } ? shared.GetValueOrDefault(formula) ?? (shared[formula] = Translate(formula)) : formula.IsCondition ? Expr.If(Translate(formula), Expr.One, Expr.Zero) : Translate(formula);
 
     private Expr Translate(Formula formula) =>
         WithinRange(
@@ -47,7 +49,8 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
             {
                 NumberSyntax number => number.Value,
                 NameSyntax name => Name(name, isRaised: false),
-                InitialSyntax initial => scope.Require(initial.State, log, "only a state has an initial value", Role.State)
+                InitialSyntax initial when Family(initial.State).OfType<State>().ToList() is [_, ..] states => Expr.Add(states.Select(state => state.InitialSymbol)),
+InitialSyntax initial => scope.Require(initial.State, log, "only a state has an initial value", Role.State)
                     ? new Symbol(initial.State.Name + "(0)")
                     : Broken,
                 SumSyntax sum => Combine(
@@ -88,7 +91,12 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
             );
         }
 
-        if (role is null && use.Name is "pi" or "π")
+        if (Family(use).Any(member => member is not Parameter))
+{
+return Expr.Add(Family(use).Select(member => member.Symbol));
+}
+
+if (role is null && use.Name is "pi" or "π")
         {
             // Papers often call a recruitment rate π.
             if (use.Name == "π" && !inAngle)
@@ -110,11 +118,12 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
             return Broken;
         }
 
-        Used.Add(use.Name);
-        return new Symbol(use.Name);
+        return symbols.TryGetValue(use.Name, out var symbol) ? symbol : symbols[use.Name] = new Symbol(use.Name);
     }
 
-    private Expr Call(CallSyntax call)
+    private IEnumerable<Quantity> Family(NameSyntax name) => scope.Model is { } model && scope.RoleOf(name.Name) is null ? model.Members(name.Name) : [];
+
+private Expr Call(CallSyntax call)
     {
         bool outer = inAngle;
         inAngle |= call.Function is Function.Sin or Function.Cos or Function.Tan;

@@ -82,12 +82,7 @@ internal sealed class Declarations
 
     private void DeclareStates(Statement statement)
     {
-        var names = statement switch
-        {
-            EquationStatement equation => [equation.State],
-            FlowStatement flow => flow.From.Concat(flow.To).Select(share => share.State),
-            _ => [],
-        };
+        var names = statement is EquationStatement or FlowStatement ? statement.Subjects : [];
         foreach (var name in names.Where(IsFree))
         {
             if (States.TryAdd(name.Name, statement))

@@ -15,7 +15,8 @@ internal sealed class Dependencies
     private readonly MistakeLog log;
     private readonly OrderedDictionary<Symbol, Expr> formulas = [];
     private readonly Dictionary<Symbol, (long Size, int Depth)> extents = [];
-    private readonly HashSet<Symbol> changing = [Symbol.Time];
+    private readonly Dictionary<Expr, (long Size, int Depth)> sums = new(ReferenceEqualityComparer.Instance);
+private readonly HashSet<Symbol> changing = [Symbol.Time];
 
     public Dependencies(CompartmentModel model, Func<Symbol, Place> placeOf, MistakeLog log)
     {
@@ -96,14 +97,19 @@ internal sealed class Dependencies
 
     private (long Size, int Depth) Extent(Expr formula)
     {
-        var (size, depth) = formula is Symbol name ? extents.GetValueOrDefault(name) : default;
+        if (formula is Sum && sums.TryGetValue(formula, out var known))
+{
+return known;
+}
+
+var (size, depth) = formula is Symbol name ? extents.GetValueOrDefault(name) : default;
         foreach (var operand in formula.Operands)
         {
             var inner = Extent(operand);
             (size, depth) = (size + inner.Size, Math.Max(depth, inner.Depth));
         }
 
-        return (size + 1, depth + 1);
+        return formula is Sum ? sums[formula] = (size + 1, depth + 1) : (size + 1, depth + 1);
     }
 
     private void ReportCircle(Symbol[] circle, Func<Symbol, Place> placeOf)

@@ -10,12 +10,14 @@ internal static class LikelySlips
 {
     public static void UnusedParameters(CompartmentModel model, Declarations declared, IReadOnlySet<string> used, MistakeLog log)
     {
-        foreach (string name in model.Parameters.Select(parameter => parameter.Name).Where(name => !used.Contains(name)))
+        // A matrix need not use its diagonal, nor a chain its last rate.
+var usedFamilies = used.Select(MemberName.FamilyOf).OfType<string>().ToHashSet();
+foreach (string name in model.Parameters.Select(parameter => parameter.Name).Where(name => !used.Contains(name) && !usedFamilies.Contains(MemberName.FamilyOf(name) ?? "")))
         {
             log.Add(
                 Mistake.UnusedParameter,
                 declared.Values[name].Place,
-                $"{name} is never used.",
+                $"{MemberName.FamilyOf(name) ?? name} is never used.",
                 declared.Scope.StateStartedBy(name) is { } state && !declared.Initials.ContainsKey(state)
                     ? $"{state} starts at 0. If {name} is meant as its initial value, add {state}(0) = {name}."
                     : "Check that no term is missing, or remove it."
@@ -25,7 +27,7 @@ internal static class LikelySlips
 
     public static void RatesPerHead(CompartmentModel model, List<Statement> statements, MistakeLog log)
     {
-        foreach (var (flow, written) in model.WrittenFlows.Zip(statements.OfType<FlowStatement>()))
+        foreach (var (flow, written) in model.WrittenFlows.Zip(statements.OfType<FlowStatement>()).DistinctBy(pair => pair.Second.Place))
         {
             if (
                 flow.Sources.ToList() is [var source]

@@ -17,19 +17,20 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
     private readonly List<Assignment> newInfections = [];
     private List<Symbol>? infected;
 
-    public IReadOnlySet<string> UsedNames => binder.Used;
+    public IReadOnlyCollection<string> UsedNames => binder.Used;
 
     /// <summary>The formulas of rates, events and hints, for the checks that need to know what all names stand for.</summary>
     public List<PlacedFormula> Placed { get; } = [];
 
-    public CompartmentModel Build(List<Statement> statements)
+    public CompartmentModel Build(List<Statement> statements, Grouping grouping)
     {
         statements.ForEach(Bind);
         var quantities = declared.Values.Select(pair => ParameterOrDefinition(pair.Key, pair.Value)).ToList();
         int firstStatement = statements is [var first, ..] ? LineOf(first) : 0;
         return new CompartmentModel
         {
-            States = [.. declared.States.Select(pair => State(pair.Key, pair.Value))],
+            States = [.. ByFamily(declared.States.Select(pair => State(pair.Key, pair.Value)), grouping)],
+Grouping = grouping,
             Parameters = [.. quantities.OfType<Parameter>()],
             Definitions = [.. quantities.OfType<Definition>()],
             WrittenFlows = flows,
@@ -156,7 +157,12 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
         return quantity with { Line = LineOf(statement), Meaning = CommentOn(statement) };
     }
 
-    private static Share[] Shares(IEnumerable<ShareSyntax> side) =>
+    /// <summary>The members of a family stand together, in the order of their labels.</summary>
+private static IEnumerable<State> ByFamily(IEnumerable<State> states, Grouping grouping) =>
+states.GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name).SelectMany(family => family.OrderBy(state =>
+grouping.Families.GetValueOrDefault(family.Key, []).Zip(MemberName.LabelsOf(state.Name)).Aggregate(0L, (rank, each) => rank * each.First.Labels.Count + each.First.PositionOf(each.Second))));
+
+private static Share[] Shares(IEnumerable<ShareSyntax> side) =>
         [.. side.Select(share => new Share(new Symbol(share.State.Name), share.Count))];
 
     private int LineOf(Statement statement) => log.Source.LineOf(statement.Place.Start);

@@ -24,9 +24,12 @@ internal sealed class Scope
     /// <summary>Whether any name at all may be used.</summary>
     public bool IsOpen { get; init; }
 
-    public static Scope Of(CompartmentModel model)
-    {
-        var scope = new Scope();
+    /// <summary>The finished model, if the names are those of one. A family's name alone then stands for its total.</summary>
+public CompartmentModel? Model { get; private init; }
+
+public static Scope Of(CompartmentModel model)
+{
+var scope = new Scope { Model = model };
         foreach (var quantity in model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions))
         {
             scope.Declare(
@@ -45,7 +48,7 @@ internal sealed class Scope
 
     public void Declare(string name, Role role) => roles.TryAdd(name, role);
 
-    public Role? RoleOf(string name) => roles.TryGetValue(name, out var role) ? role : null;
+    public Role? RoleOf(string name) => roles.TryGetValue(name, out var role) ? role : MemberName.FamilyOf(name) is { } family && RoleOf(family) == Role.Unsure ? Role.Unsure : null;
 
     public IEnumerable<string> Names(Role role) => roles.Where(pair => pair.Value == role).Select(pair => pair.Key);
 
@@ -58,11 +61,17 @@ internal sealed class Scope
             return true;
         }
 
-        string fix = role switch
+        if (log.HasErrorAt(name.Place))
+{
+return false;
+}
+
+string fix = role switch
         {
             Role.Definition when allowed.Contains(Role.Parameter) =>
                 $"{name.Name} follows from its formula: change a parameter there, or make {name.Name} a plain number.",
-            null when Spelling.Nearest(name.Name, allowed.SelectMany(Names)) is { } nearest => $"Did you mean {nearest}?",
+            null when FirstMember(name.Name) is { } member => $"{name.Name} has subscripts: name one label, as in {member}, or use an index for all.",
+null when Spelling.Nearest(name.Name, allowed.SelectMany(Names)) is { } nearest => $"Did you mean {nearest}?",
             _ => string.Join(' ', allowed.Select(kind => $"The {Word(kind)}s are: {Spelling.List(Names(kind))}.")),
         };
         log.Add(
@@ -78,12 +87,23 @@ internal sealed class Scope
     public void ReportUnknown(NameSyntax use, MistakeLog log, bool isRaised)
     {
         string name = use.Name;
-        if (!reported.Add(name))
+        if (!reported.Add(MemberName.FamilyOf(name) ?? name))
         {
             return;
         }
 
-        if (BuiltIns.Contains(name))
+        if (FirstMember(name) is { } member)
+{
+log.Add(Mistake.BadIndex, use.Place, $"{name} has subscripts elsewhere, and none here.", $"Give it an index or a label, as in {member}. For its total, write sum(a, {name}[a]) with your own index.");
+}
+else if (MemberName.FamilyOf(name) is { } family)
+{
+log.Add(Mistake.UnknownName, use.Place, $"{name} is not defined.",
+RoleOf(family) is not null && FirstMember(family) is null ? $"{family} is the same for every label. Write it with no subscripts, or give it one value a label."
+: FirstMember(family) is null && Spelling.Nearest(family, roles.Keys.Select(MemberName.FamilyOf).OfType<string>().Distinct()) is { } meant ? $"Did you mean {meant}?"
+: $"Give it a value, as in {log.Source.Quote(use.Place)} = 0.1.");
+}
+else if (BuiltIns.Contains(name))
         {
             log.Add(
                 Mistake.BadCall,
@@ -125,7 +145,9 @@ internal sealed class Scope
     public string? StateStartedBy(string name) =>
         name is [_, .., '0' or '₀'] && name[..^1].TrimEnd('_') is var stem && RoleOf(stem) == Role.State ? stem : null;
 
-    private static string Word(Role role) => role.ToString().ToLowerInvariant();
+    private string? FirstMember(string family) => roles.Keys.FirstOrDefault(name => MemberName.FamilyOf(name) == family);
+
+private static string Word(Role role) => role.ToString().ToLowerInvariant();
 
     private string Advice(NameSyntax use, bool isRaised)
     {

@@ -57,14 +57,19 @@ internal sealed partial class FormulaParser
 
         if (token.IsName)
         {
-            return BuiltIns.Contains(token.Text) && cursor.Peek(1).Opens ? Call() : Name();
+            return AtTotal ? Total() : AtTable ? Table() : BuiltIns.Contains(token.Text) && cursor.Peek(1).Opens ? Call() : Name();
         }
 
         if (token.Opens)
         {
             cursor.Take();
             var inner = Nested(Disjunction);
-            Close(token);
+if (token.Text == "[" && cursor.Current.Text == ",")
+{
+return List(token, inner);
+}
+
+Close(token);
             return inner with { Place = cursor.Since(token.Place) };
         }
 
@@ -86,17 +91,9 @@ internal sealed partial class FormulaParser
     private Formula Name()
     {
         var token = cursor.Take();
-        var name = new NameSyntax(token.Text, token.Place);
+        var name = NameSyntax.Of(token);
         var (open, first) = (cursor.Current, cursor.Peek(1));
-        if (
-            open.Text == "["
-            && token.Touches(open)
-            && !cursor.Until(next => next.Text == "]").Any(next => next.Text is "-" or "+" or "/")
-        )
-        {
-            throw cursor.FailOnGroups(token.Place.To(open.Place));
-        }
-
+        CheckSubscripts(token);
         if (open.Text != "(")
         {
             return name;
@@ -169,11 +166,7 @@ internal sealed partial class FormulaParser
             return;
         }
 
-        if (open.Text == "[" && cursor.Current.Text == ",")
-        {
-            throw cursor.FailOnGroups(open.Place);
-        }
-
+        
         throw cursor.AtEnd || cursor.Current.Closes
             ? cursor.Fail(
                 Mistake.UnbalancedBracket,

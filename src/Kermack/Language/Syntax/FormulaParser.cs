@@ -29,12 +29,8 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
     {
         if (cursor.Current.Text is "=" or "==")
         {
-            throw cursor.Fail(
-                Mistake.BadCondition,
-                cursor.Current.Place,
-                "A condition cannot test for equality.",
-                "Use >= or <=: a quantity that changes smoothly is equal to a value only for an instant."
-            );
+            ReportEquality(cursor.Log, cursor.Current.Place);
+throw new AbandonedStatementException();
         }
 
         return formula.IsCondition
@@ -47,7 +43,9 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
             );
     }
 
-    private Formula Disjunction() => Logical("or", Function.Or, Conjunction);
+    public static void ReportEquality(MistakeLog log, Place sign) => log.Add(Mistake.BadCondition, sign, "A condition cannot test for equality, except of an index with ==.", "Use >= or <=: a quantity that changes smoothly is equal to a value only for an instant.");
+
+private Formula Disjunction() => Logical("or", Function.Or, Conjunction);
 
     private Formula Conjunction() => Logical("and", Function.And, Negation);
 
@@ -78,7 +76,12 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
     {
         int outer = depth;
         var left = Sum();
-        Formula? chain = null;
+        if (cursor.Current.Text == "==" && left is NameSyntax index)
+{
+return SameLabel(index);
+}
+
+Formula? chain = null;
         while (cursor.Current.Text is "<" or "<=" or ">" or ">=")
         {
             Descend();

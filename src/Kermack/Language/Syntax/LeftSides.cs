@@ -22,7 +22,7 @@ internal static class LeftSides
                     _ => null,
                 };
         return name is { IsName: true } && Characters.StartsName(System.Text.Rune.GetRuneAt(name.Text, 0))
-            ? new NameSyntax(name.Text, name.Place)
+            ? NameSyntax.Of(name)
             : null;
     }
 

@@ -11,10 +11,8 @@ internal sealed partial class StatementParser
         switch (keyword.Text)
         {
             case "index":
-                // Every later line would repeat the same mistake.
-                var abandoned = cursor.FailOnGroups(keyword.Place);
-                cursor.Log.ThrowIfAny();
-                throw abandoned;
+                Add(ReadIndices(keyword), keyword.Place);
+break;
             case "real" or "parameter":
                 do
                 {
@@ -61,7 +59,7 @@ internal sealed partial class StatementParser
 
     private NameSyntax ReadListedName(Token keyword) =>
         cursor.Current.IsName
-            ? NameOf(cursor.Take())
+            ? NameSyntax.Of(cursor.Take())
             : throw cursor.Fail(
                 Mistake.UnreadableStatement,
                 cursor.Current.Place,
@@ -119,7 +117,7 @@ internal sealed partial class StatementParser
                 );
             }
 
-            var target = NameOf(cursor.Take());
+            var target = NameSyntax.Of(cursor.Take());
             cursor.Take();
             assignments.Add(
                 new ValueStatement(target, Recovering(formulas.ParseMeasured)) { Place = cursor.Since(target.Place) }

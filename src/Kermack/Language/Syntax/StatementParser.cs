@@ -15,6 +15,7 @@ internal sealed partial class StatementParser
     public static List<Statement> Parse(List<Token> tokens, MistakeLog log)
     {
         var statements = new List<Statement>();
+bool lacksIndex = false;
         foreach (var line in LineJoiner.Join(tokens))
         {
             if (line[0].Kind == TokenKind.Column)
@@ -29,8 +30,15 @@ internal sealed partial class StatementParser
             }
             catch (AbandonedStatementException)
             {
-                statements.Add(new BrokenStatement([.. NamesAtStake(line)]) { Place = line[0].Place });
+                lacksIndex |= LineJoiner.Keyword(line) == "index";
+statements.Add(new BrokenStatement([.. NamesAtStake(line)]) { Place = line[0].Place });
             }
+        }
+
+        // Without its index, every later line would repeat the same mistake.
+        if (lacksIndex)
+        {
+            log.ThrowIfAny();
         }
 
         return statements;
@@ -72,7 +80,7 @@ internal sealed partial class StatementParser
         var place = head.Count == 0 ? cursor.Current.Place : head[0].Place.To(head[^1].Place);
         if (head.Find(token => token.Text == "[") is { } bracket && head[0].Touches(bracket))
         {
-            throw cursor.FailOnGroups(place);
+            throw cursor.FailOnSubscripts(place);
         }
 
         if (
@@ -107,11 +115,11 @@ internal sealed partial class StatementParser
         return head switch
         {
             [{ IsName: true }] or [{ IsName: true }, { Text: "(" }, { Text: "t" }, { Text: ")" }] => new ValueStatement(
-                NameOf(head[0]),
+                NameSyntax.Of(head[0]),
                 Recovering(formulas.ParseMeasured)
             ),
             [{ IsName: true }, { Text: "(" }, { Text: "0" }, { Text: ")" }] => new InitialStatement(
-                NameOf(head[0]),
+                NameSyntax.Of(head[0]),
                 Recovering(formulas.ParseMeasured)
             ),
             _ => throw LeftSides.Refuse(head, place, cursor),
@@ -154,7 +162,7 @@ internal sealed partial class StatementParser
             if (!joined || !cursor.Current.IsName || count.IsZero)
             {
                 throw cursor.Current.Text == "["
-                    ? cursor.FailOnGroups(place)
+                    ? cursor.FailOnSubscripts(place)
                     : cursor.Fail(
                         Mistake.BadFlow,
                         place,
@@ -163,7 +171,7 @@ internal sealed partial class StatementParser
                     );
             }
 
-            shares.Add(new ShareSyntax(NameOf(cursor.Take()), count));
+            shares.Add(new ShareSyntax(NameSyntax.Of(cursor.Take()), count));
         }
 
         return shares;
@@ -189,6 +197,4 @@ internal sealed partial class StatementParser
     private bool AcceptComma() => cursor.Accept(",") && !cursor.AtEnd;
 
     private void Add(Statement statement, Place start) => statements.Add(statement with { Place = cursor.Since(start) });
-
-    private static NameSyntax NameOf(Token token) => new(token.Text, token.Place);
 }

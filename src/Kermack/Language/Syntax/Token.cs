@@ -13,7 +13,10 @@ internal enum TokenKind
     /// <summary>The heading of a column of data, with the ~ that follows it. Its text is the heading and a ~.</summary>
     Column,
 
-    /// <summary>A character that the lexer has already reported.</summary>
+    /// <summary>The path or the column of a table. Its text keeps the quotation marks.</summary>
+Quotation,
+
+/// <summary>A character that the lexer has already reported.</summary>
     Stray,
 
     /// <summary>The end of a line or of a statement.</summary>
@@ -23,7 +26,9 @@ internal enum TokenKind
 /// <summary>A word of the language. Its text is normalised; its place holds what was typed.</summary>
 internal sealed record Token(TokenKind Kind, string Text, Place Place)
 {
-    public bool IsName => Kind == TokenKind.Name && Text is not ("and" or "or" or "not");
+    public IReadOnlyList<Subscript> Subscripts { get; init; } = [];
+
+public bool IsName => Kind == TokenKind.Name && Text is not ("and" or "or" or "not");
 
     public bool IsNumber => Kind == TokenKind.Number;
 

@@ -32,10 +32,12 @@ internal sealed partial class DimensionInference
         formula switch
         {
             _ when IsNumber(formula) => solver.Unknown(),
-            NameSyntax name => names.GetValueOrDefault(name.Name) ?? solver.Unknown(),
+            NameSyntax name => names.GetValueOrDefault(KeyOf(name.Spelling)) ?? solver.Unknown(),
             InitialSyntax initial => DimensionOf(initial.State),
             SumSyntax sum => Shared([sum], "the other terms of its sum"),
-            ProductSyntax product => DimensionOf(product),
+            TotalSyntax total => DimensionOf(total.Term),
+ListSyntax list => Shared(list.Items, "the other items of its list"),
+ProductSyntax product => DimensionOf(product),
             PowerSyntax power => DimensionOf(power),
             CallSyntax call => DimensionOf(call),
             MeasuredSyntax value => DimensionOf(value),

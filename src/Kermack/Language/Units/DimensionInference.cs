@@ -29,7 +29,10 @@ internal sealed partial class DimensionInference
         names["t"] = time = solver.Unknown();
         foreach (var quantity in model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions))
         {
-            names[quantity.Name] = solver.Unknown();
+            if (!names.ContainsKey(KeyOf(quantity.Name)))
+{
+names[KeyOf(quantity.Name)] = solver.Unknown();
+}
         }
     }
 
@@ -114,7 +117,7 @@ internal sealed partial class DimensionInference
         foreach (var (one, subtracted) in ones)
         {
             // The 1 of 1 − x is a pure number; that of N − 1 is a person.
-            if (!subtracted || solver.Reduce(one).Keys.ToList() is not [> 0 and var unknown] || unknown > model.States.Count)
+            if (!subtracted || solver.Reduce(one).Keys.ToList() is not [> 0 and var unknown] || unknown > model.States.DistinctBy(state => KeyOf(state.Name)).Count())
             {
                 solver.TryEquate(one, Exponents.None);
             }
@@ -133,7 +136,7 @@ internal sealed partial class DimensionInference
             bool areFractions = starts.All(start => start <= 1) && starts.Any(start => start is > 0 and < 1);
             foreach (var state in model.States.Where(state => !state.IsReal))
             {
-                solver.TryEquate(names[state.Name], areFractions ? Exponents.None : solver.Unit(AnyPopulation));
+                solver.TryEquate(names[KeyOf(state.Name)], areFractions ? Exponents.None : solver.Unit(AnyPopulation));
             }
         }
 
@@ -153,7 +156,7 @@ internal sealed partial class DimensionInference
     {
         var isNumber = product.Factors.Select(part => part.Factor).ToLookup(IsNumber);
         return isNumber[true].All(factor => factor is NumberSyntax { Value: { Denominator.IsOne: true } value } && value <= 6)
-            && isNumber[false].Any(factor => factor is not NameSyntax name || model.Find(new Symbol(name.Name)) is not State);
+            && isNumber[false].Any(factor => factor is not NameSyntax name || (name.Subscripts.Count > 0 ? model.Members(name.Name).FirstOrDefault() : model.Find(new Symbol(name.Name))) is not State);
     }
 
     /// <summary>In 2*gamma*I the 2 could absorb a gamma given in days; it is hardly meant to.</summary>
@@ -181,7 +184,8 @@ internal sealed partial class DimensionInference
 
     private CompartmentModel Annotated()
     {
-        Dimension? Settled(Quantity quantity) => solver.Settled(names[quantity.Name]);
+        var settled = names.ToDictionary(pair => pair.Key, pair => solver.Settled(pair.Value));
+Dimension? Settled(Quantity quantity) => settled[KeyOf(quantity.Name)];
 
         // Rates that are all per generation make that the unit of time.
         string? ownTime =
@@ -226,5 +230,8 @@ internal sealed partial class DimensionInference
         );
     }
 
-    private static string Words(Dimension dimension) => dimension.Powers.Count == 0 ? "a pure number" : $"in {dimension}";
+    /// <summary>The members of a family share one dimension, so the statements are checked as written, with their indices.</summary>
+private static string KeyOf(string name) => MemberName.FamilyOf(name) is { } family ? family + "[]" : name;
+
+private static string Words(Dimension dimension) => dimension.Powers.Count == 0 ? "a pure number" : $"in {dimension}";
 }
