@@ -1,6 +1,7 @@
 using System.Globalization;
 using Kermack.Algebra.Expressions;
 using Kermack.Language;
+using Kermack.Language.Groups;
 using Kermack.Models;
 using Kermack.Simulation.Ensembles;
 
@@ -40,7 +41,14 @@ internal static class FlagText
         return string.IsNullOrWhiteSpace(list) ? [] : items;
     }
 
-    /// <summary>NAME=A,B,... or NAME=A..B, which may go on with :N and with :log. The name is not looked up.</summary>
+    /// <summary>A list of formulas, in which one with a free index stands for one a label.</summary>
+public static List<(string Text, Expr Formula)> Formulas(CompartmentModel model, string? list, string flag)
+{
+string[] texts = [.. Items(list).SelectMany(item => IndexedText.ForEachLabel(model, item))];
+return [.. texts.Zip(ModelReader.ReadFormulas(model, texts, flag))];
+}
+
+/// <summary>NAME=A,B,... or NAME=A..B, which may go on with :N and with :log. The name is not looked up.</summary>
     public static Variation Variation(CompartmentModel model, string text, string flag)
     {
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] name, [_, ..] values])

@@ -75,7 +75,7 @@ internal sealed class PlotFlags
             .. Scenarios(parsed, model).Select(each => new Scenario(each.Name, new ModelAnalysis(each.Model, options))),
         ])
         {
-            Shown = [.. Items(parsed.GetValue(show)).Select(text => ModelReader.ReadFormula(model, text, show.Name))],
+            Shown = [.. Formulas(model, parsed.GetValue(show), show.Name).Select(each => each.Formula)],
             End = parsed.GetValue(to) is { } end ? Number(model, end, to) : null,
             Ranges = (parsed.GetValue(range) ?? [])
                 .Select(text => Range(model, text))

@@ -74,7 +74,7 @@ internal sealed class StochasticFlags
     {
         var system = terminal.Timing.Measure(Phase.Compile, () => new JumpSystem(model));
         var (isFigure, analysis) = (figure.IsWanted(parsed, path), new ModelAnalysis(model));
-        Report[] asked = [.. (parsed.GetValue(report) ?? []).Select(text => ReportReader.Read(model, text))];
+        Report[] asked = [.. ReportReader.ReadAll(model, parsed.GetValue(report) ?? [])];
         var (start, notes) = system.Start();
         var branching = isFigure && asked.Length > 0 ? Branching.Find(analysis) : null;
         var reports = new ReportSet(system.Ode, branching is null ? asked : [.. asked, ChancePlots.Height(branching)]);

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Kermack.Analysis;
+using Kermack.Language.Groups;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Drawing;
 using Kermack.Reports.Writers;
+
 using Symbol = Kermack.Algebra.Expressions.Symbol;
 
 namespace Kermack.Cli.Commands;
@@ -50,11 +52,7 @@ internal sealed class BifurcateCommand
         var model = input.Load(parsed);
         var ranges = Ranges.Read(model, parsed.GetValue(vary) ?? [], vary.Name);
         var files = (parsed.GetValue(output) ?? []).Select(path => (Path: path, Format: FormatOf(path))).ToList();
-        Symbol[]? shown = parsed
-            .GetValue(show)
-            ?.Split(',', StringSplitOptions.TrimEntries)
-            .Select(name => new Symbol(name))
-            .ToArray();
+        Symbol[]? shown = parsed.GetValue(show) is { } list ? [.. FlagText.Items(list).SelectMany(name => IndexedText.ForEachLabel(model, name)).Select(name => new Symbol(name.Replace(" ", "")))] : null;
         var report = terminal.Timing.Measure(Phase.Solve, () =>
             DiagramReport.Trace(new ModelAnalysis(model), ranges, input.Threads(parsed))
         );

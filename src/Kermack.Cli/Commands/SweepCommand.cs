@@ -48,7 +48,7 @@ internal sealed class SweepCommand
         var model = input.Load(parsed);
         var design = points.Read(parsed, model, terminal);
         Report[] reports = parsed.GetValue(report) is [_, ..] texts
-            ? [.. texts.Select(text => ReportReader.Read(model, text))]
+            ? [.. ReportReader.ReadAll(model, texts)]
             : throw new InputException($"Say what to report, as in: --to 100 --report 'final({model.States[^1].Name})'");
         double? end = parsed.GetValue(to) is { } given ? FlagText.Number(model, given, to.Name) : null;
         if (

@@ -24,8 +24,16 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
         Refresh();
         if (kernel.SectionsForRun() is not { } sections)
         {
-            tape.Run(time, state, registers);
-            Gather(registers, results);
+            if (kernel.Loops is { } loops)
+{
+loops.Run(time, state, registers);
+}
+else
+{
+tape.Run(time, state, registers);
+}
+
+Gather(registers, results);
             return;
         }
 

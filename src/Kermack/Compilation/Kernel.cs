@@ -18,7 +18,10 @@ internal sealed class Kernel(Tape tape)
 
     public Tape Tape => tape;
 
-    public int OutputCount => tape.Outputs.Length;
+    /// <summary>Null unless the tape is long and mostly sums. It then runs as loops, and is never emitted.</summary>
+public LoopedTape? Loops { get; } = LoopedTape.Of(tape);
+
+public int OutputCount => tape.Outputs.Length;
 
     /// <summary>The outputs that depend on inputs alone, which the IL does not write.</summary>
     public int[] FixedOutputs { get; } =
@@ -32,7 +35,7 @@ internal sealed class Kernel(Tape tape)
     public TapeSection[] Emit() => sections ??= IlEmitter.Emit(tape);
 
     /// <summary>Counts a run, and gives the machine code once it is due.</summary>
-    public TapeSection[]? SectionsForRun() => sections ?? (++runs > RunsBeforeEmitting ? Emit() : null);
+    public TapeSection[]? SectionsForRun() => sections ?? (Loops is null && ++runs > RunsBeforeEmitting ? Emit() : null);
 
     public Evaluator Bind(Inputs inputs) => new(this, inputs);
 

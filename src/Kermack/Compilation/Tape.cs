@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Linear;
 using Kermack.Numerics;
 
 namespace Kermack.Compilation;
@@ -56,7 +57,11 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
             _ => Apply(step.Function, x, y),
         };
 
-    public void RunFixed(Inputs inputs, double[] registers)
+    /// <summary>How many states one output depends on.</summary>
+public int StatesReadBy(int output) =>
+Digraph.Reachable([Outputs[output]], place => place < FixedCount ? [] : Enumerable.Range(0, Code[place].OperandCount).Select(Code[place].Operand)).Count(place => Code[place].Operation == Operation.State);
+
+public void RunFixed(Inputs inputs, double[] registers)
     {
         for (int place = 0; place < FixedCount; place++)
         {
@@ -74,15 +79,17 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
     {
         for (int place = FixedCount; place < Code.Length; place++)
         {
-            ref readonly var step = ref Code[place];
-            registers[place] = step.Operation switch
-            {
-                Operation.Time => time,
-                Operation.State => state[step.Slot],
-                _ => Compute(step, registers),
-            };
-        }
-    }
+            registers[place] = ValueAt(place, time, state, registers);
+}
+}
+
+/// <summary>That of one instruction that varies.</summary>
+[MethodImpl(MethodImplOptions.AggressiveInlining)]
+public double ValueAt(int place, double time, ReadOnlySpan<double> state, double[] registers)
+{
+ref readonly var step = ref Code[place];
+return step.Operation switch { Operation.Time => time, Operation.State => state[step.Slot], _ => Compute(step, registers), };
+}
 
     public void Run(Interval time, ReadOnlySpan<Interval> state, Interval[] registers)
     {

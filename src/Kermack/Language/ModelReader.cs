@@ -60,6 +60,12 @@ var observations = statements.OfType<ObservationStatement>().ToList();
     public static Expr ReadFormula(CompartmentModel model, string text, string name = "formula") =>
         FormulaReader.Read(text, name, Scope.Of(model), UnitSystem.Of(model));
 
+public static IEnumerable<Expr> ReadFormulas(CompartmentModel model, IEnumerable<string> texts, string name)
+{
+var (scope, units) = (Scope.Of(model), UnitSystem.Of(model));
+return texts.Select(text => FormulaReader.Read(text, name, scope, units));
+}
+
 private static (List<Statement>, Grouping) WriteOut(List<Statement> written, TableSource? tables, MistakeLog log)
 {
 var indices = new Indices([.. written.OfType<IndexStatement>()], log);

@@ -1,5 +1,6 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Language.Diagnostics;
+using Kermack.Language.Groups;
 using Kermack.Language.Meaning;
 using Kermack.Language.Syntax;
 using Kermack.Language.Units;
@@ -13,7 +14,10 @@ internal static class ReportReader
     private static readonly Dictionary<string, MeasureKind> Kinds = Enum.GetValues<MeasureKind>()
         .ToDictionary(kind => kind.ToString().ToLowerInvariant());
 
-    public static Report Read(CompartmentModel model, string text, string source = "--report")
+    /// <summary>One with a free index is one report a label.</summary>
+public static IEnumerable<Report> ReadAll(CompartmentModel model, IEnumerable<string> texts) => texts.SelectMany(text => IndexedText.ForEachLabel(model, text)).Select(text => Read(model, text));
+
+public static Report Read(CompartmentModel model, string text, string source = "--report")
     {
         if (string.IsNullOrWhiteSpace(text))
         {

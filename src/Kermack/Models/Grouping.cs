@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Kermack.Models;
 
 /// <summary>Ages, places or stages: the labels that some indices run over.</summary>
-internal sealed class Group(IReadOnlyList<string> indices, IReadOnlyList<string> labels)
+internal sealed class LabelSet(IReadOnlyList<string> indices, IReadOnlyList<string> labels)
 {
     private readonly Dictionary<string, int> positions = labels.Index().ToDictionary(each => each.Item, each => each.Index);
 
@@ -31,22 +31,22 @@ internal sealed class Group(IReadOnlyList<string> indices, IReadOnlyList<string>
 /// <param name="Group">That of its rows and its columns.</param>
 /// <param name="SumsOverColumns">Whether the sum runs along a row, as in <c>sum(b, C[a, b]*…)</c>.</param>
 /// <param name="Population">The family that the sum divides by, if any.</param>
-internal sealed record Mixing(string Matrix, Group Group, bool SumsOverColumns, string? Population);
+internal sealed record Mixing(string Matrix, LabelSet Group, bool SumsOverColumns, string? Population);
 
 /// <summary>What remains of a model's indices once each statement is written out for each label.</summary>
 internal sealed record Grouping
 {
     public static readonly Grouping None = new();
 
-    public IReadOnlyList<Group> Groups { get; init; } = [];
+    public IReadOnlyList<LabelSet> Groups { get; init; } = [];
 
     /// <summary>For each family, such as the S of <c>S[a, p]</c>, the group of each subscript.</summary>
-    public IReadOnlyDictionary<string, Group[]> Families { get; init; } = new Dictionary<string, Group[]>();
+    public IReadOnlyDictionary<string, LabelSet[]> Families { get; init; } = new Dictionary<string, LabelSet[]>();
 
     public IReadOnlyList<Mixing> Mixings { get; init; } = [];
 
     /// <summary>The dynamics with their indices and sums left in, in names such as <c>S[a]</c>. It is for show alone.</summary>
     public CompartmentModel? Outline { get; init; }
 
-    public Group? GroupOf(string index) => Groups.FirstOrDefault(group => group.Indices.Contains(index));
+    public LabelSet? GroupOf(string index) => Groups.FirstOrDefault(group => group.Indices.Contains(index));
 }

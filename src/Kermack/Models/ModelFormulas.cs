@@ -14,7 +14,9 @@ internal sealed class ModelFormulas
     private readonly ConcurrentDictionary<Symbol, Expr> expanded = [];
     private readonly ConcurrentDictionary<Symbol, Expr> valued = [];
 
-    public ModelFormulas(CompartmentModel model)
+    private readonly LongSums expandedSums = new(), valuedSums = new();
+
+public ModelFormulas(CompartmentModel model)
     {
         this.model = model;
         foreach (var quantity in model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions))
@@ -45,20 +47,16 @@ public Quantity? Find(Symbol name) => quantities.GetValueOrDefault(name);
     public int IndexOf(Symbol state) => stateIndex.GetValueOrDefault(state, -1);
 
     public Expr Expand(Expr formula) =>
-        formula.Substitute(name =>
-            Find(name) is Definition definition ? expanded.GetOrAdd(name, _ => Expand(definition.Formula)) : null
-        );
+        formula.Replace(node => node is Symbol name && Find(name) is Definition definition ? expanded.GetOrAdd(name, _ => Expand(definition.Formula)) : null, expandedSums);
 
     public Expr AtCurrentValues(Expr formula) =>
-        formula.Substitute(name =>
-            Find(name) switch
+        formula.Replace(node => node is not Symbol name ? null : Find(name) switch
             {
                 Parameter parameter => parameter.Value,
                 Definition definition => valued.GetOrAdd(name, _ => AtCurrentValues(definition.Formula)),
                 null when initialValues.TryGetValue(name, out var initial) => valued.GetOrAdd(name, _ => AtStart(initial)),
                 _ => null,
-            }
-        );
+}, valuedSums);
 
     /// <summary>In an initial value, a state stands for its own initial value, and t for 0.</summary>
     private Expr AtStart(Expr initial) =>

@@ -120,14 +120,9 @@ internal sealed class OdeSystem
     /// <summary>Refuses formulas that use a parameter with no value.</summary>
     public void RequireValues(IReadOnlyList<Expr> formulas)
     {
-        string[] missing =
-        [
-            .. Model
-                .Parameters.Where(parameter =>
-                    parameter.Value is null && formulas.Any(formula => Model.Expand(formula).Contains(parameter.Symbol))
-                )
-                .Select(parameter => parameter.Name),
-        ];
+        var open = Model.Parameters.Where(parameter => parameter.Value is null).ToList();
+var used = Substitution.NodesOf(open.Count == 0 ? [] : formulas.Select(Model.Expand)).OfType<Symbol>().ToHashSet();
+string[] missing = [.. open.Where(parameter => used.Contains(parameter.Symbol)).Select(parameter => parameter.Name)];
         if (missing.Length > 0)
         {
             throw new InputException(

@@ -62,7 +62,7 @@ internal sealed class Underflow(
     public bool WarnIfLostStatesGrow(double time, double[] held, double rate)
     {
         int[] block = [.. lost.Where(i => held[i] == 0)];
-        if (!warned && block.Length > 0 && Grows(block, time, held, rate))
+        if (!warned && block.Length > 0 && !rates.Field.IsDense && Grows(block, time, held, rate))
         {
             warned = true;
             warnings.Add(
@@ -83,7 +83,7 @@ internal sealed class Underflow(
     {
         double size = Math.Abs(held[i]);
         int exponent = scale.Exponents[i];
-        bool isFollowed = follows && exponent > DeepestExponent && rates.WideWork < MostWideWork && Reproducing.Contains(i);
+        bool isFollowed = follows && !rates.Field.IsDense && exponent > DeepestExponent && rates.WideWork < MostWideWork && Reproducing.Contains(i);
         if (isFollowed && (exponent == 0 || size is < 1e-20 or > 1e20))
         {
             scale.Store(held, i, WideDouble.Of(held[i], exponent));

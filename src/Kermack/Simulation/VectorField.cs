@@ -11,7 +11,10 @@ internal sealed class VectorField
     /// <summary>The input that says how fast a slide returns to a threshold that it has drifted from.</summary>
     public static readonly Symbol Damping = new("#damping");
 
-    private readonly OdeSystem system;
+    public const int MostJacobianEntries = 1_000_000;
+
+private readonly OdeSystem system;
+private double? jacobianEntries;
     private readonly Expr[] pulls;
     private readonly ConcurrentDictionary<int, VectorField> slides = [];
     private readonly ConcurrentDictionary<int, Kernel?> indirectSpeeds = [];
@@ -29,14 +32,22 @@ internal sealed class VectorField
 
     public FusedStages Stages => field ??= new FusedStages(Rates.Tape, system.Variables);
 
-    public JacobianKernel Jacobian => field ??= new JacobianKernel(system.Variables, Formulas);
+    /// <summary>Whether most rates read hundreds of states, which makes a stiff step cost thousands of explicit ones.</summary>
+public bool IsDense => system.Size > 250 && JacobianEntries > Math.Max(50_000, 30.0 * system.Size);
+
+public bool CanFormJacobian => !IsDense || JacobianEntries <= MostJacobianEntries;
+
+public JacobianKernel Jacobian => field ??= new JacobianKernel(system.Variables, Formulas);
 
     /// <summary>
     /// For each threshold, how fast its two sides move towards it. Sliding ends when one of these turns negative.
     /// </summary>
     public IReadOnlyList<Kernel> Pulls { get; }
 
-    /// <summary>The mixture of the rates on the two sides of a switch that stays on it (Filippov, 1988).</summary>
+    /// <summary>Estimated from evenly spaced rows.</summary>
+private double JacobianEntries => jacobianEntries ??= system.Size * Enumerable.Range(0, 31).Average(k => Rates.Tape.StatesReadBy(k * system.Size / 31));
+
+/// <summary>The mixture of the rates on the two sides of a switch that stays on it (Filippov, 1988).</summary>
     public VectorField SlidingOn(int index) => slides.GetOrAdd(index, _ =>
         {
             var (mode, argument, isFloor, _) = system.Switches[index];

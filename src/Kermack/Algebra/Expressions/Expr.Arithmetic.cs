@@ -116,7 +116,7 @@ internal abstract partial class Expr
     /// <summary>Whether the formula divides by an exact zero, outside any <c>if</c>.</summary>
     public bool IsUndefined =>
         this is Power { Base.IsZero: true, Exponent: Constant }
-        || (this is not Call { Function: Function.If } && Operands.Any(operand => operand.IsUndefined));
+        || (this is not Call { Function: Function.If } && hasUndefinedPart);
 
     private static Power Undefined => new(Zero, MinusOne);
 

@@ -12,7 +12,11 @@ internal abstract partial class Expr : IEquatable<Expr>
     public static readonly Constant Half = new(new Rational(1, 2));
     public static readonly Expr Pi = new Call(Function.Pi, []);
 
-    private readonly int hash;
+    /// <summary>Above this size, a search goes through the operands, so that nested sums do not each keep a list of their names.</summary>
+private const int LargestListed = 2000;
+
+private readonly int hash;
+private readonly bool hasUndefinedPart, hasTime, hasSwitch;
     private IReadOnlyList<Symbol>? symbols;
 
     /// <param name="tag">Tells apart nodes with the same operands. Hashes are the same in every run.</param>
@@ -26,6 +30,9 @@ internal abstract partial class Expr : IEquatable<Expr>
         {
             combined = (IsCommutative ? combined : combined * 31) + (uint)operand.hash;
             size += operand.Size;
+hasTime |= operand.HasTime;
+hasSwitch |= operand.HasSwitch;
+hasUndefinedPart |= operand.IsUndefined;
             Depth = Math.Max(Depth, operand.Depth + 1);
         }
 
@@ -40,6 +47,11 @@ internal abstract partial class Expr : IEquatable<Expr>
     public int Size { get; }
 
     public int Depth { get; }
+
+public bool HasTime => hasTime || this is Symbol { Name: "t" };
+
+/// <summary>Whether it holds a function whose value or slope can jump.</summary>
+public bool HasSwitch => hasSwitch || this is Call { Function.IsSwitch: true };
 
     public bool IsZero => this is Constant { Value.IsZero: true };
 
@@ -61,7 +73,9 @@ internal abstract partial class Expr : IEquatable<Expr>
     /// <summary>The factors besides <see cref="Coefficient"/>. A divisor is a factor with a negative exponent.</summary>
     public IReadOnlyList<Expr> Factors => this is Product or Constant ? Operands : [this];
 
-    private bool IsCommutative => this is Sum or Product;
+    private bool IsListed => Size <= LargestListed || symbols is not null;
+
+private bool IsCommutative => this is Sum or Product;
 
     public static implicit operator Expr(int value) => new Constant(value);
 
@@ -81,9 +95,9 @@ internal abstract partial class Expr : IEquatable<Expr>
 
     public static bool operator !=(Expr? left, Expr? right) => !(left == right);
 
-    public bool Contains(Symbol symbol) => Symbols.Contains(symbol);
+    public bool Contains(Symbol symbol) => symbol == Symbol.Time ? HasTime : IsListed ? Symbols.Contains(symbol) : Operands.Any(operand => operand.Contains(symbol));
 
-    public bool ContainsAny(IReadOnlySet<Symbol> names) => Symbols.Any(names.Contains);
+    public bool ContainsAny(IReadOnlySet<Symbol> names) => IsListed ? Symbols.Any(names.Contains) : Operands.Any(operand => operand.ContainsAny(names));
 
     public bool Equals(Expr? other)
     {
@@ -98,7 +112,7 @@ internal abstract partial class Expr : IEquatable<Expr>
         }
 
         // The operands of a sum or product are distinct, so containment is equality.
-        return IsCommutative ? Operands.All(other.Operands.Contains) : Operands.SequenceEqual(other.Operands);
+        return IsCommutative ? (Operands.Count > 8 && Operands.SequenceEqual(other.Operands)) || Operands.All(other.Operands.Contains) : Operands.SequenceEqual(other.Operands);
     }
 
     public sealed override bool Equals(object? obj) => Equals(obj as Expr);

@@ -105,7 +105,7 @@ internal sealed class BlockShape(string owner, IReadOnlyList<string> axes, Indic
     }
 
     /// <summary>By label where the table has the index's own labels, and otherwise as they stand.</summary>
-    private int[] Order(Group group, IReadOnlyList<string>? labels, TableSyntax syntax)
+    private int[] Order(LabelSet group, IReadOnlyList<string>? labels, TableSyntax syntax)
     {
         var places = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         foreach (var (place, label) in (labels ?? []).Index())

@@ -7,9 +7,9 @@ namespace Kermack.Language.Groups;
 /// <summary>A text's indices, and the groups that each family's subscripts belong to.</summary>
 internal sealed class Indices
 {
-    private readonly Dictionary<string, Group> groupOfIndex = [];
-    private readonly Dictionary<string, Group?[]> families = [];
-    private readonly List<Group> groups = [];
+    private readonly Dictionary<string, LabelSet> groupOfIndex = [];
+    private readonly Dictionary<string, LabelSet?[]> families = [];
+    private readonly List<LabelSet> groups = [];
     private readonly MistakeLog log;
 
     /// <summary>Those of a model that has been read.</summary>
@@ -32,7 +32,7 @@ internal sealed class Indices
         this.log = log;
         foreach (var (indices, labels) in statements)
         {
-            Add(new Group(Distinct(indices, "an index", [.. groupOfIndex.Keys]), Distinct(labels, "a label of this index", [])));
+            Add(new LabelSet(Distinct(indices, "an index", [.. groupOfIndex.Keys]), Distinct(labels, "a label of this index", [])));
         }
 
         foreach (var index in statements.SelectMany(statement => statement.Indices))
@@ -44,13 +44,13 @@ internal sealed class Indices
         }
     }
 
-    public IReadOnlyList<Group> Groups => groups;
+    public IReadOnlyList<LabelSet> Groups => groups;
 
     /// <summary>Those whose groups are all known.</summary>
-    public Dictionary<string, Group[]> Families =>
-        families.Where(pair => Array.TrueForAll(pair.Value, axis => axis is not null)).ToDictionary(pair => pair.Key, pair => pair.Value.OfType<Group>().ToArray());
+    public Dictionary<string, LabelSet[]> Families =>
+        families.Where(pair => Array.TrueForAll(pair.Value, axis => axis is not null)).ToDictionary(pair => pair.Key, pair => pair.Value.OfType<LabelSet>().ToArray());
 
-    public Group this[string index] => groupOfIndex[index];
+    public LabelSet this[string index] => groupOfIndex[index];
 
     public bool Contains(string word) => groupOfIndex.ContainsKey(word);
 
@@ -62,7 +62,7 @@ internal sealed class Indices
     /// <summary>The first use of a family sets its number of subscripts, and the first index in each place its group.</summary>
     public void Learn(NameSyntax use)
     {
-        families.TryAdd(use.Name, new Group?[use.Subscripts.Count]);
+        families.TryAdd(use.Name, new LabelSet?[use.Subscripts.Count]);
         var axes = families[use.Name];
         for (int k = 0; k < axes.Length && axes.Length == use.Subscripts.Count; k++)
         {
@@ -110,7 +110,7 @@ internal sealed class Indices
 
     public double Count(IEnumerable<string> free) => free.Aggregate(1.0, (count, index) => count * this[index].Labels.Count);
 
-    private bool Check(NameSyntax use, Subscript subscript, Group? axis)
+    private bool Check(NameSyntax use, Subscript subscript, LabelSet? axis)
     {
         string word = subscript.Word;
         if (groupOfIndex.TryGetValue(word, out var own))
@@ -139,7 +139,7 @@ internal sealed class Indices
         return false;
     }
 
-    private void Add(Group group)
+    private void Add(LabelSet group)
     {
         groups.Add(group);
         foreach (string index in group.Indices)

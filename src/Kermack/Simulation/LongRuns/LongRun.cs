@@ -29,7 +29,8 @@ internal sealed class LongRun
     private LongRun(OdeSystem system, Outlook outlook, RunStart start, Kernel formula, SolverOptions options)
     {
         budget = options.MostSteps ?? 20_000_000 / (system.Size + 12);
-        double tolerance = Math.Min(options.Validated().RelativeTolerance, 1e-10);
+        options = options.Method == SolverMethod.Auto && system.Field.IsDense ? options with { Method = SolverMethod.Explicit } : options;
+double tolerance = Math.Min(options.Validated().RelativeTolerance, 1e-10);
 
         // An absolute tolerance would let a trough pass for extinction.
         run = new Integrator(

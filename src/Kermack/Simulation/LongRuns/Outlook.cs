@@ -19,12 +19,12 @@ internal sealed class Outlook
         var model = system.Model;
         Expr[] rates = [.. model.Rates.Select(model.Expand)];
         Expr[] conditions = [.. model.Events.OfType<StateEvent>().Select(change => model.Expand(change.Condition))];
-        readByRates = [.. rates.SelectMany(rate => rate.Symbols)];
+        readByRates = [.. system.PlainRates.StatesRead.Select(state => model.States[state].Symbol)];
         readByEvents = [.. conditions.SelectMany(condition => condition.Symbols)];
-        var found = new HashSet<Expr>();
+        var (found, visited) = (new HashSet<Expr>(), new LongSums());
         foreach (var formula in rates.Concat(conditions).Where(formula => formula.Contains(Symbol.Time)))
         {
-            formula.Replace(node => node.ContainsAny(model.StateSymbols) ? null : Keep(node));
+            formula.Replace(node => node.HasTime && node.ContainsAny(model.StateSymbols) ? null : Keep(node), visited);
         }
 
         clockFormulas = system.Compile(found);

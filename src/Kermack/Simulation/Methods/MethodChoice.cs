@@ -10,6 +10,9 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
 
     private const int LeastPatience = 12;
 
+/// <summary>The explicit steps that a dense system takes before a stiff method is worth its set-up.</summary>
+private const int DensePatience = 5000;
+
     /// <summary>From so many states, the fewer solves of <see cref="Bdf"/> outweigh its shorter steps.</summary>
     public const int LeastSizeForBdf = 32;
 
@@ -18,7 +21,7 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
         MostFalseStarts = 8;
 
     private readonly NewtonMatrix matrix = new(rates);
-    private int evidence,
+    private int denseSteps, evidence,
         stepsWithMethod,
         falseStarts,
         standInSteps,
@@ -55,7 +58,12 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
             return false;
         }
 
-        if (IsNearRest || (IsStiff && usesBdf && IsOftenRestarted()))
+        if (!IsStiff && rates.Field.IsDense && (++denseSteps < DensePatience || !rates.Field.CanFormJacobian))
+{
+return false;
+}
+
+if (IsNearRest || (IsStiff && usesBdf && IsOftenRestarted()))
         {
             bool changes = !IsStiff || usesBdf;
             (IsStiff, usesBdf) = (true, false);

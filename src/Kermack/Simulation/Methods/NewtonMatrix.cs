@@ -40,7 +40,12 @@ internal sealed class NewtonMatrix(RateFunction rates)
 
     public void Linearise(double time, double[] state)
     {
-        if (jacobian != rates.Field.Jacobian)
+        if (!rates.Field.CanFormJacobian)
+{
+throw new InputException($"A stiff method would need a Jacobian with over {VectorField.MostJacobianEntries:N0} entries. Leave out --method stiff, or use fewer groups.");
+}
+
+if (jacobian != rates.Field.Jacobian)
         {
             jacobian = rates.Field.Jacobian;
             (lu, derivatives, loops) = (

@@ -23,10 +23,7 @@ internal sealed class Forcings
         HashSet<Symbol> varying = [Symbol.Time, .. states.Select(state => state.Symbol)];
         clocks = [.. Enumerable.Range(0, rates.Length).Where(i => !rates[i].ContainsAny(varying))];
         HashSet<Symbol> times = [Symbol.Time, .. clocks.Select(i => states[i].Symbol)];
-        var found = rates
-            .Concat(watched)
-            .Where(rate => rate.ContainsAny(times))
-            .SelectMany(rate => rate.Nodes())
+        var found = Substitution.NodesOf(rates.Concat(watched).Where(rate => rate.HasTime || clocks.Length > 0))
             .Select(Describe)
             .OfType<Forcing>()
             .Where(forcing => forcing.Argument.ContainsAny(times))

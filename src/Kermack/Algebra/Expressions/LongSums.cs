@@ -1,0 +1,9 @@
+using System.Collections.Concurrent;
+
+namespace Kermack.Algebra.Expressions;
+
+/// <summary>What one rewriting has made of each long sum. With groups, a thousand rates can hold the same sum.</summary>
+internal sealed class LongSums() : ConcurrentDictionary<Expr, Expr>(ReferenceEqualityComparer.Instance)
+{
+    public static bool IsOne(Expr node) => node is Sum { Operands.Count: >= 8 };
+}
