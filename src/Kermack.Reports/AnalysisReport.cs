@@ -17,26 +17,36 @@ internal sealed class AnalysisReport
     private readonly Topic[] topics;
     private readonly bool isWhole;
 
+/// <summary>Those that would name every state of a model with many groups. The document has them only when asked.</summary>
+private readonly List<Topic> leftOut = [];
+
     /// <param name="analysis">The model's analysis.</param>
     /// <param name="only">The keys of the sections wanted; null for all.</param>
     public AnalysisReport(ModelAnalysis analysis, IReadOnlyList<string>? only = null)
     {
-        // Every section there is, in the order of the document.
-        Topic[] all =
-        [
-            new ParametersTopic(analysis),
-            new ConservedTopic(analysis),
-            new PositiveTopic(analysis),
-            new ReproductionTopic(analysis),
-            new OutbreakTopic(analysis),
-            new EquilibriaTopic(analysis),
-            new ContinuaTopic(analysis),
-            new CyclesTopic(analysis),
-            new ThresholdTopic(analysis),
-            new GlobalTopic(analysis),
-            new ScalingTopic(analysis),
-            new ReductionsTopic(analysis),
-        ];
+        Topic OfAlgebra(Func<ModelAnalysis, Topic> topic)
+{
+var made = analysis.HasExact ? topic(analysis.Exact) : new SkippedTopic(analysis, topic(analysis).Key);
+leftOut.AddRange(only is null && analysis.Model.IsShownByFamily ? [made] : []);
+return made;
+}
+
+// Every section there is, in the order of the document.
+Topic[] all = [
+new ParametersTopic(analysis),
+OfAlgebra(each => new ConservedTopic(each)),
+OfAlgebra(each => new PositiveTopic(each)),
+new ReproductionTopic(analysis),
+new OutbreakTopic(analysis),
+new GroupsTopic(analysis),
+OfAlgebra(each => new EquilibriaTopic(each)),
+OfAlgebra(each => new ContinuaTopic(each)),
+OfAlgebra(each => new CyclesTopic(each)),
+OfAlgebra(each => new ThresholdTopic(each)),
+OfAlgebra(each => new GlobalTopic(each)),
+OfAlgebra(each => new ScalingTopic(each)),
+OfAlgebra(each => new ReductionsTopic(each)),
+];
         string[] keys = [.. all.Select(topic => topic.Key)];
         if (only?.Except(keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
@@ -52,12 +62,11 @@ internal sealed class AnalysisReport
 
     public Document Document()
     {
-        Block[] sections = [.. topics.Select(topic => topic.Section()).OfType<Section>()];
+        Block[] sections = [.. topics.Except(leftOut).Select(topic => topic.Section()).OfType<Section>(), .. leftOut.Count == 0 ? [] : new[] { Omissions() }];
         return new Document(
             analysis.Model.Title ?? analysis.Model.Name,
             [
-                .. topics
-                    .SelectMany(topic => topic.Headlines())
+                .. topics.Except(leftOut).SelectMany(topic => topic.Headlines())
                     .OrderBy(headline => headline.Rank)
                     .Select(headline => headline.Text),
             ],
@@ -84,7 +93,7 @@ internal sealed class AnalysisReport
                     .. document.Sections.Take(front),
                     model.Solution(),
                     .. document.Sections.Skip(front),
-                    .. isWhole || ranges.Count > 0 ? ReportDiagram.Sections(analysis, ranges) : [],
+                    .. (isWhole && leftOut.Count == 0) || ranges.Count > 0 ? ReportDiagram.Sections(analysis.Exact, ranges) : [],
                     model.Closing(settings),
                 ],
             }
@@ -115,4 +124,8 @@ internal sealed class AnalysisReport
 
         return JsonText.Of(root);
     }
+
+private Section Omissions() => new($"Left out", null, [new Paragraph(analysis.HasExact
+? (Phrase)$"The other sections name each of the {analysis.Model.States.Count} states. Ask for them with {new Code("--only")}: {string.Join(", ", leftOut.Select(topic => topic.Key))}."
+: $"Equilibria, proofs and scaling take each state for itself, which a model with groups allows up to {ModelAnalysis.MostStatesWrittenOut} states. Study them with fewer labels.")]);
 }

@@ -54,7 +54,7 @@ internal sealed class BifurcateCommand
         var files = (parsed.GetValue(output) ?? []).Select(path => (Path: path, Format: FormatOf(path))).ToList();
         Symbol[]? shown = parsed.GetValue(show) is { } list ? [.. FlagText.Items(list).SelectMany(name => IndexedText.ForEachLabel(model, name)).Select(name => new Symbol(name.Replace(" ", "")))] : null;
         var report = terminal.Timing.Measure(Phase.Solve, () =>
-            DiagramReport.Trace(new ModelAnalysis(model), ranges, input.Threads(parsed))
+            DiagramReport.Trace(new ModelAnalysis(model).Exact, ranges, input.Threads(parsed))
         );
         terminal.Timing.Measure(Phase.Write, () =>
         {

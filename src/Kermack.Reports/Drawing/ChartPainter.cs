@@ -21,7 +21,7 @@ internal sealed class ChartPainter(ICanvas canvas, Chart chart, double width, do
         + YTicks(new Scale(chart.Y, PlotHeight, 0)).Select(tick => tick.Text.Width).DefaultIfEmpty(0).Max();
 
     private double PlotHeight =>
-        chart.Y.Categories is { } rows ? RowHeight * rows.Count + 6
+        chart.Y.Categories is { } rows ? (chart.X.Categories is not null && rows.Count <= 6 ? 2 : 1) * RowHeight * rows.Count + 6
         : height is { } whole ? Math.Max(whole - TopMargin - BottomMargin, 40)
         : Math.Max(chart.Aspect * (width - 70), 150);
 

@@ -10,9 +10,6 @@ internal sealed class Relief
     private const int Strips = 200,
         MeshCells = 28;
 
-    /// <summary>Light to dark, so that the order survives in grey.</summary>
-    private static readonly Colour[] Ramp = [new(0xFFFBDD), new(0xCDEBB5), new(0x82CDBB), new(0x4BAFC9), new(0x3F7FBF)];
-
     private readonly Axis across,
         up;
     private readonly Phrase name;
@@ -162,11 +159,7 @@ internal sealed class Relief
 
     private int BandOf(double height) => double.IsFinite(height) ? levels.Count(level => level < height) : -1;
 
-    private Colour ColourOf(int band)
-    {
-        double place = (Ramp.Length - 1.001) * band / Math.Max(1, levels.Length);
-        return band < 0 ? Colour.Silver : Ramp[(int)place].Towards(Ramp[(int)place + 1], place % 1);
-    }
+    private Colour ColourOf(int band) => band < 0 ? Colour.Silver : Colour.Shade((double)band / Math.Max(1, levels.Length));
 
     /// <summary>Bilinear, over the unit square.</summary>
     private double At(double x, double y)

@@ -2,6 +2,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Linear;
 using Kermack.Analysis;
 using Kermack.Analysis.Geometry;
+using Kermack.Models;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Drawing;
 using Kermack.Reports.Figures;
@@ -9,7 +10,7 @@ using Kermack.Reports.Figures;
 namespace Kermack.Reports.Plots;
 
 /// <summary>The flow diagram. Boxes take the even columns of a layout, and the arrows' labels the odd ones.</summary>
-internal sealed class FlowPlot(ModelAnalysis analysis)
+internal sealed class FlowPlot
 {
     public const int MostStates = 40,
         MostArrows = 160;
@@ -22,11 +23,20 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
         RowWidth = 660,
         Gap = 22;
 
-    private readonly Look look = new(analysis);
-    private readonly List<Transfer> transfers = FlowGraph.Of(analysis.Model);
+    private readonly ModelAnalysis analysis;
+private readonly Look look;
+private readonly List<Symbol> states;
+private readonly List<Transfer> transfers, withinFamilies;
     private readonly Dictionary<Transfer, Symbol> abbreviated = [];
 
-    public bool Fits => analysis.Subject.States.Count <= MostStates && transfers.Count <= MostArrows;
+    public FlowPlot(ModelAnalysis analysis)
+{
+var families = analysis.Model.Grouping.Outline is { } outline ? new FamilyFlows(outline) : null;
+(this.analysis, look, states) = (analysis, new Look(analysis), [.. families?.Boxes ?? analysis.Subject.States]);
+(transfers, withinFamilies) = (families?.Between ?? FlowGraph.Of(analysis.Model), families?.Within ?? []);
+}
+
+public bool Fits => states.Count <= MostStates && transfers.Count <= MostArrows;
 
     public Figure Draw()
     {
@@ -35,11 +45,11 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
             abbreviated[transfer] = analysis.Subject.Notation.Unused($"f{abbreviated.Count + 1}");
         }
 
-        var (states, model) = (analysis.Subject.States, analysis.Model);
+        
         var linked = transfers
             .Where(each => each is { From: not null, To: not null })
             .SelectMany(each => new[] { (each.From!, each.To!), (each.To!, each.From!) })
-            .ToLookup(pair => model.IndexOf(pair.Item1), pair => model.IndexOf(pair.Item2));
+            .ToLookup(pair => states.IndexOf(pair.Item1), pair => states.IndexOf(pair.Item2));
         var (marks, corner, size) = (new List<Mark>(), new Point(2, 2), new Point(0, 0));
         foreach (int[] group in Digraph.Components(states.Count, k => linked[k]).OrderBy(group => group.Min()))
         {
@@ -54,16 +64,19 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
         }
 
         Phrase names = Phrase.List(abbreviated.Select(Phrase (entry) => $"{entry.Value} = {entry.Key.Rate}"));
-        return new Figure(new Diagram(size.X, size.Y, marks))
+        Phrase moves = Phrase.List(withinFamilies.Select(Phrase (move) => $"{move.From!} → {move.To!} at the rate {move.Rate}"));
+return new Figure(new Diagram(size.X, size.Y, marks))
         {
             Caption =
                 $"The compartments, and the rate of each flow."
                 + $"{(look.Infected.Count > 0 ? " Infected compartments are shaded." : "")}"
-                + $"{(names.IsEmpty ? names : $" Here {names}.")}",
+                + $"{(names.IsEmpty ? names : $" Here {names}.")}" + $"{(moves.IsEmpty ? moves : $" Within the boxes, {moves}.")}",
         };
     }
 
-    private Phrase LabelOf(Transfer transfer) => $"{abbreviated.GetValueOrDefault(transfer) ?? transfer.Rate}";
+    private Symbol Whole(Symbol state) => analysis.Model.Grouping.Outline is null ? state : analysis.Model.TotalOf(MemberName.FamilyOf(state.Name) ?? "") ?? state;
+
+private Phrase LabelOf(Transfer transfer) => $"{abbreviated.GetValueOrDefault(transfer) ?? transfer.Rate}";
 
     private double WidthOf(Transfer? transfer) => transfer is null ? 0 : Lettering.Of(LabelOf(transfer), RateSize).Width + 6;
 
@@ -143,8 +156,8 @@ internal sealed class FlowPlot(ModelAnalysis analysis)
 
             foreach (var (state, slot) in boxes)
             {
-                var (centre, size, colour) = (new Point(slot.X, slot.Y), BoxSize(state), plot.look.ColourOf(state));
-                yield return new Box(corner + centre, size.X, size.Y, colour, plot.look.Infected.Contains(state) ? 0.28 : 0);
+                var (centre, size, colour) = (new Point(slot.X, slot.Y), BoxSize(state), plot.look.ColourOf(plot.Whole(state)));
+                yield return new Box(corner + centre, size.X, size.Y, colour, plot.look.Infected.Any(each => plot.Whole(each) == plot.Whole(state)) ? 0.28 : 0);
                 yield return new Inscription(corner + centre, $"{state}", Colour.Ink, NameSize);
                 foreach (
                     var (stub, side) in new[] { (plot.Between(null, state), -1), (plot.Between(state, null), 1) }.Where(each =>

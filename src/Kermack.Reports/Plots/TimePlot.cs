@@ -73,7 +73,7 @@ internal sealed class TimePlot(PlotRequest request)
         IReadOnlyList<Expr> shown =
             request.Shown.Count > 0
                 ? request.Shown
-                : [look.Infected.Count > 0 ? Expr.Add(look.Infected) : request.Analysis.Subject.States[0]];
+                : [look.InfectedShown.Count > 0 ? Expr.Add(look.InfectedShown) : request.Analysis.Subject.States[0]];
         if (shown is not [var formula])
         {
             var panels = request
@@ -103,14 +103,15 @@ internal sealed class TimePlot(PlotRequest request)
     private List<Expr[]> Groups(Scenario scenario, double end)
     {
         var subject = scenario.Analysis.Subject;
-        Symbol[] states = [.. subject.States.Count <= MostGroups * MostCurves ? subject.States : subject.States.Take(MostCurves)];
+        var all = subject.Model.ByFamily(subject.States);
+Symbol[] states = [.. all.Count <= MostGroups * MostCurves ? all : all.Take(MostCurves)];
         var trace = scenario.Course.Follow(states, end);
         double Size(IEnumerable<Symbol> some) =>
             some.Select(state => trace.Column(Array.IndexOf(states, state)).Max(Math.Abs)).DefaultIfEmpty(0).Max();
 
         List<List<Symbol>> kinds = [];
         foreach (
-            var population in subject.Populations.Select(each => each.Intersect(states).ToList()).Where(each => each.Count > 0)
+            var population in (subject.Model.IsShownByFamily ? [all] : subject.Populations).Select(each => each.Intersect(states).ToList()).Where(each => each.Count > 0)
         )
         {
             // A state by itself joins others of its unit and of much its size, as predators join their prey.
@@ -127,21 +128,22 @@ internal sealed class TimePlot(PlotRequest request)
         [
             .. kinds
                 .SelectMany(kind =>
-                    !request.IsLogarithmic && Size(kind.Intersect(look.Infected)) < Dwarfed * Size(kind)
-                        ? new[] { kind.Except(look.Infected), kind.Intersect(look.Infected) }
+                    !request.IsLogarithmic && Size(kind.Intersect(look.InfectedShown)) < Dwarfed * Size(kind)
+                        ? new[] { kind.Except(look.InfectedShown), kind.Intersect(look.InfectedShown) }
                         : [kind]
                 )
                 .SelectMany(kind => kind.Chunk<Expr>(MostCurves))
                 .Take(MostGroups),
         ];
         int count = groups.Sum(group => group.Length);
-        remarks.AddRange(count < subject.States.Count ? [$"It shows {count} of the {subject.States.Count} states."] : []);
+        remarks.AddRange(count < all.Count ? [$"It shows {count} of the {all.Count} states."] : []);
+remarks.AddRange(all.Count < subject.States.Count ? [$"Each curve is a total over all labels."] : []);
         return groups;
     }
 
     private Chart Panel(Scenario scenario, Expr[] group, double end, Phrase title, bool marksPeak = true)
     {
-        Symbol[] infected = [.. look.Infected.Where(group.Contains)];
+        Symbol[] infected = [.. look.InfectedShown.Where(group.Contains)];
         bool isSummed = request.Shown.Count == 0 && infected.Length > 1 && marksPeak;
         Expr[] formulas = isSummed ? [.. group, Expr.Add(infected)] : group;
         var trace = Follow(scenario, formulas, end);
@@ -171,7 +173,7 @@ internal sealed class TimePlot(PlotRequest request)
             isSummed ? group.Length
             : infected.Length == 1 ? Array.IndexOf(group, infected[0])
             : Enumerable.Range(0, group.Length).Where(k => trace.Summit(k) is not null).ToList() is [var only]
-            && (look.Infected.Count == 0 || request.Shown.Count > 0)
+            && (look.InfectedShown.Count == 0 || request.Shown.Count > 0)
                 ? only
             : -1;
         if (marksPeak && watched >= 0 && trace.Summit(watched) is { } peak)

@@ -33,8 +33,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
     public override Section? Section() =>
         Analysis.Outbreak is { } outbreak
             ? Titled($"Outbreak", outbreak, [.. Early(outbreak), .. Course(outbreak), Steps(outbreak)]) is var section
-            && outbreak.Closed is { } closed
-                ? section with
+            && !Analysis.Model.IsShownByFamily && outbreak.Closed is { } closed ? section with
                 {
                     Blocks =
                     [
@@ -120,7 +119,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
 
         if (outbreak.HerdImmunity is { Fraction: not 0 } herd)
         {
-            Phrase who = herd.Vectors.Count == 0 ? Say($"") : $" of those who can enter {Phrase.List(herd.Hosts)}";
+            Phrase who = herd.Vectors.Count == 0 ? Say($"") : $" of those who can enter {Phrase.List(Analysis.Model.ByFamily(herd.Hosts))}";
             Phrase overshoot = outbreak.Overshoot is { } extra
                 ? Say($" The epidemic infects {outbreak.AttackRate!.Value:%}, an overshoot of {100 * extra:3} points.")
                 : $"";
@@ -143,11 +142,11 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         }
 
         var settled = Settled(run).ToList();
-        var counters = Analysis.Subject.States.Except(settled.Select(end => end.State)).ToList();
+        var counters = Analysis.Model.ByFamily(Analysis.Subject.States.Except(settled.Select(end => end.State)));
         Phrase counting = $", while {Phrase.List(counters)} keep{(counters.Count == 1 ? "s" : "")} counting";
         Phrase ending = run.Fate switch
         {
-            Fate.Settles => $"In the long run {Values(settled.Select(end => end.State), settled.Select(end => end.Limit))}"
+            Fate.Settles => $"In the long run {Totals(settled.ToDictionary())}"
                 + $"{(counters.Count == 0 ? Phrase.Empty : counting)}.",
             Fate.KeepsOscillating => $"The solution keeps oscillating, so it has no final state.",
             Fate.GrowsWithoutBound => $"Some states grow without bound, so there is no final state.",

@@ -9,7 +9,7 @@ namespace Kermack.Reports.Sections;
 
 internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
 {
-    private const int MostRows = 60;
+    private const int MostRows = 60, MostMembers = 4;
 
     public override string Key => "parameters";
 
@@ -17,16 +17,19 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private IReadOnlyList<Parameter> Parameters => Analysis.Model.Parameters;
 
-    public override Section? Section() =>
+    /// <summary>A family with many members has one row.</summary>
+private List<Phrase[]> AllRows => field ??= [.. Parameters.GroupBy(parameter => MemberName.FamilyOf(parameter.Name) ?? parameter.Name).SelectMany(family => family.Count() > MostMembers ? [Row(family)] : family.Select(Row))];
+
+public override Section? Section() =>
         Parameters.Count == 0
             ? null
             : new Section(
                 $"Parameters",
                 null,
                 [
-                    new Table(["name", "value", "dimension", "meaning"], [.. Parameters.Take(MostRows).Select(Row)]),
-                    .. Parameters.Count > MostRows
-                        ? [new Paragraph($"There are {Parameters.Count - MostRows} more; {new Code("--json")} lists all.")]
+                    new Table(["name", "value", "dimension", "meaning"], [.. AllRows.Take(MostRows)]),
+                    .. AllRows.Count > MostRows
+                        ? [new Paragraph($"There are {AllRows.Count - MostRows} more; {new Code("--json")} lists all.")]
                         : Array.Empty<Block>(),
                 ]
             );
@@ -36,13 +39,25 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
             Parameters.Select(parameter => parameter.Symbol),
             Parameters.Select(parameter => new JsonObject
             {
-                ["value"] = ValueOf(parameter.Symbol),
+                ["value"] = Finite(parameter.Value?.Evaluate()),
                 ["dimension"] = parameter.Dimension?.ToString(),
                 ["meaning"] = parameter.Meaning,
             })
         );
 
-    private Phrase[] Row(Parameter parameter) =>
+    private Phrase[] Row(IGrouping<string, Parameter> family)
+{
+double[] values = [.. family.Select(member => member.Value?.Evaluate()).OfType<double>().Order()];
+Phrase range = values switch
+{
+[] => $"none",
+[var least, .., var most] when least < most => $"{values.Length} values, {least:3} to {most:3}",
+_ => $"{values.Length} values, all {values[0]:6}",
+};
+return [$"{new Symbol(family.Key)}", range, .. Row(family.First())[2..]];
+}
+
+private Phrase[] Row(Parameter parameter) =>
         [
             $"{parameter.Symbol}",
             parameter.Value switch

@@ -2,6 +2,7 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
 using Kermack.Analysis.Equilibria;
 using Kermack.Analysis.Global;
+using Kermack.Analysis.Groups;
 using Kermack.Analysis.Infection;
 using Kermack.Analysis.Outbreaks;
 using Kermack.Analysis.Positivity;
@@ -17,7 +18,10 @@ namespace Kermack.Analysis;
 /// </summary>
 internal sealed class ModelAnalysis
 {
-    private readonly Lazy<InfectionStructure?> infection;
+    public const int MostStatesWrittenOut = 200;
+
+private readonly Lazy<Breakdown?> breakdown;
+private readonly Lazy<InfectionStructure?> infection;
     private readonly Lazy<Reproduction?> reproduction;
     private readonly Lazy<Outbreak?> outbreak;
     private readonly Lazy<Threshold?> threshold;
@@ -37,13 +41,14 @@ internal sealed class ModelAnalysis
         Subject = new Subject(model) { Compiled = compiled ?? new CompiledModel(model), IsBrief = isBrief };
         Options = options ?? SolverOptions.Default;
         infection = new(() => InfectionStructure.Find(Subject));
-        reproduction = new(() => infection.Value is { } structure ? Reproduction.Find(Subject, Classes, structure) : null);
+        reproduction = new(() => infection.Value is not { } structure ? null : Subject.IsLarge ? FamilyReproduction.Find(Subject, structure) : Reproduction.Find(Subject, Classes, structure));
         outbreak = new(() =>
             Reproduction is { } found
-                ? Outbreak.Find(Subject, Classes, found, isBrief || Positive.Counterexample is null ? LongRunOptions : Brief)
+                ? Outbreak.Find(Subject, Subject.IsLarge ? null : Classes, found, isBrief || Subject.IsLarge || Positive.Counterexample is null ? LongRunOptions : Brief)
                 : null
         );
-        threshold = new(() => Threshold.Find(Subject, Classes, Reproduction));
+        threshold = new(() => Subject.IsLarge ? Exact.Threshold : Threshold.Find(Subject, Classes, Reproduction));
+breakdown = new(() => model.Grouping.Groups.Count > 0 && Reproduction is { Value: not null } found ? Breakdown.Find(model, found, Outbreak!) : null);
     }
 
     public Subject Subject { get; }
@@ -60,15 +65,25 @@ internal sealed class ModelAnalysis
 
     public CompartmentModel Model => Subject.Model;
 
-    public ClassBuilder Classes => field ??= new ClassBuilder(Subject, infection.Value?.Infected ?? []);
+    public bool HasExact => !Subject.IsLarge || Model.States.Count <= MostStatesWrittenOut;
 
-    public Conserved Conserved => field ??= Conserved.Find(Subject, Classes);
+/// <summary>The analysis that questions of algebra go to. For a large model, it takes each state for itself, as if there were no groups.</summary>
+public ModelAnalysis Exact => field ??= !Subject.IsLarge ? this
+: HasExact ? new ModelAnalysis(Model with { Grouping = Models.Grouping.None }, Options, Subject.Compiled, Subject.IsBrief) { ScalingChoices = ScalingChoices }
+: throw new InputException($"This takes each state for itself, which a model with groups allows up to {MostStatesWrittenOut} states; {Model.Name} has {Model.States.Count:N0}. Use fewer labels.");
 
-    public ScaledModel Scaling => field ??= ScaledModel.Find(Subject, () => Conserved, () => Reproduction, ScalingChoices);
+/// <summary>Null unless new cases have labels.</summary>
+public Breakdown? Breakdown => breakdown.Value;
 
-    public Reduction Reduction => field ??= Reduction.Find(Subject, Classes, Conserved, infection.Value);
+public ClassBuilder Classes => field ??= Subject.IsLarge ? Exact.Classes : new ClassBuilder(Subject, infection.Value?.Infected ?? []);
 
-    public Positive Positive => field ??= Positive.Find(Subject);
+    public Conserved Conserved => field ??= Subject.IsLarge ? Exact.Conserved : Conserved.Find(Subject, Classes);
+
+    public ScaledModel Scaling => field ??= Subject.IsLarge ? Exact.Scaling : ScaledModel.Find(Subject, () => Conserved, () => Reproduction, ScalingChoices);
+
+    public Reduction Reduction => field ??= Subject.IsLarge ? Exact.Reduction : Reduction.Find(Subject, Classes, Conserved, infection.Value);
+
+    public Positive Positive => field ??= Subject.IsLarge ? Exact.Positive : Positive.Find(Subject);
 
     /// <summary>Null for a model with no infection.</summary>
     public Reproduction? Reproduction => reproduction.Value;
@@ -78,9 +93,9 @@ internal sealed class ModelAnalysis
     /// <summary>Null for a model with no infection.</summary>
     public Outbreak? Outbreak => outbreak.Value;
 
-    public EquilibriumList Equilibria => field ??= EquilibriumList.Find(Subject, Classes, Reproduction);
+    public EquilibriumList Equilibria => field ??= Subject.IsLarge ? Exact.Equilibria : EquilibriumList.Find(Subject, Classes, Reproduction);
 
-    public GlobalPicture Global => field ??= GlobalSearch.Run(this);
+    public GlobalPicture Global => field ??= Subject.IsLarge ? Exact.Global : GlobalSearch.Run(this);
 
     /// <summary>Null for a model with no bifurcation at R0 = 1.</summary>
     public Threshold? Threshold => threshold.Value;

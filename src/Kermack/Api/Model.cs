@@ -50,7 +50,7 @@ public sealed partial class Model
     public static Model Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return new(ModelFile.Load(path, out var warnings), warnings);
+        return new(ModelFiles.Load(path, out var warnings), warnings);
     }
 
     /// <summary>A built-in model.</summary>

@@ -25,7 +25,7 @@ internal static class ModelEdits
         }
 
         var log = new MistakeLog(new SourceText(string.Join('\n', settings), source));
-        var (scope, units) = (Scope.Of(model), UnitSystem.Of(model));
+        var (scope, units) = (Scope.Of(model, withTotals: false), UnitSystem.Of(model));
         var binder = new Binder(scope, units, log);
         var places = new Dictionary<Symbol, Place>();
 var statements = Parse(log);

@@ -146,6 +146,7 @@ private Incidence ReadIncidence(List<Token> inside, Place place)
     {
         int arrow = inside.FindIndex(token => token.Text == "->");
         var formula = arrow < 0 && inside.Count > 0 ? Bind(inside, Scope.Of(model)) : null;
+formula = formula is Symbol family && model.TotalOf(family.Name) is not null && model.Members(family.Name).First() is State ? model.Expand(family) : formula;
         // One state, or the total of a family, means what flows into it from outside.
 var targets = (formula?.Terms ?? []).OfType<Symbol>().Where(model.StateSymbols.Contains).ToHashSet();
 if (formula is not null && (targets.Count != formula.Terms.Count || targets.DistinctBy(state => MemberName.FamilyOf(state.Name) ?? state.Name).Count() != 1))

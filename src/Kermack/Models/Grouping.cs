@@ -36,7 +36,10 @@ internal sealed record Mixing(string Matrix, LabelSet Group, bool SumsOverColumn
 /// <summary>What remains of a model's indices once each statement is written out for each label.</summary>
 internal sealed record Grouping
 {
-    public static readonly Grouping None = new();
+    /// <summary>With more states than this, reports speak of families, and not of each member.</summary>
+public const int MostStatesListed = 12;
+
+public static readonly Grouping None = new();
 
     public IReadOnlyList<LabelSet> Groups { get; init; } = [];
 
@@ -48,5 +51,12 @@ internal sealed record Grouping
     /// <summary>The dynamics with their indices and sums left in, in names such as <c>S[a]</c>. It is for show alone.</summary>
     public CompartmentModel? Outline { get; init; }
 
-    public LabelSet? GroupOf(string index) => Groups.FirstOrDefault(group => group.Indices.Contains(index));
+    /// <summary>A member's label in one group; null if its family has no subscript of that group.</summary>
+public string? LabelOf(string member, LabelSet group) =>
+Array.IndexOf(Families.GetValueOrDefault(MemberName.FamilyOf(member) ?? "", []), group) is >= 0 and int axis ? MemberName.LabelsOf(member)[axis] : null;
+
+/// <summary>The position of <see cref="LabelOf"/>, or −1.</summary>
+public int PositionOf(string member, LabelSet group) => LabelOf(member, group) is { } label ? group.PositionOf(label) : -1;
+
+public LabelSet? GroupOf(string index) => Groups.FirstOrDefault(group => group.Indices.Contains(index));
 }

@@ -24,9 +24,17 @@ public ModelFormulas(CompartmentModel model)
             quantities[quantity.Symbol] = quantity;
         }
 
-        foreach (var state in model.States)
-        {
-            stateIndex[state.Symbol] = stateIndex.Count;
+        Families = quantities.Values.ToLookup(quantity => MemberName.FamilyOf(quantity.Name));
+foreach (var family in Families.Where(family => family.Key is not null && family.Any(member => member is not Parameter)))
+{
+var total = new Definition(new Symbol(family.Key!), Expr.Add(family.Select(member => member.Symbol))) { Dimension = family.First().Dimension, Meaning = family.First().Meaning };
+if (quantities.TryAdd(total.Symbol, total))
+{
+Totals[total.Name] = total;
+}
+}
+
+foreach (var state in model.States) { stateIndex[state.Symbol] = stateIndex.Count;
             initialValues[state.InitialSymbol] = state.Initial;
         }
 
@@ -40,7 +48,10 @@ public ModelFormulas(CompartmentModel model)
     public IReadOnlyList<Flow> Flows =>
         field ??= [.. model.WrittenFlows, .. WorkBudget.Apart(() => FlowRecovery.FromEquations(model))];
 
-    public ILookup<string?, Quantity> Families => field ??= quantities.Values.ToLookup(quantity => MemberName.FamilyOf(quantity.Name));
+    public ILookup<string?, Quantity> Families { get; }
+
+/// <summary>For each family of states or definitions whose name is free, the sum that the name alone stands for.</summary>
+public Dictionary<string, Definition> Totals { get; } = [];
 
 public Quantity? Find(Symbol name) => quantities.GetValueOrDefault(name);
 

@@ -15,6 +15,9 @@ internal sealed record RunStart(double[] Parameters, double[] Initial)
 
     /// <summary>The state at <see cref="Time"/>, which need not be the model's initial one.</summary>
     public double[] State { get; init; } = Initial;
+
+/// <summary>That which a model's own values give, with nothing compiled.</summary>
+public static RunStart Of(CompartmentModel model) => new([.. model.Parameters.Select(parameter => parameter.Value?.Evaluate() ?? double.NaN)], [.. model.States.Select(state => model.AtCurrentValues(state.InitialSymbol).Evaluate())]);
 }
 
 /// <summary>A model compiled for integration. It holds no values, so it serves any number of runs at once.</summary>

@@ -93,16 +93,7 @@ internal sealed class Trace
             var (before, here, after) = (Rows[k - 1][column], Rows[k][column], Rows[k + 1][column]);
             if (here > before && here >= after)
             {
-                double rise = (here - before) / (Times[k] - Times[k - 1]),
-                    fall = (after - here) / (Times[k + 1] - Times[k]);
-                double bend = (fall - rise) / (Times[k + 1] - Times[k - 1]),
-                    slope = rise + bend * (Times[k] - Times[k - 1]);
-                yield return (
-                    k,
-                    double.IsFinite(bend) && bend < 0
-                        ? new Peak(Times[k] - slope / (2 * bend), here - slope * slope / (4 * bend))
-                        : new Peak(Times[k], here)
-                );
+                yield return (k, Peak.Through(offset => (Times[k + offset], Rows[k + offset][column])));
             }
         }
     }

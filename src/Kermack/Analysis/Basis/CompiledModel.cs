@@ -35,10 +35,7 @@ internal sealed class CompiledModel(CompartmentModel model)
     public RunStart Start(CompartmentModel valued) =>
         ReferenceEquals(valued, model)
             ? System.Start()
-            : new RunStart(
-                [.. valued.Parameters.Select(parameter => parameter.Value?.Evaluate() ?? double.NaN)],
-                [.. valued.States.Select(state => valued.AtCurrentValues(state.InitialSymbol).Evaluate())]
-            );
+            : RunStart.Of(valued);
 
     public LongRunResult LongRunOf(CompartmentModel valued, Expr watched, SolverOptions options) =>
         LongRun.Follow(System, Outlook, watched: Compile([watched]), start: Start(valued), options: options);

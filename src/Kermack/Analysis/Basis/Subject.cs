@@ -7,7 +7,9 @@ namespace Kermack.Analysis.Basis;
 /// <summary>A model under analysis, with what every question needs. It is not safe to share between threads.</summary>
 internal sealed class Subject(CompartmentModel model)
 {
-    private readonly bool startsFromParameters = model.States.Any(state => state.Initial.Symbols.Count > 0);
+    public const int MostGroupedStates = 24;
+
+private readonly bool startsFromParameters = model.States.Any(state => state.Initial.Symbols.Count > 0);
 
     public CompartmentModel Model => model;
 
@@ -20,9 +22,12 @@ internal sealed class Subject(CompartmentModel model)
     /// <summary>Whether only the answers at the current values are wanted, at once: no formulas, and no long runs.</summary>
     public bool IsBrief { get; init; }
 
-    public Valuation Values { get; } = new(model);
+    /// <summary>Whether it has groups, and so many states that it is analysed family by family, in floating point.</summary>
+public bool IsLarge => model.Grouping.Groups.Count > 0 && model.States.Count > MostGroupedStates;
 
-    public Notation Notation { get; } = new(model);
+public Valuation Values { get; } = new(model);
+
+    public Notation Notation => field ??= new(model);
 
     public IReadOnlyList<Symbol> States { get; } = [.. model.States.Select(state => state.Symbol)];
 
@@ -37,7 +42,7 @@ internal sealed class Subject(CompartmentModel model)
     /// <summary>The groups of states that flows move individuals between, such as people and mosquitoes.</summary>
     public IReadOnlyList<IReadOnlyList<Symbol>> Populations => field ??= FindPopulations();
 
-    public bool DependsOnTime => RatesAtValues.Any(rate => rate.Contains(Symbol.Time));
+    public bool DependsOnTime => Rates.Any(rate => rate.HasTime && Values.Of(rate).HasTime);
 
     public bool IsPopulation(Symbol state) => model.Find(state) is State { IsReal: false };
 

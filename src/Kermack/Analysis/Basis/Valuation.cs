@@ -8,14 +8,13 @@ namespace Kermack.Analysis.Basis;
 internal sealed class Valuation
 {
     private readonly CompartmentModel model;
+private bool? isExact;
 
     public Valuation(CompartmentModel model)
     {
         this.model = model;
-        Expr[] used = [.. model.Rates.Concat(model.States.Select(state => state.InitialSymbol)).Select(model.AtCurrentValues)];
-        var names = used.SelectMany(formula => formula.Symbols).ToHashSet();
-        Missing = [.. model.Parameters.Select(parameter => parameter.Symbol).Where(names.Contains)];
-        IsExact = !used.Any(formula => formula.Nodes().Any(IsIrrational));
+        var open = model.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Symbol).ToList();
+Missing = open.Count == 0 ? [] : [.. open.Intersect(Used.OfType<Symbol>())];
     }
 
     /// <summary>The parameters that matter and have no value.</summary>
@@ -26,7 +25,7 @@ internal sealed class Valuation
     /// <summary>
     /// False where a value such as log(2) has to be rounded, so that exact results hold only for the rounded model.
     /// </summary>
-    public bool IsExact { get; }
+    public bool IsExact => isExact ??= !Used.Any(IsIrrational);
 
     /// <summary>Why a question that needs numbers has no answer.</summary>
     public string MissingReason => NoValueFor(Missing);
@@ -36,7 +35,9 @@ internal sealed class Valuation
     public static string NoValueFor(IReadOnlyList<Symbol> names) =>
         $"{Prose.List(names)} {(names.Count == 1 ? "has" : "have")} no value";
 
-    /// <summary>A formula in states, t and any parameters with no value.</summary>
+    private IEnumerable<Expr> Used => Substitution.NodesOf(model.Rates.Concat(model.States.Select(state => state.InitialSymbol)).Select(model.AtCurrentValues));
+
+/// <summary>A formula in states, t and any parameters with no value.</summary>
     public Expr Of(Expr formula) =>
         model
             .AtCurrentValues(formula)

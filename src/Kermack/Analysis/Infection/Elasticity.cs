@@ -17,7 +17,10 @@ internal sealed record Elasticity(Symbol Parameter, double? Value, Expr? Formula
     /// <summary>Without a formula each parameter costs two analyses, so states times parameters is limited to this.</summary>
     private const int MostDifferencing = 1500;
 
-    private const double Nudge = 1e-5;
+    /// <summary>In a large model, the members of a family of parameters are raised together.</summary>
+private const int MostFamilies = 40;
+
+private const double Nudge = 1e-5;
 
     /// <summary>Largest first, and only those that are not zero. They are numerical where R0 has no formula.</summary>
     public static List<Elasticity> Of(Subject subject, Reproduction reproduction)
@@ -26,11 +29,13 @@ internal sealed record Elasticity(Symbol Parameter, double? Value, Expr? Formula
         var all = reproduction switch
         {
             { Value: 0 } => [],
-            { Formula.Plain: var formula } => parameters
+            { Generations: not null } when subject.States.Count <= MostDifferencing => parameters.GroupBy(parameter => MemberName.FamilyOf(parameter.Name) ?? parameter.Name)
+.Take(MostFamilies).Select(family => ByDifferences(subject.Model, reproduction.Structure, new Symbol(family.Key), [.. family.Select(each => each.Symbol)])),
+{ Formula.Plain: var formula } => parameters
                 .Where(parameter => formula.Contains(parameter.Symbol))
                 .Select(parameter => ByFormula(subject, formula, parameter.Symbol)),
             { Matrices: not null } when parameters.Count * subject.States.Count <= MostDifferencing => parameters.Select(
-                parameter => ByDifferences(subject.Model, reproduction.Structure, parameter)
+                parameter => ByDifferences(subject.Model, reproduction.Structure, parameter.Symbol, [parameter.Symbol])
             ),
             _ => [],
         };
@@ -55,7 +60,7 @@ internal sealed record Elasticity(Symbol Parameter, double? Value, Expr? Formula
         );
     }
 
-    private static Elasticity ByDifferences(CompartmentModel model, InfectionStructure structure, Parameter parameter)
+    private static Elasticity ByDifferences(CompartmentModel model, InfectionStructure structure, Symbol name, HashSet<Symbol> members)
     {
         double LogR0(double factor) =>
             Math.Log(
@@ -65,7 +70,7 @@ internal sealed record Elasticity(Symbol Parameter, double? Value, Expr? Formula
                         Parameters =
                         [
                             .. model.Parameters.Select(other =>
-                                other == parameter && other.Value is { } value
+                                members.Contains(other.Symbol) && other.Value is { } value
                                     ? other with
                                     {
                                         Value = Rationals.FromShortestDecimal(factor) * value,
@@ -81,6 +86,6 @@ internal sealed record Elasticity(Symbol Parameter, double? Value, Expr? Formula
         // A change that breaks a conservation law makes R0 jump, and the two one-sided slopes then differ.
         var (below, here, above) = (LogR0(1 - Nudge), LogR0(1), LogR0(1 + Nudge));
         bool isSmooth = Math.Abs(above - 2 * here + below) < 1e-2 * Nudge;
-        return new Elasticity(parameter.Symbol, isSmooth ? Math.Round((above - below) / (2 * Nudge), 7) : null, null);
+        return new Elasticity(name, isSmooth ? Math.Round((above - below) / (2 * Nudge), 7) : null, null);
     }
 }

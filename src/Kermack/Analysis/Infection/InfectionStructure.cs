@@ -1,6 +1,7 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
+using Kermack.Analysis.Groups;
 using Kermack.Models;
 
 namespace Kermack.Analysis.Infection;
@@ -21,9 +22,17 @@ internal sealed record InfectionStructure(
 {
     public IReadOnlySet<Symbol> InfectedSet { get; } = Infected.ToHashSet();
 
-    /// <summary>Null for a model with no infection.</summary>
-    public static InfectionStructure? Find(Subject subject)
-    {
+    /// <summary>Set for a large model, whose contacts and imports are then not listed.</summary>
+public FamilyInfection? ByFamily { get; init; }
+
+/// <summary>Null for a model with no infection.</summary>
+public static InfectionStructure? Find(Subject subject)
+{
+if (subject.IsLarge)
+{
+return FamilyInfection.Find(subject.Model);
+}
+
         var (model, hints) = (subject.Model, subject.Model.Infection);
         var infected = (hints.Infected ?? InfectedInference.Find(subject))
             .Concat(hints.NewInfections.Select(hint => hint.Target))
@@ -78,7 +87,19 @@ internal sealed record InfectionStructure(
         return new InfectionStructure(ordered, newInfections, contacts, [.. inflows[false]], hints.Infected is not null);
     }
 
-    /// <summary>A system without its imports, so that a state with no infection stays so.</summary>
+    /// <summary>The uninfected states that contacts move into some compartments.</summary>
+public IEnumerable<Symbol> SusceptibleTo(IEnumerable<Symbol> compartments)
+{
+if (ByFamily is { Families: var families } large)
+{
+var sources = large.Shape.SusceptibleTo(compartments.Select(families.Of).Distinct()).ToHashSet();
+return large.Model.States.Select(state => state.Symbol).Where(state => sources.Contains(families.Of(state)));
+}
+
+return Contacts.Where(term => term.Targets.Intersect(compartments).Any()).SelectMany(term => term.Sources).Except(Infected);
+}
+
+/// <summary>A system without its imports, so that a state with no infection stays so.</summary>
     public ConservedClass WithoutImports(ConservedClass system) =>
         Imports.Count == 0
             ? system

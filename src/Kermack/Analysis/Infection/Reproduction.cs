@@ -3,7 +3,9 @@ using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Polynomials;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
+using Kermack.Analysis.Groups;
 using Kermack.Models;
+using Kermack.Numerics;
 
 namespace Kermack.Analysis.Infection;
 
@@ -21,7 +23,13 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
     /// <summary>The matrices in numbers; null if some parameter has no value.</summary>
     public NextGeneration? Matrices { get; init; }
 
-    public ReproductionFormula? Working { get; init; }
+    /// <summary>What a large model has in place of <see cref="Matrices"/> and <see cref="DiseaseFree"/>.</summary>
+public SparseGenerations? Generations { get; init; }
+
+/// <summary>Null unless R0 has a value.</summary>
+public Offspring? Offspring => field ??= Generations?.Offspring ?? (Matrices is { } small ? new([.. small.Entries.Select(k => Structure.Infected[k])], cases => Array.ConvertAll(small.K, row => Vectors.Dot(row, cases))) : null);
+
+public ReproductionFormula? Working { get; init; }
 
     public Formula? Formula => Working?.R0;
 
@@ -78,7 +86,7 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
                 !isStateProved ? state.Reason
                 : hasFormula ? null
                 : "it has no short formula" + (matrices is null ? $", and {subject.Values.MissingReason}" : ""),
-            Notes = [.. state.Notes, .. state.InSymbols?.Provisos ?? [], .. Caveats(subject, structure)],
+            Notes = [.. state.Notes, .. !hasFormula && subject.Model.IsShownByFamily ? [] : state.InSymbols?.Provisos ?? [], .. Caveats(subject, structure)],
         };
         return found.Named(subject);
     }
@@ -86,7 +94,12 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
     /// <summary>R0 alone, for the same model at other values; NaN where it has none.</summary>
     public static double ValueOf(CompartmentModel model, InfectionStructure structure)
     {
-        var subject = new Subject(model);
+        if (structure.ByFamily is { } large)
+{
+return new SparseGenerations(large, model).R0;
+}
+
+var subject = new Subject(model);
         var classes = new ClassBuilder(subject, structure.Infected);
         return
             Obstacle(classes, structure) is null
@@ -105,7 +118,7 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
                 + "List every stage of infection after 'infected', or name the new infections with 'new_infections'"
         : null;
 
-    private static IEnumerable<string> Caveats(Subject subject, InfectionStructure structure)
+    public static IEnumerable<string> Caveats(Subject subject, InfectionStructure structure)
     {
         if (structure.Imports.Count > 0)
         {

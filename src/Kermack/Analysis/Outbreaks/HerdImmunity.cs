@@ -1,8 +1,7 @@
 using Kermack.Algebra.Expressions;
-using Kermack.Algebra.Linear;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Infection;
-using Kermack.Numerics;
+using Kermack.Models;
 
 namespace Kermack.Analysis.Outbreaks;
 
@@ -13,34 +12,33 @@ namespace Kermack.Analysis.Outbreaks;
 /// <param name="Vectors">Those of a population that is infected only by hosts, and is not immunised.</param>
 internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyList<Symbol> Hosts, IReadOnlyList<Symbol> Vectors)
 {
-    public static HerdImmunity Of(Subject subject, Reproduction reproduction, NextGeneration matrices)
-    {
-        Symbol[] entries = [.. matrices.Entries.Select(k => reproduction.Structure.Infected[k])];
-        double[][] offspring = matrices.K;
+    /// <summary>Whether an infected compartment is not a vector's.</summary>
+public bool IsHost(Symbol state) => !OfVectors.Contains(state) && !OfVectors.Contains(new Symbol(MemberName.FamilyOf(state.Name) ?? ""));
+
+private HashSet<Symbol> OfVectors { get; init; } = [];
+
+/// <param name="subject">The model, or for a large one its families.</param>
+/// <param name="reproduction">R0, with a value.</param>
+/// <param name="entries">The subject's compartments in which new infections appear.</param>
+/// <param name="offspring">The next-generation matrix on those.</param>
+public static HerdImmunity Of(Subject subject, Reproduction reproduction, Symbol[] entries, double[][] offspring)
+{
         bool[] isVector = FindVectors(subject, entries, offspring);
         Symbol[] hosts = [.. entries.Where((_, k) => !isVector[k])],
             vectors = [.. entries.Except(hosts)];
-        if (reproduction.Excess <= 0)
+var none = new HerdImmunity(0, null, hosts, vectors) { OfVectors = [.. subject.Populations.Where(population => population.Intersect(vectors).Any()).SelectMany(population => population)] };
+if (reproduction.Excess <= 0)
         {
-            return new HerdImmunity(0, null, hosts, vectors);
+            return none;
         }
 
         if (vectors.Length == 0 || !Links(offspring).Any(link => isVector[link.From] == isVector[link.To]))
         {
             int steps = vectors.Length == 0 ? 1 : 2;
-            return new HerdImmunity(
-                1 - Math.Pow(reproduction.Value!.Value, -steps),
-                1 - Expr.Pow(reproduction.Name, -steps),
-                hosts,
-                vectors
-            );
+            return none with { Fraction = 1 - Math.Pow(reproduction.Value!.Value, -steps), Formula = 1 - Expr.Pow(reproduction.Name, -steps) };
         }
 
-        double Excess(double immune) =>
-            NextGeneration.SpectralRadius(
-                ExactMatrix.Create(entries.Length, entries.Length, (i, j) => offspring[i][j] * (isVector[i] ? 1 : 1 - immune))
-            ) - 1;
-        return new HerdImmunity(Excess(1) < 0 ? RootBracket.Narrow(Excess, 0, 1).Middle : null, null, hosts, vectors);
+        return none with { Fraction = reproduction.Offspring!.Coverage(none.IsHost) };
     }
 
     private static IEnumerable<(int From, int To)> Links(double[][] offspring) =>

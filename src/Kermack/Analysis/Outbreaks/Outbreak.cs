@@ -2,6 +2,7 @@ using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Conservation;
+using Kermack.Analysis.Groups;
 using Kermack.Analysis.Infection;
 using Kermack.Models;
 using Kermack.Simulation;
@@ -37,15 +38,25 @@ internal sealed record Outbreak(Expr Infected) : Finding
     /// <summary>R0 with the parameters as the events leave them, if they change any.</summary>
     public double? R0AfterEvents { get; init; }
 
-    public static Outbreak Find(Subject subject, ClassBuilder classes, Reproduction reproduction, SolverOptions options)
+    /// <summary>Whether every infected compartment empties in the end.</summary>
+public bool DiesOut { get; init; }
+
+/// <summary>Null unless the model has groups, and the infection dies out.</summary>
+public GroupCourse? ByGroup { get; init; }
+
+/// <param name="subject">The model.</param>
+/// <param name="classes">Null for a large one.</param>
+/// <param name="reproduction">Its R0.</param>
+/// <param name="options">The solver's.</param>
+public static Outbreak Find(Subject subject, ClassBuilder? classes, Reproduction reproduction, SolverOptions options)
     {
         var structure = reproduction.Structure;
-        var outbreak = new Outbreak(Expr.Add(structure.Infected))
+        var outbreak = new Outbreak(Expr.Add(subject.Model.ByFamily(structure.Infected)))
         {
-            GrowthRate = reproduction.Matrices?.GrowthRate,
-            HerdImmunity = reproduction.Matrices is { } matrices ? HerdImmunity.Of(subject, reproduction, matrices) : null,
+            GrowthRate = reproduction.Matrices?.GrowthRate ?? (reproduction.Excess == 0 && subject.IsLarge ? 0 : reproduction.Generations?.GrowthRate),
+            HerdImmunity = reproduction.Matrices is { } matrices ? HerdImmunity.Of(subject, reproduction, [.. reproduction.Offspring!.Entries], matrices.K) : reproduction.Generations is null ? null : FamilyReproduction.HerdImmunityOf(reproduction),
             Closed =
-                classes.AtValues is null || !classes.IsSmall
+                classes?.AtValues is null || !classes.IsSmall
                     ? null
                     : WorkBudget.Within(Budgets.Question, () => ClosedEpidemic.Find(subject, classes, structure)),
             Standing = Standing.NotFound,
@@ -64,11 +75,11 @@ internal sealed record Outbreak(Expr Infected) : Finding
 
         var run = subject.Compiled.LongRunOf(subject.Model, outbreak.Infected, options);
         bool isSeeded = run.Peak.Value > 0;
-        return outbreak with
-        {
-            Run = run,
+bool diesOut = isSeeded && run.Fate == Fate.Settles && structure.Infected.All(state => run.Final[subject.Model.IndexOf(state)].Limit == 0);
+var byGroup = diesOut && subject.Model.Grouping.Groups.Count > 0 && !subject.IsBrief ? new GroupCourse(subject, structure, state => outbreak.HerdImmunity?.IsHost(state) != false, run.EndTime, options) : null;
+return outbreak with { Run = run, DiesOut = diesOut, ByGroup = byGroup,
             Closed = isSeeded && outbreak.Closed is { } closed ? Confirmed(subject, closed, run) : null,
-            AttackRate = isSeeded ? outbreak.FractionInfected(subject, structure, run) : null,
+            AttackRate = (isSeeded && !subject.IsLarge ? outbreak.FractionInfected(subject, structure, run) : null) ?? (byGroup is { CountsEachOnce: true } ? byGroup.AttackRate(_ => true) : null),
             R0AfterEvents = AfterEvents(subject, structure, run),
             Standing = Standing.Numerical,
             Notes =
@@ -151,19 +162,14 @@ internal sealed record Outbreak(Expr Infected) : Finding
     private double? FractionInfected(Subject subject, InfectionStructure structure, LongRunResult run)
     {
         var hosts = HerdImmunity?.Hosts ?? structure.Infected;
-        var classes = structure
-            .Contacts.Where(term => term.Targets.Intersect(hosts).Any())
-            .SelectMany(term => term.Sources)
-            .Except(structure.Infected)
-            .ToList();
-        bool isOtherwiseStill =
+        var classes = structure.SusceptibleTo(hosts).ToList();
+        var assigned = subject.Model.Events.SelectMany(change => change.Assignments, (_, assignment) => assignment.Target).ToHashSet();
+bool isOtherwiseStill =
             subject
                 .Terms.Except(structure.Contacts)
-                .Where(term => !subject.Values.Of(term.Rate).IsZero)
+                .Where(term => !subject.Values.Of(term.Rate).IsZero || term.Rate.ContainsAny(assigned))
                 .All(term => term.Sources.Intersect(classes).Count() == term.Targets.Intersect(classes).Count())
-            && !subject
-                .Model.Events.SelectMany(change => change.Assignments)
-                .Any(assignment => classes.Contains(assignment.Target));
+            && !classes.Exists(assigned.Contains);
         var susceptible = classes.Count > 0 && isOtherwiseStill ? Expr.Add(classes) : Closed?.Susceptible?.Meaning;
         double start = susceptible is null
             ? double.NaN

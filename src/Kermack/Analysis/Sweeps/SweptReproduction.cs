@@ -30,7 +30,7 @@ internal sealed class SweptReproduction
                 $"{varied.Model.Name} has no R0, since no infection was found in it. If it has one, name its stages after "
                     + $"'infected'."
             );
-        if (design.Count <= 2 * Probes)
+        if (design.Count <= 2 * Probes || structure.ByFamily is not null)
         {
             return;
         }

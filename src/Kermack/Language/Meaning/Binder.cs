@@ -91,9 +91,9 @@ InitialSyntax initial => scope.Require(initial.State, log, "only a state has an 
             );
         }
 
-        if (Family(use).Any(member => member is not Parameter))
+        if (scope.Model?.TotalOf(use.Name) is { } total)
 {
-return Expr.Add(Family(use).Select(member => member.Symbol));
+return total;
 }
 
 if (role is null && use.Name is "pi" or "π")

@@ -55,10 +55,9 @@ internal static class Reciprocity
     private static double[] Sizes(CompartmentModel model, Mixing mixing)
     {
         var sizes = new double[mixing.Group.Labels.Count];
-        int axis = Array.IndexOf(model.Grouping.Families.GetValueOrDefault(mixing.Population!, []), mixing.Group);
-        foreach (var member in axis < 0 ? [] : model.Members(mixing.Population!))
+        foreach (var member in model.Members(mixing.Population!))
         {
-            if (mixing.Group.PositionOf(MemberName.LabelsOf(member.Name)[axis]) is >= 0 and int position)
+            if (model.Grouping.PositionOf(member.Name, mixing.Group) is >= 0 and int position)
             {
                 sizes[position] += AtStart(model, member.Symbol);
             }

@@ -27,9 +27,9 @@ internal sealed class Scope
     /// <summary>The finished model, if the names are those of one. A family's name alone then stands for its total.</summary>
 public CompartmentModel? Model { get; private init; }
 
-public static Scope Of(CompartmentModel model)
+public static Scope Of(CompartmentModel model, bool withTotals = true)
 {
-var scope = new Scope { Model = model };
+var scope = new Scope { Model = withTotals ? model : null };
         foreach (var quantity in model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions))
         {
             scope.Declare(

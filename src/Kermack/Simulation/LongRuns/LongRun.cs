@@ -9,7 +9,8 @@ namespace Kermack.Simulation;
 /// </summary>
 internal sealed class LongRun
 {
-    private const double Accuracy = 1e-9;
+    /// <summary>Of a limit. A dense system has no stiff method to settle it, and its steps are dear.</summary>
+private const double Accuracy = 1e-9, DenseAccuracy = 1e-6;
 
     /// <summary>Where the formulas cannot show that a quiet solution stays so, it is followed for so many more windows.</summary>
     private const int WindowsOfCaution = 14;
@@ -30,7 +31,8 @@ internal sealed class LongRun
     {
         budget = options.MostSteps ?? 20_000_000 / (system.Size + 12);
         options = options.Method == SolverMethod.Auto && system.Field.IsDense ? options with { Method = SolverMethod.Explicit } : options;
-double tolerance = Math.Min(options.Validated().RelativeTolerance, 1e-10);
+var (accuracy, loosest) = system.Field.IsDense ? (DenseAccuracy, 1e-8) : (Accuracy, 1e-10);
+double tolerance = Math.Min(options.Validated().RelativeTolerance, loosest);
 
         // An absolute tolerance would let a trough pass for extinction.
         run = new Integrator(
@@ -45,9 +47,9 @@ double tolerance = Math.Min(options.Validated().RelativeTolerance, 1e-10);
         );
         this.outlook = outlook;
         peaks = new PeakSearch(run, formula.Bind(run.Inputs));
-        double noise = options.Method == SolverMethod.Explicit ? Accuracy : 1e-13;
-        trends = [.. system.Model.States.Select(_ => new Trend(Accuracy, noise))];
-        watched = new Trend(Accuracy, noise);
+        double noise = options.Method == SolverMethod.Explicit ? accuracy : 1e-13;
+        trends = [.. system.Model.States.Select(_ => new Trend(accuracy, noise))];
+        watched = new Trend(accuracy, noise);
         huge = 1e60 * run.State.ToArray().Append(1).Max(Math.Abs);
     }
 
