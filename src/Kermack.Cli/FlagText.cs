@@ -28,7 +28,7 @@ internal static class FlagText
             depth += letter switch
             {
                 '(' or '[' => 1,
-')' or ']' => -1,
+                ')' or ']' => -1,
                 _ => 0,
             };
             if ((letter == ',' && depth == 0) || place == list?.Length)
@@ -42,13 +42,13 @@ internal static class FlagText
     }
 
     /// <summary>A list of formulas, in which one with a free index stands for one a label.</summary>
-public static List<(string Text, Expr Formula)> Formulas(CompartmentModel model, string? list, string flag)
-{
-string[] texts = [.. Items(list).SelectMany(item => IndexedText.ForEachLabel(model, item))];
-return [.. texts.Zip(ModelReader.ReadFormulas(model, texts, flag))];
-}
+    public static List<(string Text, Expr Formula)> Formulas(CompartmentModel model, string? list, string flag)
+    {
+        string[] texts = [.. Items(list).SelectMany(item => IndexedText.ForEachLabel(model, item))];
+        return [.. texts.Zip(ModelReader.ReadFormulas(model, texts, flag))];
+    }
 
-/// <summary>NAME=A,B,... or NAME=A..B, which may go on with :N and with :log. The name is not looked up.</summary>
+    /// <summary>NAME=A,B,... or NAME=A..B, which may go on with :N and with :log. The name is not looked up.</summary>
     public static Variation Variation(CompartmentModel model, string text, string flag)
     {
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] name, [_, ..] values])

@@ -73,7 +73,12 @@ internal sealed class ModelInput
         return terminal.Timing.Measure(Phase.Read, () =>
         {
             string name = parsed.GetRequiredValue(model);
-            var read = ModelReader.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings, ModelFiles.TablesIn(Path.GetDirectoryName(name) ?? ""));
+            var read = ModelReader.Read(
+                TextOf(name),
+                name == "-" ? "stdin" : name,
+                out var warnings,
+                ModelFiles.TablesIn(Path.GetDirectoryName(name) ?? "")
+            );
             foreach (var warning in warnings)
             {
                 terminal.Error.WriteLine($"{warning}\n");

@@ -53,9 +53,13 @@ internal sealed class PlotFlags
 
     private readonly Option<bool> log = new("--log") { Description = "Make the vertical axis of a time series logarithmic." };
 
-    private readonly Option<string> by = new("--by") { Description = "The index whose labels a figure of groups shows.", HelpName = "INDEX" };
+    private readonly Option<string> by = new("--by")
+    {
+        Description = "The index whose labels a figure of groups shows.",
+        HelpName = "INDEX",
+    };
 
-/// <summary>Adds the options to a command.</summary>
+    /// <summary>Adds the options to a command.</summary>
     public PlotFlags(Command command) => Array.ForEach(All, command.Add);
 
     private Option[] All => [show, vary, scenario, to, range, from, log, by];
@@ -85,7 +89,7 @@ internal sealed class PlotFlags
                 .ToDictionary(group => group.Key, group => group.Last().Ends),
             Starts = [.. (parsed.GetValue(from) ?? []).Select(text => Start(model, text))],
             IsLogarithmic = parsed.GetValue(log),
-Index = parsed.GetValue(by),
+            Index = parsed.GetValue(by),
         };
         if (kind.Takes.Length > 0)
         {

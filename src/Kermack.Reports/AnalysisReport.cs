@@ -17,36 +17,37 @@ internal sealed class AnalysisReport
     private readonly Topic[] topics;
     private readonly bool isWhole;
 
-/// <summary>Those that would name every state of a model with many groups. The document has them only when asked.</summary>
-private readonly List<Topic> leftOut = [];
+    /// <summary>Those that would name every state of a model with many groups. The document has them only when asked.</summary>
+    private readonly List<Topic> leftOut = [];
 
     /// <param name="analysis">The model's analysis.</param>
     /// <param name="only">The keys of the sections wanted; null for all.</param>
     public AnalysisReport(ModelAnalysis analysis, IReadOnlyList<string>? only = null)
     {
         Topic OfAlgebra(Func<ModelAnalysis, Topic> topic)
-{
-var made = analysis.HasExact ? topic(analysis.Exact) : new SkippedTopic(analysis, topic(analysis).Key);
-leftOut.AddRange(only is null && analysis.Model.IsShownByFamily ? [made] : []);
-return made;
-}
+        {
+            var made = analysis.HasExact ? topic(analysis.Exact) : new SkippedTopic(analysis, topic(analysis).Key);
+            leftOut.AddRange(only is null && analysis.Model.IsShownByFamily ? [made] : []);
+            return made;
+        }
 
-// Every section there is, in the order of the document.
-Topic[] all = [
-new ParametersTopic(analysis),
-OfAlgebra(each => new ConservedTopic(each)),
-OfAlgebra(each => new PositiveTopic(each)),
-new ReproductionTopic(analysis),
-new OutbreakTopic(analysis),
-new GroupsTopic(analysis),
-OfAlgebra(each => new EquilibriaTopic(each)),
-OfAlgebra(each => new ContinuaTopic(each)),
-OfAlgebra(each => new CyclesTopic(each)),
-OfAlgebra(each => new ThresholdTopic(each)),
-OfAlgebra(each => new GlobalTopic(each)),
-OfAlgebra(each => new ScalingTopic(each)),
-OfAlgebra(each => new ReductionsTopic(each)),
-];
+        // Every section there is, in the order of the document.
+        Topic[] all =
+        [
+            new ParametersTopic(analysis),
+            OfAlgebra(each => new ConservedTopic(each)),
+            OfAlgebra(each => new PositiveTopic(each)),
+            new ReproductionTopic(analysis),
+            new OutbreakTopic(analysis),
+            new GroupsTopic(analysis),
+            OfAlgebra(each => new EquilibriaTopic(each)),
+            OfAlgebra(each => new ContinuaTopic(each)),
+            OfAlgebra(each => new CyclesTopic(each)),
+            OfAlgebra(each => new ThresholdTopic(each)),
+            OfAlgebra(each => new GlobalTopic(each)),
+            OfAlgebra(each => new ScalingTopic(each)),
+            OfAlgebra(each => new ReductionsTopic(each)),
+        ];
         string[] keys = [.. all.Select(topic => topic.Key)];
         if (only?.Except(keys, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
@@ -62,11 +63,17 @@ OfAlgebra(each => new ReductionsTopic(each)),
 
     public Document Document()
     {
-        Block[] sections = [.. topics.Except(leftOut).Select(topic => topic.Section()).OfType<Section>(), .. leftOut.Count == 0 ? [] : new[] { Omissions() }];
+        Block[] sections =
+        [
+            .. topics.Except(leftOut).Select(topic => topic.Section()).OfType<Section>(),
+            .. leftOut.Count == 0 ? [] : new[] { Omissions() },
+        ];
         return new Document(
             analysis.Model.Title ?? analysis.Model.Name,
             [
-                .. topics.Except(leftOut).SelectMany(topic => topic.Headlines())
+                .. topics
+                    .Except(leftOut)
+                    .SelectMany(topic => topic.Headlines())
                     .OrderBy(headline => headline.Rank)
                     .Select(headline => headline.Text),
             ],
@@ -125,7 +132,17 @@ OfAlgebra(each => new ReductionsTopic(each)),
         return JsonText.Of(root);
     }
 
-private Section Omissions() => new($"Left out", null, [new Paragraph(analysis.HasExact
-? (Phrase)$"The other sections name each of the {analysis.Model.States.Count} states. Ask for them with {new Code("--only")}: {string.Join(", ", leftOut.Select(topic => topic.Key))}."
-: $"Equilibria, proofs and scaling take each state for itself, which a model with groups allows up to {ModelAnalysis.MostStatesWrittenOut} states. Study them with fewer labels.")]);
+    private Section Omissions() =>
+        new(
+            $"Left out",
+            null,
+            [
+                new Paragraph(
+                    analysis.HasExact
+                        ? (Phrase)
+                            $"The other sections name each of the {analysis.Model.States.Count} states. Ask for them with {new Code("--only")}: {string.Join(", ", leftOut.Select(topic => topic.Key))}."
+                        : $"Equilibria, proofs and scaling take each state for itself, which a model with groups allows up to {ModelAnalysis.MostStatesWrittenOut} states. Study them with fewer labels."
+                ),
+            ]
+        );
 }

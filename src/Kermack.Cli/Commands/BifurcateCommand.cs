@@ -4,7 +4,6 @@ using Kermack.Language.Groups;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Drawing;
 using Kermack.Reports.Writers;
-
 using Symbol = Kermack.Algebra.Expressions.Symbol;
 
 namespace Kermack.Cli.Commands;
@@ -52,7 +51,15 @@ internal sealed class BifurcateCommand
         var model = input.Load(parsed);
         var ranges = Ranges.Read(model, parsed.GetValue(vary) ?? [], vary.Name);
         var files = (parsed.GetValue(output) ?? []).Select(path => (Path: path, Format: FormatOf(path))).ToList();
-        Symbol[]? shown = parsed.GetValue(show) is { } list ? [.. FlagText.Items(list).SelectMany(name => IndexedText.ForEachLabel(model, name)).Select(name => new Symbol(name.Replace(" ", "")))] : null;
+        Symbol[]? shown = parsed.GetValue(show) is { } list
+            ?
+            [
+                .. FlagText
+                    .Items(list)
+                    .SelectMany(name => IndexedText.ForEachLabel(model, name))
+                    .Select(name => new Symbol(name.Replace(" ", ""))),
+            ]
+            : null;
         var report = terminal.Timing.Measure(Phase.Solve, () =>
             DiagramReport.Trace(new ModelAnalysis(model).Exact, ranges, input.Threads(parsed))
         );

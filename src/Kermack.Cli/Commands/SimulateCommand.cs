@@ -32,7 +32,8 @@ internal sealed class SimulateCommand
 
     private readonly Option<string> columns = new("--columns")
     {
-        Description = "The names or formulas to print; with groups, I is a total and I[a] a column a label. Default: every state.",
+        Description =
+            "The names or formulas to print; with groups, I is a total and I[a] a column a label. Default: every state.",
         HelpName = "A,B,...",
     };
 
@@ -66,20 +67,31 @@ internal sealed class SimulateCommand
             _ => throw new InputException($"{flag} takes a number, or arithmetic on numbers and parameters, not {text}."),
         };
 
-/// <summary>A formula, such as the total of a family, is defined under its own spelling.</summary>
-private static (CompartmentModel Model, Symbol[] Names) Columns(CompartmentModel model, string list)
-{
-var chosen = FlagText.Formulas(model, list, "--columns").Where(each => each.Formula != Symbol.Time).ToList();
-Definition[] added = [.. chosen.Where(each => each.Formula is not Symbol).Select(each => new Definition(new Symbol(each.Text), each.Formula)).Distinct()];
-return (added.Length == 0 ? model : model with { Definitions = [.. model.Definitions, .. added] }, [.. chosen.Select(each => each.Formula as Symbol ?? new Symbol(each.Text))]);
-}
+    /// <summary>A formula, such as the total of a family, is defined under its own spelling.</summary>
+    private static (CompartmentModel Model, Symbol[] Names) Columns(CompartmentModel model, string list)
+    {
+        var chosen = FlagText.Formulas(model, list, "--columns").Where(each => each.Formula != Symbol.Time).ToList();
+        Definition[] added =
+        [
+            .. chosen
+                .Where(each => each.Formula is not Symbol)
+                .Select(each => new Definition(new Symbol(each.Text), each.Formula))
+                .Distinct(),
+        ];
+        return (
+            added.Length == 0 ? model : model with { Definitions = [.. model.Definitions, .. added] },
+            [.. chosen.Select(each => each.Formula as Symbol ?? new Symbol(each.Text))]
+        );
+    }
 
     private void Run(ParseResult parsed)
     {
         var model = input.Load(parsed);
         var rows = Rows(parsed, model);
         Symbol[] names;
-(model, names) = parsed.GetValue(columns) is { } chosen ? Columns(model, chosen) : (model, [.. model.States.Select(state => state.Symbol)]);
+        (model, names) = parsed.GetValue(columns) is { } chosen
+            ? Columns(model, chosen)
+            : (model, [.. model.States.Select(state => state.Symbol)]);
         if (stochastic.AreWanted(parsed, step, times, columns))
         {
             stochastic.Run(

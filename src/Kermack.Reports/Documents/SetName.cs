@@ -13,13 +13,20 @@ internal sealed partial record SetName(string Stem, string Below, string Above, 
     public static SetName Of(Symbol symbol)
     {
         if (Member().Match(symbol.Name) is { Success: true, Groups: var member })
-{
-var family = Of(new Symbol(member["family"].Value + member["marks"].Value.Replace("∞", "").Replace("₀", "")));
-string[] scripts = [family.Below, member["labels"].Value, member["marks"].Value.Contains('∞') ? "∞" : member["marks"].Value.Contains('₀') ? "0" : ""];
-return family with { Below = string.Join(',', scripts.Where(script => script != "")) };
-}
+        {
+            var family = Of(new Symbol(member["family"].Value + member["marks"].Value.Replace("∞", "").Replace("₀", "")));
+            string[] scripts =
+            [
+                family.Below,
+                member["labels"].Value,
+                member["marks"].Value.Contains('∞') ? "∞"
+                : member["marks"].Value.Contains('₀') ? "0"
+                : "",
+            ];
+            return family with { Below = string.Join(',', scripts.Where(script => script != "")) };
+        }
 
-var parts = Parts().Match(GreekLetters.Lettered(symbol.Name)).Groups;
+        var parts = Parts().Match(GreekLetters.Lettered(symbol.Name)).Groups;
         string below = string.Concat(
             GreekLetters
                 .Lettered(parts["below"].Value)
@@ -37,6 +44,6 @@ var parts = Parts().Match(GreekLetters.Lettered(symbol.Name)).Groups;
     )]
     private static partial Regex Parts();
 
-[GeneratedRegex(@"^(?<family>\w+)\[(?<labels>[\w,+-]+)\](?<marks>[∞₀*′]*(?:\([0t]\))?)$")]
-private static partial Regex Member();
+    [GeneratedRegex(@"^(?<family>\w+)\[(?<labels>[\w,+-]+)\](?<marks>[∞₀*′]*(?:\([0t]\))?)$")]
+    private static partial Regex Member();
 }

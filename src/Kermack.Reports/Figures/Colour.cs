@@ -23,10 +23,10 @@ internal readonly record struct Colour(int Rgb)
 
     private static readonly Colour[] Cycle = [Blue, Vermilion, Green, Purple, Orange, Indigo, Sky, Wine, Olive, Grey];
 
-        /// <summary>Light to dark, so that the order survives in grey.</summary>
+    /// <summary>Light to dark, so that the order survives in grey.</summary>
     private static readonly Colour[] Ramp = [new(0xFFFBDD), new(0xCDEBB5), new(0x82CDBB), new(0x4BAFC9), new(0x3F7FBF)];
 
-public string Hex => Rgb.ToString("x6", CultureInfo.InvariantCulture);
+    public string Hex => Rgb.ToString("x6", CultureInfo.InvariantCulture);
 
     /// <summary>Dark enough to read as small text on white.</summary>
     public Colour ForText => Channel(16) * 0.3 + Channel(8) * 0.59 + Channel(0) * 0.11 > 125 ? Towards(Ink, 0.3) : this;
@@ -59,13 +59,13 @@ public string Hex => Rgb.ToString("x6", CultureInfo.InvariantCulture);
     public static Colour Nth(int index) => Cycle[index % Cycle.Length];
 
     /// <summary>For a value from 0 to 1.</summary>
-public static Colour Shade(double share)
-{
-double place = (Ramp.Length - 1.001) * share;
-return Ramp[(int)place].Towards(Ramp[(int)place + 1], place % 1);
-}
+    public static Colour Shade(double share)
+    {
+        double place = (Ramp.Length - 1.001) * share;
+        return Ramp[(int)place].Towards(Ramp[(int)place + 1], place % 1);
+    }
 
-public Colour Towards(Colour other, double share)
+    public Colour Towards(Colour other, double share)
     {
         var self = this;
         int Mixed(int shift) => (int)Math.Round(double.Lerp(self.Channel(shift), other.Channel(shift), share)) << shift;

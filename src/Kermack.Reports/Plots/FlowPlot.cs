@@ -24,19 +24,20 @@ internal sealed class FlowPlot
         Gap = 22;
 
     private readonly ModelAnalysis analysis;
-private readonly Look look;
-private readonly List<Symbol> states;
-private readonly List<Transfer> transfers, withinFamilies;
+    private readonly Look look;
+    private readonly List<Symbol> states;
+    private readonly List<Transfer> transfers,
+        withinFamilies;
     private readonly Dictionary<Transfer, Symbol> abbreviated = [];
 
     public FlowPlot(ModelAnalysis analysis)
-{
-var families = analysis.Model.Grouping.Outline is { } outline ? new FamilyFlows(outline) : null;
-(this.analysis, look, states) = (analysis, new Look(analysis), [.. families?.Boxes ?? analysis.Subject.States]);
-(transfers, withinFamilies) = (families?.Between ?? FlowGraph.Of(analysis.Model), families?.Within ?? []);
-}
+    {
+        var families = analysis.Model.Grouping.Outline is { } outline ? new FamilyFlows(outline) : null;
+        (this.analysis, look, states) = (analysis, new Look(analysis), [.. families?.Boxes ?? analysis.Subject.States]);
+        (transfers, withinFamilies) = (families?.Between ?? FlowGraph.Of(analysis.Model), families?.Within ?? []);
+    }
 
-public bool Fits => states.Count <= MostStates && transfers.Count <= MostArrows;
+    public bool Fits => states.Count <= MostStates && transfers.Count <= MostArrows;
 
     public Figure Draw()
     {
@@ -45,7 +46,6 @@ public bool Fits => states.Count <= MostStates && transfers.Count <= MostArrows;
             abbreviated[transfer] = analysis.Subject.Notation.Unused($"f{abbreviated.Count + 1}");
         }
 
-        
         var linked = transfers
             .Where(each => each is { From: not null, To: not null })
             .SelectMany(each => new[] { (each.From!, each.To!), (each.To!, each.From!) })
@@ -65,18 +65,20 @@ public bool Fits => states.Count <= MostStates && transfers.Count <= MostArrows;
 
         Phrase names = Phrase.List(abbreviated.Select(Phrase (entry) => $"{entry.Value} = {entry.Key.Rate}"));
         Phrase moves = Phrase.List(withinFamilies.Select(Phrase (move) => $"{move.From!} → {move.To!} at the rate {move.Rate}"));
-return new Figure(new Diagram(size.X, size.Y, marks))
+        return new Figure(new Diagram(size.X, size.Y, marks))
         {
             Caption =
                 $"The compartments, and the rate of each flow."
                 + $"{(look.Infected.Count > 0 ? " Infected compartments are shaded." : "")}"
-                + $"{(names.IsEmpty ? names : $" Here {names}.")}" + $"{(moves.IsEmpty ? moves : $" Within the boxes, {moves}.")}",
+                + $"{(names.IsEmpty ? names : $" Here {names}.")}"
+                + $"{(moves.IsEmpty ? moves : $" Within the boxes, {moves}.")}",
         };
     }
 
-    private Symbol Whole(Symbol state) => analysis.Model.Grouping.Outline is null ? state : analysis.Model.TotalOf(MemberName.FamilyOf(state.Name) ?? "") ?? state;
+    private Symbol Whole(Symbol state) =>
+        analysis.Model.Grouping.Outline is null ? state : analysis.Model.TotalOf(MemberName.FamilyOf(state.Name) ?? "") ?? state;
 
-private Phrase LabelOf(Transfer transfer) => $"{abbreviated.GetValueOrDefault(transfer) ?? transfer.Rate}";
+    private Phrase LabelOf(Transfer transfer) => $"{abbreviated.GetValueOrDefault(transfer) ?? transfer.Rate}";
 
     private double WidthOf(Transfer? transfer) => transfer is null ? 0 : Lettering.Of(LabelOf(transfer), RateSize).Width + 6;
 
@@ -157,7 +159,13 @@ private Phrase LabelOf(Transfer transfer) => $"{abbreviated.GetValueOrDefault(tr
             foreach (var (state, slot) in boxes)
             {
                 var (centre, size, colour) = (new Point(slot.X, slot.Y), BoxSize(state), plot.look.ColourOf(plot.Whole(state)));
-                yield return new Box(corner + centre, size.X, size.Y, colour, plot.look.Infected.Any(each => plot.Whole(each) == plot.Whole(state)) ? 0.28 : 0);
+                yield return new Box(
+                    corner + centre,
+                    size.X,
+                    size.Y,
+                    colour,
+                    plot.look.Infected.Any(each => plot.Whole(each) == plot.Whole(state)) ? 0.28 : 0
+                );
                 yield return new Inscription(corner + centre, $"{state}", Colour.Ink, NameSize);
                 foreach (
                     var (stub, side) in new[] { (plot.Between(null, state), -1), (plot.Between(state, null), 1) }.Where(each =>

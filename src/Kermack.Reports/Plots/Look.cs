@@ -23,9 +23,9 @@ internal sealed class Look(ModelAnalysis analysis)
     public IReadOnlyList<Symbol> Infected => analysis.Reproduction?.Structure.Infected ?? [];
 
     /// <summary>The same, with whole families by their totals where the model is shown so.</summary>
-public IReadOnlyList<Symbol> InfectedShown => field ??= analysis.Model.ByFamily(Infected);
+    public IReadOnlyList<Symbol> InfectedShown => field ??= analysis.Model.ByFamily(Infected);
 
-/// <summary>"days", or null.</summary>
+    /// <summary>"days", or null.</summary>
     public string? TimeUnits => analysis.Model.TimeUnit is { } unit ? Plural(unit) : null;
 
     /// <summary>Sizes with no written unit are inferred to be people, which prey, mosquitoes and fractions are not.</summary>
@@ -91,14 +91,16 @@ public IReadOnlyList<Symbol> InfectedShown => field ??= analysis.Model.ByFamily(
         }
 
         if (model.TotalOf(name.Name) is not null)
-{
-var families = model.States.Select(state => MemberName.FamilyOf(state.Name)).Distinct().ToList();
-var sick = Infected.Select(state => MemberName.FamilyOf(state.Name)).Distinct().Reverse().ToList();
-return sick.Count == 0 || !families.Contains(name.Name) ? Colour.Nth(families.Contains(name.Name) ? families.IndexOf(name.Name) : families.Count)
-: sick.Contains(name.Name) ? Warm[sick.IndexOf(name.Name) % Warm.Length] : Cool[families.Except(sick).ToList().IndexOf(name.Name) % Cool.Length];
-}
+        {
+            var families = model.States.Select(state => MemberName.FamilyOf(state.Name)).Distinct().ToList();
+            var sick = Infected.Select(state => MemberName.FamilyOf(state.Name)).Distinct().Reverse().ToList();
+            return sick.Count == 0 || !families.Contains(name.Name)
+                    ? Colour.Nth(families.Contains(name.Name) ? families.IndexOf(name.Name) : families.Count)
+                : sick.Contains(name.Name) ? Warm[sick.IndexOf(name.Name) % Warm.Length]
+                : Cool[families.Except(sick).ToList().IndexOf(name.Name) % Cool.Length];
+        }
 
-if (Infected.Count == 0 || model.Find(name) is Definition)
+        if (Infected.Count == 0 || model.Find(name) is Definition)
         {
             // The definitions of a single equation are the classes that it stands for.
             var names = analysis

@@ -50,10 +50,20 @@ internal sealed record PlotKind(string Name, string[] Takes, Func<PlotRequest, F
                         + $"model has more."
                 )
         ),
-        new("mixing", ["--by"], request => GroupPlots.Mixing(request.Analysis, GroupPlots.Chosen(request)) ?? throw new InputException("This figure needs an R0 with a value, and new cases that have the index. See what there is with: kermack analyze --only r0")),
-new("attack", ["--by"], request => GroupPlots.Attack(request.Analysis, GroupPlots.Chosen(request)) ?? throw new InputException("This figure needs an outbreak that ends, and new cases that have the index. See what there is with: kermack analyze --only groups")),
-new("spread", ["--by", "--show", "--to"], request => GroupPlots.Spread(request, GroupPlots.Chosen(request))),
-new("elasticities", [], request =>
+        new("mixing", ["--by"], request =>
+            GroupPlots.Mixing(request.Analysis, GroupPlots.Chosen(request))
+            ?? throw new InputException(
+                "This figure needs an R0 with a value, and new cases that have the index. See what there is with: kermack analyze --only r0"
+            )
+        ),
+        new("attack", ["--by"], request =>
+            GroupPlots.Attack(request.Analysis, GroupPlots.Chosen(request))
+            ?? throw new InputException(
+                "This figure needs an outbreak that ends, and new cases that have the index. See what there is with: kermack analyze --only groups"
+            )
+        ),
+        new("spread", ["--by", "--show", "--to"], request => GroupPlots.Spread(request, GroupPlots.Chosen(request))),
+        new("elasticities", [], request =>
             ElasticityPlot.Draw(request.Analysis)
             ?? throw new InputException(
                 "This figure needs an R0 that depends on parameters with values. See what there is with: kermack analyze "

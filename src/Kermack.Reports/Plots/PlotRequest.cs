@@ -28,9 +28,9 @@ internal sealed record PlotRequest(params IReadOnlyList<Scenario> Scenarios)
     public IReadOnlyList<IReadOnlyDictionary<Symbol, double>> Starts { get; init; } = [];
 
     /// <summary>The index whose labels a figure of groups shows.</summary>
-public string? Index { get; init; }
+    public string? Index { get; init; }
 
-public bool IsLogarithmic { get; init; }
+    public bool IsLogarithmic { get; init; }
 
     /// <summary>Whether it is redrawn as values change. Orbits of its own choosing would then jump about.</summary>
     public bool IsLive { get; init; }

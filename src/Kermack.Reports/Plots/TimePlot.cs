@@ -104,14 +104,16 @@ internal sealed class TimePlot(PlotRequest request)
     {
         var subject = scenario.Analysis.Subject;
         var all = subject.Model.ByFamily(subject.States);
-Symbol[] states = [.. all.Count <= MostGroups * MostCurves ? all : all.Take(MostCurves)];
+        Symbol[] states = [.. all.Count <= MostGroups * MostCurves ? all : all.Take(MostCurves)];
         var trace = scenario.Course.Follow(states, end);
         double Size(IEnumerable<Symbol> some) =>
             some.Select(state => trace.Column(Array.IndexOf(states, state)).Max(Math.Abs)).DefaultIfEmpty(0).Max();
 
         List<List<Symbol>> kinds = [];
         foreach (
-            var population in (subject.Model.IsShownByFamily ? [all] : subject.Populations).Select(each => each.Intersect(states).ToList()).Where(each => each.Count > 0)
+            var population in (subject.Model.IsShownByFamily ? [all] : subject.Populations)
+                .Select(each => each.Intersect(states).ToList())
+                .Where(each => each.Count > 0)
         )
         {
             // A state by itself joins others of its unit and of much its size, as predators join their prey.
@@ -137,7 +139,7 @@ Symbol[] states = [.. all.Count <= MostGroups * MostCurves ? all : all.Take(Most
         ];
         int count = groups.Sum(group => group.Length);
         remarks.AddRange(count < all.Count ? [$"It shows {count} of the {all.Count} states."] : []);
-remarks.AddRange(all.Count < subject.States.Count ? [$"Each curve is a total over all labels."] : []);
+        remarks.AddRange(all.Count < subject.States.Count ? [$"Each curve is a total over all labels."] : []);
         return groups;
     }
 

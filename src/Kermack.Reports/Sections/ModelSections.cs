@@ -34,9 +34,10 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
                         ? flows.Draw()
                         : null
                 ),
-                .. Model.Grouping.Outline is { } outline ? Indexed(outline) : Model.States.Count + Model.Definitions.Count > MostEquations
+                .. Model.Grouping.Outline is { } outline ? Indexed(outline)
+                : Model.States.Count + Model.Definitions.Count > MostEquations
                     ? [new Paragraph($"It has {Model.States.Count} states. Its text is at the end.")]
-                    : Equations(),
+                : Equations(),
             ]
         );
 
@@ -67,8 +68,7 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
         var settled = Analysis.Subject.States.Zip(run.Final).Where(end => end.Second.Limit is not null).ToList();
         Phrase fate = run.Fate switch
         {
-            Fate.Settles =>
-                $"settles at {Totals(settled.ToDictionary(end => end.First, end => end.Second.Limit!.Value))}",
+            Fate.Settles => $"settles at {Totals(settled.ToDictionary(end => end.First, end => end.Second.Limit!.Value))}",
             Fate.KeepsOscillating => $"keeps oscillating",
             Fate.GrowsWithoutBound => $"runs off without bound",
             Fate.BlowsUp => $"ceases to exist at {Symbol.Time} = {run.EndTime}",
@@ -101,28 +101,43 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
         );
 
     private IEnumerable<Block> Indexed(CompartmentModel outline)
-{
-var ranges = Model.Grouping.Groups.Select(group => Say($"{Phrase.List(group.Indices.Select(index => new Symbol(index)))} run{(group.Indices.Count == 1 ? "s" : "")} over {(group.IsNumbered ? group.WrittenLabels : Language.Diagnostics.Spelling.List(group.Labels))}"));
-yield return new Paragraph($"Here {Phrase.Join("; ", ranges)}. That makes {Model.States.Count} states.");
+    {
+        var ranges = Model.Grouping.Groups.Select(group =>
+            Say(
+                $"{Phrase.List(group.Indices.Select(index => new Symbol(index)))} run{(group.Indices.Count == 1 ? "s" : "")} over {(group.IsNumbered ? group.WrittenLabels : Language.Diagnostics.Spelling.List(group.Labels))}"
+            )
+        );
+        yield return new Paragraph($"Here {Phrase.Join("; ", ranges)}. That makes {Model.States.Count} states.");
 
-// A flow between labels belongs in two equations under different subscripts, so flows are listed as they are.
-yield return outline.WrittenFlows.Count == 0 ? new Paragraph($"Their equations are")
-: new Table(["flow", "rate"], [.. outline.WrittenFlows.Select(flow => new Phrase[] { $"{Side(flow.From)} → {Side(flow.To)}", $"{flow.Rate}" })]);
-Line[] lines = [.. outline.States.Where(state => state.Equation is not null).Select(state => new Line(Primed(state.Symbol), state.Equation!)), .. outline.Definitions.Select(definition => new Line(definition.Symbol, definition.Formula))];
-if (lines.Length > 0)
-{
-yield return new Display(lines);
-}
+        // A flow between labels belongs in two equations under different subscripts, so flows are listed as they are.
+        yield return outline.WrittenFlows.Count == 0
+            ? new Paragraph($"Their equations are")
+            : new Table(
+                ["flow", "rate"],
+                [.. outline.WrittenFlows.Select(flow => new Phrase[] { $"{Side(flow.From)} → {Side(flow.To)}", $"{flow.Rate}" })]
+            );
+        Line[] lines =
+        [
+            .. outline
+                .States.Where(state => state.Equation is not null)
+                .Select(state => new Line(Primed(state.Symbol), state.Equation!)),
+            .. outline.Definitions.Select(definition => new Line(definition.Symbol, definition.Formula)),
+        ];
+        if (lines.Length > 0)
+        {
+            yield return new Display(lines);
+        }
 
-if (Model.Events.Count > 0)
-{
-yield return new Paragraph($"Its events are in its text, at the end.");
-}
+        if (Model.Events.Count > 0)
+        {
+            yield return new Paragraph($"Its events are in its text, at the end.");
+        }
 
-static Phrase Side(IReadOnlyList<Share> side) => side.Count == 0 ? Phrase.Empty : $"{Expr.Add(side.Select(share => share.Count * (Expr)share.State))}";
-}
+        static Phrase Side(IReadOnlyList<Share> side) =>
+            side.Count == 0 ? Phrase.Empty : $"{Expr.Add(side.Select(share => share.Count * (Expr)share.State))}";
+    }
 
-private IEnumerable<Block> Equations()
+    private IEnumerable<Block> Equations()
     {
         yield return new Display([
             .. Model.States.Zip(Model.Rates, (state, rate) => new Line(Primed(state.Symbol), Model.Abbreviate(rate))),

@@ -33,7 +33,9 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
     public override Section? Section() =>
         Analysis.Outbreak is { } outbreak
             ? Titled($"Outbreak", outbreak, [.. Early(outbreak), .. Course(outbreak), Steps(outbreak)]) is var section
-            && !Analysis.Model.IsShownByFamily && outbreak.Closed is { } closed ? section with
+            && !Analysis.Model.IsShownByFamily
+            && outbreak.Closed is { } closed
+                ? section with
                 {
                     Blocks =
                     [
@@ -119,7 +121,10 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
 
         if (outbreak.HerdImmunity is { Fraction: not 0 } herd)
         {
-            Phrase who = herd.Vectors.Count == 0 ? Say($"") : $" of those who can enter {Phrase.List(Analysis.Model.ByFamily(herd.Hosts))}";
+            Phrase who =
+                herd.Vectors.Count == 0
+                    ? Say($"")
+                    : $" of those who can enter {Phrase.List(Analysis.Model.ByFamily(herd.Hosts))}";
             Phrase overshoot = outbreak.Overshoot is { } extra
                 ? Say($" The epidemic infects {outbreak.AttackRate!.Value:%}, an overshoot of {100 * extra:3} points.")
                 : $"";

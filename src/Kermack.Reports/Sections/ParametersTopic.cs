@@ -9,7 +9,8 @@ namespace Kermack.Reports.Sections;
 
 internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
 {
-    private const int MostRows = 60, MostMembers = 4;
+    private const int MostRows = 60,
+        MostMembers = 4;
 
     public override string Key => "parameters";
 
@@ -18,9 +19,14 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
     private IReadOnlyList<Parameter> Parameters => Analysis.Model.Parameters;
 
     /// <summary>A family with many members has one row.</summary>
-private List<Phrase[]> AllRows => field ??= [.. Parameters.GroupBy(parameter => MemberName.FamilyOf(parameter.Name) ?? parameter.Name).SelectMany(family => family.Count() > MostMembers ? [Row(family)] : family.Select(Row))];
+    private List<Phrase[]> AllRows =>
+        field ??= [
+            .. Parameters
+                .GroupBy(parameter => MemberName.FamilyOf(parameter.Name) ?? parameter.Name)
+                .SelectMany(family => family.Count() > MostMembers ? [Row(family)] : family.Select(Row)),
+        ];
 
-public override Section? Section() =>
+    public override Section? Section() =>
         Parameters.Count == 0
             ? null
             : new Section(
@@ -46,18 +52,18 @@ public override Section? Section() =>
         );
 
     private Phrase[] Row(IGrouping<string, Parameter> family)
-{
-double[] values = [.. family.Select(member => member.Value?.Evaluate()).OfType<double>().Order()];
-Phrase range = values switch
-{
-[] => $"none",
-[var least, .., var most] when least < most => $"{values.Length} values, {least:3} to {most:3}",
-_ => $"{values.Length} values, all {values[0]:6}",
-};
-return [$"{new Symbol(family.Key)}", range, .. Row(family.First())[2..]];
-}
+    {
+        double[] values = [.. family.Select(member => member.Value?.Evaluate()).OfType<double>().Order()];
+        Phrase range = values switch
+        {
+            [] => $"none",
+            [var least, .., var most] when least < most => $"{values.Length} values, {least:3} to {most:3}",
+            _ => $"{values.Length} values, all {values[0]:6}",
+        };
+        return [$"{new Symbol(family.Key)}", range, .. Row(family.First())[2..]];
+    }
 
-private Phrase[] Row(Parameter parameter) =>
+    private Phrase[] Row(Parameter parameter) =>
         [
             $"{parameter.Symbol}",
             parameter.Value switch

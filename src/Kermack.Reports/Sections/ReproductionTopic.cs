@@ -15,8 +15,8 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     private const int LargestMatrixShown = 8;
     private const int MostElasticitiesShown = 8;
 
-/// <summary>Beyond so many in a model with groups, the JSON leaves out F, V and the formulas of new infections.</summary>
-private const int MostInfectedListed = 200;
+    /// <summary>Beyond so many in a model with groups, the JSON leaves out F, V and the formulas of new infections.</summary>
+    private const int MostInfectedListed = 200;
 
     public override string Key => "r0";
 
@@ -63,11 +63,14 @@ private const int MostInfectedListed = 200;
                 ["formula"] = found.Formula?.Plain.ToString(),
                 ["value"] = Finite(found.Value),
                 ["infected"] = Strings(found.Structure.Infected),
-                ["new_infections"] = found.Structure.Infected.Count > MostInfectedListed && found.Structure.ByFamily is not null ? null : Map(
-                    found.Structure.Infected,
-                    found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())
-                ),
-                ["disease_free"] = found.DiseaseFree?.Point is { } point ? State(point.States, point.Values) : found.Generations is { } large ? State(Analysis.Subject.States, large.DiseaseFree) : null,
+                ["new_infections"] =
+                    found.Structure.Infected.Count > MostInfectedListed && found.Structure.ByFamily is not null
+                        ? null
+                        : Map(found.Structure.Infected, found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())),
+                ["disease_free"] =
+                    found.DiseaseFree?.Point is { } point ? State(point.States, point.Values)
+                    : found.Generations is { } large ? State(Analysis.Subject.States, large.DiseaseFree)
+                    : null,
                 ["F"] = Rows(found.Matrices?.F ?? Listed(found)?.F),
                 ["V"] = Rows(found.Matrices?.V ?? Listed(found)?.V),
                 ["elasticities"] = Map(
@@ -76,19 +79,27 @@ private const int MostInfectedListed = 200;
                 ),
             };
 
-    private static SparseGenerations? Listed(Reproduction found) => found.Structure.Infected.Count <= MostInfectedListed ? found.Generations : null;
+    private static SparseGenerations? Listed(Reproduction found) =>
+        found.Structure.Infected.Count <= MostInfectedListed ? found.Generations : null;
 
-private static string Described(DiseaseFreeSource source) => source switch
-{
-DiseaseFreeSource.Equilibrium => "the disease-free equilibrium",
-DiseaseFreeSource.InitialState => "the initial state with its infected made susceptible",
-_ => "the disease-free state that the file gives",
-};
+    private static string Described(DiseaseFreeSource source) =>
+        source switch
+        {
+            DiseaseFreeSource.Equilibrium => "the disease-free equilibrium",
+            DiseaseFreeSource.InitialState => "the initial state with its infected made susceptible",
+            _ => "the disease-free state that the file gives",
+        };
 
-private IEnumerable<Block> Blocks(Reproduction found) =>
+    private IEnumerable<Block> Blocks(Reproduction found) =>
         found.Standing == Standing.NotFound
             ? [new Paragraph(Infected(found.Structure))]
-            : [.. Result(found), .. Analysis.Model.IsShownByFamily ? ByFamily(found) : Derivation(found), .. Orientations(), .. Elasticities(found)];
+            :
+            [
+                .. Result(found),
+                .. Analysis.Model.IsShownByFamily ? ByFamily(found) : Derivation(found),
+                .. Orientations(),
+                .. Elasticities(found),
+            ];
 
     private IEnumerable<Block> Result(Reproduction found)
     {
@@ -145,7 +156,8 @@ private IEnumerable<Block> Blocks(Reproduction found) =>
     {
         // An infection with no recovery has the same flows as a predator.
         var names = Analysis.Model.ByFamily(structure.Infected);
-bool mayBePredator = structure.Contacts.Any(term => term.Sources.Any())
+        bool mayBePredator =
+            structure.Contacts.Any(term => term.Sources.Any())
             && !Analysis.Subject.Terms.Any(term =>
                 term.Sources.Any(structure.InfectedSet.Contains)
                 && term.Targets.Any()
@@ -155,24 +167,31 @@ bool mayBePredator = structure.Contacts.Any(term => term.Sources.Any())
             structure.IsDeclared ? Phrase.Empty
             : mayBePredator ? Say($", as the flows imply (if this is no infection, write {new Code("infected none")})")
             : $", as the flows imply";
-        return $"The infected compartment{(names.Count == 1 ? " is" : "s are")} "
-            + $"{Phrase.List(names)}{source}.";
+        return $"The infected compartment{(names.Count == 1 ? " is" : "s are")} " + $"{Phrase.List(names)}{source}.";
     }
 
     private IEnumerable<Block> ByFamily(Reproduction found)
-{
-var entered = found.Structure.Infected.Where((_, k) => !found.Structure.NewInfections[k].IsZero);
-yield return new Paragraph($"{Infected(found.Structure)} New infections enter {Phrase.List(Analysis.Model.ByFamily(entered))}. {found.Name} is the largest eigenvalue of " +
-$"{ReproductionSteps.Product}, over all {found.Structure.Infected.Count} infected states, at {Described(found.Generations?.Source ?? found.DiseaseFree!.Source)}.");
-}
+    {
+        var entered = found.Structure.Infected.Where((_, k) => !found.Structure.NewInfections[k].IsZero);
+        yield return new Paragraph(
+            $"{Infected(found.Structure)} New infections enter {Phrase.List(Analysis.Model.ByFamily(entered))}. {found.Name} is the largest eigenvalue of "
+                + $"{ReproductionSteps.Product}, over all {found.Structure.Infected.Count} infected states, at {Described(found.Generations?.Source ?? found.DiseaseFree!.Source)}."
+        );
+    }
 
-private IEnumerable<Block> Orientations() => Analysis.Model.Grouping.Mixings.GroupBy(mixing => mixing.SumsOverColumns, (overColumns, alike) =>
-{
-var (own, other) = overColumns ? ("row", "column") : ("column", "row");
-return new Paragraph($"In {Phrase.List(alike.Select(mixing => new Symbol(mixing.Matrix)))}, as the sums are written, a {own} is one's own group, and a {other} the group that one meets.");
-});
+    private IEnumerable<Block> Orientations() =>
+        Analysis.Model.Grouping.Mixings.GroupBy(
+            mixing => mixing.SumsOverColumns,
+            (overColumns, alike) =>
+            {
+                var (own, other) = overColumns ? ("row", "column") : ("column", "row");
+                return new Paragraph(
+                    $"In {Phrase.List(alike.Select(mixing => new Symbol(mixing.Matrix)))}, as the sums are written, a {own} is one's own group, and a {other} the group that one meets."
+                );
+            }
+        );
 
-private IEnumerable<Block> Derivation(Reproduction found)
+    private IEnumerable<Block> Derivation(Reproduction found)
     {
         var (structure, state) = (found.Structure, found.DiseaseFree!);
         var inflows = structure

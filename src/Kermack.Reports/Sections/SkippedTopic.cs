@@ -10,11 +10,13 @@ internal sealed class SkippedTopic(ModelAnalysis analysis, string key) : Topic(a
 {
     public override string Key => key;
 
-    public override Finding Finding { get; } = new Skipped
-    {
-        Standing = Standing.NotFound,
-        Reason = $"it takes each state for itself, which a model with groups allows up to {ModelAnalysis.MostStatesWrittenOut} states",
-    };
+    public override Finding Finding { get; } =
+        new Skipped
+        {
+            Standing = Standing.NotFound,
+            Reason =
+                $"it takes each state for itself, which a model with groups allows up to {ModelAnalysis.MostStatesWrittenOut} states",
+        };
 
     public override Section Section() => Titled($"{key}", Finding, []);
 

@@ -28,10 +28,10 @@ internal abstract class Topic(ModelAnalysis analysis) : Wording(analysis)
 
     protected static JsonArray Items(IEnumerable<JsonNode?> items) => [.. items];
 
-        protected static JsonArray? Rows(double[][]? matrix) =>
+    protected static JsonArray? Rows(double[][]? matrix) =>
         matrix is null ? null : Items(matrix.Select(row => Items(row.Select(entry => (JsonNode?)Finite(entry)))));
 
-protected static JsonArray Strings<T>(IEnumerable<T> items) => Items(items.Select(item => (JsonNode)$"{item}"));
+    protected static JsonArray Strings<T>(IEnumerable<T> items) => Items(items.Select(item => (JsonNode)$"{item}"));
 
     protected static JsonObject Map(IEnumerable<Symbol> names, IEnumerable<JsonNode?> values) =>
         new(names.Zip(values, (name, value) => KeyValuePair.Create(name.Name, value)));

@@ -65,13 +65,13 @@ internal abstract partial class Wording(ModelAnalysis analysis)
         Phrase.List(names.Zip(values, Phrase (name, value) => $"{name} = {value}"));
 
     /// <summary>The same for some states, with whole families added up where the model is shown by them.</summary>
-protected Phrase Totals(Dictionary<Symbol, double> values)
-{
-var names = analysis.Model.ByFamily(values.Keys);
-return Values(names, names.Select(name => analysis.Model.Expand(name).Evaluate(state => values[state])));
-}
+    protected Phrase Totals(Dictionary<Symbol, double> values)
+    {
+        var names = analysis.Model.ByFamily(values.Keys);
+        return Values(names, names.Select(name => analysis.Model.Expand(name).Evaluate(state => values[state])));
+    }
 
-/// <summary>A length of time, in the model's unit if it names one.</summary>
+    /// <summary>A length of time, in the model's unit if it names one.</summary>
     protected Phrase Duration(double time) =>
         analysis.Model.TimeUnit is { } unit
             ? Say($"{time:3} {unit}{(time == 1 || unit.Length < 3 ? "" : "s")}")

@@ -190,7 +190,11 @@ internal abstract class Typesetter
             factors.Select(
                 (factor, k) =>
                     (k == 0 ? "" : Joint(factors[k - 1], factor))
-                    + (factor is Constant number ? Exact(number) : factor is Call { Function: Function.Sum } && k < factors.Count - 1 ? Bracketed([factor], isDisplay) : Factor(factor, isDisplay))
+                    + (
+                        factor is Constant number ? Exact(number)
+                        : factor is Call { Function: Function.Sum } && k < factors.Count - 1 ? Bracketed([factor], isDisplay)
+                        : Factor(factor, isDisplay)
+                    )
             )
         );
     }
@@ -219,8 +223,10 @@ internal abstract class Typesetter
         return call.Function switch
         {
             Function.Pi => Identifier("π", isItalic: true),
-            Function.Sum => Scripts(Identifier("Σ", isItalic: false), Row(call.Operands[0], false), "") + ThinSpace + Factor(call.Operands[1], isDisplay),
-Function.Abs => Bracketed(call.Operands, isDisplay, "|", "|"),
+            Function.Sum => Scripts(Identifier("Σ", isItalic: false), Row(call.Operands[0], false), "")
+                + ThinSpace
+                + Factor(call.Operands[1], isDisplay),
+            Function.Abs => Bracketed(call.Operands, isDisplay, "|", "|"),
             Function.Floor => Bracketed(call.Operands, isDisplay, "⌊", "⌋"),
             Function.Ceil => Bracketed(call.Operands, isDisplay, "⌈", "⌉"),
             Function.LessOrEqual => Joined("≤"),

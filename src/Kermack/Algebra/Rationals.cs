@@ -10,6 +10,8 @@ internal static class Rationals
     {
         public int Sign => value.Numerator.Sign;
 
+        public bool IsOne => value.Numerator.IsOne && value.Denominator.IsOne;
+
         public bool IsInteger => value.Denominator.IsOne;
 
         /// <summary>The bits in the numerator and denominator together: the cost of computing with the number.</summary>

@@ -20,8 +20,8 @@ internal sealed class ModelAnalysis
 {
     public const int MostStatesWrittenOut = 200;
 
-private readonly Lazy<Breakdown?> breakdown;
-private readonly Lazy<InfectionStructure?> infection;
+    private readonly Lazy<Breakdown?> breakdown;
+    private readonly Lazy<InfectionStructure?> infection;
     private readonly Lazy<Reproduction?> reproduction;
     private readonly Lazy<Outbreak?> outbreak;
     private readonly Lazy<Threshold?> threshold;
@@ -41,14 +41,27 @@ private readonly Lazy<InfectionStructure?> infection;
         Subject = new Subject(model) { Compiled = compiled ?? new CompiledModel(model), IsBrief = isBrief };
         Options = options ?? SolverOptions.Default;
         infection = new(() => InfectionStructure.Find(Subject));
-        reproduction = new(() => infection.Value is not { } structure ? null : Subject.IsLarge ? FamilyReproduction.Find(Subject, structure) : Reproduction.Find(Subject, Classes, structure));
+        reproduction = new(() =>
+            infection.Value is not { } structure ? null
+            : Subject.IsLarge ? FamilyReproduction.Find(Subject, structure)
+            : Reproduction.Find(Subject, Classes, structure)
+        );
         outbreak = new(() =>
             Reproduction is { } found
-                ? Outbreak.Find(Subject, Subject.IsLarge ? null : Classes, found, isBrief || Subject.IsLarge || Positive.Counterexample is null ? LongRunOptions : Brief)
+                ? Outbreak.Find(
+                    Subject,
+                    Subject.IsLarge ? null : Classes,
+                    found,
+                    isBrief || Subject.IsLarge || Positive.Counterexample is null ? LongRunOptions : Brief
+                )
                 : null
         );
         threshold = new(() => Subject.IsLarge ? Exact.Threshold : Threshold.Find(Subject, Classes, Reproduction));
-breakdown = new(() => model.Grouping.Groups.Count > 0 && Reproduction is { Value: not null } found ? Breakdown.Find(model, found, Outbreak!) : null);
+        breakdown = new(() =>
+            model.Grouping.Groups.Count > 0 && Reproduction is { Value: not null } found
+                ? Breakdown.Find(model, found, Outbreak!)
+                : null
+        );
     }
 
     public Subject Subject { get; }
@@ -67,21 +80,34 @@ breakdown = new(() => model.Grouping.Groups.Count > 0 && Reproduction is { Value
 
     public bool HasExact => !Subject.IsLarge || Model.States.Count <= MostStatesWrittenOut;
 
-/// <summary>The analysis that questions of algebra go to. For a large model, it takes each state for itself, as if there were no groups.</summary>
-public ModelAnalysis Exact => field ??= !Subject.IsLarge ? this
-: HasExact ? new ModelAnalysis(Model with { Grouping = Models.Grouping.None }, Options, Subject.Compiled, Subject.IsBrief) { ScalingChoices = ScalingChoices }
-: throw new InputException($"This takes each state for itself, which a model with groups allows up to {MostStatesWrittenOut} states; {Model.Name} has {Model.States.Count:N0}. Use fewer labels.");
+    /// <summary>The analysis that questions of algebra go to. For a large model, it takes each state for itself, as if there were no groups.</summary>
+    public ModelAnalysis Exact =>
+        field ??=
+            !Subject.IsLarge ? this
+            : HasExact
+                ? new ModelAnalysis(Model with { Grouping = Models.Grouping.None }, Options, Subject.Compiled, Subject.IsBrief)
+                {
+                    ScalingChoices = ScalingChoices,
+                }
+            : throw new InputException(
+                $"This takes each state for itself, which a model with groups allows up to {MostStatesWrittenOut} states; {Model.Name} has {Model.States.Count:N0}. Use fewer labels."
+            );
 
-/// <summary>Null unless new cases have labels.</summary>
-public Breakdown? Breakdown => breakdown.Value;
+    /// <summary>Null unless new cases have labels.</summary>
+    public Breakdown? Breakdown => breakdown.Value;
 
-public ClassBuilder Classes => field ??= Subject.IsLarge ? Exact.Classes : new ClassBuilder(Subject, infection.Value?.Infected ?? []);
+    public ClassBuilder Classes =>
+        field ??= Subject.IsLarge ? Exact.Classes : new ClassBuilder(Subject, infection.Value?.Infected ?? []);
 
     public Conserved Conserved => field ??= Subject.IsLarge ? Exact.Conserved : Conserved.Find(Subject, Classes);
 
-    public ScaledModel Scaling => field ??= Subject.IsLarge ? Exact.Scaling : ScaledModel.Find(Subject, () => Conserved, () => Reproduction, ScalingChoices);
+    public ScaledModel Scaling =>
+        field ??= Subject.IsLarge
+            ? Exact.Scaling
+            : ScaledModel.Find(Subject, () => Conserved, () => Reproduction, ScalingChoices);
 
-    public Reduction Reduction => field ??= Subject.IsLarge ? Exact.Reduction : Reduction.Find(Subject, Classes, Conserved, infection.Value);
+    public Reduction Reduction =>
+        field ??= Subject.IsLarge ? Exact.Reduction : Reduction.Find(Subject, Classes, Conserved, infection.Value);
 
     public Positive Positive => field ??= Subject.IsLarge ? Exact.Positive : Positive.Find(Subject);
 
@@ -93,7 +119,8 @@ public ClassBuilder Classes => field ??= Subject.IsLarge ? Exact.Classes : new C
     /// <summary>Null for a model with no infection.</summary>
     public Outbreak? Outbreak => outbreak.Value;
 
-    public EquilibriumList Equilibria => field ??= Subject.IsLarge ? Exact.Equilibria : EquilibriumList.Find(Subject, Classes, Reproduction);
+    public EquilibriumList Equilibria =>
+        field ??= Subject.IsLarge ? Exact.Equilibria : EquilibriumList.Find(Subject, Classes, Reproduction);
 
     public GlobalPicture Global => field ??= Subject.IsLarge ? Exact.Global : GlobalSearch.Run(this);
 

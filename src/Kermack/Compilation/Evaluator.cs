@@ -25,15 +25,15 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
         if (kernel.SectionsForRun() is not { } sections)
         {
             if (kernel.Loops is { } loops)
-{
-loops.Run(time, state, registers);
-}
-else
-{
-tape.Run(time, state, registers);
-}
+            {
+                loops.Run(time, state, registers);
+            }
+            else
+            {
+                tape.Run(time, state, registers);
+            }
 
-Gather(registers, results);
+            Gather(registers, results);
             return;
         }
 

@@ -19,9 +19,9 @@ internal sealed class Kernel(Tape tape)
     public Tape Tape => tape;
 
     /// <summary>Null unless the tape is long and mostly sums. It then runs as loops, and is never emitted.</summary>
-public LoopedTape? Loops { get; } = LoopedTape.Of(tape);
+    public LoopedTape? Loops { get; } = LoopedTape.Of(tape);
 
-public int OutputCount => tape.Outputs.Length;
+    public int OutputCount => tape.Outputs.Length;
 
     /// <summary>The outputs that depend on inputs alone, which the IL does not write.</summary>
     public int[] FixedOutputs { get; } =

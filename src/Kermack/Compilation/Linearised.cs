@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Kermack.Algebra.Expressions;
 
 namespace Kermack.Compilation;
@@ -16,7 +17,8 @@ internal sealed class Linearised
 
     /// <summary>Each says how much a register moves with one of its operands. None is zero, and they follow the tape's order.</summary>
     private readonly (int To, int From, double Slope)[] links;
-    private readonly int[] firstLink, placeOfState;
+    private readonly int[] firstLink,
+        placeOfState;
 
     /// <param name="tape">The formulas.</param>
     /// <param name="inputs">Their inputs.</param>
@@ -67,9 +69,11 @@ internal sealed class Linearised
     public Dictionary<int, int> ColumnOf { get; } = [];
 
     /// <summary>The registers that one moves with.</summary>
-    public IEnumerable<int> Causes(int place) => Enumerable.Range(firstLink[place], firstLink[place + 1] - firstLink[place]).Select(link => links[link].From);
+    public IEnumerable<int> Causes(int place) =>
+        Enumerable.Range(firstLink[place], firstLink[place + 1] - firstLink[place]).Select(link => links[link].From);
 
     /// <summary>How much each output changes along a direction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Apply(double[] direction)
     {
         Array.Clear(changes);
@@ -92,7 +96,8 @@ internal sealed class Linearised
     /// <summary>One output's slopes by column, going backwards over only what it moves with.</summary>
     public Dictionary<int, double> Row(int output)
     {
-        Dictionary<int, double> row = [], weights = new() { [tape.Outputs[output]] = 1 };
+        Dictionary<int, double> row = [],
+            weights = new() { [tape.Outputs[output]] = 1 };
         var pending = new PriorityQueue<int, int>([(tape.Outputs[output], 0)]);
         while (pending.TryDequeue(out int place, out _))
         {
@@ -118,7 +123,8 @@ internal sealed class Linearised
     /// <summary>At a corner it is NaN, since the two sides differ.</summary>
     private static double Slope(Instruction step, int operand, double[] values, double result)
     {
-        double x = values[step.First], y = step.Second < 0 ? 0 : values[step.Second];
+        double x = values[step.First],
+            y = step.Second < 0 ? 0 : values[step.Second];
         return (step.Operation, operand) switch
         {
             (Operation.Add, _) or (Operation.Subtract, 0) => 1,
@@ -126,11 +132,17 @@ internal sealed class Linearised
             (Operation.Multiply, _) => operand == 0 ? y : x,
             (Operation.Divide, _) => operand == 0 ? 1 / y : -result / y,
             (Operation.Sqrt, _) => 0.5 / result,
-            (Operation.Pow, _) => operand == 0 ? y * Math.Pow(x, y - 1) : result == 0 ? 0 : result * Math.Log(x),
+            (Operation.Pow, _) => operand == 0 ? y * Math.Pow(x, y - 1)
+            : result == 0 ? 0
+            : result * Math.Log(x),
             _ when step.Function == Function.If => operand == (x != 0 ? 1 : 2) ? 1 : 0,
-            _ when step.Function is Function.Min or Function.Max => x == y ? double.NaN : values[step.Operand(operand)] == result ? 1 : 0,
+            _ when step.Function is Function.Min or Function.Max => x == y ? double.NaN
+            : values[step.Operand(operand)] == result ? 1
+            : 0,
             _ when step.Function.IsCondition => step.Function.IsComparison && x == y && x == 0 ? double.NaN : 0,
-            _ => Derivatives.GetOrAdd(step.Function, function => Expr.Apply(function, Argument).Derivative(Argument)).Evaluate(_ => x),
+            _ => Derivatives
+                .GetOrAdd(step.Function, function => Expr.Apply(function, Argument).Derivative(Argument))
+                .Evaluate(_ => x),
         };
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Kermack.Compilation;
 
 /// <summary>
@@ -26,7 +28,8 @@ internal sealed class LoopedTape
             }
         }
 
-        bool IsPrivate(int place, Operation operation) => place >= tape.FixedCount && uses[place] == 1 && code[place].Operation == operation;
+        bool IsPrivate(int place, Operation operation) =>
+            place >= tape.FixedCount && uses[place] == 1 && code[place].Operation == operation;
         var (found, products, folded) = (new List<Loop>(), new List<(int, int)>(), new bool[code.Length]);
         for (int place = code.Length - 1; place >= tape.FixedCount; place--)
         {
@@ -39,7 +42,9 @@ internal sealed class LoopedTape
             var (first, start) = (place, products.Count);
             while (first == place ? code[place].Operation == Operation.Add : IsPrivate(first, Operation.Add))
             {
-                var (rest, term) = IsPrivate(code[first].Second, Operation.Multiply) ? (code[first].First, code[first].Second) : (code[first].Second, code[first].First);
+                var (rest, term) = IsPrivate(code[first].Second, Operation.Multiply)
+                    ? (code[first].First, code[first].Second)
+                    : (code[first].Second, code[first].First);
                 if (!IsPrivate(term, Operation.Multiply))
                 {
                     break;
@@ -54,14 +59,22 @@ internal sealed class LoopedTape
 
         found.Reverse();
         products.Reverse();
-        (loops, terms) = ([.. found.Select(loop => loop with { Start = products.Count - loop.Start - loop.Count })], [.. products]);
+        (loops, terms) = (
+            [.. found.Select(loop => loop with { Start = products.Count - loop.Start - loop.Count })],
+            [.. products]
+        );
     }
 
     /// <summary>Null for a tape that is short, or that is not mostly such sums.</summary>
     public static LoopedTape? Of(Tape tape) =>
-        tape.Code.Length - tape.FixedCount >= LeastLength && new LoopedTape(tape) is var looped && looped.terms.Length > looped.loops.Length / 2 ? looped : null;
+        tape.Code.Length - tape.FixedCount >= LeastLength
+        && new LoopedTape(tape) is var looped
+        && looped.terms.Length > looped.loops.Length / 2
+            ? looped
+            : null;
 
     /// <summary>Fills the registers of the outputs, and of whatever else is used twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(double time, ReadOnlySpan<double> state, double[] registers)
     {
         foreach (var (place, first, start, count) in loops)

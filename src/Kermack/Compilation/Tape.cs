@@ -58,10 +58,14 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
         };
 
     /// <summary>How many states one output depends on.</summary>
-public int StatesReadBy(int output) =>
-Digraph.Reachable([Outputs[output]], place => place < FixedCount ? [] : Enumerable.Range(0, Code[place].OperandCount).Select(Code[place].Operand)).Count(place => Code[place].Operation == Operation.State);
+    public int StatesReadBy(int output) =>
+        Digraph
+            .Reachable([Outputs[output]], place =>
+                place < FixedCount ? [] : Enumerable.Range(0, Code[place].OperandCount).Select(Code[place].Operand)
+            )
+            .Count(place => Code[place].Operation == Operation.State);
 
-public void RunFixed(Inputs inputs, double[] registers)
+    public void RunFixed(Inputs inputs, double[] registers)
     {
         for (int place = 0; place < FixedCount; place++)
         {
@@ -80,16 +84,21 @@ public void RunFixed(Inputs inputs, double[] registers)
         for (int place = FixedCount; place < Code.Length; place++)
         {
             registers[place] = ValueAt(place, time, state, registers);
-}
-}
+        }
+    }
 
-/// <summary>That of one instruction that varies.</summary>
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
-public double ValueAt(int place, double time, ReadOnlySpan<double> state, double[] registers)
-{
-ref readonly var step = ref Code[place];
-return step.Operation switch { Operation.Time => time, Operation.State => state[step.Slot], _ => Compute(step, registers), };
-}
+    /// <summary>That of one instruction that varies.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ValueAt(int place, double time, ReadOnlySpan<double> state, double[] registers)
+    {
+        ref readonly var step = ref Code[place];
+        return step.Operation switch
+        {
+            Operation.Time => time,
+            Operation.State => state[step.Slot],
+            _ => Compute(step, registers),
+        };
+    }
 
     public void Run(Interval time, ReadOnlySpan<Interval> state, Interval[] registers)
     {

@@ -13,6 +13,8 @@ internal sealed class TapeBuilder
     private readonly Dictionary<Instruction, int> places = [];
     private readonly Dictionary<Expr, int> lowered = [];
 
+    private readonly Dictionary<(Rational, Expr, Expr), int> quotients = [];
+
     public TapeBuilder(Variables variables)
     {
         this.variables = variables;
@@ -164,21 +166,29 @@ internal sealed class TapeBuilder
     // Signs are taken out of terms, so that a flow is computed once for the state it leaves and the one it enters.
     private int LowerSum(Expr sum) =>
         sum.Terms.Aggregate(Zero, (total, term) =>
-            term.Coefficient.Sign < 0 ? Subtract(total, LowerProduct(-term.Coefficient, term.Factors)) : Add(total, LongSums.IsOne(sum) && term is Product ? LowerWeighted(term) : Lower(term))
+            term.Coefficient.Sign < 0
+                ? Subtract(total, LowerProduct(-term.Coefficient, term.Factors))
+                : Add(total, LongSums.IsOne(sum) && term is Product ? LowerWeighted(term) : Lower(term))
         );
 
     /// <summary>In C[a, b]·I[b]/N[b] the division comes first, so that it is made once for all a.</summary>
-private int LowerWeighted(Expr term)
-{
-if (term.Factors.Count < 3 || term.Factors[0] is not Symbol weight || term.HasTime)
-{
-return Lower(term);
-}
+    private int LowerWeighted(Expr term)
+    {
+        if (term.Factors.Count < 3 || term.Factors[0] is not Symbol weight || term.HasTime)
+        {
+            return Lower(term);
+        }
 
-return Multiply(Lower(weight), LowerProduct(term.Coefficient, [.. term.Factors.Skip(1)]));
-}
+        var rest = (term.Coefficient, term.Factors[1], term.Factors[2]);
+        if (term.Factors.Count > 3 || !quotients.TryGetValue(rest, out int place))
+        {
+            place = LowerProduct(term.Coefficient, [.. term.Factors.Skip(1)]);
+        }
 
-private int LowerProduct(Rational coefficient, IReadOnlyList<Expr> factors)
+        return Multiply(Lower(weight), term.Factors.Count > 3 ? place : quotients[rest] = place);
+    }
+
+    private int LowerProduct(Rational coefficient, IReadOnlyList<Expr> factors)
     {
         List<int> above = [],
             below = [];

@@ -30,7 +30,13 @@ internal static class FormulaReader
         try
         {
             var syntax = parser.Parse();
-            return cursor.AtEnd ? new Binder(scope, units, log).Bind(scope.IsOpen ? Outlines.ForShow(syntax) : StatementExpander.Expand(syntax, scope.Model?.Grouping ?? Grouping.None, log)) : throw parser.Unexpected();
+            return cursor.AtEnd
+                ? new Binder(scope, units, log).Bind(
+                    scope.IsOpen
+                        ? Outlines.ForShow(syntax)
+                        : StatementExpander.Expand(syntax, scope.Model?.Grouping ?? Grouping.None, log)
+                )
+                : throw parser.Unexpected();
         }
         catch (AbandonedStatementException)
         {

@@ -7,8 +7,8 @@ internal static class Limits
 
     public const int States = 50_000;
 
-/// <summary>The names and numbers in a model once it is written out for every label.</summary>
-public const int WrittenOut = 5_000_000;
+    /// <summary>The names and numbers in a model once it is written out for every label.</summary>
+    public const int WrittenOut = 5_000_000;
 
     /// <summary>Brackets, signs and powers inside one another.</summary>
     public const int Nesting = 100;

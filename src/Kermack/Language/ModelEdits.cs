@@ -28,26 +28,33 @@ internal static class ModelEdits
         var (scope, units) = (Scope.Of(model, withTotals: false), UnitSystem.Of(model));
         var binder = new Binder(scope, units, log);
         var places = new Dictionary<Symbol, Place>();
-var statements = Parse(log);
-var expander = new StatementExpander(statements, new Indices(model.Grouping, log), null, log);
-var changed = new Dictionary<Symbol, Quantity>();
-(Place? Setting, CompartmentModel Model) before = (null, model);
-foreach (var statement in statements.SelectMany(each => expander.Expand([each])))
-{
-if (Target(statement, scope, log) is not var (name, written))
-{
-continue;
-}
+        var statements = Parse(log);
+        var expander = new StatementExpander(statements, new Indices(model.Grouping, log), null, log);
+        var changed = new Dictionary<Symbol, Quantity>();
+        (Place? Setting, CompartmentModel Model) before = (null, model);
+        foreach (var statement in statements.SelectMany(each => expander.Expand([each])))
+        {
+            if (Target(statement, scope, log) is not var (name, written))
+            {
+                continue;
+            }
 
-var (quantity, value) = (model.Find(new Symbol(name.Name))!, binder.Bind(written));
-CheckUnit(quantity, written, units, log);
-places[(quantity as State)?.InitialSymbol ?? quantity.Symbol] = statement.Place;
-changed[quantity.Symbol] = quantity is State state
-? state with { Initial = value }
-: (Parameter)quantity with { Value = value.Symbols.Count == 0 ? value : Frozen(Before(statement), quantity.Symbol, value, written.Place, log) };
-}
+            var (quantity, value) = (model.Find(new Symbol(name.Name))!, binder.Bind(written));
+            CheckUnit(quantity, written, units, log);
+            places[(quantity as State)?.InitialSymbol ?? quantity.Symbol] = statement.Place;
+            changed[quantity.Symbol] = quantity is State state
+                ? state with
+                {
+                    Initial = value,
+                }
+                : (Parameter)quantity with
+                {
+                    Value =
+                        value.Symbols.Count == 0 ? value : Frozen(Before(statement), quantity.Symbol, value, written.Place, log),
+                };
+        }
 
-model = With(model, changed);
+        model = With(model, changed);
         log.ThrowIfAny();
         Place PlaceOf(Symbol name) => places.GetValueOrDefault(name, statements[^1].Place);
         var dependencies = new Dependencies(model, PlaceOf, log);
@@ -55,20 +62,20 @@ model = With(model, changed);
         log.ThrowIfAny();
         return model;
 
-// The copies of one setting all read the values from before it.
-CompartmentModel Before(Statement statement)
-{
-if (before.Setting != statement.Place)
-{
-before = (statement.Place, With(model, changed));
+        // The copies of one setting all read the values from before it.
+        CompartmentModel Before(Statement statement)
+        {
+            if (before.Setting != statement.Place)
+            {
+                before = (statement.Place, With(model, changed));
 
-// An earlier setting may have closed a circle, which substitution would never leave.
-_ = new Dependencies(before.Model, _ => statement.Place, log);
-log.ThrowIfAny();
-}
+                // An earlier setting may have closed a circle, which substitution would never leave.
+                _ = new Dependencies(before.Model, _ => statement.Place, log);
+                log.ThrowIfAny();
+            }
 
-return before.Model;
-}
+            return before.Model;
+        }
     }
 
     private static List<Statement> Parse(MistakeLog log)
@@ -130,22 +137,28 @@ return before.Model;
     }
 
     /// <summary>A parameter stays a plain number, so other names in its new value are taken at their current values.</summary>
-private static Expr Frozen(CompartmentModel model, Symbol name, Expr value, Place place, MistakeLog log)
-{
-value = model.AtCurrentValues(value);
-if (value.Symbols is [var open, ..])
-{
-log.Add(Mistake.MustBeConstant, place, $"The value of {name} cannot depend on {open}, which has no fixed value.", "Give a number.");
-}
+    private static Expr Frozen(CompartmentModel model, Symbol name, Expr value, Place place, MistakeLog log)
+    {
+        value = model.AtCurrentValues(value);
+        if (value.Symbols is [var open, ..])
+        {
+            log.Add(
+                Mistake.MustBeConstant,
+                place,
+                $"The value of {name} cannot depend on {open}, which has no fixed value.",
+                "Give a number."
+            );
+        }
 
-return value;
-}
+        return value;
+    }
 
-private static CompartmentModel With(CompartmentModel model, Dictionary<Symbol, Quantity> changed) => model with
-{
-States = [.. model.States.Select(old => (State)changed.GetValueOrDefault(old.Symbol, old))],
-Parameters = [.. model.Parameters.Select(old => (Parameter)changed.GetValueOrDefault(old.Symbol, old))],
-};
+    private static CompartmentModel With(CompartmentModel model, Dictionary<Symbol, Quantity> changed) =>
+        model with
+        {
+            States = [.. model.States.Select(old => (State)changed.GetValueOrDefault(old.Symbol, old))],
+            Parameters = [.. model.Parameters.Select(old => (Parameter)changed.GetValueOrDefault(old.Symbol, old))],
+        };
 
     private static void CheckUnit(Quantity quantity, Formula written, UnitSystem units, MistakeLog log)
     {

@@ -13,7 +13,12 @@ internal static class ModelReader
 {
     public static CompartmentModel Read(string text, string name = "model") => Read(text, name, out _);
 
-    public static CompartmentModel Read(string text, string name, out IReadOnlyList<Diagnostic> warnings, TableSource? tables = null)
+    public static CompartmentModel Read(
+        string text,
+        string name,
+        out IReadOnlyList<Diagnostic> warnings,
+        TableSource? tables = null
+    )
     {
         var log = new MistakeLog(new SourceText(text, name));
         var units = new UnitSystem();
@@ -21,7 +26,9 @@ internal static class ModelReader
         // Each pass steps over what an earlier one found broken, so that all mistakes come to light in one go.
         var lexer = new Lexer(log);
         var written = StatementParser.Parse(lexer.Tokens, log);
-var (statements, grouping) = written.Exists(each => each.UsesGroups) ? WriteOut(written, tables, log) : (written, Grouping.None);
+        var (statements, grouping) = written.Exists(each => each.UsesGroups)
+            ? WriteOut(written, tables, log)
+            : (written, Grouping.None);
         var declarations = new Declarations(statements, log);
         var builder = new ModelBuilder(declarations, lexer.Comments, units, log);
         var model = builder.Build(statements, grouping);
@@ -39,14 +46,18 @@ var (statements, grouping) = written.Exists(each => each.UsesGroups) ? WriteOut(
         log.ThrowIfAny();
 
         if (grouping.Groups.Count > 0)
-{
-model = model with { Grouping = Outlines.Describe(model, written, log.Source) };
-Reciprocity.Check(model, written, log);
-}
+        {
+            model = model with { Grouping = Outlines.Describe(model, written, log.Source) };
+            Reciprocity.Check(model, written, log);
+        }
 
-var observations = statements.OfType<ObservationStatement>().ToList();
+        var observations = statements.OfType<ObservationStatement>().ToList();
         model = ObservationReader.AddTo(model, observations, log);
-        HashSet<string> used = [.. builder.UsedNames, .. observations.SelectMany(each => each.Tokens).Select(word => NameSyntax.Of(word).Spelling)];
+        HashSet<string> used =
+        [
+            .. builder.UsedNames,
+            .. observations.SelectMany(each => each.Tokens).Select(word => NameSyntax.Of(word).Spelling),
+        ];
         LikelySlips.UnusedParameters(model, declarations, used, log);
         LikelySlips.RatesPerHead(model, statements, log);
         warnings = log.Warnings;
@@ -60,16 +71,16 @@ var observations = statements.OfType<ObservationStatement>().ToList();
     public static Expr ReadFormula(CompartmentModel model, string text, string name = "formula") =>
         FormulaReader.Read(text, name, Scope.Of(model), UnitSystem.Of(model));
 
-public static IEnumerable<Expr> ReadFormulas(CompartmentModel model, IEnumerable<string> texts, string name)
-{
-var (scope, units) = (Scope.Of(model), UnitSystem.Of(model));
-return texts.Select(text => FormulaReader.Read(text, name, scope, units));
-}
+    public static IEnumerable<Expr> ReadFormulas(CompartmentModel model, IEnumerable<string> texts, string name)
+    {
+        var (scope, units) = (Scope.Of(model), UnitSystem.Of(model));
+        return texts.Select(text => FormulaReader.Read(text, name, scope, units));
+    }
 
-private static (List<Statement>, Grouping) WriteOut(List<Statement> written, TableSource? tables, MistakeLog log)
-{
-var indices = new Indices([.. written.OfType<IndexStatement>()], log);
-var statements = new StatementExpander(written, indices, tables, log).Expand(written);
-return (statements, new Grouping { Groups = indices.Groups, Families = indices.Families });
-}
+    private static (List<Statement>, Grouping) WriteOut(List<Statement> written, TableSource? tables, MistakeLog log)
+    {
+        var indices = new Indices([.. written.OfType<IndexStatement>()], log);
+        var statements = new StatementExpander(written, indices, tables, log).Expand(written);
+        return (statements, new Grouping { Groups = indices.Groups, Families = indices.Families });
+    }
 }

@@ -12,7 +12,11 @@ internal static class ModelWriter
     {
         IEnumerable<string>[] paragraphs =
         [
-            [.. model.Title is null ? [] : new[] { Comment(model.Title) }, .. model.Grouping.Groups.Select(group => $"index {string.Join(", ", group.Indices)} = {group.WrittenLabels}"), .. Dynamics(model)],
+            [
+                .. model.Title is null ? [] : new[] { Comment(model.Title) },
+                .. model.Grouping.Groups.Select(group => $"index {string.Join(", ", group.Indices)} = {group.WrittenLabels}"),
+                .. Dynamics(model),
+            ],
             model.Definitions.Select(definition => Explained($"{definition.Name} = {definition.Formula}", definition.Meaning)),
             [.. Reals(model), .. model.Parameters.Select(parameter => Declaration(model, parameter))],
             model

@@ -19,7 +19,7 @@ internal sealed class ObservationReader
     private readonly TokenCursor cursor;
     private readonly Scope scope;
     private readonly List<Incidence> incidences = [];
-private readonly Dictionary<Symbol, Expr> standsFor = [];
+    private readonly Dictionary<Symbol, Expr> standsFor = [];
 
     private ObservationReader(CompartmentModel model, List<Token> tokens, MistakeLog log) =>
         (this.model, cursor, scope) = (model, new TokenCursor(tokens, log), Scope.Of(model));
@@ -40,7 +40,9 @@ private readonly Dictionary<Symbol, Expr> standsFor = [];
 
     /// <summary>The names that the right side of an observation spells, declared or not.</summary>
     public static IEnumerable<string> NamesIn(string text) =>
-        new Lexer(new MistakeLog(new SourceText(text, ""))).Tokens.Where(token => token.IsName).Select(token => NameSyntax.Of(token).Spelling);
+        new Lexer(new MistakeLog(new SourceText(text, "")))
+            .Tokens.Where(token => token.IsName)
+            .Select(token => NameSyntax.Of(token).Spelling);
 
     internal static CompartmentModel AddTo(CompartmentModel model, List<ObservationStatement> statements, MistakeLog log)
     {
@@ -117,39 +119,53 @@ private readonly Dictionary<Symbol, Expr> standsFor = [];
             tokens.Add(token);
         }
 
-        return tokens.Count > 0 ? Bind(tokens, scope).Substitute(standsFor) : throw Fail(start, "An argument is missing.", $"Write {Forms}.");
+        return tokens.Count > 0
+            ? Bind(tokens, scope).Substitute(standsFor)
+            : throw Fail(start, "An argument is missing.", $"Write {Forms}.");
     }
 
     /// <summary>With free indices it is a family, which a sum around it can run over.</summary>
-private Token StandIn(List<Token> inside, Place place)
-{
-var (indices, positions) = (new Indices(model.Grouping, cursor.Log), new Dictionary<string, int>());
-string[] free = IndexedText.Free(inside, indices);
-if (indices.Count(free) > Limits.States)
-{
-throw Fail(place, $"This stands for more than {Limits.States:N0} flows.", "Leave the subscripts out, for the total.");
-}
+    private Token StandIn(List<Token> inside, Place place)
+    {
+        var (indices, positions) = (new Indices(model.Grouping, cursor.Log), new Dictionary<string, int>());
+        string[] free = IndexedText.Free(inside, indices);
+        if (indices.Count(free) > Limits.States)
+        {
+            throw Fail(place, $"This stands for more than {Limits.States:N0} flows.", "Leave the subscripts out, for the total.");
+        }
 
-var token = new Token(TokenKind.Name, $"incidence {standsFor.Count}", place) { Subscripts = [.. free.Select(index => new Subscript(index, 0, place))] };
-foreach (int _ in indices.Each(free, positions))
-{
-string name = IndexedFormula.Member(NameSyntax.Of(token), indices, positions)!.Name;
-incidences.Add(ReadIncidence(IndexedText.At(inside, indices, positions), place));
-standsFor[new Symbol(name)] = incidences[^1].Symbol;
-scope.Declare(name, Role.Parameter);
-}
+        var token = new Token(TokenKind.Name, $"incidence {standsFor.Count}", place)
+        {
+            Subscripts = [.. free.Select(index => new Subscript(index, 0, place))],
+        };
+        foreach (int _ in indices.Each(free, positions))
+        {
+            string name = IndexedFormula.Member(NameSyntax.Of(token), indices, positions)!.Name;
+            incidences.Add(ReadIncidence(IndexedText.At(inside, indices, positions), place));
+            standsFor[new Symbol(name)] = incidences[^1].Symbol;
+            scope.Declare(name, Role.Parameter);
+        }
 
-return token;
-}
+        return token;
+    }
 
-private Incidence ReadIncidence(List<Token> inside, Place place)
+    private Incidence ReadIncidence(List<Token> inside, Place place)
     {
         int arrow = inside.FindIndex(token => token.Text == "->");
         var formula = arrow < 0 && inside.Count > 0 ? Bind(inside, Scope.Of(model)) : null;
-formula = formula is Symbol family && model.TotalOf(family.Name) is not null && model.Members(family.Name).First() is State ? model.Expand(family) : formula;
+        formula =
+            formula is Symbol family && model.TotalOf(family.Name) is not null && model.Members(family.Name).First() is State
+                ? model.Expand(family)
+                : formula;
         // One state, or the total of a family, means what flows into it from outside.
-var targets = (formula?.Terms ?? []).OfType<Symbol>().Where(model.StateSymbols.Contains).ToHashSet();
-if (formula is not null && (targets.Count != formula.Terms.Count || targets.DistinctBy(state => MemberName.FamilyOf(state.Name) ?? state.Name).Count() != 1))
+        var targets = (formula?.Terms ?? []).OfType<Symbol>().Where(model.StateSymbols.Contains).ToHashSet();
+        if (
+            formula is not null
+            && (
+                targets.Count != formula.Terms.Count
+                || targets.DistinctBy(state => MemberName.FamilyOf(state.Name) ?? state.Name).Count() != 1
+            )
+        )
         {
             return new Incidence(new Symbol($"incidence({formula})"), formula);
         }
@@ -157,15 +173,26 @@ if (formula is not null && (targets.Count != formula.Terms.Count || targets.Dist
         string from = Side(inside.Take(Math.Max(arrow, 0))),
             to = Side(inside.Skip(arrow + 1));
         static bool Has(string side, IReadOnlyList<Share> shares) =>
-            side == "" ? shares.Count == 0 : side.Split('+').All(name => shares.Any(share => share.State.Name == name || MemberName.FamilyOf(share.State.Name) == name));
+            side == ""
+                ? shares.Count == 0
+                : side.Split('+')
+                    .All(name => shares.Any(share => share.State.Name == name || MemberName.FamilyOf(share.State.Name) == name));
 
-        Rational Gain(Flow flow) => flow.Sources.Concat(flow.Targets).Where(targets.Contains).Aggregate(Rational.Zero, (gain, state) => gain + flow.Change(state));
-Expr[] rates =
+        Rational Gain(Flow flow) =>
+            flow
+                .Sources.Concat(flow.Targets)
+                .Where(targets.Contains)
+                .Aggregate(Rational.Zero, (gain, state) => gain + flow.Change(state));
+        Expr[] rates =
         [
-            .. formula is not null ? model.Flows.Where(flow => Gain(flow).IsPositive).Select(flow => Gain(flow) * flow.Rate)
+            .. formula is not null
+                ? model.Flows.Where(flow => Gain(flow).IsPositive).Select(flow => Gain(flow) * flow.Rate)
                 : model.Flows.Where(flow => Has(from, flow.From) && Has(to, flow.To)).Select(flow => flow.Rate),
         ];
-        string written = formula is null ? $"{from} -> {to}".Trim() : inside.Count == 1 ? Side(inside) : $"{formula}";
+        string written =
+            formula is null ? $"{from} -> {to}".Trim()
+            : inside.Count == 1 ? Side(inside)
+            : $"{formula}";
         return rates.Length > 0
             ? new Incidence(new Symbol($"incidence({written})"), Expr.Add(rates))
             : throw Fail(

@@ -15,9 +15,10 @@ internal static class ReportReader
         .ToDictionary(kind => kind.ToString().ToLowerInvariant());
 
     /// <summary>One with a free index is one report a label.</summary>
-public static IEnumerable<Report> ReadAll(CompartmentModel model, IEnumerable<string> texts) => texts.SelectMany(text => IndexedText.ForEachLabel(model, text)).Select(text => Read(model, text));
+    public static IEnumerable<Report> ReadAll(CompartmentModel model, IEnumerable<string> texts) =>
+        texts.SelectMany(text => IndexedText.ForEachLabel(model, text)).Select(text => Read(model, text));
 
-public static Report Read(CompartmentModel model, string text, string source = "--report")
+    public static Report Read(CompartmentModel model, string text, string source = "--report")
     {
         if (string.IsNullOrWhiteSpace(text))
         {

@@ -42,7 +42,7 @@ internal sealed record CompartmentModel
 
     public Grouping Grouping { get; init; } = Grouping.None;
 
-/// <summary>The file's or example's name, for messages.</summary>
+    /// <summary>The file's or example's name, for messages.</summary>
     public string Name { get; init; } = "model";
 
     /// <summary>The comment that opens the file.</summary>
@@ -61,25 +61,36 @@ internal sealed record CompartmentModel
     public IReadOnlyList<Flow> Flows => Formulas.Flows;
 
     /// <summary>Whether it has groups, and too many states for a report to name each.</summary>
-public bool IsShownByFamily => Grouping.Groups.Count > 0 && States.Count > Grouping.MostStatesListed;
+    public bool IsShownByFamily => Grouping.Groups.Count > 0 && States.Count > Grouping.MostStatesListed;
 
-public IReadOnlySet<Symbol> StateSymbols => Formulas.StateSymbols;
+    public IReadOnlySet<Symbol> StateSymbols => Formulas.StateSymbols;
 
     private ModelFormulas Formulas => formulas ??= new ModelFormulas(this);
 
     public Quantity? Find(Symbol name) => Formulas.Find(name);
 
     /// <summary>The states, parameters or definitions that are one name with different labels.</summary>
-public IEnumerable<Quantity> Members(string family) => Formulas.Families[family];
+    public IEnumerable<Quantity> Members(string family) => Formulas.Families[family];
 
-/// <summary>A family's name alone, which <see cref="Expand"/> takes for its total; null if the name means something else.</summary>
-public Symbol? TotalOf(string family) => Formulas.Totals.GetValueOrDefault(family)?.Symbol;
+    /// <summary>A family's name alone, which <see cref="Expand"/> takes for its total; null if the name means something else.</summary>
+    public Symbol? TotalOf(string family) => Formulas.Totals.GetValueOrDefault(family)?.Symbol;
 
-/// <summary>Some states for a reader. In a model that <see cref="IsShownByFamily"/>, a whole family goes by its total's name.</summary>
-public List<Symbol> ByFamily(IEnumerable<Symbol> states) => !IsShownByFamily ? [.. states] :
-[.. states.GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name).SelectMany(family => TotalOf(family.Key) is { } total && Members(family.Key).Count() == family.Count() ? [total] : family.AsEnumerable())];
+    /// <summary>Some states for a reader. In a model that <see cref="IsShownByFamily"/>, a whole family goes by its total's name.</summary>
+    public List<Symbol> ByFamily(IEnumerable<Symbol> states) =>
+        !IsShownByFamily
+            ? [.. states]
+            :
+            [
+                .. states
+                    .GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name)
+                    .SelectMany(family =>
+                        TotalOf(family.Key) is { } total && Members(family.Key).Count() == family.Count()
+                            ? [total]
+                            : family.AsEnumerable()
+                    ),
+            ];
 
-/// <summary>The place of a state in <see cref="States"/>, or −1.</summary>
+    /// <summary>The place of a state in <see cref="States"/>, or −1.</summary>
     public int IndexOf(Symbol state) => Formulas.IndexOf(state);
 
     /// <summary>The formula with definitions substituted away: in states, parameters, initial values and t.</summary>

@@ -37,9 +37,9 @@ internal sealed record Mixing(string Matrix, LabelSet Group, bool SumsOverColumn
 internal sealed record Grouping
 {
     /// <summary>With more states than this, reports speak of families, and not of each member.</summary>
-public const int MostStatesListed = 12;
+    public const int MostStatesListed = 12;
 
-public static readonly Grouping None = new();
+    public static readonly Grouping None = new();
 
     public IReadOnlyList<LabelSet> Groups { get; init; } = [];
 
@@ -52,11 +52,13 @@ public static readonly Grouping None = new();
     public CompartmentModel? Outline { get; init; }
 
     /// <summary>A member's label in one group; null if its family has no subscript of that group.</summary>
-public string? LabelOf(string member, LabelSet group) =>
-Array.IndexOf(Families.GetValueOrDefault(MemberName.FamilyOf(member) ?? "", []), group) is >= 0 and int axis ? MemberName.LabelsOf(member)[axis] : null;
+    public string? LabelOf(string member, LabelSet group) =>
+        Array.IndexOf(Families.GetValueOrDefault(MemberName.FamilyOf(member) ?? "", []), group) is >= 0 and int axis
+            ? MemberName.LabelsOf(member)[axis]
+            : null;
 
-/// <summary>The position of <see cref="LabelOf"/>, or −1.</summary>
-public int PositionOf(string member, LabelSet group) => LabelOf(member, group) is { } label ? group.PositionOf(label) : -1;
+    /// <summary>The position of <see cref="LabelOf"/>, or −1.</summary>
+    public int PositionOf(string member, LabelSet group) => LabelOf(member, group) is { } label ? group.PositionOf(label) : -1;
 
-public LabelSet? GroupOf(string index) => Groups.FirstOrDefault(group => group.Indices.Contains(index));
+    public LabelSet? GroupOf(string index) => Groups.FirstOrDefault(group => group.Indices.Contains(index));
 }

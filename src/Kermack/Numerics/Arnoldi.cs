@@ -6,7 +6,8 @@ namespace Kermack.Numerics;
 /// </summary>
 internal static class Arnoldi
 {
-    private const int Dimension = 40, MostRestarts = 60;
+    private const int Dimension = 40,
+        MostRestarts = 60;
     private const double Residual = 1e-11;
 
     /// <summary>Null if it does not converge. The vector has no negative entry, and length 1.</summary>
@@ -47,13 +48,18 @@ internal static class Arnoldi
         return null;
     }
 
-    private static (List<double[]> Basis, double[][] Hessenberg, double Left) Krylov(double[] start, Func<double[], double[]> apply)
+    private static (List<double[]> Basis, double[][] Hessenberg, double Left) Krylov(
+        double[] start,
+        Func<double[], double[]> apply
+    )
     {
-        List<double[]> basis = [start], columns = [];
+        List<double[]> basis = [start],
+            columns = [];
         while (true)
         {
             Algebra.Interruption.Check();
-            double[] next = apply(basis[^1]), column = new double[Dimension + 1];
+            double[] next = apply(basis[^1]),
+                column = new double[Dimension + 1];
             double before = Length(next);
 
             // One pass of Gram–Schmidt loses orthogonality as the basis converges.

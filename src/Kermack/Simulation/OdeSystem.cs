@@ -16,8 +16,12 @@ internal sealed record RunStart(double[] Parameters, double[] Initial)
     /// <summary>The state at <see cref="Time"/>, which need not be the model's initial one.</summary>
     public double[] State { get; init; } = Initial;
 
-/// <summary>That which a model's own values give, with nothing compiled.</summary>
-public static RunStart Of(CompartmentModel model) => new([.. model.Parameters.Select(parameter => parameter.Value?.Evaluate() ?? double.NaN)], [.. model.States.Select(state => model.AtCurrentValues(state.InitialSymbol).Evaluate())]);
+    /// <summary>That which a model's own values give, with nothing compiled.</summary>
+    public static RunStart Of(CompartmentModel model) =>
+        new(
+            [.. model.Parameters.Select(parameter => parameter.Value?.Evaluate() ?? double.NaN)],
+            [.. model.States.Select(state => model.AtCurrentValues(state.InitialSymbol).Evaluate())]
+        );
 }
 
 /// <summary>A model compiled for integration. It holds no values, so it serves any number of runs at once.</summary>
@@ -124,8 +128,8 @@ internal sealed class OdeSystem
     public void RequireValues(IReadOnlyList<Expr> formulas)
     {
         var open = Model.Parameters.Where(parameter => parameter.Value is null).ToList();
-var used = Substitution.NodesOf(open.Count == 0 ? [] : formulas.Select(Model.Expand)).OfType<Symbol>().ToHashSet();
-string[] missing = [.. open.Where(parameter => used.Contains(parameter.Symbol)).Select(parameter => parameter.Name)];
+        var used = Substitution.NodesOf(open.Count == 0 ? [] : formulas.Select(Model.Expand)).OfType<Symbol>().ToHashSet();
+        string[] missing = [.. open.Where(parameter => used.Contains(parameter.Symbol)).Select(parameter => parameter.Name)];
         if (missing.Length > 0)
         {
             throw new InputException(

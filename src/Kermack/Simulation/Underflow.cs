@@ -83,7 +83,12 @@ internal sealed class Underflow(
     {
         double size = Math.Abs(held[i]);
         int exponent = scale.Exponents[i];
-        bool isFollowed = follows && !rates.Field.IsDense && exponent > DeepestExponent && rates.WideWork < MostWideWork && Reproducing.Contains(i);
+        bool isFollowed =
+            follows
+            && !rates.Field.IsDense
+            && exponent > DeepestExponent
+            && rates.WideWork < MostWideWork
+            && Reproducing.Contains(i);
         if (isFollowed && (exponent == 0 || size is < 1e-20 or > 1e20))
         {
             scale.Store(held, i, WideDouble.Of(held[i], exponent));

@@ -13,8 +13,8 @@ internal sealed class VectorField
 
     public const int MostJacobianEntries = 1_000_000;
 
-private readonly OdeSystem system;
-private double? jacobianEntries;
+    private readonly OdeSystem system;
+    private double? jacobianEntries;
     private readonly Expr[] pulls;
     private readonly ConcurrentDictionary<int, VectorField> slides = [];
     private readonly ConcurrentDictionary<int, Kernel?> indirectSpeeds = [];
@@ -33,11 +33,11 @@ private double? jacobianEntries;
     public FusedStages Stages => field ??= new FusedStages(Rates.Tape, system.Variables);
 
     /// <summary>Whether most rates read hundreds of states, which makes a stiff step cost thousands of explicit ones.</summary>
-public bool IsDense => system.Size > 250 && JacobianEntries > Math.Max(50_000, 30.0 * system.Size);
+    public bool IsDense => system.Size > 250 && JacobianEntries > Math.Max(50_000, 30.0 * system.Size);
 
-public bool CanFormJacobian => !IsDense || JacobianEntries <= MostJacobianEntries;
+    public bool CanFormJacobian => !IsDense || JacobianEntries <= MostJacobianEntries;
 
-public JacobianKernel Jacobian => field ??= new JacobianKernel(system.Variables, Formulas);
+    public JacobianKernel Jacobian => field ??= new JacobianKernel(system.Variables, Formulas);
 
     /// <summary>
     /// For each threshold, how fast its two sides move towards it. Sliding ends when one of these turns negative.
@@ -45,9 +45,10 @@ public JacobianKernel Jacobian => field ??= new JacobianKernel(system.Variables,
     public IReadOnlyList<Kernel> Pulls { get; }
 
     /// <summary>Estimated from evenly spaced rows.</summary>
-private double JacobianEntries => jacobianEntries ??= system.Size * Enumerable.Range(0, 31).Average(k => Rates.Tape.StatesReadBy(k * system.Size / 31));
+    private double JacobianEntries =>
+        jacobianEntries ??= system.Size * Enumerable.Range(0, 31).Average(k => Rates.Tape.StatesReadBy(k * system.Size / 31));
 
-/// <summary>The mixture of the rates on the two sides of a switch that stays on it (Filippov, 1988).</summary>
+    /// <summary>The mixture of the rates on the two sides of a switch that stays on it (Filippov, 1988).</summary>
     public VectorField SlidingOn(int index) => slides.GetOrAdd(index, _ =>
         {
             var (mode, argument, isFloor, _) = system.Switches[index];

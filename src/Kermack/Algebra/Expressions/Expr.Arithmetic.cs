@@ -10,13 +10,18 @@ internal abstract partial class Expr
 
     public static Expr Add(IEnumerable<Expr> terms)
     {
-        var merged = new OrderedDictionary<Expr, Rational>();
+        var merged = new OrderedDictionary<Expr, Rational>(terms.TryGetNonEnumeratedCount(out int count) ? count : 0);
         foreach (var term in terms)
         {
             Collect(term, Rational.One);
         }
 
-        Expr[] kept = [.. merged.Where(pair => !pair.Value.IsZero).Select(pair => Scale(pair.Value, pair.Key.Factors))];
+        Expr[] kept =
+        [
+            .. merged
+                .Where(pair => !pair.Value.IsZero)
+                .Select(pair => pair.Value.IsOne ? pair.Key : Scale(pair.Value, pair.Key.Factors)),
+        ];
         return kept switch
         {
             [] => Zero,
@@ -42,15 +47,23 @@ internal abstract partial class Expr
             }
             else if (!term.IsZero)
             {
-                var key = term is Product or Constant ? Scale(Rational.One, term.Factors) : term;
-                var coefficient = sign * term.Coefficient;
-                merged[key] = merged.TryGetValue(key, out var before) ? before + coefficient : coefficient;
+                var key = term.Coefficient.IsOne ? term : Scale(Rational.One, term.Factors);
+                var coefficient = sign.IsOne ? term.Coefficient : sign * term.Coefficient;
+                if (!merged.TryAdd(key, coefficient))
+                {
+                    merged[key] += coefficient;
+                }
             }
         }
     }
 
     public static Expr Multiply(IEnumerable<Expr> factors)
     {
+        if (factors is Expr[] { Length: > 1 and <= 8 } few && AreUnlike(few))
+        {
+            return new Product(Rational.One, [.. few]);
+        }
+
         var coefficient = Rational.One;
         var exponents = new OrderedDictionary<Expr, Expr>();
         bool dividesByZero = false;
@@ -119,6 +132,27 @@ internal abstract partial class Expr
         || (this is not Call { Function: Function.If } && hasUndefinedPart);
 
     private static Power Undefined => new(Zero, MinusOne);
+
+    /// <summary>Whether factors leave nothing to fold or merge, as most do.</summary>
+    private static bool AreUnlike(Expr[] factors)
+    {
+        static Expr BaseOf(Expr factor) => factor is Power power ? power.Base : factor;
+        for (int k = 0; k < factors.Length; k++)
+        {
+            bool isPlain = BaseOf(factors[k]) is Symbol or Sum or Call;
+            for (int earlier = 0; earlier < k; earlier++)
+            {
+                isPlain &= BaseOf(factors[earlier]) != BaseOf(factors[k]);
+            }
+
+            if (!isPlain)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private static bool IsNegatedSum(Expr term) => term is Product { Operands: [Sum] } && term.Coefficient == Rational.MinusOne;
 

@@ -13,10 +13,12 @@ internal abstract partial class Expr : IEquatable<Expr>
     public static readonly Expr Pi = new Call(Function.Pi, []);
 
     /// <summary>Above this size, a search goes through the operands, so that nested sums do not each keep a list of their names.</summary>
-private const int LargestListed = 2000;
+    private const int LargestListed = 2000;
 
-private readonly int hash;
-private readonly bool hasUndefinedPart, hasTime, hasSwitch;
+    private readonly int hash;
+    private readonly bool hasUndefinedPart,
+        hasTime,
+        hasSwitch;
     private IReadOnlyList<Symbol>? symbols;
 
     /// <param name="tag">Tells apart nodes with the same operands. Hashes are the same in every run.</param>
@@ -30,9 +32,9 @@ private readonly bool hasUndefinedPart, hasTime, hasSwitch;
         {
             combined = (IsCommutative ? combined : combined * 31) + (uint)operand.hash;
             size += operand.Size;
-hasTime |= operand.HasTime;
-hasSwitch |= operand.HasSwitch;
-hasUndefinedPart |= operand.IsUndefined;
+            hasTime |= operand.HasTime;
+            hasSwitch |= operand.HasSwitch;
+            hasUndefinedPart |= operand.IsUndefined;
             Depth = Math.Max(Depth, operand.Depth + 1);
         }
 
@@ -48,14 +50,14 @@ hasUndefinedPart |= operand.IsUndefined;
 
     public int Depth { get; }
 
-public bool HasTime => hasTime || this is Symbol { Name: "t" };
+    public bool HasTime => hasTime || this is Symbol { Name: "t" };
 
-/// <summary>Whether it holds a function whose value or slope can jump.</summary>
-public bool HasSwitch => hasSwitch || this is Call { Function.IsSwitch: true };
+    /// <summary>Whether it holds a function whose value or slope can jump.</summary>
+    public bool HasSwitch => hasSwitch || this is Call { Function.IsSwitch: true };
 
     public bool IsZero => this is Constant { Value.IsZero: true };
 
-    public bool IsOne => this is Constant constant && constant.Value == Rational.One;
+    public bool IsOne => this is Constant { Value.IsOne: true };
 
     /// <summary>The distinct names in the formula, in reading order.</summary>
     public IReadOnlyList<Symbol> Symbols =>
@@ -75,7 +77,7 @@ public bool HasSwitch => hasSwitch || this is Call { Function.IsSwitch: true };
 
     private bool IsListed => Size <= LargestListed || symbols is not null;
 
-private bool IsCommutative => this is Sum or Product;
+    private bool IsCommutative => this is Sum or Product;
 
     public static implicit operator Expr(int value) => new Constant(value);
 
@@ -95,9 +97,13 @@ private bool IsCommutative => this is Sum or Product;
 
     public static bool operator !=(Expr? left, Expr? right) => !(left == right);
 
-    public bool Contains(Symbol symbol) => symbol == Symbol.Time ? HasTime : IsListed ? Symbols.Contains(symbol) : Operands.Any(operand => operand.Contains(symbol));
+    public bool Contains(Symbol symbol) =>
+        symbol == Symbol.Time ? HasTime
+        : IsListed ? Symbols.Contains(symbol)
+        : Operands.Any(operand => operand.Contains(symbol));
 
-    public bool ContainsAny(IReadOnlySet<Symbol> names) => IsListed ? Symbols.Any(names.Contains) : Operands.Any(operand => operand.ContainsAny(names));
+    public bool ContainsAny(IReadOnlySet<Symbol> names) =>
+        IsListed ? Symbols.Any(names.Contains) : Operands.Any(operand => operand.ContainsAny(names));
 
     public bool Equals(Expr? other)
     {
@@ -112,7 +118,9 @@ private bool IsCommutative => this is Sum or Product;
         }
 
         // The operands of a sum or product are distinct, so containment is equality.
-        return IsCommutative ? (Operands.Count > 8 && Operands.SequenceEqual(other.Operands)) || Operands.All(other.Operands.Contains) : Operands.SequenceEqual(other.Operands);
+        return IsCommutative
+            ? (Operands.Count > 8 && Operands.SequenceEqual(other.Operands)) || Operands.All(other.Operands.Contains)
+            : Operands.SequenceEqual(other.Operands);
     }
 
     public sealed override bool Equals(object? obj) => Equals(obj as Expr);

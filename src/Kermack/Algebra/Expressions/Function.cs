@@ -5,8 +5,8 @@ internal enum Function
 {
     Pi,
 
-/// <summary>sum(index, term). It is only shown, in the outline of a model with groups.</summary>
-Sum,
+    /// <summary>sum(index, term). It is only shown, in the outline of a model with groups.</summary>
+    Sum,
     Exp,
     Log,
     Log10,

@@ -50,7 +50,8 @@ internal sealed class Product(Rational coefficient, IReadOnlyList<Expr> factors)
 {
     public override Rational Coefficient { get; } = coefficient;
 
-    public override Expr WithOperands(IReadOnlyList<Expr> operands) => Multiply([Coefficient, .. operands]);
+    public override Expr WithOperands(IReadOnlyList<Expr> operands) =>
+        Multiply(Coefficient.IsOne ? operands : [Coefficient, .. operands]);
 
     private protected override bool HasSameHead(Expr other) => other is Product && other.Coefficient == Coefficient;
 }

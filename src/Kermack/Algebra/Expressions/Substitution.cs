@@ -15,10 +15,10 @@ internal static class Substitution
 
     /// <summary>Replaces each outermost node for which <paramref name="replacement"/> gives a formula.</summary>
     /// <param name="formula">The formula.</param>
-/// <param name="replacement">Gives null for a node that is to stay.</param>
-/// <param name="longSums">What earlier calls with the same replacement made of long sums, which many formulas may share.</param>
-public static Expr Replace(this Expr formula, Func<Expr, Expr?> replacement, LongSums? longSums = null)
-{
+    /// <param name="replacement">Gives null for a node that is to stay.</param>
+    /// <param name="longSums">What earlier calls with the same replacement made of long sums, which many formulas may share.</param>
+    public static Expr Replace(this Expr formula, Func<Expr, Expr?> replacement, LongSums? longSums = null)
+    {
         var done = new Dictionary<Expr, Expr>(ReferenceEqualityComparer.Instance);
         return Visit(formula);
 
@@ -31,7 +31,10 @@ public static Expr Replace(this Expr formula, Func<Expr, Expr?> replacement, Lon
 
             if (!done.TryGetValue(node, out var result))
             {
-                done[node] = result = longSums is not null && LongSums.IsOne(node) ? longSums.GetOrAdd(node, each => replacement(each) ?? Rebuild(each)) : replacement(node) ?? Rebuild(node);
+                done[node] = result =
+                    longSums is not null && LongSums.Keeps(node)
+                        ? longSums.GetOrAdd(node, each => replacement(each) ?? Rebuild(each))
+                        : replacement(node) ?? Rebuild(node);
             }
 
             return result;
@@ -54,11 +57,11 @@ public static Expr Replace(this Expr formula, Func<Expr, Expr?> replacement, Lon
     /// <summary>Every distinct node of the formula, parents first.</summary>
     public static IEnumerable<Expr> Nodes(this Expr formula) => NodesOf([formula]);
 
-/// <summary>Every distinct node of some formulas, each once.</summary>
-public static IEnumerable<Expr> NodesOf(IEnumerable<Expr> formulas)
-{
-var seen = new HashSet<Expr>();
-var pending = new Stack<Expr>(formulas.Reverse());
+    /// <summary>Every distinct node of some formulas, each once.</summary>
+    public static IEnumerable<Expr> NodesOf(IEnumerable<Expr> formulas)
+    {
+        var seen = new HashSet<Expr>();
+        var pending = new Stack<Expr>(formulas.Reverse());
         while (pending.TryPop(out var node))
         {
             if (seen.Add(node))

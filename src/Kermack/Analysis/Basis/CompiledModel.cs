@@ -32,10 +32,7 @@ internal sealed class CompiledModel(CompartmentModel model)
         });
 
     /// <summary>The start of this model, or of a copy of it that has other values.</summary>
-    public RunStart Start(CompartmentModel valued) =>
-        ReferenceEquals(valued, model)
-            ? System.Start()
-            : RunStart.Of(valued);
+    public RunStart Start(CompartmentModel valued) => ReferenceEquals(valued, model) ? System.Start() : RunStart.Of(valued);
 
     public LongRunResult LongRunOf(CompartmentModel valued, Expr watched, SolverOptions options) =>
         LongRun.Follow(System, Outlook, watched: Compile([watched]), start: Start(valued), options: options);

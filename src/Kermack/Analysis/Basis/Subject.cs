@@ -9,7 +9,7 @@ internal sealed class Subject(CompartmentModel model)
 {
     public const int MostGroupedStates = 24;
 
-private readonly bool startsFromParameters = model.States.Any(state => state.Initial.Symbols.Count > 0);
+    private readonly bool startsFromParameters = model.States.Any(state => state.Initial.Symbols.Count > 0);
 
     public CompartmentModel Model => model;
 
@@ -23,9 +23,9 @@ private readonly bool startsFromParameters = model.States.Any(state => state.Ini
     public bool IsBrief { get; init; }
 
     /// <summary>Whether it has groups, and so many states that it is analysed family by family, in floating point.</summary>
-public bool IsLarge => model.Grouping.Groups.Count > 0 && model.States.Count > MostGroupedStates;
+    public bool IsLarge => model.Grouping.Groups.Count > 0 && model.States.Count > MostGroupedStates;
 
-public Valuation Values { get; } = new(model);
+    public Valuation Values { get; } = new(model);
 
     public Notation Notation => field ??= new(model);
 

@@ -8,13 +8,13 @@ namespace Kermack.Analysis.Basis;
 internal sealed class Valuation
 {
     private readonly CompartmentModel model;
-private bool? isExact;
+    private bool? isExact;
 
     public Valuation(CompartmentModel model)
     {
         this.model = model;
         var open = model.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Symbol).ToList();
-Missing = open.Count == 0 ? [] : [.. open.Intersect(Used.OfType<Symbol>())];
+        Missing = open.Count == 0 ? [] : [.. open.Intersect(Used.OfType<Symbol>())];
     }
 
     /// <summary>The parameters that matter and have no value.</summary>
@@ -35,9 +35,10 @@ Missing = open.Count == 0 ? [] : [.. open.Intersect(Used.OfType<Symbol>())];
     public static string NoValueFor(IReadOnlyList<Symbol> names) =>
         $"{Prose.List(names)} {(names.Count == 1 ? "has" : "have")} no value";
 
-    private IEnumerable<Expr> Used => Substitution.NodesOf(model.Rates.Concat(model.States.Select(state => state.InitialSymbol)).Select(model.AtCurrentValues));
+    private IEnumerable<Expr> Used =>
+        Substitution.NodesOf(model.Rates.Concat(model.States.Select(state => state.InitialSymbol)).Select(model.AtCurrentValues));
 
-/// <summary>A formula in states, t and any parameters with no value.</summary>
+    /// <summary>A formula in states, t and any parameters with no value.</summary>
     public Expr Of(Expr formula) =>
         model
             .AtCurrentValues(formula)

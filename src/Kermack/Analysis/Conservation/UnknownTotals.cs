@@ -18,7 +18,9 @@ internal static class UnknownTotals
         }
 
         var subject = new Subject(model);
-        if (subject.IsLarge || (subject.Values.IsComplete && !subject.RatesAtValues.Any(rate => rate.Substitute(_ => Expr.Zero).IsUndefined))
+        if (
+            subject.IsLarge
+            || (subject.Values.IsComplete && !subject.RatesAtValues.Any(rate => rate.Substitute(_ => Expr.Zero).IsUndefined))
             || LinearLaws.Of(subject.Notation.Ring, subject.States, subject.RatesAtValues) is not { } laws
         )
         {

@@ -8,12 +8,22 @@ internal sealed class FamilyFlows
 {
     public FamilyFlows(CompartmentModel outline)
     {
-        var boxes = outline.States.GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name).SelectMany(family => family.Select(state => (state.Symbol, Box: family.First().Symbol))).ToDictionary();
+        var boxes = outline
+            .States.GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name)
+            .SelectMany(family => family.Select(state => (state.Symbol, Box: family.First().Symbol)))
+            .ToDictionary();
 
         var arrows = FlowGraph.Of(outline with { Definitions = [] });
         var isWithin = arrows.ToLookup(arrow => arrow is { From: { } from, To: { } to } && boxes[from] == boxes[to]);
         (Boxes, Within) = ([.. boxes.Values.Distinct()], [.. isWithin[true]]);
-        Between = [.. isWithin[false].GroupBy(arrow => (From: arrow.From is null ? null : boxes[arrow.From], To: arrow.To is null ? null : boxes[arrow.To]), (ends, alike) => new Transfer(ends.From, ends.To, Expr.Add(alike.Select(arrow => arrow.Rate))))];
+        Between =
+        [
+            .. isWithin[false]
+                .GroupBy(
+                    arrow => (From: arrow.From is null ? null : boxes[arrow.From], To: arrow.To is null ? null : boxes[arrow.To]),
+                    (ends, alike) => new Transfer(ends.From, ends.To, Expr.Add(alike.Select(arrow => arrow.Rate)))
+                ),
+        ];
     }
 
     /// <summary>Each family as it is first written, such as <c>S[a]</c>.</summary>

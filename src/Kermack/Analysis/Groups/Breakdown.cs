@@ -32,9 +32,14 @@ internal sealed record Breakdown(IReadOnlyList<GroupFindings> Groups) : Finding
 
     /// <summary>The groups in which new cases differ.</summary>
     public static IEnumerable<LabelSet> GroupsOf(Grouping grouping, IEnumerable<Symbol> entries) =>
-        grouping.Groups.Where(group => group.Labels.Count <= MostLabels && entries.Select(entry => grouping.PositionOf(entry.Name, group)).Where(position => position >= 0).Distinct().Count() > 1);
+        grouping.Groups.Where(group =>
+            group.Labels.Count <= MostLabels
+            && entries.Select(entry => grouping.PositionOf(entry.Name, group)).Where(position => position >= 0).Distinct().Count()
+                > 1
+        );
 
-    public static double[][] WhoInfectsWhom(Grouping grouping, Offspring offspring, LabelSet group) => offspring.Merged(group.Labels.Count, entry => grouping.PositionOf(entry.Name, group));
+    public static double[][] WhoInfectsWhom(Grouping grouping, Offspring offspring, LabelSet group) =>
+        offspring.Merged(group.Labels.Count, entry => grouping.PositionOf(entry.Name, group));
 
     /// <summary>Null for a model with no such groups, or no R0 in numbers.</summary>
     public static Breakdown? Find(CompartmentModel model, Reproduction reproduction, Outbreak outbreak)
@@ -49,12 +54,27 @@ internal sealed record Breakdown(IReadOnlyList<GroupFindings> Groups) : Finding
         GroupFindings Describe(LabelSet group)
         {
             double[][] matrix = WhoInfectsWhom(grouping, offspring, group);
-            return new(group, matrix, [.. group.Labels.Select((label, k) =>
-            {
-                bool HasLabel(Symbol state) => grouping.PositionOf(state.Name, group) == k;
-                return new LabelFindings(label, matrix.Sum(row => row[k]), outbreak.DiesOut ? outbreak.ByGroup?.AttackRate(HasLabel) : null, outbreak.DiesOut ? outbreak.ByGroup?.PeakOf(group, k) : null,
-                    targets ? offspring.Coverage(entry => HasLabel(entry) && outbreak.HerdImmunity!.IsHost(entry)) : null);
-            })]);
+            return new(
+                group,
+                matrix,
+                [
+                    .. group.Labels.Select(
+                        (label, k) =>
+                        {
+                            bool HasLabel(Symbol state) => grouping.PositionOf(state.Name, group) == k;
+                            return new LabelFindings(
+                                label,
+                                matrix.Sum(row => row[k]),
+                                outbreak.DiesOut ? outbreak.ByGroup?.AttackRate(HasLabel) : null,
+                                outbreak.DiesOut ? outbreak.ByGroup?.PeakOf(group, k) : null,
+                                targets
+                                    ? offspring.Coverage(entry => HasLabel(entry) && outbreak.HerdImmunity!.IsHost(entry))
+                                    : null
+                            );
+                        }
+                    ),
+                ]
+            );
         }
 
         return new Breakdown([.. groups.Select(Describe)])
@@ -62,11 +82,14 @@ internal sealed record Breakdown(IReadOnlyList<GroupFindings> Groups) : Finding
             Standing = Standing.Numerical,
             HasTargeting = targets,
             Notes = outbreak switch
-{
-{ ByGroup.CountsEachOnce: false } => ["The susceptible are replenished, so an attack rate counts infections, and can pass 100%."],
-{ Run.Peak.Value: > 0, DiesOut: false } => ["The infection was not seen to die out, so there is no attack rate."],
-_ => [],
-},
+            {
+                { ByGroup.CountsEachOnce: false } =>
+                [
+                    "The susceptible are replenished, so an attack rate counts infections, and can pass 100%.",
+                ],
+                { Run.Peak.Value: > 0, DiesOut: false } => ["The infection was not seen to die out, so there is no attack rate."],
+                _ => [],
+            },
         };
     }
 }

@@ -26,7 +26,12 @@ internal sealed class FamilyInfection
             bool fromOutside = !flow.Sources.Any(terms.ContainsKey);
             foreach (var state in flow.Sources.Concat(flow.Targets).Where(terms.ContainsKey))
             {
-                terms[state].AddRange(model.Expand(flow.Rate).Terms.Select(term => (flow.Change(state) * term, fromOutside && IsContact(term, flow.Line))));
+                terms[state]
+                    .AddRange(
+                        model
+                            .Expand(flow.Rate)
+                            .Terms.Select(term => (flow.Change(state) * term, fromOutside && IsContact(term, flow.Line)))
+                    );
             }
         }
 
@@ -36,8 +41,20 @@ internal sealed class FamilyInfection
         }
 
         var hints = model.Infection.NewInfections.ToDictionary(hint => hint.Target, hint => model.Expand(hint.Value));
-        NewInfections = [.. Infected.Select(state => hints.GetValueOrDefault(state) ?? Expr.Add(terms[state].Where(term => term.IsNew).Select(term => term.Rate)))];
-        Transitions = [.. Infected.Select(state => hints.TryGetValue(state, out var hint) ? Expr.Add(terms[state].Select(term => term.Rate)) - hint : Expr.Add(terms[state].Where(term => !term.IsNew).Select(term => term.Rate)))];
+        NewInfections =
+        [
+            .. Infected.Select(state =>
+                hints.GetValueOrDefault(state) ?? Expr.Add(terms[state].Where(term => term.IsNew).Select(term => term.Rate))
+            ),
+        ];
+        Transitions =
+        [
+            .. Infected.Select(state =>
+                hints.TryGetValue(state, out var hint)
+                    ? Expr.Add(terms[state].Select(term => term.Rate)) - hint
+                    : Expr.Add(terms[state].Where(term => !term.IsNew).Select(term => term.Rate))
+            ),
+        ];
         Obstacle = hints.Count > 0 ? null : Obstacle;
     }
 
@@ -58,10 +75,15 @@ internal sealed class FamilyInfection
     /// <summary>Why the two cannot be told apart, as a clause; null if they can.</summary>
     public string? Obstacle { get; private set; }
 
-    public Variables Variables => field ??= new(Model.States.Select(state => state.Symbol), [.. Model.Parameters.Select(parameter => parameter.Symbol), .. Model.States.Select(state => state.InitialSymbol)]);
+    public Variables Variables =>
+        field ??= new(
+            Model.States.Select(state => state.Symbol),
+            [.. Model.Parameters.Select(parameter => parameter.Symbol), .. Model.States.Select(state => state.InitialSymbol)]
+        );
 
     /// <summary>Gives <see cref="NewInfections"/>, <see cref="Transitions"/>, and then every state's rate.</summary>
-    public Kernel Rates => field ??= new Kernel(Variables, [.. NewInfections, .. Transitions, .. Model.Rates.Select(Model.Expand)]);
+    public Kernel Rates =>
+        field ??= new Kernel(Variables, [.. NewInfections, .. Transitions, .. Model.Rates.Select(Model.Expand)]);
 
     public HealthyState Healthy => field ??= new HealthyState(this);
 
@@ -84,12 +106,18 @@ internal sealed class FamilyInfection
         if (!isContact.TryGetValue(key, out bool verdict))
         {
             var small = Families.Subject.Model;
-            var pieces = RateTerms.Split(small, Families.Collapse(term)).FindAll(piece => RateTerms.VanishesWith(piece, Shape.InfectedSet));
-            var contacts = pieces.FindAll(piece => RateTerms.VanishesWith(piece, uninfectedFamilies) || piece.Factors.Any(factor => RateTerms.IsComplement(small, factor)));
+            var pieces = RateTerms
+                .Split(small, Families.Collapse(term))
+                .FindAll(piece => RateTerms.VanishesWith(piece, Shape.InfectedSet));
+            var contacts = pieces.FindAll(piece =>
+                RateTerms.VanishesWith(piece, uninfectedFamilies)
+                || piece.Factors.Any(factor => RateTerms.IsComplement(small, factor))
+            );
             isContact[key] = verdict = contacts.Exists(piece => piece.Coefficient.IsPositive);
             if (verdict && contacts.Count < pieces.Count)
             {
-                Obstacle = $"one term on line {line} holds both new infections and other changes. Multiply it out, or name the new infections with 'new_infections'";
+                Obstacle =
+                    $"one term on line {line} holds both new infections and other changes. Multiply it out, or name the new infections with 'new_infections'";
             }
         }
 

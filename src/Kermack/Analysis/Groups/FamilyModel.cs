@@ -14,24 +14,62 @@ internal sealed class FamilyModel
     private readonly CompartmentModel whole;
     private readonly HashSet<Symbol> declaredInfected;
     private readonly HashSet<string?> partlyInfected;
-    private readonly Dictionary<Expr, Expr> collapsed = new(ReferenceEqualityComparer.Instance), sketched = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Expr, Expr> collapsed = new(ReferenceEqualityComparer.Instance),
+        sketched = new(ReferenceEqualityComparer.Instance);
 
     public FamilyModel(CompartmentModel whole)
     {
         (this.whole, declaredInfected) = (whole, [.. whole.Infection.Infected ?? []]);
         partlyInfected = [.. declaredInfected.Select(state => MemberName.FamilyOf(state.Name))];
-        var equations = whole.States.Where(state => state.Equation is not null).GroupBy(state => (Of(state.Symbol), state.Line)).ToLookup(line => line.Key.Item1, line => Collapse(whole.Expand(line.ElementAt(line.Count() / 2).Equation!)));
-        Subject = new Subject(new CompartmentModel
-        {
-            States = [.. whole.States.GroupBy(state => Of(state.Symbol), (name, members) => new State(name, Mean(members.Select(state => (Expr)state.InitialSymbol)) ?? 1, equations.Contains(name) ? Distinct(equations[name]) : null, members.First().IsReal))],
-            Parameters = [.. whole.Parameters.GroupBy(parameter => Of(parameter.Symbol), (name, members) => new Parameter(name, Mean(members.Select(parameter => (Expr)parameter.Symbol)), members.First().IsReal))],
-            WrittenFlows = [.. whole.WrittenFlows.Where(flow => !flow.Rate.IsZero).GroupBy(flow => (flow.Line, Of(flow).Arrow)).Select(line => line.ElementAt(line.Count() / 2)).Select(flow => Of(flow) with { Rate = Collapse(whole.Expand(flow.Rate)) }).Where(flow => flow.Sources.Concat(flow.Targets).Any(state => !equations.Contains(state)))],
-            Infection = new InfectionHints
+        var equations = whole
+            .States.Where(state => state.Equation is not null)
+            .GroupBy(state => (Of(state.Symbol), state.Line))
+            .ToLookup(line => line.Key.Item1, line => Collapse(whole.Expand(line.ElementAt(line.Count() / 2).Equation!)));
+        Subject = new Subject(
+            new CompartmentModel
             {
-                Infected = whole.Infection.Infected is { } infected ? [.. infected.Select(Of).Distinct()] : null,
-                NewInfections = [.. whole.Infection.NewInfections.DistinctBy(hint => Of(hint.Target)).Select(hint => new Assignment(Of(hint.Target), Collapse(whole.Expand(hint.Value))))],
-            },
-        });
+                States =
+                [
+                    .. whole.States.GroupBy(
+                        state => Of(state.Symbol),
+                        (name, members) =>
+                            new State(
+                                name,
+                                Mean(members.Select(state => (Expr)state.InitialSymbol)) ?? 1,
+                                equations.Contains(name) ? Distinct(equations[name]) : null,
+                                members.First().IsReal
+                            )
+                    ),
+                ],
+                Parameters =
+                [
+                    .. whole.Parameters.GroupBy(
+                        parameter => Of(parameter.Symbol),
+                        (name, members) =>
+                            new Parameter(name, Mean(members.Select(parameter => (Expr)parameter.Symbol)), members.First().IsReal)
+                    ),
+                ],
+                WrittenFlows =
+                [
+                    .. whole
+                        .WrittenFlows.Where(flow => !flow.Rate.IsZero)
+                        .GroupBy(flow => (flow.Line, Of(flow).Arrow))
+                        .Select(line => line.ElementAt(line.Count() / 2))
+                        .Select(flow => Of(flow) with { Rate = Collapse(whole.Expand(flow.Rate)) })
+                        .Where(flow => flow.Sources.Concat(flow.Targets).Any(state => !equations.Contains(state))),
+                ],
+                Infection = new InfectionHints
+                {
+                    Infected = whole.Infection.Infected is { } infected ? [.. infected.Select(Of).Distinct()] : null,
+                    NewInfections =
+                    [
+                        .. whole
+                            .Infection.NewInfections.DistinctBy(hint => Of(hint.Target))
+                            .Select(hint => new Assignment(Of(hint.Target), Collapse(whole.Expand(hint.Value)))),
+                    ],
+                },
+            }
+        );
     }
 
     public Subject Subject { get; }
@@ -42,7 +80,9 @@ internal sealed class FamilyModel
         string start = member.Name.EndsWith("(0)", StringComparison.Ordinal) ? "(0)" : "";
         var name = start == "" ? member : new Symbol(member.Name[..^start.Length]);
         return MemberName.FamilyOf(name.Name) is not { } family ? member
-            : whole.Find(new Symbol(family)) is { Line: > 0 } || (partlyInfected.Contains(family) && !declaredInfected.Contains(name)) ? new Symbol($"{family}[…]{start}")
+            : whole.Find(new Symbol(family)) is { Line: > 0 }
+            || (partlyInfected.Contains(family) && !declaredInfected.Contains(name))
+                ? new Symbol($"{family}[…]{start}")
             : new Symbol(family + start);
     }
 
@@ -58,7 +98,9 @@ internal sealed class FamilyModel
     {
         if (!known.TryGetValue(node, out var result))
         {
-            var operands = (isSketch && LongSums.IsOne(node) ? [node.Operands[0], node.Operands[^1]] : node.Operands).Select(operand => Collapse(operand, known, isSketch));
+            var operands = (isSketch && LongSums.IsOne(node) ? [node.Operands[0], node.Operands[^1]] : node.Operands).Select(
+                operand => Collapse(operand, known, isSketch)
+            );
             known[node] = result = node switch
             {
                 Symbol name => Of(name),
@@ -70,8 +112,15 @@ internal sealed class FamilyModel
         return result;
     }
 
-    private Flow Of(Flow flow) => flow with { From = [.. flow.From.Select(share => share with { State = Of(share.State) })], To = [.. flow.To.Select(share => share with { State = Of(share.State) })] };
+    private Flow Of(Flow flow) =>
+        flow with
+        {
+            From = [.. flow.From.Select(share => share with { State = Of(share.State) })],
+            To = [.. flow.To.Select(share => share with { State = Of(share.State) })],
+        };
 
     private Expr? Mean(IEnumerable<Expr> members) =>
-        members.Average(member => whole.AtCurrentValues(member).Evaluate()) is var mean && double.IsFinite(mean) ? Rationals.FromShortestDecimal(mean) : (Expr?)null;
+        members.Average(member => whole.AtCurrentValues(member).Evaluate()) is var mean && double.IsFinite(mean)
+            ? Rationals.FromShortestDecimal(mean)
+            : (Expr?)null;
 }

@@ -13,13 +13,19 @@ internal static class FamilyReproduction
         var generations = subject.Values.IsComplete ? new SparseGenerations(structure.ByFamily!, subject.Model) : null;
         if (generations is not { Obstacle: null })
         {
-            return new Reproduction(structure) { Standing = Standing.NotFound, Reason = generations?.Obstacle ?? subject.Values.MissingReason };
+            return new Reproduction(structure)
+            {
+                Standing = Standing.NotFound,
+                Reason = generations?.Obstacle ?? subject.Values.MissingReason,
+            };
         }
 
         string?[] notes =
         [
             generations.IsAtRest ? null : "That state is not at rest, so R0 describes the start of an outbreak only.",
-            generations.HasImports ? "Infection that comes in from outside is left out. While it lasts, the infection cannot die out." : null,
+            generations.HasImports
+                ? "Infection that comes in from outside is left out. While it lasts, the infection cannot die out."
+                : null,
         ];
         return new Reproduction(structure)
         {
@@ -39,6 +45,11 @@ internal static class FamilyReproduction
     {
         var (families, offspring) = (reproduction.Structure.ByFamily!.Families, reproduction.Offspring!);
         var entries = offspring.Entries.Select(families.Of).Distinct().ToList();
-        return HerdImmunity.Of(families.Subject, reproduction, [.. entries], offspring.Merged(entries.Count, entry => entries.IndexOf(families.Of(entry))));
+        return HerdImmunity.Of(
+            families.Subject,
+            reproduction,
+            [.. entries],
+            offspring.Merged(entries.Count, entry => entries.IndexOf(families.Of(entry)))
+        );
     }
 }

@@ -21,8 +21,16 @@ internal sealed class HealthyState
     {
         (this.infection, model, infected) = (infection, infection.Model, [.. infection.Infected]);
         uninfected = [.. Enumerable.Range(0, model.States.Count).Where(k => !infected.Contains(model.States[k].Symbol))];
-        var originOf = infection.Shape.Infected.ToDictionary(family => family, family => infection.Shape.OriginOf(infection.Families.Subject, family));
-        origins = [.. infection.Infected.Select(state => (model.IndexOf(state), originOf[infection.Families.Of(state)] is { } origin ? Alike(state, origin) : -1))];
+        var originOf = infection.Shape.Infected.ToDictionary(
+            family => family,
+            family => infection.Shape.OriginOf(infection.Families.Subject, family)
+        );
+        origins =
+        [
+            .. infection.Infected.Select(state =>
+                (model.IndexOf(state), originOf[infection.Families.Of(state)] is { } origin ? Alike(state, origin) : -1)
+            ),
+        ];
     }
 
     /// <summary>The uninfected states alone, with no events and no flow into infection, at t = 0.</summary>
@@ -32,13 +40,36 @@ internal sealed class HealthyState
         {
             if (field is null)
             {
-                var (rates, sums) = ((model with { WrittenFlows = [.. model.WrittenFlows.Where(flow => !flow.Targets.Any(infected.Contains))] }).Rates, new LongSums());
-                Expr Without(Expr rate) => model.Expand(rate).Replace(node => node is Symbol name && (name == Symbol.Time || infected.Contains(name)) ? Expr.Zero : null, sums);
-                field = new OdeSystem(new CompartmentModel
-                {
-                    States = [.. uninfected.Select(k => model.States[k] with { Initial = Expr.Zero, Equation = Without(rates[k]) })],
-                    Parameters = [.. model.Parameters, .. origins.Select(each => new Parameter(model.States[each.Infected].InitialSymbol, 0))],
-                });
+                var (rates, sums) = (
+                    (
+                        model with
+                        {
+                            WrittenFlows = [.. model.WrittenFlows.Where(flow => !flow.Targets.Any(infected.Contains))],
+                        }
+                    ).Rates,
+                    new LongSums()
+                );
+                Expr Without(Expr rate) =>
+                    model
+                        .Expand(rate)
+                        .Replace(
+                            node => node is Symbol name && (name == Symbol.Time || infected.Contains(name)) ? Expr.Zero : null,
+                            sums
+                        );
+                field = new OdeSystem(
+                    new CompartmentModel
+                    {
+                        States =
+                        [
+                            .. uninfected.Select(k => model.States[k] with { Initial = Expr.Zero, Equation = Without(rates[k]) }),
+                        ],
+                        Parameters =
+                        [
+                            .. model.Parameters,
+                            .. origins.Select(each => new Parameter(model.States[each.Infected].InitialSymbol, 0)),
+                        ],
+                    }
+                );
             }
 
             return field;
@@ -84,8 +115,20 @@ internal sealed class HealthyState
     /// <summary>Null unless it settles with susceptibles left: a campaign that in the end reaches everyone is no steady state to start from.</summary>
     private double[]? Settled(double[] state, RunStart start)
     {
-        var from = new RunStart([.. start.Parameters, .. origins.Select(each => start.Initial[each.Infected])], [.. uninfected.Select(k => start.Initial[k])]) { State = [.. uninfected.Select(k => state[k])] };
-        var run = LongRun.Follow(Uninfected, new Outlook(Uninfected), from, Uninfected.Compile([Expr.Zero]), SolverOptions.Default);
+        var from = new RunStart(
+            [.. start.Parameters, .. origins.Select(each => start.Initial[each.Infected])],
+            [.. uninfected.Select(k => start.Initial[k])]
+        )
+        {
+            State = [.. uninfected.Select(k => state[k])],
+        };
+        var run = LongRun.Follow(
+            Uninfected,
+            new Outlook(Uninfected),
+            from,
+            Uninfected.Compile([Expr.Zero]),
+            SolverOptions.Default
+        );
         var limit = new double[state.Length];
         foreach (var (k, final) in uninfected.Zip(run.Final))
         {
@@ -97,5 +140,9 @@ internal sealed class HealthyState
     }
 
     private int Alike(Symbol state, Symbol family) =>
-        model.IndexOf(model.Grouping.Families.TryGetValue(family.Name, out var axes) ? new Symbol(MemberName.Of(family.Name, axes.Select(axis => model.Grouping.LabelOf(state.Name, axis) ?? ""))) : family);
+        model.IndexOf(
+            model.Grouping.Families.TryGetValue(family.Name, out var axes)
+                ? new Symbol(MemberName.Of(family.Name, axes.Select(axis => model.Grouping.LabelOf(state.Name, axis) ?? "")))
+                : family
+        );
 }

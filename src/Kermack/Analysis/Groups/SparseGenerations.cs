@@ -30,7 +30,12 @@ internal sealed class SparseGenerations
         var start = RunStart.Of(valued);
         var inputs = new Inputs([.. start.Parameters, .. start.Initial]);
         (DiseaseFree, Source, IsAtRest) = infection.Healthy.Find(valued, start, inputs);
-        slopes = new Linearised(infection.Rates.Tape, inputs, DiseaseFree, [.. infection.Infected.Select(infection.Model.IndexOf)]);
+        slopes = new Linearised(
+            infection.Rates.Tape,
+            inputs,
+            DiseaseFree,
+            [.. infection.Infected.Select(infection.Model.IndexOf)]
+        );
         Entries = [.. Enumerable.Range(0, size).Where(k => !infection.NewInfections[k].IsZero)];
 
         var rows = Enumerable.Range(size, size).Select(slopes.Row).ToList();
@@ -40,8 +45,14 @@ internal sealed class SparseGenerations
         if (Obstacle is null)
         {
             classes = Classes();
-            var radii = classes.Select(members => members.Intersect(Entries).ToArray()).Where(entries => entries.Length > 0).Select(entries => Leading(entries, Next)).ToList();
-            (R0, Obstacle) = radii.Contains(null) ? (double.NaN, "the search for the largest eigenvalue did not converge") : (radii.Max() ?? 0, null);
+            var radii = classes
+                .Select(members => members.Intersect(Entries).ToArray())
+                .Where(entries => entries.Length > 0)
+                .Select(entries => Leading(entries, Next))
+                .ToList();
+            (R0, Obstacle) = radii.Contains(null)
+                ? (double.NaN, "the search for the largest eigenvalue did not converge")
+                : (radii.Max() ?? 0, null);
         }
     }
 
@@ -63,7 +74,8 @@ internal sealed class SparseGenerations
     public double R0 { get; } = double.NaN;
 
     /// <summary>The leading eigenvalue of F − V; null if it was not found.</summary>
-    public double? GrowthRate => classes.Select(members => Leading(members, Growth)).ToList() is var rates && !rates.Contains(null) ? rates.Max() : null;
+    public double? GrowthRate =>
+        classes.Select(members => Leading(members, Growth)).ToList() is var rates && !rates.Contains(null) ? rates.Max() : null;
 
     public Offspring Offspring => new([.. Entries.Select(k => infection.Infected[k])], cases => Within(Entries, Next, cases));
 
@@ -84,7 +96,8 @@ internal sealed class SparseGenerations
         return changes;
     }
 
-    private double? Leading(int[] members, Func<double[], double[]> apply) => Arnoldi.Leading(members.Length, part => Within(members, apply, part))?.Value;
+    private double? Leading(int[] members, Func<double[], double[]> apply) =>
+        Arnoldi.Leading(members.Length, part => Within(members, apply, part))?.Value;
 
     private double[] Within(int[] members, Func<double[], double[]> apply, double[] part)
     {
@@ -99,11 +112,17 @@ internal sealed class SparseGenerations
     }
 
     private double[][] Dense(int first, int sign) =>
-        [.. Enumerable.Range(first, size).Select(slopes.Row).Select(row => Enumerable.Range(0, size).Select(column => sign * row.GetValueOrDefault(column)).ToArray())];
+        [
+            .. Enumerable
+                .Range(first, size)
+                .Select(slopes.Row)
+                .Select(row => Enumerable.Range(0, size).Select(column => sign * row.GetValueOrDefault(column)).ToArray()),
+        ];
 
     private string? FindObstacle(List<Dictionary<int, double>> transitions, SparsePattern pattern)
     {
-        double[] ones = [.. Enumerable.Repeat(1.0, size)], changes = slopes.Apply(ones);
+        double[] ones = [.. Enumerable.Repeat(1.0, size)],
+            changes = slopes.Apply(ones);
         List<Symbol> Where(Func<int, bool> isAtFault) => [.. infection.Infected.Where((_, k) => isAtFault(k)).Take(3)];
         if (Entries.Length == 0)
         {
@@ -115,7 +134,13 @@ internal sealed class SparseGenerations
             return $"the rate of {Prose.List(rough)} has no slope at the disease-free state, as when a group is empty";
         }
 
-        if (Where(k => changes[k] < 0 || transitions[k].Any(entry => entry.Key != k && entry.Value < -1e-12 * transitions[k].Values.Max(Math.Abs))) is [_, ..] negative)
+        if (
+            Where(k =>
+                changes[k] < 0
+                || transitions[k].Any(entry => entry.Key != k && entry.Value < -1e-12 * transitions[k].Values.Max(Math.Abs))
+            )
+            is [_, ..] negative
+        )
         {
             return $"the rate at which other infected compartments fill {Prose.List(negative)} is negative";
         }
@@ -137,8 +162,16 @@ internal sealed class SparseGenerations
     private List<int[]> Classes()
     {
         int[] outputs = infection.Rates.Tape.Outputs;
-IEnumerable<int> Causes(int node) => node < size ? [size + outputs[node], size + outputs[size + node]] : slopes.ColumnOf.TryGetValue(node - size, out int column) ? [column] : slopes.Causes(node - size).Select(place => size + place);
-        return [.. Digraph.Components(size + slopes.RegisterCount, Causes)
-            .Where(component => component[0] < size).Select(component => component.TakeWhile(node => node < size).ToArray())];
+        IEnumerable<int> Causes(int node) =>
+            node < size ? [size + outputs[node], size + outputs[size + node]]
+            : slopes.ColumnOf.TryGetValue(node - size, out int column) ? [column]
+            : slopes.Causes(node - size).Select(place => size + place);
+        return
+        [
+            .. Digraph
+                .Components(size + slopes.RegisterCount, Causes)
+                .Where(component => component[0] < size)
+                .Select(component => component.TakeWhile(node => node < size).ToArray()),
+        ];
     }
 }

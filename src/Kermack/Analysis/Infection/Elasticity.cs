@@ -18,9 +18,9 @@ internal sealed record Elasticity(Symbol Parameter, double? Value, Expr? Formula
     private const int MostDifferencing = 1500;
 
     /// <summary>In a large model, the members of a family of parameters are raised together.</summary>
-private const int MostFamilies = 40;
+    private const int MostFamilies = 40;
 
-private const double Nudge = 1e-5;
+    private const double Nudge = 1e-5;
 
     /// <summary>Largest first, and only those that are not zero. They are numerical where R0 has no formula.</summary>
     public static List<Elasticity> Of(Subject subject, Reproduction reproduction)
@@ -29,9 +29,18 @@ private const double Nudge = 1e-5;
         var all = reproduction switch
         {
             { Value: 0 } => [],
-            { Generations: not null } when subject.States.Count <= MostDifferencing => parameters.GroupBy(parameter => MemberName.FamilyOf(parameter.Name) ?? parameter.Name)
-.Take(MostFamilies).Select(family => ByDifferences(subject.Model, reproduction.Structure, new Symbol(family.Key), [.. family.Select(each => each.Symbol)])),
-{ Formula.Plain: var formula } => parameters
+            { Generations: not null } when subject.States.Count <= MostDifferencing => parameters
+                .GroupBy(parameter => MemberName.FamilyOf(parameter.Name) ?? parameter.Name)
+                .Take(MostFamilies)
+                .Select(family =>
+                    ByDifferences(
+                        subject.Model,
+                        reproduction.Structure,
+                        new Symbol(family.Key),
+                        [.. family.Select(each => each.Symbol)]
+                    )
+                ),
+            { Formula.Plain: var formula } => parameters
                 .Where(parameter => formula.Contains(parameter.Symbol))
                 .Select(parameter => ByFormula(subject, formula, parameter.Symbol)),
             { Matrices: not null } when parameters.Count * subject.States.Count <= MostDifferencing => parameters.Select(
@@ -60,7 +69,12 @@ private const double Nudge = 1e-5;
         );
     }
 
-    private static Elasticity ByDifferences(CompartmentModel model, InfectionStructure structure, Symbol name, HashSet<Symbol> members)
+    private static Elasticity ByDifferences(
+        CompartmentModel model,
+        InfectionStructure structure,
+        Symbol name,
+        HashSet<Symbol> members
+    )
     {
         double LogR0(double factor) =>
             Math.Log(

@@ -23,15 +23,15 @@ internal sealed record InfectionStructure(
     public IReadOnlySet<Symbol> InfectedSet { get; } = Infected.ToHashSet();
 
     /// <summary>Set for a large model, whose contacts and imports are then not listed.</summary>
-public FamilyInfection? ByFamily { get; init; }
+    public FamilyInfection? ByFamily { get; init; }
 
-/// <summary>Null for a model with no infection.</summary>
-public static InfectionStructure? Find(Subject subject)
-{
-if (subject.IsLarge)
-{
-return FamilyInfection.Find(subject.Model);
-}
+    /// <summary>Null for a model with no infection.</summary>
+    public static InfectionStructure? Find(Subject subject)
+    {
+        if (subject.IsLarge)
+        {
+            return FamilyInfection.Find(subject.Model);
+        }
 
         var (model, hints) = (subject.Model, subject.Model.Infection);
         var infected = (hints.Infected ?? InfectedInference.Find(subject))
@@ -88,18 +88,21 @@ return FamilyInfection.Find(subject.Model);
     }
 
     /// <summary>The uninfected states that contacts move into some compartments.</summary>
-public IEnumerable<Symbol> SusceptibleTo(IEnumerable<Symbol> compartments)
-{
-if (ByFamily is { Families: var families } large)
-{
-var sources = large.Shape.SusceptibleTo(compartments.Select(families.Of).Distinct()).ToHashSet();
-return large.Model.States.Select(state => state.Symbol).Where(state => sources.Contains(families.Of(state)));
-}
+    public IEnumerable<Symbol> SusceptibleTo(IEnumerable<Symbol> compartments)
+    {
+        if (ByFamily is { Families: var families } large)
+        {
+            var sources = large.Shape.SusceptibleTo(compartments.Select(families.Of).Distinct()).ToHashSet();
+            return large.Model.States.Select(state => state.Symbol).Where(state => sources.Contains(families.Of(state)));
+        }
 
-return Contacts.Where(term => term.Targets.Intersect(compartments).Any()).SelectMany(term => term.Sources).Except(Infected);
-}
+        return Contacts
+            .Where(term => term.Targets.Intersect(compartments).Any())
+            .SelectMany(term => term.Sources)
+            .Except(Infected);
+    }
 
-/// <summary>A system without its imports, so that a state with no infection stays so.</summary>
+    /// <summary>A system without its imports, so that a state with no infection stays so.</summary>
     public ConservedClass WithoutImports(ConservedClass system) =>
         Imports.Count == 0
             ? system

@@ -24,12 +24,20 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
     public NextGeneration? Matrices { get; init; }
 
     /// <summary>What a large model has in place of <see cref="Matrices"/> and <see cref="DiseaseFree"/>.</summary>
-public SparseGenerations? Generations { get; init; }
+    public SparseGenerations? Generations { get; init; }
 
-/// <summary>Null unless R0 has a value.</summary>
-public Offspring? Offspring => field ??= Generations?.Offspring ?? (Matrices is { } small ? new([.. small.Entries.Select(k => Structure.Infected[k])], cases => Array.ConvertAll(small.K, row => Vectors.Dot(row, cases))) : null);
+    /// <summary>Null unless R0 has a value.</summary>
+    public Offspring? Offspring =>
+        field ??= Generations?.Offspring
+            ?? (
+                Matrices is { } small
+                    ? new([.. small.Entries.Select(k => Structure.Infected[k])], cases =>
+                        Array.ConvertAll(small.K, row => Vectors.Dot(row, cases))
+                    )
+                    : null
+            );
 
-public ReproductionFormula? Working { get; init; }
+    public ReproductionFormula? Working { get; init; }
 
     public Formula? Formula => Working?.R0;
 
@@ -86,7 +94,12 @@ public ReproductionFormula? Working { get; init; }
                 !isStateProved ? state.Reason
                 : hasFormula ? null
                 : "it has no short formula" + (matrices is null ? $", and {subject.Values.MissingReason}" : ""),
-            Notes = [.. state.Notes, .. !hasFormula && subject.Model.IsShownByFamily ? [] : state.InSymbols?.Provisos ?? [], .. Caveats(subject, structure)],
+            Notes =
+            [
+                .. state.Notes,
+                .. !hasFormula && subject.Model.IsShownByFamily ? [] : state.InSymbols?.Provisos ?? [],
+                .. Caveats(subject, structure),
+            ],
         };
         return found.Named(subject);
     }
@@ -95,11 +108,11 @@ public ReproductionFormula? Working { get; init; }
     public static double ValueOf(CompartmentModel model, InfectionStructure structure)
     {
         if (structure.ByFamily is { } large)
-{
-return new SparseGenerations(large, model).R0;
-}
+        {
+            return new SparseGenerations(large, model).R0;
+        }
 
-var subject = new Subject(model);
+        var subject = new Subject(model);
         var classes = new ClassBuilder(subject, structure.Infected);
         return
             Obstacle(classes, structure) is null

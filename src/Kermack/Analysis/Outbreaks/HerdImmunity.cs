@@ -13,21 +13,30 @@ namespace Kermack.Analysis.Outbreaks;
 internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyList<Symbol> Hosts, IReadOnlyList<Symbol> Vectors)
 {
     /// <summary>Whether an infected compartment is not a vector's.</summary>
-public bool IsHost(Symbol state) => !OfVectors.Contains(state) && !OfVectors.Contains(new Symbol(MemberName.FamilyOf(state.Name) ?? ""));
+    public bool IsHost(Symbol state) =>
+        !OfVectors.Contains(state) && !OfVectors.Contains(new Symbol(MemberName.FamilyOf(state.Name) ?? ""));
 
-private HashSet<Symbol> OfVectors { get; init; } = [];
+    private HashSet<Symbol> OfVectors { get; init; } = [];
 
-/// <param name="subject">The model, or for a large one its families.</param>
-/// <param name="reproduction">R0, with a value.</param>
-/// <param name="entries">The subject's compartments in which new infections appear.</param>
-/// <param name="offspring">The next-generation matrix on those.</param>
-public static HerdImmunity Of(Subject subject, Reproduction reproduction, Symbol[] entries, double[][] offspring)
-{
+    /// <param name="subject">The model, or for a large one its families.</param>
+    /// <param name="reproduction">R0, with a value.</param>
+    /// <param name="entries">The subject's compartments in which new infections appear.</param>
+    /// <param name="offspring">The next-generation matrix on those.</param>
+    public static HerdImmunity Of(Subject subject, Reproduction reproduction, Symbol[] entries, double[][] offspring)
+    {
         bool[] isVector = FindVectors(subject, entries, offspring);
         Symbol[] hosts = [.. entries.Where((_, k) => !isVector[k])],
             vectors = [.. entries.Except(hosts)];
-var none = new HerdImmunity(0, null, hosts, vectors) { OfVectors = [.. subject.Populations.Where(population => population.Intersect(vectors).Any()).SelectMany(population => population)] };
-if (reproduction.Excess <= 0)
+        var none = new HerdImmunity(0, null, hosts, vectors)
+        {
+            OfVectors =
+            [
+                .. subject
+                    .Populations.Where(population => population.Intersect(vectors).Any())
+                    .SelectMany(population => population),
+            ],
+        };
+        if (reproduction.Excess <= 0)
         {
             return none;
         }
@@ -35,10 +44,17 @@ if (reproduction.Excess <= 0)
         if (vectors.Length == 0 || !Links(offspring).Any(link => isVector[link.From] == isVector[link.To]))
         {
             int steps = vectors.Length == 0 ? 1 : 2;
-            return none with { Fraction = 1 - Math.Pow(reproduction.Value!.Value, -steps), Formula = 1 - Expr.Pow(reproduction.Name, -steps) };
+            return none with
+            {
+                Fraction = 1 - Math.Pow(reproduction.Value!.Value, -steps),
+                Formula = 1 - Expr.Pow(reproduction.Name, -steps),
+            };
         }
 
-        return none with { Fraction = reproduction.Offspring!.Coverage(none.IsHost) };
+        return none with
+        {
+            Fraction = reproduction.Offspring!.Coverage(none.IsHost),
+        };
     }
 
     private static IEnumerable<(int From, int To)> Links(double[][] offspring) =>

@@ -39,22 +39,27 @@ internal sealed record Outbreak(Expr Infected) : Finding
     public double? R0AfterEvents { get; init; }
 
     /// <summary>Whether every infected compartment empties in the end.</summary>
-public bool DiesOut { get; init; }
+    public bool DiesOut { get; init; }
 
-/// <summary>Null unless the model has groups, and the infection dies out.</summary>
-public GroupCourse? ByGroup { get; init; }
+    /// <summary>Null unless the model has groups, and the infection dies out.</summary>
+    public GroupCourse? ByGroup { get; init; }
 
-/// <param name="subject">The model.</param>
-/// <param name="classes">Null for a large one.</param>
-/// <param name="reproduction">Its R0.</param>
-/// <param name="options">The solver's.</param>
-public static Outbreak Find(Subject subject, ClassBuilder? classes, Reproduction reproduction, SolverOptions options)
+    /// <param name="subject">The model.</param>
+    /// <param name="classes">Null for a large one.</param>
+    /// <param name="reproduction">Its R0.</param>
+    /// <param name="options">The solver's.</param>
+    public static Outbreak Find(Subject subject, ClassBuilder? classes, Reproduction reproduction, SolverOptions options)
     {
         var structure = reproduction.Structure;
         var outbreak = new Outbreak(Expr.Add(subject.Model.ByFamily(structure.Infected)))
         {
-            GrowthRate = reproduction.Matrices?.GrowthRate ?? (reproduction.Excess == 0 && subject.IsLarge ? 0 : reproduction.Generations?.GrowthRate),
-            HerdImmunity = reproduction.Matrices is { } matrices ? HerdImmunity.Of(subject, reproduction, [.. reproduction.Offspring!.Entries], matrices.K) : reproduction.Generations is null ? null : FamilyReproduction.HerdImmunityOf(reproduction),
+            GrowthRate = reproduction.Matrices?.GrowthRate
+                ?? (reproduction.Excess == 0 && subject.IsLarge ? 0 : reproduction.Generations?.GrowthRate),
+            HerdImmunity =
+                reproduction.Matrices is { } matrices
+                    ? HerdImmunity.Of(subject, reproduction, [.. reproduction.Offspring!.Entries], matrices.K)
+                : reproduction.Generations is null ? null
+                : FamilyReproduction.HerdImmunityOf(reproduction),
             Closed =
                 classes?.AtValues is null || !classes.IsSmall
                     ? null
@@ -75,11 +80,28 @@ public static Outbreak Find(Subject subject, ClassBuilder? classes, Reproduction
 
         var run = subject.Compiled.LongRunOf(subject.Model, outbreak.Infected, options);
         bool isSeeded = run.Peak.Value > 0;
-bool diesOut = isSeeded && run.Fate == Fate.Settles && structure.Infected.All(state => run.Final[subject.Model.IndexOf(state)].Limit == 0);
-var byGroup = diesOut && subject.Model.Grouping.Groups.Count > 0 && !subject.IsBrief ? new GroupCourse(subject, structure, state => outbreak.HerdImmunity?.IsHost(state) != false, run.EndTime, options) : null;
-return outbreak with { Run = run, DiesOut = diesOut, ByGroup = byGroup,
+        bool diesOut =
+            isSeeded
+            && run.Fate == Fate.Settles
+            && structure.Infected.All(state => run.Final[subject.Model.IndexOf(state)].Limit == 0);
+        var byGroup =
+            diesOut && subject.Model.Grouping.Groups.Count > 0 && !subject.IsBrief
+                ? new GroupCourse(
+                    subject,
+                    structure,
+                    state => outbreak.HerdImmunity?.IsHost(state) != false,
+                    run.EndTime,
+                    options
+                )
+                : null;
+        return outbreak with
+        {
+            Run = run,
+            DiesOut = diesOut,
+            ByGroup = byGroup,
             Closed = isSeeded && outbreak.Closed is { } closed ? Confirmed(subject, closed, run) : null,
-            AttackRate = (isSeeded && !subject.IsLarge ? outbreak.FractionInfected(subject, structure, run) : null) ?? (byGroup is { CountsEachOnce: true } ? byGroup.AttackRate(_ => true) : null),
+            AttackRate = (isSeeded && !subject.IsLarge ? outbreak.FractionInfected(subject, structure, run) : null)
+                ?? (byGroup is { CountsEachOnce: true } ? byGroup.AttackRate(_ => true) : null),
             R0AfterEvents = AfterEvents(subject, structure, run),
             Standing = Standing.Numerical,
             Notes =
@@ -163,8 +185,10 @@ return outbreak with { Run = run, DiesOut = diesOut, ByGroup = byGroup,
     {
         var hosts = HerdImmunity?.Hosts ?? structure.Infected;
         var classes = structure.SusceptibleTo(hosts).ToList();
-        var assigned = subject.Model.Events.SelectMany(change => change.Assignments, (_, assignment) => assignment.Target).ToHashSet();
-bool isOtherwiseStill =
+        var assigned = subject
+            .Model.Events.SelectMany(change => change.Assignments, (_, assignment) => assignment.Target)
+            .ToHashSet();
+        bool isOtherwiseStill =
             subject
                 .Terms.Except(structure.Contacts)
                 .Where(term => !subject.Values.Of(term.Rate).IsZero || term.Rate.ContainsAny(assigned))

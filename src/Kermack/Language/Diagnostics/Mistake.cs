@@ -16,8 +16,8 @@ internal enum Mistake
     BadCondition = 108,
     UnsupportedDerivative = 109,
     BadIndex = 110,
-WrongSize = 111,
-BadTable = 112,
+    WrongSize = 111,
+    BadTable = 112,
     BadObservation = 120,
 
     AmbiguousDivision = 201,
@@ -49,7 +49,7 @@ BadTable = 112,
     RatePerHead = 902,
     PiAssumed = 903,
     NumberHidesUnit = 904,
-NotReciprocal = 905,
+    NotReciprocal = 905,
 }
 
 internal static class Mistakes

@@ -15,7 +15,7 @@ internal sealed class MistakeLog(SourceText source)
 
     public bool HasErrorAt(Place place) => blamed.Contains((place.Start, null));
 
-public void Add(Mistake mistake, Place place, string message, string fix)
+    public void Add(Mistake mistake, Place place, string message, string fix)
     {
         var list = mistake.IsWarning ? warnings : errors;
         if (list.Count == Limits.Mistakes && !mistake.IsWarning)

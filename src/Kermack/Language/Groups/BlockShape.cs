@@ -20,7 +20,11 @@ internal sealed class BlockShape(string owner, IReadOnlyList<string> axes, Indic
     {
         if (axes.Count == 0)
         {
-            return Misfit(block.Place, $"This gives several values, but {owner} has no index to spread them over.", "Give it one, as in gamma[a] = [0.2, 0.1]. Decimals take a point, not a comma.");
+            return Misfit(
+                block.Place,
+                $"This gives several values, but {owner} has no index to spread them over.",
+                "Give it one, as in gamma[a] = [0.2, 0.1]. Decimals take a point, not a comma."
+            );
         }
 
         return block is TableSyntax table ? FromTable(table) : FromList(block, 0);
@@ -33,7 +37,11 @@ internal sealed class BlockShape(string owner, IReadOnlyList<string> axes, Indic
         if (axis == axes.Count)
         {
             return formula is ListSyntax
-                ? Misfit(formula.Place, $"This is a list, where {owner} needs one value.", $"Nest lists as deep as {owner} has indices: {axes.Count}.")
+                ? Misfit(
+                    formula.Place,
+                    $"This is a list, where {owner} needs one value.",
+                    $"Nest lists as deep as {owner} has indices: {axes.Count}."
+                )
                 : [formula];
         }
 
@@ -41,9 +49,17 @@ internal sealed class BlockShape(string owner, IReadOnlyList<string> axes, Indic
         var items = formula is ListSyntax list && Size(axis) > 1 ? list.Items : [formula];
         if (items.Count != Size(axis))
         {
-            string what = axis < axes.Count - 1 ? "rows" : axis > 0 ? "values in each row" : "values";
-            return Misfit(formula.Place, $"{owner} needs {Size(axis)} {what}, one for each label of {axes[axis]}, but this has {items.Count}.",
-                axes.Count == 1 ? "Give one value a label, or one plain number for all." : "Write a matrix as a list of rows: [[8, 3], [1.5, 5]].");
+            string what =
+                axis < axes.Count - 1 ? "rows"
+                : axis > 0 ? "values in each row"
+                : "values";
+            return Misfit(
+                formula.Place,
+                $"{owner} needs {Size(axis)} {what}, one for each label of {axes[axis]}, but this has {items.Count}.",
+                axes.Count == 1
+                    ? "Give one value a label, or one plain number for all."
+                    : "Write a matrix as a list of rows: [[8, 3], [1.5, 5]]."
+            );
         }
 
         var flat = new List<Formula>();
@@ -67,39 +83,66 @@ internal sealed class BlockShape(string owner, IReadOnlyList<string> axes, Indic
             return null;
         }
 
-        int rows = Size(0), columns = axes.Count == 1 ? 1 : Size(1);
-        table = axes.Count == 1 && table.Rows != rows && table.Columns == rows && table.Rows <= 2 ? table.WithRows(1).Transposed : table.WithRows(rows).WithColumns(columns);
+        int rows = Size(0),
+            columns = axes.Count == 1 ? 1 : Size(1);
+        table =
+            axes.Count == 1 && table.Rows != rows && table.Columns == rows && table.Rows <= 2
+                ? table.WithRows(1).Transposed
+                : table.WithRows(rows).WithColumns(columns);
         if (axes.Count > 2 || table.Rows != rows || table.Columns != columns)
         {
-            return Misfit(syntax.Place,
+            return Misfit(
+                syntax.Place,
                 $"{owner} needs {string.Join(" by ", axes.Select((_, axis) => Size(axis)))} numbers, but {syntax.Path} has {table.Rows} row(s) of {table.Columns}.",
                 axes.Count > 2 ? "A table has two sides. Give one for each label of the third index."
-                : axes.Count == 1 && table.Rows == rows && table.ColumnLabels is [.., var last] ? $"Name the column: table(\"{syntax.Path}\", \"{last}\")."
-                : "Make the index and the table agree.");
+                    : axes.Count == 1 && table.Rows == rows && table.ColumnLabels is [.., var last]
+                        ? $"Name the column: table(\"{syntax.Path}\", \"{last}\")."
+                    : "Make the index and the table agree."
+            );
         }
 
         int[] across = axes.Count == 1 ? [0] : Order(indices[axes[1]], table.ColumnLabels, syntax);
-        return [.. Order(indices[axes[0]], table.RowLabels, syntax).SelectMany(row => across.Select(column => new NumberSyntax(Rationals.FromShortestDecimal(table.Values[row][column]), syntax.Place)))];
+        return
+        [
+            .. Order(indices[axes[0]], table.RowLabels, syntax)
+                .SelectMany(row =>
+                    across.Select(column => new NumberSyntax(
+                        Rationals.FromShortestDecimal(table.Values[row][column]),
+                        syntax.Place
+                    ))
+                ),
+        ];
     }
 
     private LabelledNumbers? Load(TableSyntax syntax)
     {
         try
         {
-            var table = tables?.Invoke(syntax.Path) ?? throw new InputException("A table is looked for beside the model's file, and this model has none.");
+            var table = tables?.Invoke(syntax.Path)
+                ?? throw new InputException("A table is looked for beside the model's file, and this model has none.");
             if (syntax.Column is null)
             {
                 return table;
             }
 
-            int column = table.ColumnLabels?.ToList().FindIndex(label => label.Equals(syntax.Column, StringComparison.OrdinalIgnoreCase)) ?? -1;
+            int column = table
+                .ColumnLabels?.ToList()
+                .FindIndex(label => label.Equals(syntax.Column, StringComparison.OrdinalIgnoreCase))
+                ?? -1;
             return column >= 0
                 ? new(table.RowLabels, [syntax.Column], [.. table.Values.Select(row => new[] { row[column] })])
-                : throw new InputException($"{syntax.Path} has no column {syntax.Column}. Its headings are: {Spelling.List(table.ColumnLabels ?? [])}.");
+                : throw new InputException(
+                    $"{syntax.Path} has no column {syntax.Column}. Its headings are: {Spelling.List(table.ColumnLabels ?? [])}."
+                );
         }
         catch (InputException failure)
         {
-            log.Add(Mistake.BadTable, syntax.Place, failure.Message, "Mend the table or its path, which starts from the model file's folder, or write the numbers as a list.");
+            log.Add(
+                Mistake.BadTable,
+                syntax.Place,
+                failure.Message,
+                "Mend the table or its path, which starts from the model file's folder, or write the numbers as a list."
+            );
             return null;
         }
     }
@@ -121,7 +164,12 @@ internal sealed class BlockShape(string owner, IReadOnlyList<string> axes, Indic
 
         if (!group.IsNumbered && found.Index().Any(each => each.Item >= 0 && each.Item != each.Index))
         {
-            log.Add(Mistake.BadTable, syntax.Place, $"{syntax.Path} has some labels of {group.Indices[0]} in another order, and lacks {Spelling.List(group.Labels.Where(label => !places.ContainsKey(label)))}.", "Spell the labels alike in the model and the table.");
+            log.Add(
+                Mistake.BadTable,
+                syntax.Place,
+                $"{syntax.Path} has some labels of {group.Indices[0]} in another order, and lacks {Spelling.List(group.Labels.Where(label => !places.ContainsKey(label)))}.",
+                "Spell the labels alike in the model and the table."
+            );
         }
 
         return [.. Enumerable.Range(0, found.Length)];

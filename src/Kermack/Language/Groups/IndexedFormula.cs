@@ -71,7 +71,12 @@ internal sealed class IndexedFormula
                 if (bound.Contains(total.Index.Name))
                 {
                     isSound = false;
-                    log.Add(Mistake.BadIndex, total.Index.Place, $"{total.Index.Name} is already in use here, so it cannot also be summed over.", $"Sum over a second index with the same labels, as in index {total.Index.Name}, {total.Index.Name}2 = ….");
+                    log.Add(
+                        Mistake.BadIndex,
+                        total.Index.Place,
+                        $"{total.Index.Name} is already in use here, so it cannot also be summed over.",
+                        $"Sum over a second index with the same labels, as in index {total.Index.Name}, {total.Index.Name}2 = …."
+                    );
                 }
 
                 Check(total.Term, shape, [.. bound, total.Index.Name]);
@@ -123,16 +128,22 @@ internal sealed class IndexedFormula
             return inner;
         }
 
-        var varies = product.Factors.SelectMany(part => part is (ProductSyntax nested, false) ? nested.Factors : [part]).ToLookup(part => FreeIn(part.Factor).Contains(total.Index.Name));
+        var varies = product
+            .Factors.SelectMany(part => part is (ProductSyntax nested, false) ? nested.Factors : [part])
+            .ToLookup(part => FreeIn(part.Factor).Contains(total.Index.Name));
         return varies[true].Any() && varies[false].Any()
-            ? new ProductSyntax([.. varies[false], (total with { Term = product with { Factors = [.. varies[true]] } }, false)], total.Place)
+            ? new ProductSyntax(
+                [.. varies[false], (total with { Term = product with { Factors = [.. varies[true]] } }, false)],
+                total.Place
+            )
             : total;
     }
 
     private double Cost(Formula formula, double times) =>
         formula switch
         {
-            TotalSyntax total => times + Cost(total.Term, Math.Min(times, indices.Count(FreeIn(total))) * indices.Count([total.Index.Name])),
+            TotalSyntax total => times
+                + Cost(total.Term, Math.Min(times, indices.Count(FreeIn(total))) * indices.Count([total.Index.Name])),
             NameSyntax or NumberSyntax or TableSyntax or ListSyntax => times,
             _ => formula.Parts.Sum(part => Cost(part, times)),
         };
@@ -167,9 +178,17 @@ internal sealed class IndexedFormula
     private Formula WriteOut(Formula formula, Dictionary<string, int> positions) =>
         formula switch
         {
-            NameSyntax { Subscripts.Count: 0 } name when indices.Contains(name.Name) => new NumberSyntax(indices[name.Name].NumberAt(positions[name.Name]), name.Place),
+            NameSyntax { Subscripts.Count: 0 } name when indices.Contains(name.Name) => new NumberSyntax(
+                indices[name.Name].NumberAt(positions[name.Name]),
+                name.Place
+            ),
             NameSyntax name => (Formula?)Member(name, indices, positions) ?? new NumberSyntax(0, name.Place),
-            InitialSyntax initial => Member(initial.State, indices, positions) is { } state ? initial with { State = state } : new NumberSyntax(0, initial.Place),
+            InitialSyntax initial => Member(initial.State, indices, positions) is { } state
+                ? initial with
+                {
+                    State = state,
+                }
+                : new NumberSyntax(0, initial.Place),
             TotalSyntax total => Total(total, new(positions)),
             SameLabelSyntax test => SameLabel(test, positions),
             ListSyntax or TableSyntax => At(blocks[formula][Choice(axes, positions)], positions),
@@ -177,17 +196,26 @@ internal sealed class IndexedFormula
         };
 
     private SumSyntax Total(TotalSyntax total, Dictionary<string, int> positions) =>
-        new([.. indices.Each([total.Index.Name], positions).Select(_ => (At(total.Term, positions), false))], total.Place) { IsShared = true };
+        new([.. indices.Each([total.Index.Name], positions).Select(_ => (At(total.Term, positions), false))], total.Place)
+        {
+            IsShared = true,
+        };
 
     private CallSyntax SameLabel(SameLabelSyntax test, Dictionary<string, int> positions)
     {
         var group = indices[test.Index.Name];
-        string? label = test.Other is not NameSyntax { Subscripts.Count: 0, Name: var word } ? null
+        string? label =
+            test.Other is not NameSyntax { Subscripts.Count: 0, Name: var word } ? null
             : indices.Contains(word) ? indices[word].Labels[positions[word]]
-            : indices.IsLabel(word) ? word : null;
+            : indices.IsLabel(word) ? word
+            : null;
         Formula[] sides = label is null
             ? [At(test.Index, positions), At(test.Other, positions)]
             : [new NumberSyntax(positions[test.Index.Name], test.Place), new NumberSyntax(group.PositionOf(label), test.Place)];
-        return new(Function.And, [new CallSyntax(Function.LessOrEqual, sides, test.Place), new CallSyntax(Function.GreaterOrEqual, sides, test.Place)], test.Place);
+        return new(
+            Function.And,
+            [new CallSyntax(Function.LessOrEqual, sides, test.Place), new CallSyntax(Function.GreaterOrEqual, sides, test.Place)],
+            test.Place
+        );
     }
 }

@@ -20,7 +20,9 @@ internal static class IndexedText
 
         if (indices.Count(free) > Limits.States)
         {
-            throw new InputException($"{text} stands for more than {Limits.States:N0} formulas. Name a label, or sum over an index.");
+            throw new InputException(
+                $"{text} stands for more than {Limits.States:N0} formulas. Name a label, or sum over an index."
+            );
         }
 
         var positions = new Dictionary<string, int>();
@@ -33,7 +35,11 @@ internal static class IndexedText
         var summed = new HashSet<string>();
         for (int at = 0; at < tokens.Count; at++)
         {
-            for (int next = at + 2; tokens[at].Text == "sum" && next + 1 < tokens.Count && tokens[next + 1].Text == ","; next += 2)
+            for (
+                int next = at + 2;
+                tokens[at].Text == "sum" && next + 1 < tokens.Count && tokens[next + 1].Text == ",";
+                next += 2
+            )
             {
                 summed.Add(tokens[next].Text);
             }
@@ -46,7 +52,10 @@ internal static class IndexedText
     public static List<Token> At(List<Token> tokens, Indices indices, Dictionary<string, int> positions)
     {
         Subscript Labelled(Subscript each) =>
-            positions.TryGetValue(each.Word, out int position) && indices[each.Word].Labels.ElementAtOrDefault(position + each.Shift) is { } label ? new(label, 0, each.Place) : each;
+            positions.TryGetValue(each.Word, out int position)
+            && indices[each.Word].Labels.ElementAtOrDefault(position + each.Shift) is { } label
+                ? new(label, 0, each.Place)
+                : each;
         return tokens.ConvertAll(token => token with { Subscripts = [.. token.Subscripts.Select(Labelled)] });
     }
 

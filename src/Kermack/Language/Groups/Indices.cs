@@ -32,14 +32,21 @@ internal sealed class Indices
         this.log = log;
         foreach (var (indices, labels) in statements)
         {
-            Add(new LabelSet(Distinct(indices, "an index", [.. groupOfIndex.Keys]), Distinct(labels, "a label of this index", [])));
+            Add(
+                new LabelSet(Distinct(indices, "an index", [.. groupOfIndex.Keys]), Distinct(labels, "a label of this index", []))
+            );
         }
 
         foreach (var index in statements.SelectMany(statement => statement.Indices))
         {
             if (index.Name == "t" || IsLabel(index.Name))
             {
-                log.Add(Mistake.BadIndex, index.Place, $"{index.Name} cannot be an index, since it is {(index.Name == "t" ? "time" : "a label")}.", "Choose another letter.");
+                log.Add(
+                    Mistake.BadIndex,
+                    index.Place,
+                    $"{index.Name} cannot be an index, since it is {(index.Name == "t" ? "time" : "a label")}.",
+                    "Choose another letter."
+                );
             }
         }
     }
@@ -48,7 +55,9 @@ internal sealed class Indices
 
     /// <summary>Those whose groups are all known.</summary>
     public Dictionary<string, LabelSet[]> Families =>
-        families.Where(pair => Array.TrueForAll(pair.Value, axis => axis is not null)).ToDictionary(pair => pair.Key, pair => pair.Value.OfType<LabelSet>().ToArray());
+        families
+            .Where(pair => Array.TrueForAll(pair.Value, axis => axis is not null))
+            .ToDictionary(pair => pair.Key, pair => pair.Value.OfType<LabelSet>().ToArray());
 
     public LabelSet this[string index] => groupOfIndex[index];
 
@@ -76,7 +85,12 @@ internal sealed class Indices
         var axes = families[use.Name];
         if (axes.Length != use.Subscripts.Count)
         {
-            log.Add(Mistake.BadIndex, use.Place, $"{use.Name} has {use.Subscripts.Count} subscript(s) here, and {axes.Length} elsewhere.", "Give it the same number everywhere, or give the two different names.");
+            log.Add(
+                Mistake.BadIndex,
+                use.Place,
+                $"{use.Name} has {use.Subscripts.Count} subscript(s) here, and {axes.Length} elsewhere.",
+                "Give it the same number everywhere, or give the two different names."
+            );
             return false;
         }
 
@@ -88,7 +102,17 @@ internal sealed class Indices
     {
         if (!Contains(word))
         {
-            log.Add(Mistake.BadIndex, place, $"{word} is not an index.", $"Declare it, as in index {word} = child, adult." + (groups.Count > 0 ? $" The indices are {Spelling.List(groupOfIndex.Keys)}." : " To multiply by a bracket, put * before it."));
+            log.Add(
+                Mistake.BadIndex,
+                place,
+                $"{word} is not an index.",
+                $"Declare it, as in index {word} = child, adult."
+                    + (
+                        groups.Count > 0
+                            ? $" The indices are {Spelling.List(groupOfIndex.Keys)}."
+                            : " To multiply by a bracket, put * before it."
+                    )
+            );
         }
 
         return Contains(word);
@@ -115,10 +139,18 @@ internal sealed class Indices
         string word = subscript.Word;
         if (groupOfIndex.TryGetValue(word, out var own))
         {
-            bool fits = own == axis || own.Labels.All(label => axis!.PositionOf(label) >= 0) || axis!.Labels.All(label => own.PositionOf(label) >= 0);
+            bool fits =
+                own == axis
+                || own.Labels.All(label => axis!.PositionOf(label) >= 0)
+                || axis!.Labels.All(label => own.PositionOf(label) >= 0);
             if (!fits)
             {
-                log.Add(Mistake.BadIndex, subscript.Place, $"{word} runs over other labels than {axis!.Indices[0]}, which {use.Name} has in this place elsewhere.", $"Put the subscripts of {use.Name} in the same order everywhere.");
+                log.Add(
+                    Mistake.BadIndex,
+                    subscript.Place,
+                    $"{word} runs over other labels than {axis!.Indices[0]}, which {use.Name} has in this place elsewhere.",
+                    $"Put the subscripts of {use.Name} in the same order everywhere."
+                );
             }
 
             return fits;
@@ -134,8 +166,14 @@ internal sealed class Indices
             return Require(word, subscript.Place);
         }
 
-        log.Add(Mistake.BadIndex, subscript.Place, $"{word} is not an index, nor a label that {use.Name} takes here.",
-            Spelling.Nearest(word, axis.Labels) is { } nearest && !axis.IsNumbered ? $"Did you mean {nearest}?" : $"Use the index {axis.Indices[0]}, or one of {(axis.IsNumbered ? axis.WrittenLabels : Spelling.List(axis.Labels))}.");
+        log.Add(
+            Mistake.BadIndex,
+            subscript.Place,
+            $"{word} is not an index, nor a label that {use.Name} takes here.",
+            Spelling.Nearest(word, axis.Labels) is { } nearest && !axis.IsNumbered
+                ? $"Did you mean {nearest}?"
+                : $"Use the index {axis.Indices[0]}, or one of {(axis.IsNumbered ? axis.WrittenLabels : Spelling.List(axis.Labels))}."
+        );
         return false;
     }
 

@@ -15,15 +15,31 @@ internal sealed record LabelledNumbers(IReadOnlyList<string>? RowLabels, IReadOn
 
     public int Columns => Values[0].Length;
 
-    public LabelledNumbers Transposed => new(ColumnLabels, RowLabels, [.. Enumerable.Range(0, Columns).Select(column => Values.Select(row => row[column]).ToArray())]);
+    public LabelledNumbers Transposed =>
+        new(
+            ColumnLabels,
+            RowLabels,
+            [.. Enumerable.Range(0, Columns).Select(column => Values.Select(row => row[column]).ToArray())]
+        );
 
     /// <summary>Where there is one row too many, and the first counts off evenly as 0, 5, 10 do, it is a heading.</summary>
     public LabelledNumbers WithRows(int wanted)
     {
         double[] first = Values[0];
-        bool isHeading = Rows == wanted + 1 && ColumnLabels is null && first.Length > 2 && Array.TrueForAll(first, double.IsInteger) && first[^1] > first[^2]
+        bool isHeading =
+            Rows == wanted + 1
+            && ColumnLabels is null
+            && first.Length > 2
+            && Array.TrueForAll(first, double.IsInteger)
+            && first[^1] > first[^2]
             && first.Skip(2).Zip(first.Skip(1)).All(pair => pair.First - pair.Second == first[^1] - first[^2]);
-        return isHeading ? new(RowLabels?.Skip(1).ToList(), [.. first.Select(label => label.ToString(CultureInfo.InvariantCulture))], Values[1..]) : this;
+        return isHeading
+            ? new(
+                RowLabels?.Skip(1).ToList(),
+                [.. first.Select(label => label.ToString(CultureInfo.InvariantCulture))],
+                Values[1..]
+            )
+            : this;
     }
 
     public LabelledNumbers WithColumns(int wanted) => Transposed.WithRows(wanted).Transposed;

@@ -20,8 +20,13 @@ internal sealed class StatementExpander
     public StatementExpander(IReadOnlyList<Statement> statements, Indices indices, TableSource? tables, MistakeLog log)
     {
         (this.indices, this.tables, this.log) = (indices, tables, log);
-        declared = statements.Where(each => each is EquationStatement or FlowStatement or ValueStatement).SelectMany(each => each.Subjects).ToLookup(name => name.Name);
-        var names = statements.SelectMany(each => each.Subjects).Concat(statements.SelectMany(each => each.Formulas).SelectMany(formula => formula.Nodes()).OfType<NameSyntax>());
+        declared = statements
+            .Where(each => each is EquationStatement or FlowStatement or ValueStatement)
+            .SelectMany(each => each.Subjects)
+            .ToLookup(name => name.Name);
+        var names = statements
+            .SelectMany(each => each.Subjects)
+            .Concat(statements.SelectMany(each => each.Formulas).SelectMany(formula => formula.Nodes()).OfType<NameSyntax>());
         foreach (var name in names.Where(name => name.Subscripts.Count > 0))
         {
             indices.Learn(name);
@@ -29,7 +34,8 @@ internal sealed class StatementExpander
     }
 
     /// <summary>The statements are all checked, and their size added up, before any is written out.</summary>
-    public List<Statement> Expand(IEnumerable<Statement> statements) => Overridden(statements.Select(Plan).ToList().SelectMany(copies => copies));
+    public List<Statement> Expand(IEnumerable<Statement> statements) =>
+        Overridden(statements.Select(Plan).ToList().SelectMany(copies => copies));
 
     /// <summary>A formula that stands alone, so that no index in it may be free.</summary>
     public static Formula Expand(Formula formula, Grouping grouping, MistakeLog log)
@@ -84,10 +90,21 @@ internal sealed class StatementExpander
             IndexStatement => [],
             EquationStatement each => Plan(each.State, each.Rate, [], (state, rate) => each with { State = state, Rate = rate }),
             ValueStatement each => Plan(each, []),
-            InitialStatement each => Plan(each.State, each.Value, [], (state, value) => each with { State = state, Value = value }),
-            ParameterStatement each => Members(each.Name, wholeFamily: false).Select(name => ((Statement)(each with { Name = name }), 0)),
-            RealStatement each => Members(each.Name, wholeFamily: true).Select(name => ((Statement)(each with { Name = name }), 0)),
-            InfectedStatement each => [(each with { States = [.. each.States.SelectMany(name => Members(name, wholeFamily: true))] }, 0)],
+            InitialStatement each => Plan(each.State, each.Value, [], (state, value) =>
+                each with
+                {
+                    State = state,
+                    Value = value,
+                }
+            ),
+            ParameterStatement each => Members(each.Name, wholeFamily: false)
+                .Select(name => ((Statement)(each with { Name = name }), 0)),
+            RealStatement each => Members(each.Name, wholeFamily: true)
+                .Select(name => ((Statement)(each with { Name = name }), 0)),
+            InfectedStatement each =>
+            [
+                (each with { States = [.. each.States.SelectMany(name => Members(name, wholeFamily: true))] }, 0),
+            ],
             DiseaseFreeStatement each => [(each with { Values = Plan(each.Values, [])() }, 0)],
             NewInfectionsStatement each => [(each with { Rates = Plan(each.Rates, [])() }, 0)],
             FlowStatement each => Plan(each),
@@ -100,7 +117,12 @@ internal sealed class StatementExpander
     {
         if (subject.Subscripts.Count == 0 && indices.Contains(subject.Name))
         {
-            log.Add(Mistake.BadIndex, subject.Place, $"{subject.Name} is an index, so it cannot be a state or a parameter too.", "Give one of the two another name.");
+            log.Add(
+                Mistake.BadIndex,
+                subject.Place,
+                $"{subject.Name} is an index, so it cannot be a state or a parameter too.",
+                "Give one of the two another name."
+            );
             return false;
         }
 
@@ -116,19 +138,33 @@ internal sealed class StatementExpander
         return () => [.. Overridden(plans.SelectMany(copies => copies)).Cast<ValueStatement>()];
     }
 
-    private IEnumerable<(Statement, int)> Plan(NameSyntax target, Formula written, IReadOnlyList<string> bound, Func<NameSyntax, Formula, Statement> copy)
+    private IEnumerable<(Statement, int)> Plan(
+        NameSyntax target,
+        Formula written,
+        IReadOnlyList<string> bound,
+        Func<NameSyntax, Formula, Statement> copy
+    )
     {
         var formula = Prepare(written, target);
         string[] free = [.. indices.In(target).Except(bound)];
         if (formula.Free.Except([.. free, .. bound]).FirstOrDefault() is { } stray)
         {
             var use = written.Nodes().OfType<NameSyntax>().First(name => name.Name == stray || indices.In(name).Contains(stray));
-            log.Add(Mistake.BadIndex, use.Place, $"{stray} stands for every one of its labels here, where one value is needed.", $"Add them up with sum({stray}, …), or name one label, such as {indices[stray].Labels[0]}.");
+            log.Add(
+                Mistake.BadIndex,
+                use.Place,
+                $"{stray} stands for every one of its labels here, where one value is needed.",
+                $"Add them up with sum({stray}, …), or name one label, such as {indices[stray].Labels[0]}."
+            );
             formula = Prepare(new BrokenSyntax(written.Place), target);
         }
 
         Charge([.. bound, .. free], formula, target.Place);
-        return indices.Each(free, positions).Select(_ => Member(target)).OfType<NameSyntax>().Select(member => (copy(member, formula.At(positions)), free.Length));
+        return indices
+            .Each(free, positions)
+            .Select(_ => Member(target))
+            .OfType<NameSyntax>()
+            .Select(member => (copy(member, formula.At(positions)), free.Length));
     }
 
     private IEnumerable<(Statement, int)> Plan(FlowStatement flow)
@@ -143,7 +179,11 @@ internal sealed class StatementExpander
             foreach (int _ in indices.Each(free, positions))
             {
                 // S[p] -> S[q] moves nobody where p is q.
-                if (Side(flow.From) is { } from && Side(flow.To) is { } to && !(free.Length > 0 && Spelt(from).SequenceEqual(Spelt(to))))
+                if (
+                    Side(flow.From) is { } from
+                    && Side(flow.To) is { } to
+                    && !(free.Length > 0 && Spelt(from).SequenceEqual(Spelt(to)))
+                )
                 {
                     yield return (flow with { From = from, To = to, Rate = rate.At(positions) }, 0);
                 }
@@ -159,11 +199,15 @@ internal sealed class StatementExpander
         var trigger = Prepare(change.Trigger, new NameSyntax("an event's trigger", change.Place));
         var assignments = Plan(change.Assignments, trigger.Free);
         Charge(trigger.Free, trigger, change.Place);
-        return indices.Each(trigger.Free, positions).Select(_ => ((Statement)(change with { Trigger = trigger.At(positions), Assignments = assignments() }), 0));
+        return indices
+            .Each(trigger.Free, positions)
+            .Select(_ => ((Statement)(change with { Trigger = trigger.At(positions), Assignments = assignments() }), 0));
     }
 
     private ShareSyntax[]? Side(IReadOnlyList<ShareSyntax> side) =>
-        side.All(share => Member(share.State) is not null) ? [.. side.Select(share => share with { State = Member(share.State)! })] : null;
+        side.All(share => Member(share.State) is not null)
+            ? [.. side.Select(share => share with { State = Member(share.State)! })]
+            : null;
 
     private NameSyntax? Member(NameSyntax name) => IndexedFormula.Member(name, indices, positions);
 
@@ -171,9 +215,20 @@ internal sealed class StatementExpander
     /// <param name="wholeFamily">Whether a family's name alone stands for all its members.</param>
     private IEnumerable<NameSyntax> Members(NameSyntax name, bool wholeFamily)
     {
-        var forms = wholeFamily && name.Subscripts.Count == 0 && declared.Contains(name.Name) && declared[name.Name].All(form => form.Subscripts.Count > 0) ? declared[name.Name].ToList() : [name];
+        var forms =
+            wholeFamily
+            && name.Subscripts.Count == 0
+            && declared.Contains(name.Name)
+            && declared[name.Name].All(form => form.Subscripts.Count > 0)
+                ? declared[name.Name].ToList()
+                : [name];
         forms.ForEach(form => Charge([.. indices.In(form)], null, name.Place));
-        return forms.SelectMany(form => indices.Each([.. indices.In(form)], positions).Select(_ => Member(form with { Place = name.Place }))).OfType<NameSyntax>().DistinctBy(member => member.Name);
+        return forms
+            .SelectMany(form =>
+                indices.Each([.. indices.In(form)], positions).Select(_ => Member(form with { Place = name.Place }))
+            )
+            .OfType<NameSyntax>()
+            .DistinctBy(member => member.Name);
     }
 
     private IndexedFormula Prepare(Formula formula, NameSyntax owner, string[]? axes = null) =>
@@ -186,7 +241,12 @@ internal sealed class StatementExpander
         cost += CostOfStatement * copies + (formula?.Cost(copies) ?? 0);
         if (cost > Limits.WrittenOut)
         {
-            throw log.Fatal(Mistake.TooLarge, place, $"Written out for every label, the model has over {Limits.WrittenOut:N0} names and numbers.", "Use fewer, wider groups.");
+            throw log.Fatal(
+                Mistake.TooLarge,
+                place,
+                $"Written out for every label, the model has over {Limits.WrittenOut:N0} names and numbers.",
+                "Use fewer, wider groups."
+            );
         }
     }
 }

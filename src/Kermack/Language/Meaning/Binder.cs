@@ -14,8 +14,9 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
     public static readonly Symbol Broken = new("?");
 
     private readonly Dictionary<Formula, Expr> shared = new(ReferenceEqualityComparer.Instance);
-private readonly Dictionary<string, Symbol> symbols = [];
-private bool inAngle;
+    private readonly Dictionary<string, Symbol> symbols = [];
+    private readonly Dictionary<Symbol, Expr> reciprocals = [];
+    private bool inAngle;
 
     /// <summary>Every name used, even where it cancels out.</summary>
     public IReadOnlyCollection<string> Used => symbols.Keys;
@@ -40,7 +41,10 @@ private bool inAngle;
 
     public Expr BindCondition(Formula condition) => Translate(condition);
 
-    private Expr Value(Formula formula) => formula is SumSyntax { IsShared: true } ? shared.GetValueOrDefault(formula) ?? (shared[formula] = Translate(formula)) : formula.IsCondition ? Expr.If(Translate(formula), Expr.One, Expr.Zero) : Translate(formula);
+    private Expr Value(Formula formula) =>
+        formula is SumSyntax { IsShared: true } ? shared.GetValueOrDefault(formula) ?? (shared[formula] = Translate(formula))
+        : formula.IsCondition ? Expr.If(Translate(formula), Expr.One, Expr.Zero)
+        : Translate(formula);
 
     private Expr Translate(Formula formula) =>
         WithinRange(
@@ -49,8 +53,10 @@ private bool inAngle;
             {
                 NumberSyntax number => number.Value,
                 NameSyntax name => Name(name, isRaised: false),
-                InitialSyntax initial when Family(initial.State).OfType<State>().ToList() is [_, ..] states => Expr.Add(states.Select(state => state.InitialSymbol)),
-InitialSyntax initial => scope.Require(initial.State, log, "only a state has an initial value", Role.State)
+                InitialSyntax initial when Family(initial.State).OfType<State>().ToList() is [_, ..] states => Expr.Add(
+                    states.Select(state => state.InitialSymbol)
+                ),
+                InitialSyntax initial => scope.Require(initial.State, log, "only a state has an initial value", Role.State)
                     ? new Symbol(initial.State.Name + "(0)")
                     : Broken,
                 SumSyntax sum => Combine(
@@ -61,11 +67,7 @@ InitialSyntax initial => scope.Require(initial.State, log, "only a state has an 
                 ProductSyntax product => Combine(
                     product,
                     Expr.Multiply,
-                    [
-                        .. product.Factors.Select(part =>
-                            part.Divides ? Expr.Pow(Value(part.Factor), Expr.MinusOne) : Value(part.Factor)
-                        ),
-                    ]
+                    [.. product.Factors.Select(part => part.Divides ? Reciprocal(Value(part.Factor)) : Value(part.Factor))]
                 ),
                 PowerSyntax power => Expr.Pow(
                     power.Base is NameSyntax name ? Name(name, isRaised: true) : Value(power.Base),
@@ -92,11 +94,11 @@ InitialSyntax initial => scope.Require(initial.State, log, "only a state has an 
         }
 
         if (scope.Model?.TotalOf(use.Name) is { } total)
-{
-return total;
-}
+        {
+            return total;
+        }
 
-if (role is null && use.Name is "pi" or "π")
+        if (role is null && use.Name is "pi" or "π")
         {
             // Papers often call a recruitment rate π.
             if (use.Name == "π" && !inAngle)
@@ -121,9 +123,15 @@ if (role is null && use.Name is "pi" or "π")
         return symbols.TryGetValue(use.Name, out var symbol) ? symbol : symbols[use.Name] = new Symbol(use.Name);
     }
 
-    private IEnumerable<Quantity> Family(NameSyntax name) => scope.Model is { } model && scope.RoleOf(name.Name) is null ? model.Members(name.Name) : [];
+    private IEnumerable<Quantity> Family(NameSyntax name) =>
+        scope.Model is { } model && scope.RoleOf(name.Name) is null ? model.Members(name.Name) : [];
 
-private Expr Call(CallSyntax call)
+    private Expr Reciprocal(Expr value) =>
+        value is not Symbol name
+            ? Expr.Pow(value, Expr.MinusOne)
+            : reciprocals.GetValueOrDefault(name) ?? (reciprocals[name] = Expr.Pow(name, Expr.MinusOne));
+
+    private Expr Call(CallSyntax call)
     {
         bool outer = inAngle;
         inAngle |= call.Function is Function.Sin or Function.Cos or Function.Tan;

@@ -16,7 +16,7 @@ internal sealed class Dependencies
     private readonly OrderedDictionary<Symbol, Expr> formulas = [];
     private readonly Dictionary<Symbol, (long Size, int Depth)> extents = [];
     private readonly Dictionary<Expr, (long Size, int Depth)> sums = new(ReferenceEqualityComparer.Instance);
-private readonly HashSet<Symbol> changing = [Symbol.Time];
+    private readonly HashSet<Symbol> changing = [Symbol.Time];
 
     public Dependencies(CompartmentModel model, Func<Symbol, Place> placeOf, MistakeLog log)
     {
@@ -98,11 +98,11 @@ private readonly HashSet<Symbol> changing = [Symbol.Time];
     private (long Size, int Depth) Extent(Expr formula)
     {
         if (formula is Sum && sums.TryGetValue(formula, out var known))
-{
-return known;
-}
+        {
+            return known;
+        }
 
-var (size, depth) = formula is Symbol name ? extents.GetValueOrDefault(name) : default;
+        var (size, depth) = formula is Symbol name ? extents.GetValueOrDefault(name) : default;
         foreach (var operand in formula.Operands)
         {
             var inner = Extent(operand);

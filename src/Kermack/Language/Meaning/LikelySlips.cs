@@ -11,8 +11,12 @@ internal static class LikelySlips
     public static void UnusedParameters(CompartmentModel model, Declarations declared, IReadOnlySet<string> used, MistakeLog log)
     {
         // A matrix need not use its diagonal, nor a chain its last rate.
-var usedFamilies = used.Select(MemberName.FamilyOf).OfType<string>().ToHashSet();
-foreach (string name in model.Parameters.Select(parameter => parameter.Name).Where(name => !used.Contains(name) && !usedFamilies.Contains(MemberName.FamilyOf(name) ?? "")))
+        var usedFamilies = used.Select(MemberName.FamilyOf).OfType<string>().ToHashSet();
+        foreach (
+            string name in model
+                .Parameters.Select(parameter => parameter.Name)
+                .Where(name => !used.Contains(name) && !usedFamilies.Contains(MemberName.FamilyOf(name) ?? ""))
+        )
         {
             log.Add(
                 Mistake.UnusedParameter,
@@ -27,7 +31,11 @@ foreach (string name in model.Parameters.Select(parameter => parameter.Name).Whe
 
     public static void RatesPerHead(CompartmentModel model, List<Statement> statements, MistakeLog log)
     {
-        foreach (var (flow, written) in model.WrittenFlows.Zip(statements.OfType<FlowStatement>()).DistinctBy(pair => pair.Second.Place))
+        foreach (
+            var (flow, written) in model
+                .WrittenFlows.Zip(statements.OfType<FlowStatement>())
+                .DistinctBy(pair => pair.Second.Place)
+        )
         {
             if (
                 flow.Sources.ToList() is [var source]

@@ -30,7 +30,7 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
         return new CompartmentModel
         {
             States = [.. ByFamily(declared.States.Select(pair => State(pair.Key, pair.Value)), grouping)],
-Grouping = grouping,
+            Grouping = grouping,
             Parameters = [.. quantities.OfType<Parameter>()],
             Definitions = [.. quantities.OfType<Definition>()],
             WrittenFlows = flows,
@@ -158,11 +158,19 @@ Grouping = grouping,
     }
 
     /// <summary>The members of a family stand together, in the order of their labels.</summary>
-private static IEnumerable<State> ByFamily(IEnumerable<State> states, Grouping grouping) =>
-states.GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name).SelectMany(family => family.OrderBy(state =>
-grouping.Families.GetValueOrDefault(family.Key, []).Zip(MemberName.LabelsOf(state.Name)).Aggregate(0L, (rank, each) => rank * each.First.Labels.Count + each.First.PositionOf(each.Second))));
+    private static IEnumerable<State> ByFamily(IEnumerable<State> states, Grouping grouping) =>
+        states
+            .GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name)
+            .SelectMany(family =>
+                family.OrderBy(state =>
+                    grouping
+                        .Families.GetValueOrDefault(family.Key, [])
+                        .Zip(MemberName.LabelsOf(state.Name))
+                        .Aggregate(0L, (rank, each) => rank * each.First.Labels.Count + each.First.PositionOf(each.Second))
+                )
+            );
 
-private static Share[] Shares(IEnumerable<ShareSyntax> side) =>
+    private static Share[] Shares(IEnumerable<ShareSyntax> side) =>
         [.. side.Select(share => new Share(new Symbol(share.State.Name), share.Count))];
 
     private int LineOf(Statement statement) => log.Source.LineOf(statement.Place.Start);

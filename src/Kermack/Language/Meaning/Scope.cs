@@ -25,11 +25,11 @@ internal sealed class Scope
     public bool IsOpen { get; init; }
 
     /// <summary>The finished model, if the names are those of one. A family's name alone then stands for its total.</summary>
-public CompartmentModel? Model { get; private init; }
+    public CompartmentModel? Model { get; private init; }
 
-public static Scope Of(CompartmentModel model, bool withTotals = true)
-{
-var scope = new Scope { Model = withTotals ? model : null };
+    public static Scope Of(CompartmentModel model, bool withTotals = true)
+    {
+        var scope = new Scope { Model = withTotals ? model : null };
         foreach (var quantity in model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions))
         {
             scope.Declare(
@@ -48,7 +48,10 @@ var scope = new Scope { Model = withTotals ? model : null };
 
     public void Declare(string name, Role role) => roles.TryAdd(name, role);
 
-    public Role? RoleOf(string name) => roles.TryGetValue(name, out var role) ? role : MemberName.FamilyOf(name) is { } family && RoleOf(family) == Role.Unsure ? Role.Unsure : null;
+    public Role? RoleOf(string name) =>
+        roles.TryGetValue(name, out var role) ? role
+        : MemberName.FamilyOf(name) is { } family && RoleOf(family) == Role.Unsure ? Role.Unsure
+        : null;
 
     public IEnumerable<string> Names(Role role) => roles.Where(pair => pair.Value == role).Select(pair => pair.Key);
 
@@ -62,16 +65,17 @@ var scope = new Scope { Model = withTotals ? model : null };
         }
 
         if (log.HasErrorAt(name.Place))
-{
-return false;
-}
+        {
+            return false;
+        }
 
-string fix = role switch
+        string fix = role switch
         {
             Role.Definition when allowed.Contains(Role.Parameter) =>
                 $"{name.Name} follows from its formula: change a parameter there, or make {name.Name} a plain number.",
-            null when FirstMember(name.Name) is { } member => $"{name.Name} has subscripts: name one label, as in {member}, or use an index for all.",
-null when Spelling.Nearest(name.Name, allowed.SelectMany(Names)) is { } nearest => $"Did you mean {nearest}?",
+            null when FirstMember(name.Name) is { } member =>
+                $"{name.Name} has subscripts: name one label, as in {member}, or use an index for all.",
+            null when Spelling.Nearest(name.Name, allowed.SelectMany(Names)) is { } nearest => $"Did you mean {nearest}?",
             _ => string.Join(' ', allowed.Select(kind => $"The {Word(kind)}s are: {Spelling.List(Names(kind))}.")),
         };
         log.Add(
@@ -93,17 +97,29 @@ null when Spelling.Nearest(name.Name, allowed.SelectMany(Names)) is { } nearest 
         }
 
         if (FirstMember(name) is { } member)
-{
-log.Add(Mistake.BadIndex, use.Place, $"{name} has subscripts elsewhere, and none here.", $"Give it an index or a label, as in {member}. For its total, write sum(a, {name}[a]) with your own index.");
-}
-else if (MemberName.FamilyOf(name) is { } family)
-{
-log.Add(Mistake.UnknownName, use.Place, $"{name} is not defined.",
-RoleOf(family) is not null && FirstMember(family) is null ? $"{family} is the same for every label. Write it with no subscripts, or give it one value a label."
-: FirstMember(family) is null && Spelling.Nearest(family, roles.Keys.Select(MemberName.FamilyOf).OfType<string>().Distinct()) is { } meant ? $"Did you mean {meant}?"
-: $"Give it a value, as in {log.Source.Quote(use.Place)} = 0.1.");
-}
-else if (BuiltIns.Contains(name))
+        {
+            log.Add(
+                Mistake.BadIndex,
+                use.Place,
+                $"{name} has subscripts elsewhere, and none here.",
+                $"Give it an index or a label, as in {member}. For its total, write sum(a, {name}[a]) with your own index."
+            );
+        }
+        else if (MemberName.FamilyOf(name) is { } family)
+        {
+            log.Add(
+                Mistake.UnknownName,
+                use.Place,
+                $"{name} is not defined.",
+                RoleOf(family) is not null && FirstMember(family) is null
+                        ? $"{family} is the same for every label. Write it with no subscripts, or give it one value a label."
+                    : FirstMember(family) is null
+                    && Spelling.Nearest(family, roles.Keys.Select(MemberName.FamilyOf).OfType<string>().Distinct()) is { } meant
+                        ? $"Did you mean {meant}?"
+                    : $"Give it a value, as in {log.Source.Quote(use.Place)} = 0.1."
+            );
+        }
+        else if (BuiltIns.Contains(name))
         {
             log.Add(
                 Mistake.BadCall,
@@ -147,7 +163,7 @@ else if (BuiltIns.Contains(name))
 
     private string? FirstMember(string family) => roles.Keys.FirstOrDefault(name => MemberName.FamilyOf(name) == family);
 
-private static string Word(Role role) => role.ToString().ToLowerInvariant();
+    private static string Word(Role role) => role.ToString().ToLowerInvariant();
 
     private string Advice(NameSyntax use, bool isRaised)
     {

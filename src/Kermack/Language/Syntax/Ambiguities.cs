@@ -168,14 +168,24 @@ internal static class Ambiguities
     {
         var (name, first, second) = (cursor.Previous, cursor.Peek(1), cursor.Peek(2));
         if (name.Text == "sum" && first.Subscripts.Count > 0)
-{
-throw cursor.Fail(Mistake.BadCall, name.Place, "A sum names its index first.", $"Write sum({first.Subscripts[0].Word}, {NameSyntax.Of(first).Spelling}).");
-}
+        {
+            throw cursor.Fail(
+                Mistake.BadCall,
+                name.Place,
+                "A sum names its index first.",
+                $"Write sum({first.Subscripts[0].Word}, {NameSyntax.Of(first).Spelling})."
+            );
+        }
 
-if (name.Text == "table" && first.IsName && second.Text is "." or "/")
-{
-throw cursor.Fail(Mistake.BadTable, first.Place, "The path of a table goes in quotation marks.", "Write table(\"contacts.csv\").");
-}
+        if (name.Text == "table" && first.IsName && second.Text is "." or "/")
+        {
+            throw cursor.Fail(
+                Mistake.BadTable,
+                first.Place,
+                "The path of a table goes in quotation marks.",
+                "Write table(\"contacts.csv\")."
+            );
+        }
 
         if (
             name.Touches(cursor.Current)

@@ -9,39 +9,45 @@ internal abstract record Formula(Place Place)
 {
     public bool IsCondition => this is CallSyntax { Function.IsCondition: true } or SameLabelSyntax;
 
-public bool UsesGroups => this is NameSyntax { Subscripts.Count: > 0 } or TotalSyntax or ListSyntax or TableSyntax or SameLabelSyntax;
+    public bool UsesGroups =>
+        this is NameSyntax { Subscripts.Count: > 0 } or TotalSyntax or ListSyntax or TableSyntax or SameLabelSyntax;
 
-public IEnumerable<Formula> Parts => this switch
-{
-InitialSyntax initial => [initial.State],
-SumSyntax sum => sum.Terms.Select(part => part.Term),
-ProductSyntax product => product.Factors.Select(part => part.Factor),
-PowerSyntax power => [power.Base, power.Exponent],
-CallSyntax call => call.Arguments,
-MeasuredSyntax measured => [measured.Amount],
-TotalSyntax total => [total.Term],
-ListSyntax list => list.Items,
-SameLabelSyntax test => [test.Index, test.Other],
-_ => [],
-};
+    public IEnumerable<Formula> Parts =>
+        this switch
+        {
+            InitialSyntax initial => [initial.State],
+            SumSyntax sum => sum.Terms.Select(part => part.Term),
+            ProductSyntax product => product.Factors.Select(part => part.Factor),
+            PowerSyntax power => [power.Base, power.Exponent],
+            CallSyntax call => call.Arguments,
+            MeasuredSyntax measured => [measured.Amount],
+            TotalSyntax total => [total.Term],
+            ListSyntax list => list.Items,
+            SameLabelSyntax test => [test.Index, test.Other],
+            _ => [],
+        };
 
-/// <summary>The formula and everything in it, parents first.</summary>
-public IEnumerable<Formula> Nodes() => Parts.SelectMany(part => part.Nodes()).Prepend(this);
+    /// <summary>The formula and everything in it, parents first.</summary>
+    public IEnumerable<Formula> Nodes() => Parts.SelectMany(part => part.Nodes()).Prepend(this);
 
-/// <summary>The same formula with each of its <see cref="Parts"/> changed. A name must stay a name.</summary>
-public Formula Map(Func<Formula, Formula> change) => this switch
-{
-InitialSyntax initial => initial with { State = (NameSyntax)change(initial.State) },
-SumSyntax sum => sum with { Terms = [.. sum.Terms.Select(part => (change(part.Term), part.Subtracted))] },
-ProductSyntax product => product with { Factors = [.. product.Factors.Select(part => (change(part.Factor), part.Divides))] },
-PowerSyntax power => power with { Base = change(power.Base), Exponent = change(power.Exponent) },
-CallSyntax call => call with { Arguments = [.. call.Arguments.Select(change)] },
-MeasuredSyntax measured => measured with { Amount = change(measured.Amount) },
-TotalSyntax total => total with { Term = change(total.Term) },
-ListSyntax list => list with { Items = [.. list.Items.Select(change)] },
-SameLabelSyntax test => test with { Other = change(test.Other) },
-_ => this,
-};
+    /// <summary>The same formula with each of its <see cref="Parts"/> changed. A name must stay a name.</summary>
+    public Formula Map(Func<Formula, Formula> change) =>
+        this switch
+        {
+            InitialSyntax initial => initial with { State = (NameSyntax)change(initial.State) },
+            SumSyntax sum => sum with { Terms = [.. sum.Terms.Select(part => (change(part.Term), part.Subtracted))] },
+            ProductSyntax product => product with
+            {
+                Factors = [.. product.Factors.Select(part => (change(part.Factor), part.Divides))],
+            },
+            PowerSyntax power => power with { Base = change(power.Base), Exponent = change(power.Exponent) },
+            CallSyntax call => call with { Arguments = [.. call.Arguments.Select(change)] },
+            MeasuredSyntax measured => measured with { Amount = change(measured.Amount) },
+            TotalSyntax total => total with { Term = change(total.Term) },
+            ListSyntax list => list with { Items = [.. list.Items.Select(change)] },
+            SameLabelSyntax test => test with { Other = change(test.Other) },
+            _ => this,
+        };
 
     /// <summary>Whether it is arithmetic on numbers and π alone.</summary>
     public bool IsArithmetic(Func<string, bool> isPi) =>
@@ -53,7 +59,7 @@ _ => this,
             PowerSyntax power => power.Base.IsArithmetic(isPi) && power.Exponent.IsArithmetic(isPi),
             CallSyntax call => call.Arguments.All(argument => argument.IsArithmetic(isPi)),
             ListSyntax list => list.Items.All(item => item.IsArithmetic(isPi)),
-_ => this is NumberSyntax or TableSyntax,
+            _ => this is NumberSyntax or TableSyntax,
         };
 }
 
@@ -71,12 +77,12 @@ internal sealed record NameSyntax(string Name, Place Place) : Formula(Place)
     /// <summary>Whether those brackets open with the time, as in <c>I(t − τ)</c>.</summary>
     public bool ArgumentIsTime { get; init; }
 
-/// <summary>None once it is written out for one label: they are then part of <see cref="Name"/>.</summary>
-public IReadOnlyList<Subscript> Subscripts { get; init; } = [];
+    /// <summary>None once it is written out for one label: they are then part of <see cref="Name"/>.</summary>
+    public IReadOnlyList<Subscript> Subscripts { get; init; } = [];
 
-public string Spelling => Subscripts.Count == 0 ? Name : MemberName.Of(Name, Subscripts.Select(each => each.ToString()));
+    public string Spelling => Subscripts.Count == 0 ? Name : MemberName.Of(Name, Subscripts.Select(each => each.ToString()));
 
-public static NameSyntax Of(Token token) => new(token.Text, token.Place) { Subscripts = token.Subscripts };
+    public static NameSyntax Of(Token token) => new(token.Text, token.Place) { Subscripts = token.Subscripts };
 }
 
 /// <summary><c>S(0)</c>.</summary>
@@ -84,8 +90,8 @@ internal sealed record InitialSyntax(NameSyntax State, Place Place) : Formula(Pl
 
 internal sealed record SumSyntax(IReadOnlyList<(Formula Term, bool Subtracted)> Terms, Place Place) : Formula(Place)
 {
-/// <summary>Whether it is a sum over an index, written out, which many formulas may hold.</summary>
-public bool IsShared { get; init; }
+    /// <summary>Whether it is a sum over an index, written out, which many formulas may hold.</summary>
+    public bool IsShared { get; init; }
 }
 
 internal sealed record ProductSyntax(IReadOnlyList<(Formula Factor, bool Divides)> Factors, Place Place) : Formula(Place);

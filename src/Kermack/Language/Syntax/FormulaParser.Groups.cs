@@ -5,7 +5,8 @@ namespace Kermack.Language.Syntax;
 // Sums over an index, lists and tables.
 internal sealed partial class FormulaParser
 {
-    private bool AtTotal => cursor.Current.Text == "sum" && cursor.Peek(1).Opens && cursor.Peek(2).IsName && cursor.Peek(3).Text == ",";
+    private bool AtTotal =>
+        cursor.Current.Text == "sum" && cursor.Peek(1).Opens && cursor.Peek(2).IsName && cursor.Peek(3).Text == ",";
 
     private bool AtTable => cursor.Current.Text == "table" && cursor.Peek(1).Opens && cursor.Peek(2).Kind == TokenKind.Quotation;
 

@@ -57,19 +57,22 @@ internal sealed partial class FormulaParser
 
         if (token.IsName)
         {
-            return AtTotal ? Total() : AtTable ? Table() : BuiltIns.Contains(token.Text) && cursor.Peek(1).Opens ? Call() : Name();
+            return AtTotal ? Total()
+                : AtTable ? Table()
+                : BuiltIns.Contains(token.Text) && cursor.Peek(1).Opens ? Call()
+                : Name();
         }
 
         if (token.Opens)
         {
             cursor.Take();
             var inner = Nested(Disjunction);
-if (token.Text == "[" && cursor.Current.Text == ",")
-{
-return List(token, inner);
-}
+            if (token.Text == "[" && cursor.Current.Text == ",")
+            {
+                return List(token, inner);
+            }
 
-Close(token);
+            Close(token);
             return inner with { Place = cursor.Since(token.Place) };
         }
 
@@ -166,7 +169,6 @@ Close(token);
             return;
         }
 
-        
         throw cursor.AtEnd || cursor.Current.Closes
             ? cursor.Fail(
                 Mistake.UnbalancedBracket,

@@ -30,7 +30,7 @@ internal sealed partial class FormulaParser(TokenCursor cursor)
         if (cursor.Current.Text is "=" or "==")
         {
             ReportEquality(cursor.Log, cursor.Current.Place);
-throw new AbandonedStatementException();
+            throw new AbandonedStatementException();
         }
 
         return formula.IsCondition
@@ -43,9 +43,15 @@ throw new AbandonedStatementException();
             );
     }
 
-    public static void ReportEquality(MistakeLog log, Place sign) => log.Add(Mistake.BadCondition, sign, "A condition cannot test for equality, except of an index with ==.", "Use >= or <=: a quantity that changes smoothly is equal to a value only for an instant.");
+    public static void ReportEquality(MistakeLog log, Place sign) =>
+        log.Add(
+            Mistake.BadCondition,
+            sign,
+            "A condition cannot test for equality, except of an index with ==.",
+            "Use >= or <=: a quantity that changes smoothly is equal to a value only for an instant."
+        );
 
-private Formula Disjunction() => Logical("or", Function.Or, Conjunction);
+    private Formula Disjunction() => Logical("or", Function.Or, Conjunction);
 
     private Formula Conjunction() => Logical("and", Function.And, Negation);
 
@@ -77,11 +83,11 @@ private Formula Disjunction() => Logical("or", Function.Or, Conjunction);
         int outer = depth;
         var left = Sum();
         if (cursor.Current.Text == "==" && left is NameSyntax index)
-{
-return SameLabel(index);
-}
+        {
+            return SameLabel(index);
+        }
 
-Formula? chain = null;
+        Formula? chain = null;
         while (cursor.Current.Text is "<" or "<=" or ">" or ">=")
         {
             Descend();

@@ -35,7 +35,7 @@ internal sealed class Lexer
         }
 
         Tokens.Add(new Token(TokenKind.End, "", new Place(at, at)));
-Tokens = Subscripts.Attach(Tokens);
+        Tokens = Subscripts.Attach(Tokens);
     }
 
     /// <summary>Every line ends with an <see cref="TokenKind.End"/>, the last one too.</summary>
@@ -86,11 +86,14 @@ Tokens = Subscripts.Attach(Tokens);
                 Comments[log.Source.LineOf(start)] = log.Source.Printable(new Place(start, at)).TrimStart('#').Trim();
             }
         }
-        else if (rune.Value is '"' or '“' or '\'' && Tokens is [.., { Text: "table" }, { Text: "(" }] or [.., { Kind: TokenKind.Quotation }, { Text: "," }])
-{
-ReadQuotation();
-}
-else if (AtDigit || (rune.Value == '.' && at + 1 < text.Length && char.IsAsciiDigit(text[at + 1])))
+        else if (
+            rune.Value is '"' or '“' or '\''
+            && Tokens is [.., { Text: "table" }, { Text: "(" }] or [.., { Kind: TokenKind.Quotation }, { Text: "," }]
+        )
+        {
+            ReadQuotation();
+        }
+        else if (AtDigit || (rune.Value == '.' && at + 1 < text.Length && char.IsAsciiDigit(text[at + 1])))
         {
             ReadNumber();
         }
@@ -118,21 +121,21 @@ else if (AtDigit || (rune.Value == '.' && at + 1 < text.Length && char.IsAsciiDi
     }
 
     private void ReadQuotation()
-{
-int start = at;
-int length = text.AsSpan(at + 1).IndexOfAny(text[at] == '\'' ? "'\n" : "\"”\n");
-if (length < 0 || text[at + 1 + length] == '\n')
-{
-SkipLine();
-Stray(start, "The quotation mark is never closed.", "Write table(\"contacts.csv\").");
-return;
-}
+    {
+        int start = at;
+        int length = text.AsSpan(at + 1).IndexOfAny(text[at] == '\'' ? "'\n" : "\"”\n");
+        if (length < 0 || text[at + 1 + length] == '\n')
+        {
+            SkipLine();
+            Stray(start, "The quotation mark is never closed.", "Write table(\"contacts.csv\").");
+            return;
+        }
 
-at += length + 2;
-Add(TokenKind.Quotation, text[start..at], start);
-}
+        at += length + 2;
+        Add(TokenKind.Quotation, text[start..at], start);
+    }
 
-private void ReadNumber()
+    private void ReadNumber()
     {
         int start = at;
         var digits = new StringBuilder();

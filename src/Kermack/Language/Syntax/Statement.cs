@@ -6,32 +6,39 @@ internal abstract record Statement
 {
     public Place Place { get; init; }
 
-/// <summary>The names that it declares, moves or sets.</summary>
-public IEnumerable<NameSyntax> Subjects => this switch
-{
-EquationStatement equation => [equation.State],
-FlowStatement flow => flow.From.Concat(flow.To).Select(share => share.State),
-ValueStatement value => [value.Target],
-InitialStatement initial => [initial.State],
-ParameterStatement parameter => [parameter.Name],
-RealStatement real => [real.Name],
-InfectedStatement list => list.States,
-_ => Settings.Select(setting => setting.Target),
-};
+    /// <summary>The names that it declares, moves or sets.</summary>
+    public IEnumerable<NameSyntax> Subjects =>
+        this switch
+        {
+            EquationStatement equation => [equation.State],
+            FlowStatement flow => flow.From.Concat(flow.To).Select(share => share.State),
+            ValueStatement value => [value.Target],
+            InitialStatement initial => [initial.State],
+            ParameterStatement parameter => [parameter.Name],
+            RealStatement real => [real.Name],
+            InfectedStatement list => list.States,
+            _ => Settings.Select(setting => setting.Target),
+        };
 
-public IEnumerable<Formula> Formulas => this switch
-{
-EquationStatement equation => [equation.Rate],
-FlowStatement flow => [flow.Rate],
-ValueStatement value => [value.Value],
-InitialStatement initial => [initial.Value],
-EventStatement change => Settings.Select(setting => setting.Value).Prepend(change.Trigger),
-_ => Settings.Select(setting => setting.Value),
-};
+    public IEnumerable<Formula> Formulas =>
+        this switch
+        {
+            EquationStatement equation => [equation.Rate],
+            FlowStatement flow => [flow.Rate],
+            ValueStatement value => [value.Value],
+            InitialStatement initial => [initial.Value],
+            EventStatement change => Settings.Select(setting => setting.Value).Prepend(change.Trigger),
+            _ => Settings.Select(setting => setting.Value),
+        };
 
-public bool UsesGroups => this is IndexStatement || Subjects.Concat(Formulas.SelectMany(formula => formula.Nodes())).Any(node => node.UsesGroups);
+    public bool UsesGroups =>
+        this is IndexStatement || Subjects.Concat(Formulas.SelectMany(formula => formula.Nodes())).Any(node => node.UsesGroups);
 
-private IReadOnlyList<ValueStatement> Settings => (this as EventStatement)?.Assignments ?? (this as DiseaseFreeStatement)?.Values ?? (this as NewInfectionsStatement)?.Rates ?? [];
+    private IReadOnlyList<ValueStatement> Settings =>
+        (this as EventStatement)?.Assignments
+        ?? (this as DiseaseFreeStatement)?.Values
+        ?? (this as NewInfectionsStatement)?.Rates
+        ?? [];
 }
 
 /// <summary><c>index a, b = child, adult</c></summary>

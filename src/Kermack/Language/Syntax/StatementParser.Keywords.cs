@@ -12,7 +12,7 @@ internal sealed partial class StatementParser
         {
             case "index":
                 Add(ReadIndices(keyword), keyword.Place);
-break;
+                break;
             case "real" or "parameter":
                 do
                 {

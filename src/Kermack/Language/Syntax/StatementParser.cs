@@ -15,7 +15,7 @@ internal sealed partial class StatementParser
     public static List<Statement> Parse(List<Token> tokens, MistakeLog log)
     {
         var statements = new List<Statement>();
-bool lacksIndex = false;
+        bool lacksIndex = false;
         foreach (var line in LineJoiner.Join(tokens))
         {
             if (line[0].Kind == TokenKind.Column)
@@ -31,7 +31,7 @@ bool lacksIndex = false;
             catch (AbandonedStatementException)
             {
                 lacksIndex |= LineJoiner.Keyword(line) == "index";
-statements.Add(new BrokenStatement([.. NamesAtStake(line)]) { Place = line[0].Place });
+                statements.Add(new BrokenStatement([.. NamesAtStake(line)]) { Place = line[0].Place });
             }
         }
 

@@ -36,7 +36,13 @@ internal static class Subscripts
                 && tokens[open].Text == "["
                 && (tokens[open - 1].Touches(tokens[open]) || indices.Contains(tokens[open + 1].Text))
                 && Read(tokens, open, indices) is var (subscripts, close)
-                && (!mayTakeUnit || subscripts.Count > 1 || indices.Contains(subscripts[0].Word) || labels.Contains(subscripts[0].Word) || (indices.Count > 0 && tokens[open + 1].IsNumber))
+                && (
+                    !mayTakeUnit
+                    || subscripts.Count > 1
+                    || indices.Contains(subscripts[0].Word)
+                    || labels.Contains(subscripts[0].Word)
+                    || (indices.Count > 0 && tokens[open + 1].IsNumber)
+                )
             )
             {
                 joined.Add(token with { Subscripts = subscripts, Place = token.Place.To(tokens[close].Place) });
@@ -54,15 +60,20 @@ internal static class Subscripts
 
     /// <summary>A whole number without its leading zeros; null for any other token, or one too long to be a label.</summary>
     public static int? WholeNumber(Token token) =>
-        token.IsNumber && token.Text.Length <= 9 && token.Text.All(char.IsAsciiDigit) ? int.Parse(token.Text, CultureInfo.InvariantCulture) : null;
+        token.IsNumber && token.Text.Length <= 9 && token.Text.All(char.IsAsciiDigit)
+            ? int.Parse(token.Text, CultureInfo.InvariantCulture)
+            : null;
 
-    public static string? Label(Token token) => token.IsName ? token.Text : WholeNumber(token)?.ToString(CultureInfo.InvariantCulture);
+    public static string? Label(Token token) =>
+        token.IsName ? token.Text : WholeNumber(token)?.ToString(CultureInfo.InvariantCulture);
 
-    private static bool StartsStatement(List<Token> tokens, int at) => at == 0 || tokens[at - 1] is { Kind: TokenKind.End } or { Text: ";" };
+    private static bool StartsStatement(List<Token> tokens, int at) =>
+        at == 0 || tokens[at - 1] is { Kind: TokenKind.End } or { Text: ";" };
 
     private static (HashSet<string> Indices, HashSet<string> Labels) WordsOfGroups(List<Token> tokens)
     {
-        HashSet<string> indices = [], labels = [];
+        HashSet<string> indices = [],
+            labels = [];
         HashSet<string>? listing = null;
         for (int at = 0; at < tokens.Count - 1; at++)
         {

@@ -14,9 +14,9 @@ internal enum TokenKind
     Column,
 
     /// <summary>The path or the column of a table. Its text keeps the quotation marks.</summary>
-Quotation,
+    Quotation,
 
-/// <summary>A character that the lexer has already reported.</summary>
+    /// <summary>A character that the lexer has already reported.</summary>
     Stray,
 
     /// <summary>The end of a line or of a statement.</summary>
@@ -28,7 +28,7 @@ internal sealed record Token(TokenKind Kind, string Text, Place Place)
 {
     public IReadOnlyList<Subscript> Subscripts { get; init; } = [];
 
-public bool IsName => Kind == TokenKind.Name && Text is not ("and" or "or" or "not");
+    public bool IsName => Kind == TokenKind.Name && Text is not ("and" or "or" or "not");
 
     public bool IsNumber => Kind == TokenKind.Number;
 

@@ -97,7 +97,13 @@ internal sealed class TokenCursor(List<Token> tokens, MistakeLog log)
         return new AbandonedStatementException();
     }
 
-    public AbandonedStatementException FailOnSubscripts(Place place) => Fail(Mistake.BadIndex, place, "A subscript is a label, an index, or an index plus or minus a whole number.", "Write S[child], S[a] or S[a + 1], with the index declared: index a = 1..5. To multiply by a bracket, put * before it.");
+    public AbandonedStatementException FailOnSubscripts(Place place) =>
+        Fail(
+            Mistake.BadIndex,
+            place,
+            "A subscript is a label, an index, or an index plus or minus a whole number.",
+            "Write S[child], S[a] or S[a + 1], with the index declared: index a = 1..5. To multiply by a bracket, put * before it."
+        );
 }
 
 /// <summary>Unwinds to the end of the statement, where reading resumes.</summary>

@@ -30,9 +30,9 @@ internal sealed partial class DimensionInference
         foreach (var quantity in model.States.Concat<Quantity>(model.Parameters).Concat(model.Definitions))
         {
             if (!names.ContainsKey(KeyOf(quantity.Name)))
-{
-names[KeyOf(quantity.Name)] = solver.Unknown();
-}
+            {
+                names[KeyOf(quantity.Name)] = solver.Unknown();
+            }
         }
     }
 
@@ -117,7 +117,11 @@ names[KeyOf(quantity.Name)] = solver.Unknown();
         foreach (var (one, subtracted) in ones)
         {
             // The 1 of 1 − x is a pure number; that of N − 1 is a person.
-            if (!subtracted || solver.Reduce(one).Keys.ToList() is not [> 0 and var unknown] || unknown > model.States.DistinctBy(state => KeyOf(state.Name)).Count())
+            if (
+                !subtracted
+                || solver.Reduce(one).Keys.ToList() is not [> 0 and var unknown]
+                || unknown > model.States.DistinctBy(state => KeyOf(state.Name)).Count()
+            )
             {
                 solver.TryEquate(one, Exponents.None);
             }
@@ -156,7 +160,12 @@ names[KeyOf(quantity.Name)] = solver.Unknown();
     {
         var isNumber = product.Factors.Select(part => part.Factor).ToLookup(IsNumber);
         return isNumber[true].All(factor => factor is NumberSyntax { Value: { Denominator.IsOne: true } value } && value <= 6)
-            && isNumber[false].Any(factor => factor is not NameSyntax name || (name.Subscripts.Count > 0 ? model.Members(name.Name).FirstOrDefault() : model.Find(new Symbol(name.Name))) is not State);
+            && isNumber[false]
+                .Any(factor =>
+                    factor is not NameSyntax name
+                    || (name.Subscripts.Count > 0 ? model.Members(name.Name).FirstOrDefault() : model.Find(new Symbol(name.Name)))
+                        is not State
+                );
     }
 
     /// <summary>In 2*gamma*I the 2 could absorb a gamma given in days; it is hardly meant to.</summary>
@@ -185,7 +194,7 @@ names[KeyOf(quantity.Name)] = solver.Unknown();
     private CompartmentModel Annotated()
     {
         var settled = names.ToDictionary(pair => pair.Key, pair => solver.Settled(pair.Value));
-Dimension? Settled(Quantity quantity) => settled[KeyOf(quantity.Name)];
+        Dimension? Settled(Quantity quantity) => settled[KeyOf(quantity.Name)];
 
         // Rates that are all per generation make that the unit of time.
         string? ownTime =
@@ -231,7 +240,7 @@ Dimension? Settled(Quantity quantity) => settled[KeyOf(quantity.Name)];
     }
 
     /// <summary>The members of a family share one dimension, so the statements are checked as written, with their indices.</summary>
-private static string KeyOf(string name) => MemberName.FamilyOf(name) is { } family ? family + "[]" : name;
+    private static string KeyOf(string name) => MemberName.FamilyOf(name) is { } family ? family + "[]" : name;
 
-private static string Words(Dimension dimension) => dimension.Powers.Count == 0 ? "a pure number" : $"in {dimension}";
+    private static string Words(Dimension dimension) => dimension.Powers.Count == 0 ? "a pure number" : $"in {dimension}";
 }

@@ -10,7 +10,8 @@ namespace Kermack.Simulation;
 internal sealed class LongRun
 {
     /// <summary>Of a limit. A dense system has no stiff method to settle it, and its steps are dear.</summary>
-private const double Accuracy = 1e-9, DenseAccuracy = 1e-6;
+    private const double Accuracy = 1e-9,
+        DenseAccuracy = 1e-6;
 
     /// <summary>Where the formulas cannot show that a quiet solution stays so, it is followed for so many more windows.</summary>
     private const int WindowsOfCaution = 14;
@@ -30,9 +31,15 @@ private const double Accuracy = 1e-9, DenseAccuracy = 1e-6;
     private LongRun(OdeSystem system, Outlook outlook, RunStart start, Kernel formula, SolverOptions options)
     {
         budget = options.MostSteps ?? 20_000_000 / (system.Size + 12);
-        options = options.Method == SolverMethod.Auto && system.Field.IsDense ? options with { Method = SolverMethod.Explicit } : options;
-var (accuracy, loosest) = system.Field.IsDense ? (DenseAccuracy, 1e-8) : (Accuracy, 1e-10);
-double tolerance = Math.Min(options.Validated().RelativeTolerance, loosest);
+        options =
+            options.Method == SolverMethod.Auto && system.Field.IsDense
+                ? options with
+                {
+                    Method = SolverMethod.Explicit,
+                }
+                : options;
+        var (accuracy, loosest) = system.Field.IsDense ? (DenseAccuracy, 1e-8) : (Accuracy, 1e-10);
+        double tolerance = Math.Min(options.Validated().RelativeTolerance, loosest);
 
         // An absolute tolerance would let a trough pass for extinction.
         run = new Integrator(

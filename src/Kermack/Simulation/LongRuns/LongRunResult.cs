@@ -23,14 +23,18 @@ internal sealed record Peak(double Time, double Value)
 {
     public bool IsOnlyApproached => double.IsInfinity(Time);
 
-/// <summary>The top of the parabola through the samples −1, 0 and 1; the middle one, if that is a corner.</summary>
-public static Peak Through(Func<int, (double Time, double Value)> sample)
-{
-var (before, here, after) = (sample(-1), sample(0), sample(1));
-double rise = (here.Value - before.Value) / (here.Time - before.Time), fall = (after.Value - here.Value) / (after.Time - here.Time);
-double bend = (fall - rise) / (after.Time - before.Time), slope = rise + bend * (here.Time - before.Time);
-return double.IsFinite(bend) && bend < 0 ? new Peak(here.Time - slope / (2 * bend), here.Value - slope * slope / (4 * bend)) : new Peak(here.Time, here.Value);
-}
+    /// <summary>The top of the parabola through the samples −1, 0 and 1; the middle one, if that is a corner.</summary>
+    public static Peak Through(Func<int, (double Time, double Value)> sample)
+    {
+        var (before, here, after) = (sample(-1), sample(0), sample(1));
+        double rise = (here.Value - before.Value) / (here.Time - before.Time),
+            fall = (after.Value - here.Value) / (after.Time - here.Time);
+        double bend = (fall - rise) / (after.Time - before.Time),
+            slope = rise + bend * (here.Time - before.Time);
+        return double.IsFinite(bend) && bend < 0
+            ? new Peak(here.Time - slope / (2 * bend), here.Value - slope * slope / (4 * bend))
+            : new Peak(here.Time, here.Value);
+    }
 }
 
 /// <param name="Fate">What one state does.</param>

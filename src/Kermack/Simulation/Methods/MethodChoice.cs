@@ -10,8 +10,8 @@ internal sealed class MethodChoice(RateFunction rates, ErrorControl control, Sol
 
     private const int LeastPatience = 12;
 
-/// <summary>The explicit steps that a dense system takes before a stiff method is worth its set-up.</summary>
-private const int DensePatience = 5000;
+    /// <summary>The explicit steps that a dense system takes before a stiff method is worth its set-up.</summary>
+    private const int DensePatience = 5000;
 
     /// <summary>From so many states, the fewer solves of <see cref="Bdf"/> outweigh its shorter steps.</summary>
     public const int LeastSizeForBdf = 32;
@@ -21,7 +21,8 @@ private const int DensePatience = 5000;
         MostFalseStarts = 8;
 
     private readonly NewtonMatrix matrix = new(rates);
-    private int denseSteps, evidence,
+    private int denseSteps,
+        evidence,
         stepsWithMethod,
         falseStarts,
         standInSteps,
@@ -59,11 +60,11 @@ private const int DensePatience = 5000;
         }
 
         if (!IsStiff && rates.Field.IsDense && (++denseSteps < DensePatience || !rates.Field.CanFormJacobian))
-{
-return false;
-}
+        {
+            return false;
+        }
 
-if (IsNearRest || (IsStiff && usesBdf && IsOftenRestarted()))
+        if (IsNearRest || (IsStiff && usesBdf && IsOftenRestarted()))
         {
             bool changes = !IsStiff || usesBdf;
             (IsStiff, usesBdf) = (true, false);

@@ -41,11 +41,13 @@ internal sealed class NewtonMatrix(RateFunction rates)
     public void Linearise(double time, double[] state)
     {
         if (!rates.Field.CanFormJacobian)
-{
-throw new InputException($"A stiff method would need a Jacobian with over {VectorField.MostJacobianEntries:N0} entries. Leave out --method stiff, or use fewer groups.");
-}
+        {
+            throw new InputException(
+                $"A stiff method would need a Jacobian with over {VectorField.MostJacobianEntries:N0} entries. Leave out --method stiff, or use fewer groups."
+            );
+        }
 
-if (jacobian != rates.Field.Jacobian)
+        if (jacobian != rates.Field.Jacobian)
         {
             jacobian = rates.Field.Jacobian;
             (lu, derivatives, loops) = (

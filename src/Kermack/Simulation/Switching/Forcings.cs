@@ -23,7 +23,8 @@ internal sealed class Forcings
         HashSet<Symbol> varying = [Symbol.Time, .. states.Select(state => state.Symbol)];
         clocks = [.. Enumerable.Range(0, rates.Length).Where(i => !rates[i].ContainsAny(varying))];
         HashSet<Symbol> times = [Symbol.Time, .. clocks.Select(i => states[i].Symbol)];
-        var found = Substitution.NodesOf(rates.Concat(watched).Where(rate => rate.HasTime || clocks.Length > 0))
+        var found = Substitution
+            .NodesOf(rates.Concat(watched).Where(rate => rate.HasTime || clocks.Length > 0))
             .Select(Describe)
             .OfType<Forcing>()
             .Where(forcing => forcing.Argument.ContainsAny(times))

@@ -36,11 +36,17 @@ internal sealed class SwitchFinder(IReadOnlySet<Symbol> states, IReadOnlyList<Sw
 
     private readonly LongSums lockedSums = new();
 
-/// <summary>Inner switches come before those that use them.</summary>
+    /// <summary>Inner switches come before those that use them.</summary>
     public IReadOnlyList<Switch> Found => found;
 
     public Expr Lock(Expr formula) =>
-        formula.Replace(node => !node.HasSwitch ? node : node is Call { Function.IsSwitch: true } call ? LockCall(call) : null, lockedSums);
+        formula.Replace(
+            node =>
+                !node.HasSwitch ? node
+                : node is Call { Function.IsSwitch: true } call ? LockCall(call)
+                : null,
+            lockedSums
+        );
 
     private Expr LockCall(Call call)
     {
