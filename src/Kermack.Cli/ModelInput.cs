@@ -79,7 +79,7 @@ internal sealed class ModelInput
                 out var warnings,
                 ModelFiles.TablesIn(Path.GetDirectoryName(name) ?? "")
             );
-            foreach (var warning in warnings)
+            foreach (var warning in warnings.Where(each => !IsAnswered(each)))
             {
                 terminal.Error.WriteLine($"{warning}\n");
             }

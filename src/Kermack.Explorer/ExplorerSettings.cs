@@ -1,5 +1,6 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Explorer.Sessions;
+using Kermack.Language.Groups;
 using Kermack.Models;
 using Kermack.Simulation;
 
@@ -18,7 +19,10 @@ internal sealed record ExplorerSettings(
     /// <summary>Null if the text is not from a file that can be saved.</summary>
     public ModelFile? File { get; init; }
 
-    /// <summary>Where the sliders start, if not at the text's own values.</summary>
+    /// <summary>The tables that a text may name; null if the model has no folder.</summary>
+public TableSource? Tables { get; init; }
+
+/// <summary>Where the sliders start, if not at the text's own values.</summary>
     public IReadOnlyDictionary<string, string> Values { get; init; } = new Dictionary<string, string>();
 
     public SolverOptions Solver { get; init; } = SolverOptions.Default;

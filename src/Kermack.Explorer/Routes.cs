@@ -11,7 +11,7 @@ namespace Kermack.Explorer;
 /// </summary>
 internal sealed class Routes(ExplorerSettings settings)
 {
-    private readonly Shelf shelf = new(settings.Solver);
+    private readonly Shelf shelf = new(settings.Solver, settings.Tables);
 
     private static object[] ExampleList =>
         field ??= [
@@ -40,7 +40,7 @@ internal sealed class Routes(ExplorerSettings settings)
             "/api/cancel" => _ => Reply.Json(null),
             "/api/file" => _ => Reply.Json(File.Read()),
             "/api/save" => body => Reply.Json(File.Save(Read<FileText>(body))),
-            "/api/check" => body => Reply.Json(Outline.Mistakes(Read<PageState>(body).Text)),
+            "/api/check" => body => Reply.Json(Outline.Mistakes(Read<PageState>(body).Text, settings.Tables)),
             "/api/outline" => body => Reply.Json(Outline.Of(shelf.Open(Read<PageState>(body).Text))),
             "/api/time" => body => Reply.Json(new TimeView(SceneOf(body)).Answer()),
             "/api/portraits" => body => Reply.Json(new PortraitView(SceneOf(body)).Answer()),

@@ -3,6 +3,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using Kermack.Explorer;
 using Kermack.Explorer.Sessions;
+using Kermack.Formats;
 using Kermack.Language;
 
 namespace Kermack.Cli.Commands;
@@ -77,10 +78,12 @@ internal sealed class ExploreCommand
         var file = isEditable ? new ModelFile(Path.GetFullPath(name), AtomicFile.Write) : null;
         var model = file is null || input.Settings(parsed).Length > 0 ? input.Load(parsed) : null;
         string text = file?.Read()?.Text ?? model!.Text?.ReplaceLineEndings("\n") ?? ModelWriter.Write(model);
-        return new ExplorerSettings(name == "-" ? "model" : Path.GetFileName(name), text, WriteTable)
+        var tables = file is null ? null : ModelFiles.TablesWithin(Path.GetDirectoryName(Path.GetFullPath(name))!);
+return new ExplorerSettings(name == "-" ? "model" : Path.GetFileName(name), text, WriteTable)
         {
             File = file,
-            Values = model is null ? [] : ExplorerSettings.Changes(ModelReader.Read(text), model),
+Tables = tables,
+            Values = model is null ? [] : ExplorerSettings.Changes(ModelReader.Read(text, name, out _, tables), model),
         };
     }
 

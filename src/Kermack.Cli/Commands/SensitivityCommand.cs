@@ -122,7 +122,7 @@ internal sealed class SensitivityCommand
         var model = input.Load(parsed);
         var request = new SensitivityRequest(Inputs(parsed, model), random.Seed(parsed, terminal))
         {
-            Reports = [.. (parsed.GetValue(report) ?? []).Select(text => ReportReader.Read(model, text))],
+            Reports = [.. ReportReader.ReadAll(model, parsed.GetValue(report) ?? [])],
             Columns =
             [
                 .. FlagText.Items(parsed.GetValue(columns)).Select(text => ModelReader.ReadFormula(model, text, columns.Name)),

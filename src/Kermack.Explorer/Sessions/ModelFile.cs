@@ -10,7 +10,7 @@ namespace Kermack.Explorer.Sessions;
 /// <param name="Version">Tells one content of the file from another. In a save, it is that of the content to be replaced.</param>
 internal sealed record FileText(string Text, string Version);
 
-/// <summary>The one file that the explorer reads and writes. No request can name another.</summary>
+/// <summary>The one file that the explorer writes. No request can name another.</summary>
 /// <param name="path">The file.</param>
 /// <param name="write">Writes a file whole or not at all.</param>
 internal sealed class ModelFile(string path, Action<string, string> write)

@@ -4,6 +4,7 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Exploration;
 using Kermack.Analysis.Geometry;
 using Kermack.Language;
+using Kermack.Language.Groups;
 using Kermack.Models;
 using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
@@ -24,9 +25,9 @@ internal sealed class OpenModel
 
     private readonly SolverOptions options;
 
-    public OpenModel(string text, SolverOptions options)
+    public OpenModel(string text, SolverOptions options, TableSource? tables)
     {
-        (this.options, Written) = (options, ModelReader.Read(text));
+        (this.options, Written) = (options, ModelReader.Read(text, "model", out _, tables));
         if (Written.States.Count > MostStates)
         {
             throw new InputException(

@@ -2,6 +2,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Exploration;
 using Kermack.Explorer.Sessions;
 using Kermack.Language;
+using Kermack.Language.Groups;
 using Kermack.Models;
 using Kermack.Reports.Writers;
 
@@ -10,12 +11,12 @@ namespace Kermack.Explorer.Views;
 /// <summary>What the page must know of a text in order to underline it, and to offer its sliders and choices.</summary>
 internal static class Outline
 {
-    public static object Mistakes(string text)
+    public static object Mistakes(string text, TableSource? tables)
     {
         IReadOnlyList<Diagnostic> found;
         try
         {
-            ModelReader.Read(text, "model", out found);
+            ModelReader.Read(text, "model", out found, tables);
         }
         catch (ModelException mistakes)
         {

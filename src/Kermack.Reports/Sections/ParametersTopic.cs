@@ -10,7 +10,7 @@ namespace Kermack.Reports.Sections;
 internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
 {
     private const int MostRows = 60,
-        MostMembers = 4;
+        MostMembers = 9;
 
     public override string Key => "parameters";
 

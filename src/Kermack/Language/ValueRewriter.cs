@@ -1,5 +1,6 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Language.Diagnostics;
+using Kermack.Language.Groups;
 using Kermack.Language.Syntax;
 using Kermack.Language.Units;
 using Kermack.Models;
@@ -11,13 +12,14 @@ internal static class ValueRewriter
 {
     /// <param name="text">A sound model.</param>
     /// <param name="values">Settings as <see cref="ModelEdits"/> takes them, by names such as beta and S(0).</param>
-    public static string Write(string text, IReadOnlyDictionary<string, string> values)
+    /// <param name="tables">Those that the text may name.</param>
+public static string Write(string text, IReadOnlyDictionary<string, string> values, TableSource? tables = null)
     {
-        var wanted = ModelEdits.Set(ModelReader.Read(text), [.. values.Select(each => $"{each.Key} = {each.Value}")]);
+        var wanted = ModelEdits.Set(ModelReader.Read(text, "model", out _, tables), [.. values.Select(each => $"{each.Key} = {each.Value}")]);
         string rewritten = Rewritten(text, wanted, values);
 
         // A value in a form that cannot stand in the old one's place costs the layout, and never the meaning.
-        return Agrees(rewritten, wanted) ? rewritten : ModelWriter.Write(wanted);
+        return Agrees(rewritten, wanted, tables) ? rewritten : ModelWriter.Write(wanted);
     }
 
     private static string Rewritten(string original, CompartmentModel wanted, IReadOnlyDictionary<string, string> values)
@@ -28,8 +30,8 @@ internal static class ValueRewriter
         {
             var (name, old) = statement switch
             {
-                ValueStatement each => (each.Target.Name, each.Value),
-                InitialStatement each => (each.State.Name + "(0)", each.Value),
+                ValueStatement each => (each.Target.Spelling, each.Value),
+                InitialStatement each => (each.State.Spelling + "(0)", each.Value),
                 _ => ("", null),
             };
             if (old is null || !left.Remove(name, out string? value))
@@ -62,7 +64,7 @@ internal static class ValueRewriter
             : text[..from] + value + text[to..];
     }
 
-    private static bool Agrees(string text, CompartmentModel wanted)
+    private static bool Agrees(string text, CompartmentModel wanted, TableSource? tables)
     {
         static IEnumerable<Expr> ValuesOf(CompartmentModel model) =>
             model
@@ -73,7 +75,7 @@ internal static class ValueRewriter
 
         try
         {
-            var read = ModelReader.Read(text);
+            var read = ModelReader.Read(text, "model", out _, tables);
             return read.TimeUnit == wanted.TimeUnit && ValuesOf(read).SequenceEqual(ValuesOf(wanted));
         }
         catch (ModelException)
