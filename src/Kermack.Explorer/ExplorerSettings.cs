@@ -1,7 +1,5 @@
-using Kermack.Algebra.Expressions;
 using Kermack.Explorer.Sessions;
 using Kermack.Language.Groups;
-using Kermack.Models;
 using Kermack.Simulation;
 
 namespace Kermack.Explorer;
@@ -20,9 +18,9 @@ internal sealed record ExplorerSettings(
     public ModelFile? File { get; init; }
 
     /// <summary>The tables that a text may name; null if the model has no folder.</summary>
-public TableSource? Tables { get; init; }
+    public TableSource? Tables { get; init; }
 
-/// <summary>Where the sliders start, if not at the text's own values.</summary>
+    /// <summary>Where the sliders start, if not at the text's own values.</summary>
     public IReadOnlyDictionary<string, string> Values { get; init; } = new Dictionary<string, string>();
 
     public SolverOptions Solver { get; init; } = SolverOptions.Default;
@@ -35,13 +33,4 @@ public TableSource? Tables { get; init; }
 
     /// <summary>How long one request may compute.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
-
-    /// <summary>The values that turn a model into a copy of it with other values.</summary>
-    public static Dictionary<string, string> Changes(CompartmentModel from, CompartmentModel to) =>
-        Declared(to).Except(Declared(from)).ToDictionary(each => each.Name, each => $"{each.Value}");
-
-    private static IEnumerable<(string Name, Expr? Value)> Declared(CompartmentModel model) =>
-        model
-            .Parameters.Select(each => (each.Name, each.Value))
-            .Concat(model.States.Select(each => (each.InitialSymbol.Name, (Expr?)each.Initial)));
 }

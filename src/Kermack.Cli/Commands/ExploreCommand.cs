@@ -79,11 +79,11 @@ internal sealed class ExploreCommand
         var model = file is null || input.Settings(parsed).Length > 0 ? input.Load(parsed) : null;
         string text = file?.Read()?.Text ?? model!.Text?.ReplaceLineEndings("\n") ?? ModelWriter.Write(model);
         var tables = file is null ? null : ModelFiles.TablesWithin(Path.GetDirectoryName(Path.GetFullPath(name))!);
-return new ExplorerSettings(name == "-" ? "model" : Path.GetFileName(name), text, WriteTable)
+        return new ExplorerSettings(name == "-" ? "model" : Path.GetFileName(name), text, WriteTable)
         {
             File = file,
-Tables = tables,
-            Values = model is null ? [] : ExplorerSettings.Changes(ModelReader.Read(text, name, out _, tables), model),
+            Tables = tables,
+            Values = model is null ? [] : ValueRewriter.Changes(ModelReader.Read(text, name, out _, tables), model),
         };
     }
 

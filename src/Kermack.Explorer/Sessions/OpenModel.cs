@@ -25,7 +25,7 @@ internal sealed class OpenModel
 
     private readonly SolverOptions options;
 
-    public OpenModel(string text, SolverOptions options, TableSource? tables)
+    public OpenModel(string text, SolverOptions options, TableSource? tables = null)
     {
         (this.options, Written) = (options, ModelReader.Read(text, "model", out _, tables));
         if (Written.States.Count > MostStates)

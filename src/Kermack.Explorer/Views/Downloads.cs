@@ -20,7 +20,10 @@ internal static class Downloads
             "phase" or "rate" or "field" => Svg(scene, new PortraitView(scene).Figure(scene.Request.Wanted)),
             "diagram" => Svg(scene, new DiagramView(scene).Figure()),
             "csv" => Reply.Text("text/csv", Table(scene, settings)),
-            "model" => Reply.Text("text/plain", ValueRewriter.Write(scene.State.Text, scene.Open.Known(scene.State.Values), settings.Tables)),
+            "model" => Reply.Text(
+                "text/plain",
+                ValueRewriter.Write(scene.State.Text, scene.Open.Known(scene.State.Values), settings.Tables)
+            ),
             "report" => Reply.Text("text/html", HtmlWriter.Write(new AnalysisReport(scene.Analysis).Paper(Settings(scene)))),
             var other => throw new InputException($"There is no download called '{other}'."),
         };

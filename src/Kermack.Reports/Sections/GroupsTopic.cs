@@ -3,7 +3,6 @@ using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Groups;
-using Kermack.Models;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Plots;
 using Kermack.Reports.Writers;
@@ -20,7 +19,11 @@ internal sealed class GroupsTopic(ModelAnalysis analysis) : Topic(analysis)
 
     public override Section? Section() =>
         Analysis.Breakdown is { } found
-            ? Titled($"Groups", found, [.. found.Groups.SelectMany(group => Blocks(group, found.HasTargeting)), .. EvenCoverage()])
+            ? Titled(
+                $"Groups",
+                found,
+                [.. found.Groups.SelectMany(group => Blocks(group, found.HasTargeting)), .. EvenCoverage()]
+            )
             : null;
 
     public override Phrase Absence() =>
@@ -49,10 +52,12 @@ internal sealed class GroupsTopic(ModelAnalysis analysis) : Topic(analysis)
                 )
             );
 
-    private IEnumerable<Block> EvenCoverage() => Analysis.Outbreak!.HerdImmunity?.Fraction is > 0 and var share
-? [new Paragraph($"A perfect vaccine for {share:%} of every group brings {Analysis.Reproduction!.Name} to 1.")] : [];
+    private IEnumerable<Block> EvenCoverage() =>
+        Analysis.Outbreak!.HerdImmunity?.Fraction is > 0 and var share
+            ? [new Paragraph($"A perfect vaccine for {share:%} of every group brings {Analysis.Reproduction!.Name} to 1.")]
+            : [];
 
-private IEnumerable<Block> Blocks(GroupFindings found, bool hasTargeting)
+    private IEnumerable<Block> Blocks(GroupFindings found, bool hasTargeting)
     {
         var (group, labels) = (found.Group, found.Labels);
         var index = new Symbol(group.Indices[0]);

@@ -85,7 +85,15 @@ internal sealed class ModelAnalysis
         field ??=
             !Subject.IsLarge ? this
             : HasExact
-                ? new ModelAnalysis(Model with { Grouping = Models.Grouping.None }, Options, Subject.Compiled, Subject.IsBrief)
+                ? new ModelAnalysis(
+                    Subject.Model with
+                    {
+                        Grouping = Models.Grouping.None,
+                    },
+                    Options,
+                    Subject.Compiled,
+                    Subject.IsBrief
+                )
                 {
                     ScalingChoices = ScalingChoices,
                 }

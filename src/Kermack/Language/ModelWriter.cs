@@ -8,7 +8,11 @@ namespace Kermack.Language;
 /// <summary>Writes a model as <c>.km</c> text that reads back to the same model.</summary>
 internal static class ModelWriter
 {
-    public static string Write(CompartmentModel model)
+    /// <summary>A model with groups keeps its indices where it can, and otherwise has a line for each label.</summary>
+    public static string Write(CompartmentModel model) =>
+        (model.Grouping.Outline is null ? null : ValueRewriter.Own(model)) ?? WriteOut(model);
+
+    private static string WriteOut(CompartmentModel model)
     {
         IEnumerable<string>[] paragraphs =
         [

@@ -13,9 +13,12 @@ internal static class ValueRewriter
     /// <param name="text">A sound model.</param>
     /// <param name="values">Settings as <see cref="ModelEdits"/> takes them, by names such as beta and S(0).</param>
     /// <param name="tables">Those that the text may name.</param>
-public static string Write(string text, IReadOnlyDictionary<string, string> values, TableSource? tables = null)
+    public static string Write(string text, IReadOnlyDictionary<string, string> values, TableSource? tables = null)
     {
-        var wanted = ModelEdits.Set(ModelReader.Read(text, "model", out _, tables), [.. values.Select(each => $"{each.Key} = {each.Value}")]);
+        var wanted = ModelEdits.Set(
+            ModelReader.Read(text, "model", out _, tables),
+            [.. values.Select(each => $"{each.Key} = {each.Value}")]
+        );
         string rewritten = Rewritten(text, wanted, values);
 
         // A value in a form that cannot stand in the old one's place costs the layout, and never the meaning.
@@ -81,6 +84,46 @@ public static string Write(string text, IReadOnlyDictionary<string, string> valu
         catch (ModelException)
         {
             return false;
+        }
+    }
+
+    /// <summary>The values that turn a model into a copy of it with other values.</summary>
+    public static Dictionary<string, string> Changes(CompartmentModel from, CompartmentModel to) =>
+        Declared(to).Except(Declared(from)).ToDictionary(each => each.Name, each => $"{each.Value}");
+
+    private static IEnumerable<(string Name, Expr? Value)> Declared(CompartmentModel model) =>
+        model
+            .Parameters.Select(each => (each.Name, each.Value))
+            .Concat(model.States.Select(each => (each.InitialSymbol.Name, (Expr?)each.Initial)));
+
+    /// <summary>A model's own text at its present values; null if it has none, names a table, or has changed in other ways.</summary>
+    public static string? Own(CompartmentModel model)
+    {
+        static IEnumerable<object> Form(CompartmentModel each) =>
+            [
+                .. each.States.Select(state => state.Name),
+                .. each.Rates,
+                .. each.Definitions.Select(definition => definition.Formula),
+                .. each.Events.Select(change => change.Line),
+            ];
+
+        try
+        {
+            var read = ModelReader.Read(model.Text ?? "");
+            string added = string.Concat(
+                model.Observations.Select(each => $"{each}\n").Except(read.Observations.Select(each => $"{each}\n"))
+            );
+            if (!Form(read).SequenceEqual(Form(model)) || read.Observations.Count + added.Count('\n') != model.Observations.Count)
+            {
+                return null;
+            }
+
+            string text = $"{Rewritten(model.Text!, model, Changes(read, model)).TrimEnd('\n')}\n{added}";
+            return Agrees(text, model, null) ? text : null;
+        }
+        catch (ModelException)
+        {
+            return null;
         }
     }
 }

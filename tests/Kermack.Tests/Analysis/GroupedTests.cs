@@ -1,5 +1,4 @@
 using CsCheck;
-using Kermack.Analysis.Basis;
 using Kermack.Language;
 using Kermack.Simulation;
 using Kermack.Tests.Cli;
@@ -12,16 +11,16 @@ public class GroupedTests
 
     /// <summary>Each has over 24 states, and another way of defeating a shortcut.</summary>
     public static TheoryData<string> Structures =>
-    [
-        // Births, ageing and vaccination, so the disease-free state is not the initial one.
-        "index a, b = 1..9\n-> S[1] : 5\nS[a] -> S[a + 1] : S[a]/9\nI[a] -> I[a + 1] : I[a]/9\nR[a] -> R[a + 1] : R[a]/9\nS[a] -> : a*S[a]/90\nI[a] -> : a*I[a]/90\nR[a] -> : a*R[a]/90\nS[2] -> R[2] : S[2]/5\nS[a] -> I[a] : S[a]*sum(b, I[b]/(1 + abs(a - b)))/40\nI[a] -> R[a] : I[a]\nS[a](0) = 3\nI[1](0) = 1",
-        // Hosts and vectors, as equations with remainders: K has two eigenvalues of the largest size.
-        "index p, q = 1..13\nx[p]' = (1 - x[p])*sum(q, y[q]/(p + q)) - x[p]/7\ny[p]' = 0.3*x[p]*(1 - y[p]) - y[p]/2\nx[1](0) = 0.01",
-        // One way down a river, through water: every town has the same eigenvalue.
-        "index p = 1..9\nS[p] -> I[p] : S[p]*W[p]/500\nI[p] -> R[p] : I[p]/3\n-> W[p] : I[p]\nW[p] -> W[p + 1] : W[p]/2\nW[9] -> : W[9]/2\nS[p](0) = 200\nI[1](0) = 1",
-        // Stages by age, with a saturating force.
-        "index a, b = 1..4\nindex k = 1..5\nS[a] -> I[a, 1] : S[a]*(1 - exp(-sum(b, k, (a + 2*b)*I[b, k])/9000))\nI[a, k] -> I[a, k + 1] : I[a, k]\nI[a, 5] -> R[a] : I[a, 5]\nS[a](0) = 50*a\nI[2, 1](0) = 3",
-    ];
+        [
+            // Births, ageing and vaccination, so the disease-free state is not the initial one.
+            "index a, b = 1..9\n-> S[1] : 5\nS[a] -> S[a + 1] : S[a]/9\nI[a] -> I[a + 1] : I[a]/9\nR[a] -> R[a + 1] : R[a]/9\nS[a] -> : a*S[a]/90\nI[a] -> : a*I[a]/90\nR[a] -> : a*R[a]/90\nS[2] -> R[2] : S[2]/5\nS[a] -> I[a] : S[a]*sum(b, I[b]/(1 + abs(a - b)))/40\nI[a] -> R[a] : I[a]\nS[a](0) = 3\nI[1](0) = 1",
+            // Hosts and vectors, as equations with remainders: K has two eigenvalues of the largest size.
+            "index p, q = 1..13\nx[p]' = (1 - x[p])*sum(q, y[q]/(p + q)) - x[p]/7\ny[p]' = 0.3*x[p]*(1 - y[p]) - y[p]/2\nx[1](0) = 0.01",
+            // One way down a river, through water: every town has the same eigenvalue.
+            "index p = 1..9\nS[p] -> I[p] : S[p]*W[p]/500\nI[p] -> R[p] : I[p]/3\n-> W[p] : I[p]\nW[p] -> W[p + 1] : W[p]/2\nW[9] -> : W[9]/2\nS[p](0) = 200\nI[1](0) = 1",
+            // Stages by age, with a saturating force.
+            "index a, b = 1..4\nindex k = 1..5\nS[a] -> I[a, 1] : S[a]*(1 - exp(-sum(b, k, (a + 2*b)*I[b, k])/9000))\nI[a, k] -> I[a, k + 1] : I[a, k]\nI[a, 5] -> R[a] : I[a, 5]\nS[a](0) = 50*a\nI[2, 1](0) = 3",
+        ];
 
     [Theory]
     [InlineData(2, 1)]
@@ -41,7 +40,11 @@ public class GroupedTests
             Assert.Equal(plain.Outbreak.Run.Peak.Time, label.Peak!.Time, 0.01);
             Assert.Equal(2.4, label.Cases, 9);
         });
-        Assert.Equal(Table.Of("simulate - --times 40", Plain)["I"][0], Table.Of("simulate - --times 40 --columns I", Identical(ages, places))["I"][0], 1e-4);
+        Assert.Equal(
+            Table.Of("simulate - --times 40", Plain)["I"][0],
+            Table.Of("simulate - --times 40 --columns I", Identical(ages, places))["I"][0],
+            1e-4
+        );
     }
 
     [Theory]
@@ -61,7 +64,9 @@ public class GroupedTests
     public void Proportionate_mixing_has_its_closed_forms()
     {
         // With contacts c[a], R0 = β·Σc²N / (γ·ΣcN), and ln(1 − z[a]) is in proportion to c[a].
-        var analysis = Analysed.Text("index a, b = 1..10\nS[a] -> I[a] : 0.05*a*S[a]*sum(b, b*I[b])/55000\nI[a] -> R[a] : 0.2*I[a]\nS[a](0) = 1000\nI[1](0) = 1e-6");
+        var analysis = Analysed.Text(
+            "index a, b = 1..10\nS[a] -> I[a] : 0.05*a*S[a]*sum(b, b*I[b])/55000\nI[a] -> R[a] : 0.2*I[a]\nS[a](0) = 1000\nI[1](0) = 1e-6"
+        );
         var labels = analysis.Breakdown!.Groups[0].Labels;
 
         Assert.Equal(0.25 * 385 / 55, analysis.Reproduction!.Value!.Value, 7);
@@ -73,7 +78,9 @@ public class GroupedTests
     public void Coverage_of_one_group_brings_R0_to_one()
     {
         // K = [[2, 0.375], [0.75, 0.5]], and det(I − K) = 0 where the first row is scaled by 0.5/1.28125.
-        var analysis = Analysed.Text("index a, b = 1..2\nS[a] -> I[a] : S[a]*sum(b, K[a, b]*I[b])\nI[a] -> R[a] : I[a]\nK[a, b] = [[2, 0.375], [0.75, 0.5]]\nS[a](0) = 1");
+        var analysis = Analysed.Text(
+            "index a, b = 1..2\nS[a] -> I[a] : S[a]*sum(b, K[a, b]*I[b])\nI[a] -> R[a] : I[a]\nK[a, b] = [[2, 0.375], [0.75, 0.5]]\nS[a](0) = 1"
+        );
         var labels = analysis.Breakdown!.Groups[0].Labels;
 
         Assert.Equal(1 - 0.5 / 1.28125, labels[0].CoverageAlone!.Value, 9);
@@ -108,14 +115,20 @@ public class GroupedTests
         var system = new OdeSystem(ModelReader.Read(Identical(5, 50).Replace("/50", "/(p + q*q)")));
         var (kernel, inputs) = (system.PlainRates, system.NewInputs(system.Start()));
         Assert.NotNull(kernel.Loops);
-        Gen.Double[0.1, 100].Array[system.Size].Sample(state =>
-        {
-            double[] looped = new double[system.Size], registers = new double[kernel.Tape.Code.Length];
-            kernel.Bind(inputs).Evaluate(0, state, looped);
-            kernel.Tape.RunFixed(inputs, registers);
-            kernel.Tape.Run(0, state, registers);
-            Assert.Equal(kernel.Tape.Outputs.Select(output => registers[output]), looped);
-        }, iter: 5);
+        Gen.Double[0.1, 100]
+            .Array[system.Size]
+            .Sample(
+                state =>
+                {
+                    double[] looped = new double[system.Size],
+                        registers = new double[kernel.Tape.Code.Length];
+                    kernel.Bind(inputs).Evaluate(0, state, looped);
+                    kernel.Tape.RunFixed(inputs, registers);
+                    kernel.Tape.Run(0, state, registers);
+                    Assert.Equal(kernel.Tape.Outputs.Select(output => registers[output]), looped);
+                },
+                iter: 5
+            );
     }
 
     [Fact]
@@ -131,15 +144,15 @@ public class GroupedTests
 
     private static string Identical(int ages, int places) =>
         $"""
-        index a, b = 1..{ages}
-        index p, q = 1..{places}
-        S[a, p] -> E[a, p] : 0.6*S[a, p]*sum(b, q, C[a, b]*M[p, q]*I[b, q]/N[b, q])
-        E[a, p] -> I[a, p] : E[a, p]/3
-        I[a, p] -> R[a, p] : I[a, p]/4
-        N[a, p] = S[a, p] + E[a, p] + I[a, p] + R[a, p]
-        C[a, b] = 1/{ages}
-        M[p, q] = 1/{places}
-        S[a, p](0) = 11988/{ages * places}
-        I[a, p](0) = 12/{ages * places}
-        """;
+            index a, b = 1..{ages}
+            index p, q = 1..{places}
+            S[a, p] -> E[a, p] : 0.6*S[a, p]*sum(b, q, C[a, b]*M[p, q]*I[b, q]/N[b, q])
+            E[a, p] -> I[a, p] : E[a, p]/3
+            I[a, p] -> R[a, p] : I[a, p]/4
+            N[a, p] = S[a, p] + E[a, p] + I[a, p] + R[a, p]
+            C[a, b] = 1/{ages}
+            M[p, q] = 1/{places}
+            S[a, p](0) = 11988/{ages * places}
+            I[a, p](0) = 12/{ages * places}
+            """;
 }

@@ -1,8 +1,8 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Formats;
 using Kermack.Language;
 using Kermack.Tests.Cli;
 using Kermack.Tests.Reports;
-
 using static Kermack.Tests.Language.Reading;
 
 namespace Kermack.Tests.Language;
@@ -24,7 +24,7 @@ public class GroupTests
     [InlineData("index j = 5..7\nw[j] = j\nk[j] = w[j - 1] + w[j + 1]", "k[7]", 6)]
     [InlineData("index j = 1..100\nk = sum(j, j)", "k", 5050)]
     [InlineData("index j = 1..4\nw[a] = [2, 3]\nk = sum(a, j, 2*w[a]*j/5)", "k", 20)]
-    [InlineData("k[a] = [1, 2] [1/day]\nm[a] = [7, 14] [1/week]", "m[adult]", 2)]
+    [InlineData("k[a] = [1, 2] [m]\nm[a] = [100, 200] [cm]", "m[adult]", 2)]
     public void Gives_each_label_its_value(string lines, string name, int wanted) =>
         Assert.Equal(wanted, ModelReader.Read(Ages + lines).ValueOf(name).Evaluate());
 
@@ -58,18 +58,46 @@ public class GroupTests
     }
 
     [Fact]
+    public void Is_written_with_its_indices_and_new_values()
+    {
+        string text = Model.Example("schools").With("nu[adult]", 0.01).With("beta", 0.05).ToString();
+
+        Assert.Contains("S[a] -> E[a]", text);
+        Assert.Equal(ModelReader.ReadFormula(ModelReader.Read(text), "0.01"), ModelReader.Read(text).ValueOf("nu[adult]"));
+    }
+
+    [Fact]
+    public void The_explorer_reads_no_table_outside_its_folder()
+    {
+        using var scratch = new Scratch();
+        string inner = Directory.CreateDirectory(scratch.PathOf("inner")).FullName;
+        File.WriteAllText(scratch.PathOf("out.csv"), "1,2");
+        File.WriteAllText(Path.Combine(inner, "in.csv"), "1,2");
+        File.CreateSymbolicLink(Path.Combine(inner, "link.csv"), scratch.PathOf("out.csv"));
+        var tables = ModelFiles.TablesWithin(inner);
+
+        Assert.Equal([1, 2], tables("in.csv").Values[0]);
+        Assert.All(["../out.csv", scratch.PathOf("out.csv"), "link.csv"], path =>
+            Assert.Contains("folder or below", Assert.Throws<InputException>(() => tables(path)).Message)
+        );
+    }
+
+    [Fact]
     public void Square_brackets_still_multiply_and_hold_units()
     {
-        var model = ModelReader.Read("x' = r[x + 1] + r[1 - x]/T\nr = 2\nparameter T[day]");
+        var model = ModelReader.Read("x' = r[x + 1]/T + r[1 - x]/T\nr = 2\nparameter T[day]");
 
-        Assert.Equal("r*(x + 1) + r*(1 - x)/T", $"{model.Rates[0]}");
+        Assert.Equal("r*(x + 1)/T + r*(1 - x)/T", $"{model.Rates[0]}");
         Assert.Equal("day", model.TimeUnit);
     }
 
     [Fact]
     public void A_chain_of_stages_gives_the_Erlang_distribution()
     {
-        var table = Table.Of("simulate - --times 2 --columns D,E", "index k = 1..3\nE[k] -> E[k + 1] : E[k]\nE[3] -> D : E[3]\nE[1](0) = 1");
+        var table = Table.Of(
+            "simulate - --times 2 --columns D,E",
+            "index k = 1..3\nE[k] -> E[k + 1] : E[k]\nE[3] -> D : E[3]\nE[1](0) = 1"
+        );
 
         Assert.Equal(1 - Math.Exp(-2) * (1 + 2 + 2), table["D"][0], 7);
         Assert.Equal(1 - table["D"][0], table["E"][0], 9);
@@ -78,7 +106,8 @@ public class GroupTests
     [Fact]
     public void Events_settings_and_columns_take_indices()
     {
-        const string Text = "index p, q = 1..3\nx[p]' = v[p]\nv[p] = p\nwhen x[p] > 6: v[p] = 0\nat t = 20: x[p] = x[p] + sum(q, x[q])";
+        const string Text =
+            "index p, q = 1..3\nx[p]' = v[p]\nv[p] = p\nwhen x[p] > 6: v[p] = 0\nat t = 20: x[p] = x[p] + sum(q, x[q])";
         var table = Table.Of("simulate - --times 2.5,20 --columns x[p] --set v[p]=2*v[p] --set v[1]=1", Text);
 
         Assert.Equal([2.5, 24], table["x[1]"], (x, y) => Math.Abs(x - y) < 1e-6);
@@ -109,7 +138,9 @@ public class GroupTests
     [InlineData("[[0.9, 0.1], [0.1, 0.9]]", null)]
     public void Warns_of_contacts_that_do_not_balance(string matrix, string? advice)
     {
-        var found = Diagnose($"index a, b = child, adult\nS[a] -> I[a] : S[a]*sum(b, C[a, b]*I[b]/N[b])\nN[a] = S[a] + I[a]\nS[a](0) = [100, 600]\nC[a, b] = {matrix}");
+        var found = Diagnose(
+            $"index a, b = child, adult\nS[a] -> I[a] : S[a]*sum(b, C[a, b]*I[b]/N[b])\nN[a] = S[a] + I[a]\nS[a](0) = [100, 600]\nC[a, b] = {matrix}"
+        );
 
         Assert.Equal(advice is null ? [] : [("K905", 5)], found.Select(each => (each.Code, each.Line)));
         Assert.All(found, each => Assert.Contains(advice!, each.Fix));

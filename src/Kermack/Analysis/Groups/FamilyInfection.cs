@@ -1,5 +1,4 @@
 using Kermack.Algebra.Expressions;
-using Kermack.Analysis.Basis;
 using Kermack.Analysis.Infection;
 using Kermack.Compilation;
 using Kermack.Models;

@@ -80,7 +80,7 @@ internal sealed class StatementExpander
 
     private IEnumerable<(Statement Copy, int Generality)> Plan(Statement statement)
     {
-        if (statement.Subjects.Count(name => !IsSound(name)) > 0)
+        if (!statement.Subjects.All(IsSound))
         {
             return [(new BrokenStatement([.. statement.Subjects.Select(name => name.Name)]) { Place = statement.Place }, 0)];
         }

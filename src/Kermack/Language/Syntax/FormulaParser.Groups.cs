@@ -1,5 +1,3 @@
-using Kermack.Language.Diagnostics;
-
 namespace Kermack.Language.Syntax;
 
 // Sums over an index, lists and tables.
