@@ -22,7 +22,19 @@ internal sealed class GroupsTopic(ModelAnalysis analysis) : Topic(analysis)
             ? Titled(
                 $"Groups",
                 found,
-                [.. found.Groups.SelectMany(group => Blocks(group, found.HasTargeting)), .. EvenCoverage()]
+                [
+                    .. found.Groups.SelectMany(group =>
+                        Blocks(
+                            group,
+                            found.HasTargeting,
+                            group
+                                == found.Groups.LastOrDefault(each =>
+                                    each.Labels.Count <= MostRows && each.Labels.Any(label => label.CoverageAlone is not null)
+                                )
+                        )
+                    ),
+                    .. EvenCoverage(),
+                ]
             )
             : null;
 
@@ -53,11 +65,11 @@ internal sealed class GroupsTopic(ModelAnalysis analysis) : Topic(analysis)
             );
 
     private IEnumerable<Block> EvenCoverage() =>
-        Analysis.Outbreak!.HerdImmunity?.Fraction is > 0 and var share
+        Analysis.Outbreak!.HerdImmunity is { Fraction: > 0 and var share, Vectors: [] }
             ? [new Paragraph($"A perfect vaccine for {share:%} of every group brings {Analysis.Reproduction!.Name} to 1.")]
             : [];
 
-    private IEnumerable<Block> Blocks(GroupFindings found, bool hasTargeting)
+    private IEnumerable<Block> Blocks(GroupFindings found, bool hasTargeting, bool isLast)
     {
         var (group, labels) = (found.Group, found.Labels);
         var index = new Symbol(group.Indices[0]);
@@ -98,7 +110,7 @@ internal sealed class GroupsTopic(ModelAnalysis analysis) : Topic(analysis)
             );
         }
 
-        if (hasTargeting)
+        if (hasTargeting && (isLast || !anyAlone || labels.Count > MostRows))
         {
             var r0 = Analysis.Reproduction!.Name;
             yield return new Paragraph(
@@ -108,7 +120,7 @@ internal sealed class GroupsTopic(ModelAnalysis analysis) : Topic(analysis)
                     ? Say(
                         $"One group's immunity alone can bring {r0} to 1: {Phrase.List(labels.Where(label => label.CoverageAlone is not null).Select(label => Say($"{label.CoverageAlone!.Value:%} of {label.Label}")))}."
                     )
-                : $"No group's immunity alone can bring {r0} to 1."
+                : $"No one label of {index} can bring {r0} to 1 by its immunity alone."
             );
         }
 

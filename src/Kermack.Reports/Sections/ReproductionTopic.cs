@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Linear;
+using Kermack.Algebra.Polynomials;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Groups;
@@ -230,9 +231,11 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             .Working?.Parts.Where(part => part.Formula is Sum)
             .DistinctBy(part => part.Formula)
             .ToDictionary(part => part.Formula, part => part.Name);
-        var (infections, transitions) = found.Working is { } working
-            ? (working.F, working.V.Map(entry => names!.GetValueOrDefault(entry) ?? entry))
-            : (found.Matrices!.F.Map(Rounded), found.Matrices.V.Map(Rounded));
+        var (infections, transitions) =
+            found.Working is { } working
+            && (found.Matrices is null || working.F.All(row => row.Sum(Simplifier.Length) <= Readable))
+                ? (working.F, working.V.Map(entry => names!.GetValueOrDefault(entry) ?? entry))
+                : (found.Matrices!.F.Map(Rounded), found.Matrices.V.Map(Rounded));
         var (f, v) = (new Symbol("F"), new Symbol("V"));
         if (infections.Length == 1)
         {

@@ -88,6 +88,18 @@ public class GroupedTests
     }
 
     [Fact]
+    public void Either_of_two_sexes_can_be_immunised()
+    {
+        var analysis = Analysed.Text(
+            "index g, h = male, female\nS[g] -> I[g] : S[g]*sum(h, K[g, h]*I[h])\nI[g] -> R[g] : I[g]\nK[g, h] = [[0, 1], [4, 0]]\nS[g](0) = 1; I[male](0) = 1e-12"
+        );
+
+        Assert.All(analysis.Breakdown!.Groups[0].Labels, label =>
+            Assert.Equal((0.75, true), (Math.Round(label.CoverageAlone!.Value, 9), label.AttackRate > 0.5))
+        );
+    }
+
+    [Fact]
     public void The_vaccinated_do_not_count_as_infected()
     {
         var outbreak = Analysed.Text(Examples.Text("schools")).Outbreak!;

@@ -16,6 +16,12 @@ internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyLi
     public bool IsHost(Symbol state) =>
         !OfVectors.Contains(state) && !OfVectors.Contains(new Symbol(MemberName.FamilyOf(state.Name) ?? ""));
 
+    /// <summary>Two sexes that infect only each other look like host and vector, but they share their families.</summary>
+    public bool IsOfHostFamily(Symbol state) =>
+        IsHost(state) || (MemberName.FamilyOf(state.Name) is { } family && HostFamilies.Contains(family));
+
+    private HashSet<string?> HostFamilies { get; init; } = [];
+
     private HashSet<Symbol> OfVectors { get; init; } = [];
 
     /// <param name="subject">The model, or for a large one its families.</param>
@@ -35,6 +41,10 @@ internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyLi
                     .Populations.Where(population => population.Intersect(vectors).Any())
                     .SelectMany(population => population),
             ],
+        };
+        none = none with
+        {
+            HostFamilies = [.. subject.States.Where(none.IsHost).Select(state => MemberName.FamilyOf(state.Name))],
         };
         if (reproduction.Excess <= 0)
         {

@@ -89,7 +89,7 @@ internal sealed record Outbreak(Expr Infected) : Finding
                 ? new GroupCourse(
                     subject,
                     structure,
-                    state => outbreak.HerdImmunity?.IsHost(state) != false,
+                    state => outbreak.HerdImmunity?.IsOfHostFamily(state) != false,
                     run.EndTime,
                     options
                 )
@@ -101,7 +101,11 @@ internal sealed record Outbreak(Expr Infected) : Finding
             ByGroup = byGroup,
             Closed = isSeeded && outbreak.Closed is { } closed ? Confirmed(subject, closed, run) : null,
             AttackRate = (isSeeded && !subject.IsLarge ? outbreak.FractionInfected(subject, structure, run) : null)
-                ?? (byGroup is { CountsEachOnce: true } ? byGroup.AttackRate(_ => true) : null),
+                ?? (
+                    byGroup is { CountsEachOnce: true }
+                        ? byGroup.AttackRate(state => outbreak.HerdImmunity?.IsHost(state) != false)
+                        : null
+                ),
             R0AfterEvents = AfterEvents(subject, structure, run),
             Standing = Standing.Numerical,
             Notes =

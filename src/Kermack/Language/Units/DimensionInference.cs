@@ -106,7 +106,11 @@ internal sealed partial class DimensionInference
             Equate(DimensionOf(share.State), DimensionOf(shares[0].State), share.State.Place, shares[0].State.Name);
         }
 
-        ExpectRate(flow.Rate, shares[0].State);
+        // Yearly age classes are left at the rate 1, which nobody writes.
+        if (!(flow is { Rate: NameSyntax { Subscripts.Count: > 0 } rate, To: [var next] } && rate.Name == next.State.Name))
+        {
+            ExpectRate(flow.Rate, shares[0].State);
+        }
     }
 
     private void ExpectRate(Formula rate, NameSyntax state) =>
