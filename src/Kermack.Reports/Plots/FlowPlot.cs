@@ -32,7 +32,7 @@ internal sealed class FlowPlot
 
     public FlowPlot(ModelAnalysis analysis)
     {
-        var families = analysis.Model.Grouping.Outline is { } outline ? new FamilyFlows(outline) : null;
+        var families = analysis.Model.Grouping.Outline is { } outline ? new FamilyFlows(outline, analysis.Model.Grouping) : null;
         (this.analysis, look, states) = (analysis, new Look(analysis), [.. families?.Boxes ?? analysis.Subject.States]);
         (transfers, withinFamilies) = (families?.Between ?? FlowGraph.Of(analysis.Model), families?.Within ?? []);
     }

@@ -6,11 +6,12 @@ namespace Kermack.Analysis.Geometry;
 /// <summary>The arrows of a model with groups: one box a family, and each rate as it was written.</summary>
 internal sealed class FamilyFlows
 {
-    public FamilyFlows(CompartmentModel outline)
+    public FamilyFlows(CompartmentModel outline, Grouping grouping)
     {
+        int Generality(State state) => MemberName.LabelsOf(state.Name).Count(word => grouping.GroupOf(word) is not null);
         var boxes = outline
             .States.GroupBy(state => MemberName.FamilyOf(state.Name) ?? state.Name)
-            .SelectMany(family => family.Select(state => (state.Symbol, Box: family.First().Symbol)))
+            .SelectMany(family => family.Select(state => (state.Symbol, Box: family.MaxBy(Generality)!.Symbol)))
             .ToDictionary();
 
         var arrows = FlowGraph.Of(outline with { Definitions = [] });
@@ -26,7 +27,7 @@ internal sealed class FamilyFlows
         ];
     }
 
-    /// <summary>Each family as it is first written, such as <c>S[a]</c>.</summary>
+    /// <summary>Each family in its most general spelling, such as <c>S[a]</c>.</summary>
     public IReadOnlyList<Symbol> Boxes { get; }
 
     public List<Transfer> Between { get; }

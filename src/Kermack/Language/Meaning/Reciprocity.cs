@@ -10,7 +10,7 @@ namespace Kermack.Language.Meaning;
 /// </summary>
 internal static class Reciprocity
 {
-    /// <summary>The share of contacts between groups that one side may report and the other not. Surveys come well within it.</summary>
+    /// <summary>The share of contacts between groups that one side may report and the other not. Prem's (2021) matrices for Italy and Kenya come to 0.24 and 0.14.</summary>
     private const double Tolerated = 0.3;
 
     public static void Check(CompartmentModel model, List<Statement> written, MistakeLog log)
