@@ -24,6 +24,7 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
             Function.Sin => Math.Sin(x),
             Function.Cos => Math.Cos(x),
             Function.Tan => Math.Tan(x),
+            Function.Atan => Math.Atan(x),
             Function.Sinh => Math.Sinh(x),
             Function.Cosh => Math.Cosh(x),
             Function.Tanh => Math.Tanh(x),
@@ -157,6 +158,7 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
             // These are the identity near zero.
             Function.Sin
             or Function.Tan
+            or Function.Atan
             or Function.Sinh
             or Function.Tanh
             or Function.LambertW when Math.Abs(x.InUnitsOf(0)) < 1e-20 => x,

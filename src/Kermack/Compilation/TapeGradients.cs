@@ -88,6 +88,7 @@ internal sealed class TapeGradients
             Function.Tan => tape.Add(tape.One, tape.Multiply(self, self)),
             Function.Sinh => tape.Call(Function.Cosh, x),
             Function.Cosh => tape.Call(Function.Sinh, x),
+            Function.Atan => tape.Divide(tape.One, tape.Add(tape.One, tape.Multiply(x, x))),
             Function.Tanh => tape.Subtract(tape.One, tape.Multiply(self, self)),
             Function.LambertW or Function.LambertWLower => tape.Divide(
                 tape.Call(Function.Exp, tape.Negate(self)),

@@ -50,6 +50,8 @@ internal readonly partial record struct Interval
 
     public static Interval Tanh(Interval x) => Intersect(Rising(x, Math.Tanh, exactAt: 0), WithinOne);
 
+    public static Interval Atan(Interval x) => Rising(x, Math.Atan, exactAt: 0);
+
     public static Interval Sin(Interval x) => Wave(x, Math.Sin, crest: 0.25);
 
     public static Interval Cos(Interval x) => Wave(x, Math.Cos, crest: 0);

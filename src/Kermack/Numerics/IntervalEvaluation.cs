@@ -51,6 +51,7 @@ internal static class IntervalEvaluation
             Function.Tan => Interval.Tan(argument(0)),
             Function.Sinh => Interval.Sinh(argument(0)),
             Function.Cosh => Interval.Cosh(argument(0)),
+            Function.Atan => Interval.Atan(argument(0)),
             Function.Tanh => Interval.Tanh(argument(0)),
             Function.Floor => Interval.Floor(argument(0)),
             Function.Ceil => Interval.Ceil(argument(0)),

@@ -71,6 +71,7 @@ internal static class Differentiation
             Function.Sin => Expr.Apply(Function.Cos, x),
             Function.Cos => -Expr.Apply(Function.Sin, x),
             Function.Tan => 1 + call * call,
+            Function.Atan => 1 / (1 + x * x),
             Function.Sinh => Expr.Apply(Function.Cosh, x),
             Function.Cosh => Expr.Apply(Function.Sinh, x),
             Function.Tanh => 1 - call * call,

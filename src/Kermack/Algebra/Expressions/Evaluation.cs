@@ -50,6 +50,7 @@ internal static class Evaluation
             Function.Sin => Math.Sin(Argument(0)),
             Function.Cos => Math.Cos(Argument(0)),
             Function.Tan => Math.Tan(Argument(0)),
+            Function.Atan => Math.Atan(Argument(0)),
             Function.Sinh => Math.Sinh(Argument(0)),
             Function.Cosh => Math.Cosh(Argument(0)),
             Function.Tanh => Math.Tanh(Argument(0)),

@@ -13,7 +13,15 @@ internal abstract partial class Expr
         (function, arguments) switch
         {
             (Function.Exp or Function.Cos or Function.Cosh, [{ IsZero: true }]) => One,
-            (Function.Sin or Function.Tan or Function.Sinh or Function.Tanh or Function.LambertW, [{ IsZero: true }]) => Zero,
+            (
+                Function.Sin
+                    or Function.Tan
+                    or Function.Atan
+                    or Function.Sinh
+                    or Function.Tanh
+                    or Function.LambertW,
+                [{ IsZero: true }]
+            ) => Zero,
             (Function.Log or Function.Log10, [{ IsOne: true }]) => Zero,
             (Function.Log, [Call { Function: Function.Exp } inner]) => inner.Operands[0],
             (Function.Abs, [Constant x]) => x.Value.Abs(),

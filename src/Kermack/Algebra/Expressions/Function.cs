@@ -14,6 +14,7 @@ internal enum Function
     Sin,
     Cos,
     Tan,
+    Atan,
     Sinh,
     Cosh,
     Tanh,

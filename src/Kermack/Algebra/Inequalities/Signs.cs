@@ -87,7 +87,7 @@ internal static class SignRules
         function switch
         {
             Function.Pi or Function.Exp or Function.Cosh => Signs.Positive,
-            Function.Sinh or Function.Tanh or Function.LambertW => arguments[0],
+            Function.Atan or Function.Sinh or Function.Tanh or Function.LambertW => arguments[0],
             Function.LambertWLower => Signs.Negative,
             Function.Abs => arguments[0].Raised(2),
             Function.Floor or Function.Ceil => arguments[0] | Signs.Zero,

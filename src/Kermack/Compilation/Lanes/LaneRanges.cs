@@ -62,7 +62,7 @@ internal static class LaneRanges
     }
 
     private static bool IsRising(Function function) =>
-        function is Function.Exp or Function.Log or Function.Log10 or Function.Sinh or Function.Tanh;
+        function is Function.Exp or Function.Log or Function.Log10 or Function.Atan or Function.Sinh or Function.Tanh;
 
     private static LaneValue HoldsZero((LaneValue Low, LaneValue High) range) => (range.Low <= 0) & (range.High >= 0);
 

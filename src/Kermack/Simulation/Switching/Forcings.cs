@@ -84,7 +84,7 @@ internal sealed class Forcings
         node switch
         {
             Call { Function: Function.Exp or Function.Sinh or Function.Cosh } => new(node.Operands[0], new(-60, 60)),
-            Call { Function: Function.Tanh } => new(node.Operands[0], new(-20, 20)),
+            Call { Function: Function.Tanh or Function.Atan } => new(node.Operands[0], new(-20, 20)),
             Call { Function: Function.Sin or Function.Cos or Function.Tan } => new(node.Operands[0], Interval.Entire),
             Power { Exponent: Constant { Coefficient.Approximation: >= 0 and <= 4 } } => null,
             Power power => new(

@@ -2,7 +2,7 @@ import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/
 import { tags } from "@lezer/highlight";
 
 const keyword = /^(real|parameter|infected|disease_free|new_infections|index|at|when)(?=\s+[^\s=:'])/;
-const builtIn = /^(exp|log|ln|log10|sqrt|abs|sinh?|cosh?|tanh?|min|max|floor|ceil|lambertw|if|sum|table)(?=\s*\()/;
+const builtIn = /^(exp|log|ln|log10|sqrt|abs|sinh?|cosh?|tanh?|atan|min|max|floor|ceil|lambertw|if|sum|table)(?=\s*\()/;
 const name = /^[\p{L}_][\p{L}\p{N}\p{M}_]*/u;
 
 /** Colours only. What a text means, and whether it is sound, the server says. */
