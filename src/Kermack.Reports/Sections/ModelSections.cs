@@ -137,6 +137,21 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
             side.Count == 0 ? Phrase.Empty : $"{Expr.Add(side.Select(share => share.Count * (Expr)share.State))}";
     }
 
+    private static Phrase Trigger(StateEvent change)
+    {
+        Phrase?[] options =
+        [
+            change.SkipsStart ? Say($" after the start") : null,
+            change.Delay is null ? null : Say($", with a delay of {change.Delay}"),
+            change.CanLapse ? Say($", unless it lapses first") : null,
+            change.Priority is null ? null : Say($", with priority {change.Priority}"),
+            change.UsesTriggerValues ? Say($", with the values from when it came to hold") : null,
+        ];
+        return options
+            .OfType<Phrase>()
+            .Aggregate(Say($"Whenever {change.Condition} comes to hold"), (words, option) => Say($"{words}{option}"));
+    }
+
     private IEnumerable<Block> Equations()
     {
         yield return new Display([
@@ -148,9 +163,7 @@ internal sealed class ModelSections(ModelAnalysis analysis) : Wording(analysis)
         ]);
         foreach (var change in Model.Events)
         {
-            Phrase when = change is TimedEvent timed
-                ? Say($"At {Symbol.Time} = {timed.Time}")
-                : $"Whenever {((StateEvent)change).Condition} comes to hold";
+            Phrase when = change is TimedEvent timed ? Say($"At {Symbol.Time} = {timed.Time}") : Trigger((StateEvent)change);
             yield return new Paragraph(
                 $"{when}, {Phrase.List(change.Assignments.Select(each => Say($"{each.Target} becomes {each.Value}")))}."
             );

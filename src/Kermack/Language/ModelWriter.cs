@@ -1,5 +1,6 @@
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Language.Syntax;
 using Kermack.Language.Units;
 using Kermack.Models;
 
@@ -102,11 +103,20 @@ internal static class ModelWriter
         change switch
         {
             TimedEvent timed => $"at t = {timed.Time}",
-            StateEvent { Condition: Call { Function.IsCondition: true } condition } => $"when {condition}",
-            _ => $"when {((StateEvent)change).Condition} > 0",
+            _ => string.Join(", ", Trigger((StateEvent)change).OfType<string>()),
         }
         + ": "
         + string.Join(", ", Assignments(change.Assignments));
+
+    private static string?[] Trigger(StateEvent change) =>
+        [
+            change.Condition is Call { Function.IsCondition: true } ? $"when {change.Condition}" : $"when {change.Condition} > 0",
+            change.SkipsStart ? EventStatement.NotAtStart : null,
+            change.Delay is null ? null : $"{EventStatement.After} {change.Delay}",
+            change.CanLapse ? EventStatement.UnlessItLapses : null,
+            change.Priority is null ? null : $"{EventStatement.WithPriority} {change.Priority}",
+            change.UsesTriggerValues ? EventStatement.WithTriggerValues : null,
+        ];
 
     private static IEnumerable<string> Hints(InfectionHints hints) =>
         [

@@ -56,6 +56,8 @@ internal sealed class OdeSystem
         EventConditions = new Kernel(Variables, conditions);
         EventTimes = Compile(events.Select(change => (change as TimedEvent)?.Time ?? 0));
         EventValues = [.. events.Select(change => Compile(change.Assignments.Select(assignment => assignment.Value)))];
+        EventDelays = [.. events.Select(change => change is StateEvent { Delay: { } delay } ? Compile([delay]) : null)];
+        EventPriorities = [.. events.Select(change => change is StateEvent { Priority: { } rank } ? Compile([rank]) : null)];
         InitialValues = new Kernel(Variables, Enumerable.Range(0, Size).Select(InitialFormula));
     }
 
@@ -86,6 +88,10 @@ internal sealed class OdeSystem
 
     /// <summary>For each event, the values that it assigns.</summary>
     public IReadOnlyList<Kernel> EventValues { get; }
+
+    public IReadOnlyList<Kernel?> EventDelays { get; }
+
+    public IReadOnlyList<Kernel?> EventPriorities { get; }
 
     /// <summary>The system in the time −t. It has no events, since those cannot be undone.</summary>
     public OdeSystem Reversed =>
@@ -140,9 +146,7 @@ internal sealed class OdeSystem
     }
 
     public static IEnumerable<Expr> FormulasOf(ModelEvent change) =>
-        change
-            .Assignments.Select(assignment => assignment.Value)
-            .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition);
+        change.Assignments.Select(assignment => assignment.Value).Concat(change.Timing);
 
     /// <summary>A state's initial value in parameters alone. There, any other state stands for its own initial value.</summary>
     private Expr InitialFormula(int index) => initialFormulas.GetOrAdd(index, _ => Model

@@ -118,11 +118,7 @@ internal sealed record Outbreak(Expr Infected) : Finding
 
     private static bool IsUsedByEvents(CompartmentModel model, Symbol name) =>
         model
-            .Events.SelectMany(change =>
-                change
-                    .Assignments.Select(assignment => assignment.Value)
-                    .Append(change is TimedEvent timed ? timed.Time : ((StateEvent)change).Condition)
-            )
+            .Events.SelectMany(change => change.Assignments.Select(assignment => assignment.Value).Concat(change.Timing))
             .Any(formula => model.Expand(formula).Contains(name));
 
     private static double Limit(Subject subject, LongRunResult run, Expr formula) =>

@@ -50,7 +50,7 @@ internal sealed class CounterexampleSearch(Subject subject)
     {
         var value = subject.Model.AtCurrentValues(assignment.Value);
         var trigger = change is StateEvent { Condition: var condition } ? subject.Model.AtCurrentValues(condition) : 1;
-        return value.Contains(Symbol.Time)
+        return value.Contains(Symbol.Time) || change is StateEvent { Delay: not null }
             ? null
             : Points(assignment.Target)
                 .Where(point => IsNegative(value, point) && IsNegative(-trigger, point))

@@ -28,7 +28,7 @@ internal sealed record ReducedSystem(
             .. subject.Model.Events.SelectMany(change =>
                 change
                     .Assignments.SelectMany(each => subject.Model.Expand(each.Value).Symbols.Where(name => name != each.Target))
-                    .Concat(change is StateEvent trigger ? subject.Model.Expand(trigger.Condition).Symbols : [])
+                    .Concat(change is StateEvent ? change.Timing.SelectMany(each => subject.Model.Expand(each).Symbols) : [])
             ),
         ];
         var sums = laws.Select(law => law.Sum).ToHashSet();

@@ -117,7 +117,14 @@ internal sealed class ScaledModelBuilder(
         change switch
         {
             TimedEvent timed => new TimedEvent(Carried(timed.Time, scales.Of(Symbol.Time)), Assignments(change.Assignments, 1)),
-            _ => new StateEvent(Carried(((StateEvent)change).Condition, 1), Assignments(change.Assignments, 1)),
+            StateEvent on => on with
+            {
+                Condition = Carried(on.Condition, 1),
+                Assignments = Assignments(on.Assignments, 1),
+                Delay = on.Delay is null ? null : Carried(on.Delay, scales.Of(Symbol.Time)),
+                Priority = on.Priority is null ? null : Carried(on.Priority, 1),
+            },
+            _ => change,
         };
 
     private Assignment[] Assignments(IEnumerable<Assignment> assignments, Expr perTime) =>

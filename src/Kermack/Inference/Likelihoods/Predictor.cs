@@ -45,7 +45,11 @@ internal sealed record Predictor
         ];
         Symbol[] counters = [.. sums.Select(sum => sum.Symbol)];
         plain = new ObservedSystem(counted, formulas, counters);
-        var augmented = (long)counted.States.Count * names.Length <= MostTangentStates ? new TangentModel(counted, names) : null;
+
+        // The rule for the jump of a sensitivity needs an event to fire where it is triggered.
+        bool waits = model.Events.Any(change => change is StateEvent { IsImmediate: false });
+        var augmented =
+            !waits && (long)counted.States.Count * names.Length <= MostTangentStates ? new TangentModel(counted, names) : null;
         HasKinks = augmented is null ? model.Events.Count > 0 : augmented.HasMovingJumps || augmented.HasMovingSteps;
         IsExact = augmented is { HasMovingSteps: false };
         tangent = !IsExact

@@ -193,15 +193,25 @@ internal sealed class StatementExpander
         static IEnumerable<(string, Rational)> Spelt(ShareSyntax[] side) => side.Select(share => (share.State.Name, share.Count));
     }
 
-    /// <summary>An index in the trigger makes one event a label. Any other makes one assignment a label, all in the same event.</summary>
+    /// <summary>An index before the colon makes one event a label. Any other makes one assignment a label, all in the same event.</summary>
     private IEnumerable<(Statement, int)> Plan(EventStatement change)
     {
-        var trigger = Prepare(change.Trigger, new NameSyntax("an event's trigger", change.Place));
-        var assignments = Plan(change.Assignments, trigger.Free);
-        Charge(trigger.Free, trigger, change.Place);
-        return indices
-            .Each(trigger.Free, positions)
-            .Select(_ => ((Statement)(change with { Trigger = trigger.At(positions), Assignments = assignments() }), 0));
+        IndexedFormula? Timing(Formula? formula) =>
+            formula is null ? null : Prepare(formula, new NameSyntax("an event's trigger", change.Place));
+        var (trigger, delay, priority) = (Timing(change.Trigger)!, Timing(change.Delay), Timing(change.Priority));
+        IndexedFormula[] timing = [.. new[] { trigger, delay, priority }.OfType<IndexedFormula>()];
+        string[] free = [.. timing.SelectMany(formula => formula.Free).Distinct()];
+        var assignments = Plan(change.Assignments, free);
+        Array.ForEach(timing, formula => Charge(free, formula, change.Place));
+        Statement Copy() =>
+            change with
+            {
+                Trigger = trigger.At(positions),
+                Delay = delay?.At(positions),
+                Priority = priority?.At(positions),
+                Assignments = assignments(),
+            };
+        return indices.Each(free, positions).Select(_ => (Copy(), 0));
     }
 
     private ShareSyntax[]? Side(IReadOnlyList<ShareSyntax> side) =>

@@ -87,7 +87,16 @@ internal sealed class ModelBuilder(Declarations declared, Dictionary<int, string
                     Role.State,
                     Role.Parameter
                 );
-                ModelEvent bound = change.IsTimed ? new TimedEvent(trigger, assignments) : new StateEvent(trigger, assignments);
+                ModelEvent bound = change.IsTimed
+                    ? new TimedEvent(trigger, assignments)
+                    : new StateEvent(trigger, assignments)
+                    {
+                        Delay = change.Delay is null ? null : Bind(change.Delay),
+                        Priority = change.Priority is null ? null : Bind(change.Priority),
+                        SkipsStart = change.SkipsStart,
+                        CanLapse = change.CanLapse,
+                        UsesTriggerValues = change.UsesTriggerValues,
+                    };
                 events.Add(bound with { Line = LineOf(change) });
                 break;
             case InfectedStatement list:

@@ -27,7 +27,7 @@ internal abstract record Statement
             FlowStatement flow => [flow.Rate],
             ValueStatement value => [value.Value],
             InitialStatement initial => [initial.Value],
-            EventStatement change => Settings.Select(setting => setting.Value).Prepend(change.Trigger),
+            EventStatement change => Settings.Select(setting => setting.Value).Concat(change.Timing),
             _ => Settings.Select(setting => setting.Value),
         };
 
@@ -73,8 +73,27 @@ internal sealed record DiseaseFreeStatement(IReadOnlyList<ValueStatement> Values
 /// <summary><c>new_infections I = ...</c></summary>
 internal sealed record NewInfectionsStatement(IReadOnlyList<ValueStatement> Rates) : Statement;
 
-/// <summary><c>at t = trigger: ...</c> or <c>when trigger: ...</c></summary>
-internal sealed record EventStatement(bool IsTimed, Formula Trigger, IReadOnlyList<ValueStatement> Assignments) : Statement;
+/// <summary><c>at t = trigger: ...</c> or <c>when trigger, after 7: ...</c>. The options are those of a state event.</summary>
+internal sealed record EventStatement(bool IsTimed, Formula Trigger, IReadOnlyList<ValueStatement> Assignments) : Statement
+{
+    public const string After = "after",
+        WithPriority = "priority",
+        NotAtStart = "not at start",
+        UnlessItLapses = "unless it lapses",
+        WithTriggerValues = "with trigger values";
+
+    public Formula? Delay { get; init; }
+
+    public Formula? Priority { get; init; }
+
+    public bool SkipsStart { get; init; }
+
+    public bool CanLapse { get; init; }
+
+    public bool UsesTriggerValues { get; init; }
+
+    public IEnumerable<Formula> Timing => new[] { Trigger, Delay, Priority }.OfType<Formula>();
+}
 
 /// <summary><c>cases ~ Poisson(...)</c>. It may name flows, so it is read once the rest of the model is known.</summary>
 internal sealed record ObservationStatement(List<Token> Tokens) : Statement;

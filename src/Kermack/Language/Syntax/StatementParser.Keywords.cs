@@ -92,14 +92,45 @@ internal sealed partial class StatementParser
 
         var trigger = isTimed ? formulas.ParseMeasured() : formulas.RequireCondition(formulas.Parse());
         Ambiguities.CheckComma(cursor);
+        var change = new EventStatement(isTimed, trigger, []);
+        while (!isTimed && cursor.Peek(2).Text != "=" && cursor.Accept(","))
+        {
+            change = ReadOption(change);
+        }
+
         return cursor.Accept(":")
-            ? new EventStatement(isTimed, trigger, ReadAssignments(Mistake.BadEvent, form))
+            ? change with
+            {
+                Assignments = ReadAssignments(Mistake.BadEvent, form),
+            }
             : throw cursor.Fail(
                 Mistake.BadEvent,
                 cursor.Current.Place,
                 "The event needs a colon before what it changes.",
                 $"Follow the form {form}."
             );
+    }
+
+    private EventStatement ReadOption(EventStatement change) =>
+        change.Delay is null && AcceptWords(EventStatement.After) ? change with { Delay = formulas.ParseMeasured() }
+        : change.Priority is null && AcceptWords(EventStatement.WithPriority) ? change with { Priority = formulas.Parse() }
+        : AcceptWords(EventStatement.NotAtStart) ? change with { SkipsStart = true }
+        : AcceptWords(EventStatement.UnlessItLapses) ? change with { CanLapse = true }
+        : AcceptWords(EventStatement.WithTriggerValues) ? change with { UsesTriggerValues = true }
+        : throw cursor.Fail(
+            Mistake.BadEvent,
+            cursor.Current.Place,
+            "This is not an option of an event, or is given twice.",
+            $"The options are: {EventStatement.After} 7, {EventStatement.WithPriority} 2, {EventStatement.NotAtStart}, "
+                + $"{EventStatement.UnlessItLapses}, {EventStatement.WithTriggerValues}. Join conditions with and."
+        );
+
+    private bool AcceptWords(string phrase)
+    {
+        string[] words = phrase.Split(' ');
+        bool found = words.Index().All(word => cursor.Peek(word.Index).Text == word.Item);
+        cursor.Position += found ? words.Length : 0;
+        return found;
     }
 
     private List<ValueStatement> ReadAssignments(Mistake mistake, string form)

@@ -92,6 +92,11 @@ internal sealed partial class DimensionInference
             case EventStatement change:
                 Expect(change.Trigger, change.IsTimed ? time : Exponents.None, "time");
                 change.Assignments.ToList().ForEach(Check);
+                if (change.Delay is not null)
+                {
+                    Expect(change.Delay, time, "time");
+                }
+
                 break;
         }
     }

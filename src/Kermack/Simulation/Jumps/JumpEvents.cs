@@ -2,12 +2,11 @@ using Kermack.Compilation;
 using Kermack.Models;
 using Kermack.Numerics;
 using Kermack.Numerics.Sampling;
+using Kermack.Simulation.Switching;
 
 namespace Kermack.Simulation.Jumps;
 
-/// <summary>
-/// Fires the events of one jump path. Of those due together, timed ones go first, then the order is that of the file.
-/// </summary>
+/// <summary>Fires the events of one jump path.</summary>
 internal sealed class JumpEvents
 {
     private const int MostFiringsAtOnce = 1000,
@@ -17,32 +16,24 @@ internal sealed class JumpEvents
     private readonly Inputs inputs;
     private readonly Evaluator conditions;
     private readonly double[] state,
-        holds,
-        held;
+        holds;
     private readonly Interval[] box,
         verdicts;
-    private readonly PriorityQueue<int, (double Time, int Event)> timetable = new();
-    private readonly Queue<int> triggered = [];
+    private readonly EventAgenda agenda;
     private int splits;
 
     public JumpEvents(JumpSystem system, Inputs inputs, double[] state)
     {
         int count = system.Ode.Events.Count;
         (this.system, this.inputs, this.state, conditions) = (system, inputs, state, system.Conditions.Bind(inputs));
-        (holds, held, box, verdicts) = (new double[count], new double[count], new Interval[state.Length], new Interval[count]);
-        system.Ode.EventTimes.Bind(inputs).Evaluate(0, state, holds);
-        timetable.EnqueueRange(
-            Enumerable
-                .Range(0, count)
-                .Where(k => system.Ode.Events[k] is TimedEvent && holds[k] >= 0)
-                .Select(k => (k, (holds[k], k)))
-        );
+        (holds, box, verdicts) = (new double[count], new Interval[state.Length], new Interval[count]);
+        agenda = new EventAgenda(system.Ode, inputs, new StateScale(state.Length), 0, state);
     }
 
     /// <summary>Whether each condition held when it was last looked at.</summary>
-    public ReadOnlySpan<double> Held => held;
+    public ReadOnlySpan<double> Held => agenda.Held;
 
-    public double NextTime => timetable.TryPeek(out _, out var next) ? next.Time : double.PositiveInfinity;
+    public double NextTime => agenda.NextTime;
 
     /// <summary>Fires all that is due now. True if anything was.</summary>
     public bool Fire(double time, ref RandomStream random)
@@ -50,20 +41,12 @@ internal sealed class JumpEvents
         for (int fired = 0; ; fired++)
         {
             conditions.Evaluate(time, state, holds);
-            for (int k = 0; k < holds.Length; held[k] = holds[k], k++)
-            {
-                if (holds[k] != 0 && held[k] == 0)
-                {
-                    triggered.Enqueue(k);
-                }
-            }
-
-            if (NextTime > time && triggered.Count == 0)
+            agenda.Observe(time, state, holds);
+            if (agenda.Take(time, state, ref random) is not var (due, values))
             {
                 return fired > 0;
             }
 
-            int due = NextTime <= time ? timetable.Dequeue() : triggered.Dequeue();
             if (fired > MostFiringsAtOnce + holds.Length)
             {
                 throw new ComputationException(
@@ -72,7 +55,7 @@ internal sealed class JumpEvents
                 );
             }
 
-            Assign(due, time, random.Uniform());
+            Assign(system.Ode.Events[due], values, time, random.Uniform());
         }
     }
 
@@ -95,9 +78,9 @@ internal sealed class JumpEvents
     {
         conditions.Enclose(new(from, to), box, verdicts);
         bool isSteady = true;
-        for (int k = 0; k < held.Length; k++)
+        for (int k = 0; k < holds.Length; k++)
         {
-            isSteady &= verdicts[k].IsPoint && verdicts[k].Lower == held[k];
+            isSteady &= verdicts[k].IsPoint && verdicts[k].Lower == Held[k];
         }
 
         if (isSteady)
@@ -120,18 +103,15 @@ internal sealed class JumpEvents
     private double Changed(double time)
     {
         conditions.Evaluate(time, state, holds);
-        return holds.AsSpan().SequenceEqual(held) ? -1 : 1;
+        return holds.AsSpan().SequenceEqual(Held) ? -1 : 1;
     }
 
     /// <summary>
     /// States are rounded at random, with one carry passed along: each keeps its mean, and a whole total stays as it is.
     /// </summary>
-    private void Assign(int due, double time, double carry)
+    private void Assign(ModelEvent change, WideDouble[] values, double time, double carry)
     {
-        var change = system.Ode.Events[due];
-        var values = new double[change.Assignments.Count];
-        system.Ode.EventValues[due].Bind(inputs).Evaluate(time, state, values);
-        foreach (var (assignment, value) in change.Assignments.Zip(values))
+        foreach (var (assignment, value) in change.Assignments.Zip(values.Select(wide => wide.InUnitsOf(0))))
         {
             int index = system.Model.IndexOf(assignment.Target);
             if (!double.IsFinite(value) || (index >= 0 && value is < -1e-9 or > JumpRun.LargestCount))

@@ -1,12 +1,11 @@
 using Kermack.Compilation;
 using Kermack.Models;
 using Kermack.Numerics;
+using Kermack.Numerics.Sampling;
 
 namespace Kermack.Simulation.Switching;
 
-/// <summary>
-/// Fires one run's events. Of those due together, timed ones go first, and otherwise the order is that of the file.
-/// </summary>
+/// <summary>Fires the events of one run of the equations.</summary>
 internal sealed class EventRunner
 {
     /// <summary>So many firings with next to no time between them mean that time will never get past this point.</summary>
@@ -16,30 +15,23 @@ internal sealed class EventRunner
     private readonly Inputs inputs;
     private readonly StateScale scale;
     private readonly Evaluator conditions;
-    private readonly double[] holds,
-        held;
-    private readonly Queue<(double Time, int Event)> timetable;
-    private readonly Queue<int> triggered = [];
+    private readonly double[] holds;
+    private readonly EventAgenda agenda;
     private readonly List<int> burst = [];
     private double lastFiring;
+
+    /// <summary>Settles ties of priority, the same way in every run.</summary>
+    private RandomStream lots = RandomStream.Of(0, 0);
 
     public EventRunner(OdeSystem system, Inputs inputs, StateScale scale, RunStart start)
     {
         (this.system, this.inputs, this.scale) = (system, inputs, scale);
-        conditions = system.EventConditions.Bind(inputs);
-        (holds, held) = (new double[system.Events.Count], new double[system.Events.Count]);
-        var times = new double[system.Events.Count];
-        system.EventTimes.Bind(inputs).Evaluate(0, start.Initial, times);
-        timetable = new(
-            times
-                .Select((time, index) => (Time: time, Event: index))
-                .Where(entry => system.Events[entry.Event] is TimedEvent && entry.Time >= start.Time)
-                .Order()
-        );
+        (conditions, holds) = (system.EventConditions.Bind(inputs), new double[system.Events.Count]);
+        agenda = new EventAgenda(system, inputs, scale, start.Time, start.Initial);
     }
 
-    /// <summary>When the next timed event is due; infinite if none is left.</summary>
-    public double NextTime => timetable.TryPeek(out var next) ? next.Time : double.PositiveInfinity;
+    /// <summary>When the next timed or delayed event is due; infinite if none is left.</summary>
+    public double NextTime => agenda.NextTime;
 
     public long Firings { get; private set; }
 
@@ -47,32 +39,19 @@ internal sealed class EventRunner
     public ModelEvent? FireNext(double time, double[] heldState, double stepSize)
     {
         conditions.Evaluate(time, heldState, holds);
-        for (int k = 0; k < holds.Length; k++)
-        {
-            if (holds[k] != 0 && held[k] == 0)
-            {
-                triggered.Enqueue(k);
-            }
-
-            held[k] = holds[k];
-        }
-
-        if (NextTime > time && triggered.Count == 0)
+        agenda.Observe(time, heldState, holds);
+        if (agenda.Take(time, heldState, ref lots) is not var (due, values))
         {
             return null;
         }
 
-        int due = NextTime <= time ? timetable.Dequeue().Event : triggered.Dequeue();
         RefuseEndlessFiring(due, time, stepSize);
-        Assign(due, time, heldState);
+        Assign(system.Events[due], values, time, heldState);
         return system.Events[due];
     }
 
-    private void Assign(int due, double time, double[] heldState)
+    private void Assign(ModelEvent change, WideDouble[] values, double time, double[] heldState)
     {
-        var change = system.Events[due];
-        var values = new WideDouble[change.Assignments.Count];
-        system.EventValues[due].Bind(inputs).EvaluateWide(time, scale.Widen(heldState), values);
         foreach (var (assignment, value) in change.Assignments.Zip(values))
         {
             if (!double.IsFinite(value.InUnitsOf(0)))
