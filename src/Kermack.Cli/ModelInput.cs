@@ -15,7 +15,7 @@ internal sealed class ModelInput
 
     private readonly Argument<string> model = new("MODEL")
     {
-        Description = "A .km file, - for standard input, or the name of a built-in example.",
+        Description = "A .km, SBML (.xml) or XPPAUT (.ode) file, - for standard input, or the name of a built-in example.",
     };
 
     private readonly Option<string[]> settings = new("--set")
@@ -64,7 +64,8 @@ internal sealed class ModelInput
     /// <summary>Reads the model, prints its warnings and applies the settings.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="usedNames">Names that the command uses, which the model itself need not.</param>
-    public CompartmentModel Load(ParseResult parsed, IReadOnlyList<string>? usedNames = null)
+    /// <param name="asCounts">Whether the model is for a jump process.</param>
+    public CompartmentModel Load(ParseResult parsed, IReadOnlyList<string>? usedNames = null, bool asCounts = false)
     {
         bool IsAnswered(Diagnostic warning) =>
             warning.Code == Mistake.UnusedParameter.Code && usedNames?.Contains(warning.Message.Split(' ')[0]) == true;
@@ -73,12 +74,7 @@ internal sealed class ModelInput
         return terminal.Timing.Measure(Phase.Read, () =>
         {
             string name = parsed.GetRequiredValue(model);
-            var read = ModelReader.Read(
-                TextOf(name),
-                name == "-" ? "stdin" : name,
-                out var warnings,
-                ModelFiles.TablesIn(Path.GetDirectoryName(name) ?? "")
-            );
+            var read = ModelFiles.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings, asCounts);
             foreach (var warning in warnings.Where(each => !IsAnswered(each)))
             {
                 terminal.Error.WriteLine($"{warning}\n");

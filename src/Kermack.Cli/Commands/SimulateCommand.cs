@@ -70,29 +70,32 @@ internal sealed class SimulateCommand
     /// <summary>A formula, such as the total of a family, is defined under its own spelling.</summary>
     private static (CompartmentModel Model, Symbol[] Names) Columns(CompartmentModel model, string list)
     {
-        var chosen = FlagText.Formulas(model, list, "--columns").Where(each => each.Formula != Symbol.Time).ToList();
+        bool IsAlias(string text) => model.Provenance?.Aliases.ContainsKey(text) == true && text != Symbol.Time.Name;
+        bool IsNamed((string Text, Expr Formula) column) => column.Formula is Symbol && !IsAlias(column.Text);
+        var chosen = FlagText.Formulas(model, list, "--columns").FindAll(each => each.Formula != Symbol.Time || !IsNamed(each));
         Definition[] added =
         [
             .. chosen
-                .Where(each => each.Formula is not Symbol)
+                .Where(each => !IsNamed(each))
                 .Select(each => new Definition(new Symbol(each.Text), each.Formula))
                 .Distinct(),
         ];
         return (
             added.Length == 0 ? model : model with { Definitions = [.. model.Definitions, .. added] },
-            [.. chosen.Select(each => each.Formula as Symbol ?? new Symbol(each.Text))]
+            [.. chosen.Select(each => IsNamed(each) ? (Symbol)each.Formula : new Symbol(each.Text))]
         );
     }
 
     private void Run(ParseResult parsed)
     {
-        var model = input.Load(parsed);
+        bool isRandom = stochastic.AreWanted(parsed, step, times, columns);
+        var model = input.Load(parsed, asCounts: isRandom);
         var rows = Rows(parsed, model);
         Symbol[] names;
         (model, names) = parsed.GetValue(columns) is { } chosen
             ? Columns(model, chosen)
             : (model, [.. model.States.Select(state => state.Symbol)]);
-        if (stochastic.AreWanted(parsed, step, times, columns))
+        if (isRandom)
         {
             stochastic.Run(
                 parsed,

@@ -1,3 +1,5 @@
+using Kermack.Formats.Drafts;
+using Kermack.Formats.Sbml;
 using Kermack.Formats.Tables;
 using Kermack.Language;
 using Kermack.Language.Groups;
@@ -5,11 +7,30 @@ using Kermack.Models;
 
 namespace Kermack.Formats;
 
-/// <summary>Reads a model from its file, with the tables that it names.</summary>
+/// <summary>Reads a model from its file, in whichever format, with the tables that it names.</summary>
 internal static class ModelFiles
 {
     public static CompartmentModel Load(string path, out IReadOnlyList<Diagnostic> warnings) =>
-        ModelReader.Read(TextDecoding.ReadFile(path), path, out warnings, TablesIn(Path.GetDirectoryName(path) ?? ""));
+        Read(TextDecoding.ReadFile(path), path, out warnings);
+
+    /// <param name="text">The file's content. SBML is known by it, since no other model opens with a &lt;.</param>
+    /// <param name="path">What messages call the file. Its tables lie beside it.</param>
+    /// <param name="warnings">What is allowed, but may not be meant.</param>
+    /// <param name="asCounts">Whether concentrations are to be held as amounts, as a jump process needs.</param>
+    public static CompartmentModel Read(string text, string path, out IReadOnlyList<Diagnostic> warnings, bool asCounts = false)
+    {
+        if (!IsSbml(text, path))
+        {
+            return ModelReader.Read(text, path, out warnings, TablesIn(Path.GetDirectoryName(path) ?? ""));
+        }
+
+        var file = new SourceFile(path);
+        warnings = file.Warnings;
+        return SbmlReader.Read(text, file, asCounts);
+    }
+
+    public static bool IsSbml(string text, string path) =>
+        text.AsSpan().TrimStart().StartsWith('<') || Path.GetExtension(path).ToLowerInvariant() is ".xml" or ".sbml";
 
     public static TableSource TablesIn(string folder) => path => NumberTable.Load(Path.Combine(folder, path), TableOptions.None);
 

@@ -25,7 +25,7 @@ internal static class FormulaReader
     /// <summary>The formula that some tokens spell. Its mistakes go into the log.</summary>
     internal static Expr Bind(List<Token> tokens, Scope scope, UnitSystem units, MistakeLog log)
     {
-        var cursor = new TokenCursor(tokens, log);
+        var cursor = new TokenCursor(scope.Model?.Provenance is null ? tokens : JoinMeasures(tokens), log);
         var parser = new FormulaParser(cursor);
         try
         {
@@ -42,5 +42,25 @@ internal static class FormulaReader
         {
             return Binder.Broken;
         }
+    }
+
+    /// <summary>In a model from another format, amount(S) and concentration(S) are names.</summary>
+    private static List<Token> JoinMeasures(List<Token> tokens)
+    {
+        var joined = new List<Token>();
+        foreach (var token in tokens)
+        {
+            joined.Add(token);
+            if (
+                joined
+                is [.., { Text: "amount" or "concentration" } measure, { Text: "(" }, { IsName: true } species, { Text: ")" }]
+            )
+            {
+                joined.RemoveRange(joined.Count - 4, 4);
+                joined.Add(new Token(TokenKind.Name, $"{measure.Text}({species.Text})", measure.Place.To(token.Place)));
+            }
+        }
+
+        return joined;
     }
 }

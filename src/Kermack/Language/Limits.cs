@@ -5,6 +5,9 @@ internal static class Limits
 {
     public const int Characters = 4_000_000;
 
+    /// <summary>Of a model file in any format. SBML takes many times the room of the model language.</summary>
+    public const int Bytes = 32_000_000;
+
     public const int States = 50_000;
 
     /// <summary>The names and numbers in a model once it is written out for every label.</summary>

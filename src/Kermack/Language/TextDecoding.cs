@@ -23,20 +23,23 @@ internal static class TextDecoding
 
     public static string Read(Stream stream, string name)
     {
-        // Stop once the text must be past the reader's limit, which it then reports: the stream may have no end.
+        // Stop once past the limit, which the reader of the format then reports: the stream may have no end.
         using var bytes = new MemoryStream();
         var block = new byte[1 << 16];
-        while (bytes.Length <= 4L * (Limits.Characters + 1) && stream.Read(block) is > 0 and var count)
+        while (bytes.Length <= Limits.Bytes && stream.Read(block) is > 0 and var count)
         {
             bytes.Write(block, 0, count);
         }
 
         string text = Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-        return
-            text.Contains('\0')
+        return text.Contains('\0')
             || text.StartsWith("%PDF-", StringComparison.Ordinal)
             || text.StartsWith(@"{\rtf", StringComparison.Ordinal)
-            ? throw new InputException($"{name} is not plain text. Copy the model into a text editor, and save it as UTF-8.")
+                ? throw new InputException($"{name} is not plain text. Copy the model into a text editor, and save it as UTF-8.")
+            : bytes.Length > Limits.Bytes && text.AsSpan().TrimStart().StartsWith('<')
+                ? throw new InputException(
+                    $"{name} is larger than {Limits.Bytes / 1_000_000} MB, the most that is read. Remove its annotations, or split the model."
+                )
             : text;
     }
 

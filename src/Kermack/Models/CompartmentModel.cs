@@ -18,7 +18,7 @@ internal sealed record CompartmentModel
         (States, Parameters, Definitions) = (original.States, original.Parameters, original.Definitions);
         (WrittenFlows, Events, Infection) = (original.WrittenFlows, original.Events, original.Infection);
         (Name, Title, Text, TimeUnit) = (original.Name, original.Title, original.Text, original.TimeUnit);
-        (Observations, Grouping) = (original.Observations, original.Grouping);
+        (Observations, Grouping, Provenance) = (original.Observations, original.Grouping, original.Provenance);
     }
 
     /// <summary>In the order of their first equation or flow.</summary>
@@ -41,6 +41,9 @@ internal sealed record CompartmentModel
     public IReadOnlyList<Observation> Observations { get; init; } = [];
 
     public Grouping Grouping { get; init; } = Grouping.None;
+
+    /// <summary>Null unless the model was read from another format.</summary>
+    public Provenance? Provenance { get; init; }
 
     /// <summary>The file's or example's name, for messages.</summary>
     public string Name { get; init; } = "model";

@@ -9,9 +9,13 @@ public class DiagnosticTests
 {
     private const string Sir = "S -> I : β*S*I\nI -> R : gamma*I\nβ = 0.5; gamma = 0.1\n";
 
-    /// <summary>The limits on size and depth cannot be shown on a page; they have tests of their own below.</summary>
+    /// <summary>The limits and the other formats cannot be shown on a page; they have tests of their own.</summary>
     public static TheoryData<string> IllustratedCodes =>
-        [.. Enum.GetValues<Mistake>().Except([Mistake.TooLarge, Mistake.TooDeep]).Select(mistake => mistake.Code)];
+        [
+            .. Enum.GetValues<Mistake>()
+                .Except([Mistake.TooLarge, Mistake.TooDeep, Mistake.Assumed])
+                .Select(mistake => mistake.Code),
+        ];
 
     [Fact]
     public void The_page_lists_exactly_the_codes_that_exist() =>

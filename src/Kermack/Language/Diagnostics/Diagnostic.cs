@@ -33,7 +33,8 @@ public sealed class Diagnostic
 
     /// <summary>The place, the cause, the line with a caret under the fault, and the fix.</summary>
     public override string ToString() =>
-        $"{Source}:{Line}:{Column}: {(IsWarning ? "warning" : "error")} {Code}: {Message}\n{Excerpt}\n  {Fix}";
+        $"{Source}:{Line}:{Column}: {(IsWarning ? "warning" : "error")} {Code}: {Message}\n{Excerpt}".TrimEnd('\n')
+        + $"\n  {Fix}";
 }
 
 /// <summary>A model's text has mistakes. The message shows them all.</summary>

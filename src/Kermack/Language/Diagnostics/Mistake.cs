@@ -50,6 +50,7 @@ internal enum Mistake
     PiAssumed = 903,
     NumberHidesUnit = 904,
     NotReciprocal = 905,
+    Assumed = 906,
 }
 
 internal static class Mistakes

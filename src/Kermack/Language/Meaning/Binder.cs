@@ -98,6 +98,11 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
             return total;
         }
 
+        if (role is null && scope.Model?.Provenance?.Aliases.GetValueOrDefault(use.Name) is { } meant)
+        {
+            return meant;
+        }
+
         if (role is null && use.Name is "pi" or "π")
         {
             // Papers often call a recruitment rate π.

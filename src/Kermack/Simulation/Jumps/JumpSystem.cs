@@ -33,6 +33,13 @@ internal sealed class JumpSystem
             );
         }
 
+        if (model.Provenance?.WhyNotJumps is { } reason)
+        {
+            throw new InputException(
+                $"--stochastic moves whole individuals, but {reason}. Give the species as amounts, with fixed stoichiometries."
+            );
+        }
+
         Ode = new OdeSystem(model);
         Jumps = [.. model.Flows.Select(JumpOf)];
         Forced = [.. Enumerable.Range(0, Jumps.Length).Where(j => !Jumps[j].Forcing.IsOne)];
