@@ -60,6 +60,15 @@ public class TableTests
         Assert.Matches(pattern, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Fact]
+    public void An_accent_may_be_written_apart_from_its_letter()
+    {
+        var options = new SeriesOptions { Table = new() { Filters = ["région=Zürich"] } };
+        string text = "date,Re\u0301gion,cases\n2020-01-02,Zu\u0308rich,3\n2020-01-02,Zu\u0301rich,4";
+
+        Assert.Equal("2020-01-02=3", Shown(Read(Encoding.UTF8.GetBytes(text), options)));
+    }
+
+    [Fact]
     public void Options_settle_what_the_table_does_not()
     {
         var options = new SeriesOptions

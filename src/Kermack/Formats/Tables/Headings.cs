@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Kermack.Formats.Tables;
 
 /// <summary>Matches names to headings and labels, whatever their case, spaces and punctuation.</summary>
@@ -11,8 +9,7 @@ internal static class Headings
         .. "mean average итого всего 合計 合计".Split(' '),
     ];
 
-    public static string Folded(string text) =>
-        string.Concat(text.Where(char.IsLetterOrDigit)).ToLower(CultureInfo.InvariantCulture);
+    public static string Folded(string text) => string.Concat(Accents.LowerAndJoined(text).Where(char.IsLetterOrDigit));
 
     /// <summary>
     /// The places of the best matches: the exact ones, or else those that differ in form, or else those that add a unit in

@@ -20,7 +20,8 @@ internal sealed record RowFilter(string Column, string Comparison, string Value)
         double? number = Numerals.Parse(cell, decimalMark ?? Numerals.MarkShownBy(cell) ?? '.');
         static double? Number(string text) => Numerals.Parse(new Cell(text), '.');
         bool Matches(string value) =>
-            value.Trim().Equals(cell.Text, StringComparison.OrdinalIgnoreCase) || (number is not null && number == Number(value));
+            Accents.LowerAndJoined(value.Trim()).Equals(Accents.LowerAndJoined(cell.Text), StringComparison.OrdinalIgnoreCase)
+            || (number is not null && number == Number(value));
 
         return Comparison switch
         {
