@@ -14,6 +14,11 @@ internal sealed class FitPlots(Fit fit)
 
     private Clock Clock => fit.Data.Clock;
 
+    private bool HasUnevenPeriods =>
+        fit.Data.Series.Where((_, k) => fit.Likelihood.Observations.ElementAtOrDefault(k)?.Incidences.Count > 0).Any(series =>
+            series.Data.Select(datum => datum.Time - datum.Start).ToList() is var lengths && lengths.Max() > 1.2 * lengths.Min()
+        );
+
     public static Axis TimeAxis(Clock clock, double start, double end)
     {
         double room = end > start ? 0.015 * (end - start) : 1;
@@ -32,12 +37,14 @@ internal sealed class FitPlots(Fit fit)
             ? [new Cloud(points, Colour.Ink) { Legend = legend }]
             : [.. points.Select(point => new Marker(point, MarkerKind.Dot, Colour.Ink) { Legend = legend })];
 
+    public static string NameOf(Series series) => series.IsDifferenced ? $"rise in {series.Name}" : series.Name;
+
     public Figure Paths() =>
         new([.. fit.Bands.Select(PathOf)])
         {
             Columns = fit.Bands.Count > 2 ? 2 : 1,
             Caption =
-                $"The data and the fit. The confidence band is for the expected value at each time, and the prediction band for a new observation.",
+                $"The data and the fit. The confidence band is for the expected value at each time, and the prediction band for a new observation.{(HasUnevenPeriods ? " A row that covers a longer period has a higher value, and so has the fit." : "")}",
         };
 
     public Figure Residuals() =>
@@ -77,7 +84,7 @@ internal sealed class FitPlots(Fit fit)
         var name = FitReport.NameOf(estimate);
         var ends = new[] { estimate.Lower, estimate.Upper }.OfType<double>();
         return new Chart(
-            reach.Min() > 0 && reach.Max() > 10 * reach.Min() ? Axis.LogAround(name, reach) : Axis.Around(name, reach),
+            reach.Min() > 0 && reach.Max() > 100 * reach.Min() ? Axis.LogAround(name, reach) : Axis.Around(name, reach),
             new Axis($"fall in log-likelihood", -0.1, Top),
             [
                 new Rule(Profiler.Threshold, IsVertical: false, Colour.Grey),
@@ -104,7 +111,7 @@ internal sealed class FitPlots(Fit fit)
         return new Chart(
             TimeAxis(Clock, 0, fit.End),
             Axis.Around(
-                $"{band.Observation.Column}",
+                $"{NameOf(fit.Data.Series[series])}",
                 held.Concat(limits.Select(limit => Math.Clamp(limit, held.Min() - reach, held.Max() + reach)))
             ),
             [

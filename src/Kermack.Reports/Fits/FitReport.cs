@@ -148,7 +148,7 @@ internal sealed class FitReport(Fit fit) : IReport
 
     private IEnumerable<Block> Forecast()
     {
-        IEnumerable<IReadOnlyList<Phrase>> Rows(Band band)
+        IEnumerable<IReadOnlyList<Phrase>> Rows(Band band, int series)
         {
             var ahead = band.Points.Where(point => point.Time > fit.Data.End && point.IsReported).ToList();
             int stride = (ahead.Count - 1) / ForecastRows + 1;
@@ -157,7 +157,7 @@ internal sealed class FitReport(Fit fit) : IReport
                 .Select(
                     IReadOnlyList<Phrase> (point) =>
                         [
-                            $"{band.Observation.Column}",
+                            $"{FitPlots.NameOf(fit.Data.Series[series])}",
                             $"{Clock.Label(point.Time)}",
                             $"{point.Fitted:3}",
                             Range(point.Lower, point.Upper),

@@ -47,7 +47,7 @@ internal sealed class ObservationReader
     internal static CompartmentModel AddTo(CompartmentModel model, List<ObservationStatement> statements, MistakeLog log)
     {
         var observations = new List<Observation>();
-        foreach (var tokens in statements.Select(statement => statement.Tokens))
+        foreach (var tokens in statements.SelectMany(statement => ForEachLabel(model, statement.Tokens, log)))
         {
             try
             {
@@ -67,6 +67,30 @@ internal sealed class ObservationReader
 
         log.ThrowIfAny();
         return observations.Count == 0 ? model : model with { Observations = observations };
+    }
+
+    /// <summary><c>cases[a] ~ Poisson(I[a])</c> is one observation a label. Other brackets are part of the heading.</summary>
+    private static List<List<Token>> ForEachLabel(CompartmentModel model, List<Token> tokens, MistakeLog log)
+    {
+        var (indices, positions) = (new Indices(model.Grouping, log), new Dictionary<string, int>());
+        string heading = tokens[0].Kind == TokenKind.Column ? tokens[0].Text[..^1] : "";
+        string[] words = Array.ConvertAll(MemberName.LabelsOf(heading), word => word.Trim());
+        string[] free = [.. words.Intersect(IndexedText.Free(tokens, indices))];
+        if (free.Length == 0 || indices.Count(free) > Limits.States)
+        {
+            return [tokens];
+        }
+
+        string Label(string word) => positions.TryGetValue(word, out int position) ? indices[word].Labels[position] : word;
+        List<Token> Labelled() =>
+            [
+                tokens[0] with
+                {
+                    Text = $"{MemberName.Of(MemberName.FamilyOf(heading)!.Trim(), words.Select(Label))}~",
+                },
+                .. IndexedText.At(tokens[1..], indices, positions),
+            ];
+        return [.. indices.Each(free, positions).Select(_ => Labelled())];
     }
 
     private static string Side(IEnumerable<Token> tokens) => string.Concat(tokens.Select(token => NameSyntax.Of(token).Spelling));

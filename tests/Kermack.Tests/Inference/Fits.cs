@@ -34,7 +34,10 @@ internal static class Fits
             );
 
     public static Likelihood LikelihoodOf(string model, string table, string estimate) =>
-        new FitRequest { Estimate = estimate.Split(',') }.LikelihoodOf(
+        LikelihoodOf(model, table, new FitRequest { Estimate = estimate.Split(',') });
+
+    public static Likelihood LikelihoodOf(string model, string table, FitRequest request) =>
+        request.LikelihoodOf(
             ModelReader.Read(model, "model", out _),
             Grid.Read(StreamOf(table), "table", TableOptions.None)
         );

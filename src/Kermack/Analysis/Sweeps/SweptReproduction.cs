@@ -1,6 +1,8 @@
+using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Infection;
 using Kermack.Compilation;
+using Kermack.Numerics;
 using Kermack.Numerics.Sampling;
 using Kermack.Simulation;
 using Kermack.Simulation.Ensembles;
@@ -10,7 +12,8 @@ namespace Kermack.Analysis.Sweeps;
 /// <summary>
 /// R0 at each point of a sweep. A formula belongs to one disease-free state, and other values can call for another. So it is used
 /// only if it agrees with the next-generation matrix at the corners and at scattered points, and only where nothing varied is
-/// zero and the same classes are populated. Anywhere else the matrix is worked out afresh.
+/// zero and the same classes are populated. Anywhere else the matrix is worked out afresh. Where R0 has no formula but F and V do,
+/// theirs are used under the same rule.
 /// </summary>
 internal sealed class SweptReproduction
 {
@@ -21,6 +24,9 @@ internal sealed class SweptReproduction
     private readonly InfectionStructure structure;
     private readonly Kernel? formulas;
     private readonly int[] signs = [];
+
+    /// <summary>The order of F and V, if the formulas begin with those; 0 if they begin with R0.</summary>
+    private readonly int order;
 
     public SweptReproduction(OdeSystem system, VariedModel varied, Design design)
     {
@@ -37,13 +43,20 @@ internal sealed class SweptReproduction
 
         var probes = ProbesOf(design).Where(point => !point.Contains(0)).ToList();
         var analysis = probes.Count > 0 ? new ModelAnalysis(varied.At(probes[0])) : null;
-        if (analysis?.Reproduction is { Formula: { } formula, DiseaseFree: { } state } && state.Formulas.Count > 0)
+        if (analysis?.Reproduction is { Working: { } working, DiseaseFree: { } state } && state.Formulas.Count > 0)
         {
-            formulas = system.Compile([formula.Plain, .. state.Formulas.Values.Select(analysis.Subject.Notation.Plain)]);
+            order = working.R0 is null ? working.F.Length : 0;
+            var leading = working.R0 is { } formula
+                ? [formula.Plain]
+                : working
+                    .F.Concat(working.V)
+                    .SelectMany(row => row)
+                    .Select(entry => analysis.Subject.Notation.Plain(entry).Substitute(state.Empty));
+            formulas = system.Compile([.. leading, .. state.Formulas.Values.Select(analysis.Subject.Notation.Plain)]);
             signs = [.. Evaluate(formulas, probes[0]).Select(column => SignOf(column[0]))];
             bool Agrees(double[] point) =>
                 ByFormula(point) is not { } value || Math.Abs(value - ByMatrix(point).Value) <= 1e-9 * value;
-            formulas = formulas.StatesRead.Length == 0 && probes.TrueForAll(Agrees) ? formulas : null;
+            formulas = formulas.StatesRead.Length == 0 && analysis.Reproduction.Value is not null && probes.TrueForAll(Agrees) ? formulas : null;
         }
     }
 
@@ -53,11 +66,10 @@ internal sealed class SweptReproduction
         var values = formulas is null ? null : Column.Evaluate(formulas.Tape, block.Inputs, 0, block.Initial);
         for (int run = 0; run < block.Count; run++)
         {
-            bool holds = values is not null && FormulaHolds(points, values, run);
             block.Set(
                 run,
                 block.Measured.Length - 1,
-                holds ? new Outcome(values![0][run]) : ByMatrix(RunBlock.ValuesOf(run, points))
+                values is not null && ValueIn(points, values, run) is { } value ? new Outcome(value) : ByMatrix(RunBlock.ValuesOf(run, points))
             );
         }
     }
@@ -93,8 +105,47 @@ internal sealed class SweptReproduction
         return Column.Evaluate(kernel.Tape, block.Inputs, 0, block.Initial);
     }
 
-    private double? ByFormula(double[] point) =>
-        Evaluate(formulas!, point) is var values && FormulaHolds([.. point], values, 0) ? values[0][0] : null;
+    private double? ByFormula(double[] point) => ValueIn([.. point], Evaluate(formulas!, point), 0);
+
+    private double? ValueIn(Column[] points, Column[] values, int run) =>
+        !FormulaHolds(points, values, run) ? null
+        : order == 0 ? values[0][run]
+        : RadiusIn(values, run);
+
+    /// <summary>Null unless every stay is finite, which for V's signs is so just when Vx = 1 has a positive solution.</summary>
+    private double? RadiusIn(Column[] values, int run)
+    {
+        var sojourn = new DenseLu(order);
+        for (int k = 0; k < order * order; k++)
+        {
+            sojourn.Entries[k] = values[order * order + k][run];
+        }
+
+        if (!sojourn.Factor())
+        {
+            return null;
+        }
+
+        double[] Solved(Func<int, double> side)
+        {
+            double[] vector = [.. Enumerable.Range(0, order).Select(side)];
+            sojourn.Solve(vector);
+            return vector;
+        }
+
+        if (!Array.TrueForAll(Solved(_ => 1), stay => stay > 0 && double.IsFinite(stay)))
+        {
+            return null;
+        }
+
+        int[] entries = [.. Enumerable.Range(0, order).Where(i => signs.AsSpan(i * order, order).ContainsAnyExcept(0))];
+        double[][] offspring = Array.ConvertAll(entries, entry =>
+        {
+            double[] stays = Solved(k => k == entry ? 1 : 0);
+            return Array.ConvertAll(entries, i => stays.Select((stay, k) => values[i * order + k][run] * stay).Sum());
+        });
+        return offspring.All(row => double.IsFinite(row.Sum())) ? NextGeneration.SpectralRadius(offspring) : null;
+    }
 
     private bool FormulaHolds(Column[] points, Column[] values, int run)
     {

@@ -19,7 +19,11 @@ internal sealed record Datum(double Start, double Time, double Value, string Pla
 
 /// <param name="Name">As it was asked for.</param>
 /// <param name="Data">In the order of time.</param>
-internal sealed record Series(string Name, IReadOnlyList<Datum> Data);
+internal sealed record Series(string Name, IReadOnlyList<Datum> Data)
+{
+    /// <summary>Whether the values are the differences of a running total.</summary>
+    public bool IsDifferenced { get; init; }
+}
 
 /// <summary>Time series, on a model's clock.</summary>
 internal sealed record DataSet(string Name, IReadOnlyList<Series> Series, Clock Clock, IReadOnlyList<Remark> Remarks)

@@ -19,14 +19,15 @@ internal sealed class Layout
     private readonly HeadedTable table;
     private readonly SeriesOptions options;
     private readonly List<Remark> remarks;
+    private readonly GroupLabels groups;
 
     public Layout(HeadedTable table, IReadOnlyList<string> names, SeriesOptions options, List<Remark> remarks)
     {
-        (this.table, this.options, this.remarks) = (table, options, remarks);
+        (this.table, this.options, this.remarks, groups) = (table, options, remarks, new GroupLabels(table, names));
         int[] dated = Across(cell => DateText.Read(cell.Text) is not null);
         int[] across = dated.Length >= 3 ? dated : Across(Numerals.IsNumber);
         bool isWide =
-            across.Length >= 3 && options.Count is null && (dated.Length >= 3 || !names.Any(name => table.Find(name) > 0));
+            across.Length >= 3 && options.Count is null && (dated.Length >= 3 || !names.Any(name => (table.Find(name) ?? table.Find(GroupLabels.StemOf(name))) > 0));
         (Times, Entries) = isWide ? Wide(names, across) : Long(names);
     }
 
@@ -57,10 +58,14 @@ internal sealed class Layout
         var rows = table.Rows.Where(row => all.Any(k => Numerals.IsNumber(row[k]))).ToList();
         List<Entry> Of(string name)
         {
+            Cell[] Side(Row row) => row.Cells[..Math.Min(all[0], row.Cells.Length)];
+
+            // With numbers along both edges, there is no telling the times from the labels.
             var labelled = rows.FindAll(row =>
-                Headings.Matches(name, row.Cells[..Math.Min(all[0], row.Cells.Length)]).Length > 0
+                Headings.Matches(name, Side(row)).Length > 0
+                || groups.AreIn(name, Array.FindAll(Side(row), cell => times.IsDated || !Numerals.IsNumber(cell)))
             );
-            if (labelled.Count == 0 && (names.Count > 1 || rows.Count == 0))
+            if (labelled.Count == 0 && (names.Count > 1 || rows.Count == 0 || GroupLabels.StemOf(name) != name))
             {
                 var labels = rows.SelectMany(row => row.Cells.Take(all[0]))
                     .Where(cell => !cell.IsBlank && !Numerals.IsNumber(cell));
@@ -85,13 +90,9 @@ internal sealed class Layout
 
     private (TimeColumn, List<Entry>[]) Long(IReadOnlyList<string> names)
     {
-        int?[] columns =
-        [
-            .. names.Select(name =>
-                name.Equals(options.Count, StringComparison.OrdinalIgnoreCase) ? (int?)null : table.Column(name)
-            ),
-        ];
-        int[] valued = [.. columns.OfType<int>()];
+        (int? Column, bool IsShared) SourceOf(string name) =>
+            GroupLabels.Covers(options.Count, name) ? ((int?)null, GroupLabels.StemOf(name) != name) : groups.ColumnOf(name);
+        int[] valued = [.. names.Select(name => SourceOf(name).Column).OfType<int>().Distinct()];
         int[] timed =
             options.Time is not { } given ? [GuessTime(valued)]
             : table.Find(given) is { } whole ? [whole]
@@ -126,13 +127,25 @@ internal sealed class Layout
             );
         }
 
-        List<Entry> Of(int? column) =>
+        List<Entry> Of(string name)
+        {
+            var (column, isShared) = SourceOf(name);
+            var isOwn = isShared ? groups.RowsOf(name, [.. valued, .. timed]) : _ => true;
+
+            // In a list of cases, another group's row shows that this one had none.
+            var own = kept.FindAll(each => column is null || isOwn(each.Row));
+            var values = column is { } k
+                ? table.Read(own.ConvertAll(each => each.Row), k)
+                : own.Select(each => isOwn(each.Row) ? 1.0 : 0);
+            return
             [
-                .. (column is { } k ? table.Read(rows, k) : Enumerable.Repeat(1.0, rows.Count)).Zip(kept, (value, each) =>
+                .. values.Zip(own, (value, each) =>
                     new Entry(each.Time!.Value, value, table.Place(each.Row, column ?? timed[0]), each.Row)
                 ),
             ];
-        return (times, [.. columns.Select(Of)]);
+        }
+
+        return (times, [.. names.Select(Of)]);
     }
 
     /// <summary>

@@ -22,7 +22,7 @@ internal sealed class SeriesReader
     {
         this.options = options;
         string[] timed = options.Time is { } time ? [time, .. time.Split(',')] : [];
-        table = HeadedTable.Find(grids, [.. names.Union(timed)], options.Table);
+        table = HeadedTable.Find(grids, [.. names.Union(names.Select(GroupLabels.StemOf)).Union(timed)], options.Table);
         layout = new Layout(table, names, options, remarks);
     }
 
@@ -37,7 +37,7 @@ internal sealed class SeriesReader
                 .Append(("--count", options.Count))
         )
         {
-            if (name is not null && !names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            if (name is not null && !Array.Exists(names, each => GroupLabels.Covers(name, each)))
             {
                 throw new InputException($"{option} names {name}, which is not observed. It can be {Spelling.List(names)}.");
             }
@@ -57,10 +57,12 @@ internal sealed class SeriesReader
         return new DataSet(table.Grid.Name, series, clock, [.. remarks.Distinct()]);
     }
 
+    private bool IsTotal(string name) => options.Cumulative.Any(given => GroupLabels.Covers(given, name));
+
     private List<Datum> DataOf(WantedSeries wanted, List<Entry> entries)
     {
         string name = wanted.Name;
-        bool isTotal = options.Cumulative.Contains(name, StringComparer.OrdinalIgnoreCase);
+        bool isTotal = IsTotal(name);
         if (isTotal && (!wanted.IsIncidence || options.Repeats == Repeats.Keep))
         {
             throw new InputException(
@@ -70,7 +72,7 @@ internal sealed class SeriesReader
             );
         }
 
-        entries = name.Equals(options.Count, StringComparison.OrdinalIgnoreCase) ? Counted(entries) : Merged(entries);
+        entries = GroupLabels.Covers(options.Count, name) ? Counted(entries) : Merged(entries);
         var periods = new ReportingPeriods(name, Times, remarks);
         var data = InWindow(
             isTotal ? ReportingPeriods.Differences(entries) : periods.Of(entries, options.Period, wanted.IsIncidence)
@@ -120,7 +122,7 @@ internal sealed class SeriesReader
                 )
                 .Select(time => new Entry(
                     time,
-                    byTime.GetValueOrDefault(time)?.Count ?? 0,
+                    byTime.GetValueOrDefault(time)?.Sum(entry => entry.Value) ?? 0,
                     $"{table.Grid.Name} at {Clock.Label(time, Times.IsDated)}",
                     cases[0].Row
                 )),
@@ -257,6 +259,9 @@ internal sealed class SeriesReader
                     Time = clock.ToModel(datum.Time),
                 }
             )
-        );
+        )
+        {
+            IsDifferenced = IsTotal(wanted.Name),
+        };
     }
 }

@@ -2,6 +2,8 @@ using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Sweeps;
 using Kermack.Inference.Likelihoods;
 using Kermack.Models;
+using Kermack.Numerics.Sampling;
+using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Inference.Fitting;
 
@@ -38,10 +40,10 @@ internal sealed record Estimand(string Name, Func<double[], (double Level, doubl
         };
 
     /// <summary>A report, which is evaluated as in a sweep. Its slopes are central differences.</summary>
-    public static Estimand Of(Predictor predictor, Report report, double end, bool isLogarithmic)
+    public static Estimand Of(Predictor predictor, Report report, double[] best, double end, bool isLogarithmic)
     {
         var model = predictor.Varied.Model;
-        var sweep = new Sweep(model, predictor.Design, [report], end, predictor.Tight);
+        var sweep = new Sweep(model, Around(predictor, best), [report], end, predictor.Tight);
         double Level(double[] point) =>
             sweep.At(predictor.Values(point)).Cells[0].Value is var value && isLogarithmic ? Math.Log(value) : value;
 
@@ -70,4 +72,20 @@ internal sealed record Estimand(string Name, Func<double[], (double Level, doubl
     /// <summary>Null where it has no value.</summary>
     public double? LevelAt(double[] point) =>
         (Level?.Invoke(point) ?? At(point)?.Level) is { } level && double.IsFinite(level) ? level : null;
+
+    /// <summary>Points near the best fit, at which a sweep can test its quick way to R0.</summary>
+    private static Design Around(Predictor predictor, double[] best)
+    {
+        var sample = new LatinHypercube(64, 0);
+        double[] Near(Func<int, double> share) =>
+            predictor.Values([
+                .. predictor.Unknowns.Select((each, j) => Math.Clamp(best[j] + 2 * share(j) - 1, each.Least, each.Most)),
+            ]);
+        var (lows, highs) = (Near(_ => 0), Near(_ => 1));
+        return new Design(
+            [.. predictor.Unknowns.Select((each, j) => new Variation(each.Name, [lows[j], highs[j]], null))],
+            sample.Count,
+            run => Near(j => sample.Coordinate(run, j))
+        );
+    }
 }

@@ -26,7 +26,7 @@ internal sealed class Fit
         }
 
         (this.request, End) = (request, request.EndOf(likelihood.Data));
-        Report[] reports = [.. request.Reports.Select(text => ReportReader.Read(likelihood.Written, text))];
+        Report[] reports = [.. ReportReader.ReadAll(likelihood.Written, request.Reports)];
 
         // The algebra of R0 takes about as long as a small search, so the two run side by side.
         object[] both =
@@ -77,6 +77,7 @@ internal sealed class Fit
                 Estimand.Of(
                     Likelihood.Predictor,
                     new Report($"{formula}", formula, []),
+                    Best.Point,
                     End,
                     isLogarithmic: formula is not Sum
                 ) with
@@ -210,7 +211,7 @@ internal sealed class Fit
         if (reproduction.Exists)
         {
             var r0 = reproduction.WrittenOut(ReportReader.Read(Likelihood.Written, Report.R0.Name));
-            if (Estimand.Of(predictor, r0, End, isLogarithmic: true) is var estimand && estimand.At(Best.Point) is not null)
+            if (Estimand.Of(predictor, r0, Best.Point, End, isLogarithmic: true) is var estimand && estimand.At(Best.Point) is not null)
             {
                 yield return estimand with
                 {
@@ -225,7 +226,7 @@ internal sealed class Fit
                 .DistinctBy(report => report.Text)
         )
         {
-            var estimand = Estimand.Of(predictor, reproduction.WrittenOut(report), End, isLogarithmic: false);
+            var estimand = Estimand.Of(predictor, reproduction.WrittenOut(report), Best.Point, End, isLogarithmic: false);
             yield return estimand.At(Best.Point) is not null
                 ? estimand
                 : throw new ComputationException(

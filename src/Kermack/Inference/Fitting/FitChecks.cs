@@ -81,6 +81,7 @@ internal sealed class FitChecks(Fit fit)
             .. Likelihood
                 .Observations.SelectMany((_, series) => Noisiness(series))
                 .Select(text => new Remark(text, IsWarning: true)),
+            .. Fewness(),
             .. fit.Prediction.Warnings.Select(warning => new Remark($"At the best fit: {warning.Message}", !warning.IsNote)),
         ];
 
@@ -88,6 +89,35 @@ internal sealed class FitChecks(Fit fit)
         factor < 10 ? $"{factor:f1}"
         : factor < 1e9 ? $"{factor:n0}"
         : $"{factor:g2}";
+
+    /// <summary>
+    /// With an estimated spread the threshold is too low for few values. The coverage is that of a linear model, in which
+    /// a fall of d in the log-likelihood is t² = (n − p)(exp(2d/n) − 1).
+    /// </summary>
+    private IEnumerable<Remark> Fewness()
+    {
+        int count = Likelihood.Schedule.Readings.Count,
+            spreads = fit.Unknowns.Count(unknown => Likelihood.Observations.Any(each => SetsSpread(each, unknown))),
+            freedom = count - fit.Unknowns.Count + spreads;
+        if (spreads == 0 || freedom < 1)
+        {
+            yield break;
+        }
+
+        double reach = Math.Sqrt(freedom * (Math.Exp(2 * Profiler.Threshold / count) - 1)),
+            coverage = 2 * StudentT.CDF(0, 1, freedom, reach) - 1;
+        if (coverage < 0.925)
+        {
+            yield return new Remark(
+                $"The scatter is estimated from only {count} values, so these 95% intervals hold the truth about {100 * coverage:f0}% of the time.",
+                IsWarning: coverage < 0.85
+            );
+        }
+    }
+
+    private bool SetsSpread(Observation observation, Unknown unknown) =>
+        observation.Noise != Noise.Binomial
+        && observation.Arguments.Skip(1).Any(spread => Likelihood.Written.Expand(spread).Contains(unknown.Name));
 
     private IEnumerable<string> Search()
     {
@@ -190,11 +220,7 @@ internal sealed class FitChecks(Fit fit)
                 + "and with rates or averages its intervals are wrong.";
         }
 
-        bool hasOwnSpread =
-            observation.Noise != Noise.Binomial
-            && observation
-                .Arguments.Skip(1)
-                .Any(spread => fit.Unknowns.Any(unknown => Likelihood.Written.Expand(spread).Contains(unknown.Name)));
+        bool hasOwnSpread = fit.Unknowns.Any(unknown => SetsSpread(observation, unknown));
         if (
             !hasOwnSpread
             && freedom >= 1

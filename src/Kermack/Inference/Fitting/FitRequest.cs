@@ -2,6 +2,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Formats.Tables;
 using Kermack.Inference.Likelihoods;
 using Kermack.Language;
+using Kermack.Language.Groups;
 using Kermack.Models;
 using Kermack.Simulation;
 
@@ -42,9 +43,9 @@ internal sealed record FitRequest
     public Likelihood LikelihoodOf(CompartmentModel model, IReadOnlyList<Grid> grids)
     {
         model = Observed(model, grids);
-        var unknowns = UnknownReader.Read(model, Estimate);
+        var unknowns = UnknownReader.Read(model, UnknownsOf(model));
         var covariates = Likelihood.CovariatesOf(model, unknowns);
-        if (covariates.Find(name => !HasColumn(grids, name.Name)) is { } open)
+        if (covariates.Find(name => !HasColumn(grids, name.Name) && !HasColumn(grids, GroupLabels.StemOf(name.Name))) is { } open)
         {
             throw new InputException(
                 $"{open} has no value. Estimate it, give it one with --set, or give the table a column of that name."
@@ -89,15 +90,20 @@ internal sealed record FitRequest
     private static bool HasColumn(IReadOnlyList<Grid> grids, string name) =>
         grids.Any(grid => grid.Rows.Take(200).Any(row => Headings.Matches(name, row.Cells).Length > 0));
 
+    private List<string> UnknownsOf(CompartmentModel model) => [.. Estimate.SelectMany(text => IndexedText.ForEachMember(model, text))];
+
     /// <summary>A name that only the request uses needs no line in the model, if it is estimated or is a column.</summary>
     private CompartmentModel Observed(CompartmentModel model, IReadOnlyList<Grid> grids)
     {
+        var estimated = UnknownsOf(model).Select(UnknownReader.NameIn).ToHashSet();
         var fresh = Observe
             .SelectMany(ObservationReader.NamesIn)
+            .SelectMany(name => IndexedText.ForEachLabel(model, name))
             .Distinct()
             .Where(name => name is not ("t" or "pi" or "incidence") && model.Find(new Symbol(name)) is null)
             .Where(name =>
-                Estimate.Select(UnknownReader.NameIn).Contains(name)
+                estimated.Contains(name)
+                || (MemberName.FamilyOf(name) is { } family && !model.Members(family).Any() && (HasColumn(grids, name) || HasColumn(grids, family)))
                 || grids.Any(grid => grid.Rows.Take(200).Any(row => row.Cells.Any(cell => cell.Text == name)))
             );
         model = model with { Parameters = [.. model.Parameters, .. fresh.Select(name => new Parameter(new Symbol(name), null))] };

@@ -20,8 +20,8 @@ internal sealed record Predictor
     public Predictor(CompartmentModel model, IReadOnlyList<Unknown> unknowns, SolverOptions options)
     {
         (Unknowns, Options) = (unknowns, options);
-        Design = new Design([.. unknowns.Select(each => new Variation(each.Name, [each.Guess], 1) { IsList = true })]);
-        Varied = new VariedModel(model, Design);
+        var guesses = new Design([.. unknowns.Select(each => new Variation(each.Name, [each.Guess], 1) { IsList = true })]);
+        Varied = new VariedModel(model, guesses);
         var sums = model.Observations.SelectMany(each => each.Incidences).DistinctBy(sum => sum.Symbol).ToList();
         var counted = Varied.Model with
         {
@@ -64,9 +64,6 @@ internal sealed record Predictor
     }
 
     public IReadOnlyList<Unknown> Unknowns { get; }
-
-    /// <summary>The one point of the guesses.</summary>
-    public Design Design { get; }
 
     public VariedModel Varied { get; }
 

@@ -55,6 +55,16 @@ internal static class UnknownReader
             );
         }
 
+        if (model.Find(new Symbol(NameIn(text))) is null && model.Members(NameIn(text)).FirstOrDefault() is { } member)
+        {
+            string family = NameIn(text),
+                start = member is State ? "(0)" : "";
+            throw new InputException(
+                $"{family} has a value for each label. Write an index in its brackets to estimate them all, or name one, as in "
+                    + $"'{member.Name}{start}'. For one factor on them all, multiply by a new parameter in the model."
+            );
+        }
+
         var name = ModelReader.ReadFormula(model, NameIn(text), Source) as Symbol ?? new Symbol(NameIn(text));
         var state = model.States.FirstOrDefault(each => each.InitialSymbol == name);
         bool isReal = (state ?? model.Find(name)) switch

@@ -85,8 +85,8 @@ internal sealed class SensitivityStudy
 
     private IReadOnlyList<Expr> Columns =>
         Request.Columns.Count > 0 ? Request.Columns
-        : Analysis.Reproduction?.Structure.Infected is [_, ..] infected ? [.. infected.TakeLast(4)]
-        : [.. varied.Model.States.Take(4).Select(state => state.Symbol)];
+        : Analysis.Reproduction?.Structure.Infected is [_, ..] infected ? [.. Totals(infected).TakeLast(4)]
+        : [.. Totals(varied.Model.States.Select(state => state.Symbol)).Take(4)];
 
     /// <param name="rows">Those of the <see cref="Sweep"/>, in order, wherever they were computed.</param>
     public List<Response> Responses(IEnumerable<ReportRow> rows)
@@ -104,6 +104,10 @@ internal sealed class SensitivityStudy
             new(report.Text, Sample, values, report.Measures.Count > 0 ? 10 * Request.Solver.RelativeTolerance : 1e-13);
         return [.. OrderedWork.Run(outputs.Length, Request.Threads, 64, k => Of(Sweep.Reports[(int)k], outputs[k]))];
     }
+
+    /// <summary>A family goes by its total, since a few of its members would be an arbitrary choice.</summary>
+    private IEnumerable<Symbol> Totals(IEnumerable<Symbol> states) =>
+        states.Select(state => MemberName.FamilyOf(state.Name) is { } family ? varied.Model.TotalOf(family) ?? state : state).Distinct();
 
     private List<Report> UsualReports(CompartmentModel model)
     {

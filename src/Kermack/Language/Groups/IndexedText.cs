@@ -29,6 +29,13 @@ internal static class IndexedText
         return [.. indices.Each(free, positions).Select(_ => Spelt(log.Source.Text, tokens, At(tokens, indices, positions)))];
     }
 
+    /// <summary>The same for a name that is followed by its range or distribution, as in <c>u[a]=0..1</c>.</summary>
+    public static IEnumerable<string> ForEachMember(CompartmentModel model, string text)
+    {
+        int end = text.AsSpan().IndexOfAny('=', '~', '∼') is >= 0 and var found ? found : text.Length;
+        return ForEachLabel(model, text[..end]).Select(name => name + text[end..]);
+    }
+
     /// <summary>The indices in subscripts that no sum among the tokens runs over.</summary>
     public static string[] Free(List<Token> tokens, Indices indices)
     {
