@@ -96,7 +96,10 @@ internal sealed class FitCommand
         }
 
         output.Check(parsed, hasModel: shortcut is null, parsed.GetValue(data));
-        var model = input.Load(parsed, [.. (parsed.GetValue(observe) ?? []).SelectMany(ObservationReader.NamesIn).Select(GroupLabels.StemOf)]);
+        var model = input.Load(
+            parsed,
+            [.. (parsed.GetValue(observe) ?? []).SelectMany(ObservationReader.NamesIn).Select(GroupLabels.StemOf)]
+        );
         var request = new FitRequest
         {
             Observe = parsed.GetValue(observe) ?? [],

@@ -15,9 +15,12 @@ internal sealed class FitPlots(Fit fit)
     private Clock Clock => fit.Data.Clock;
 
     private bool HasUnevenPeriods =>
-        fit.Data.Series.Where((_, k) => fit.Likelihood.Observations.ElementAtOrDefault(k)?.Incidences.Count > 0).Any(series =>
-            series.Data.Select(datum => datum.Time - datum.Start).ToList() is var lengths && lengths.Max() > 1.2 * lengths.Min()
-        );
+        fit
+            .Data.Series.Where((_, k) => fit.Likelihood.Observations.ElementAtOrDefault(k)?.Incidences.Count > 0)
+            .Any(series =>
+                series.Data.Select(datum => datum.Time - datum.Start).ToList() is var lengths
+                && lengths.Max() > 1.2 * lengths.Min()
+            );
 
     public static Axis TimeAxis(Clock clock, double start, double end)
     {

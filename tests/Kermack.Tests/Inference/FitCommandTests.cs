@@ -24,7 +24,8 @@ public sealed class FitCommandTests : IDisposable
         );
         var again = CommandRun.WithInput(Dated, "fit", In("a.km"), "-", "--estimate", "k", "--origin", "1978-01-21", "--json");
 
-        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.Equal(0, run.ExitCode);
+        Assert.Matches(@"\Anote: The scatter is estimated from only 14 values, .* about 92% of the time\.\s*\z", run.Error);
         Assert.Matches(@">\d+ Feb<", File.ReadAllText(In("a.html")));
         Assert.EndsWith("# t = 0 is 1978-01-21.\n", File.ReadAllText(In("a.km")));
         Near(-60.83501, (double)JsonNode.Parse(again.Output)!["log_likelihood"]!, 1e-6);

@@ -37,10 +37,7 @@ internal static class Fits
         LikelihoodOf(model, table, new FitRequest { Estimate = estimate.Split(',') });
 
     public static Likelihood LikelihoodOf(string model, string table, FitRequest request) =>
-        request.LikelihoodOf(
-            ModelReader.Read(model, "model", out _),
-            Grid.Read(StreamOf(table), "table", TableOptions.None)
-        );
+        request.LikelihoodOf(ModelReader.Read(model, "model", out _), Grid.Read(StreamOf(table), "table", TableOptions.None));
 
     public static void Near(double expected, double? actual, double share = 1e-3) =>
         Assert.Equal(expected, actual ?? double.NaN, share * Math.Abs(expected));

@@ -56,7 +56,10 @@ internal sealed class SweptReproduction
             signs = [.. Evaluate(formulas, probes[0]).Select(column => SignOf(column[0]))];
             bool Agrees(double[] point) =>
                 ByFormula(point) is not { } value || Math.Abs(value - ByMatrix(point).Value) <= 1e-9 * value;
-            formulas = formulas.StatesRead.Length == 0 && analysis.Reproduction.Value is not null && probes.TrueForAll(Agrees) ? formulas : null;
+            formulas =
+                formulas.StatesRead.Length == 0 && analysis.Reproduction.Value is not null && probes.TrueForAll(Agrees)
+                    ? formulas
+                    : null;
         }
     }
 
@@ -69,7 +72,9 @@ internal sealed class SweptReproduction
             block.Set(
                 run,
                 block.Measured.Length - 1,
-                values is not null && ValueIn(points, values, run) is { } value ? new Outcome(value) : ByMatrix(RunBlock.ValuesOf(run, points))
+                values is not null && ValueIn(points, values, run) is { } value
+                    ? new Outcome(value)
+                    : ByMatrix(RunBlock.ValuesOf(run, points))
             );
         }
     }

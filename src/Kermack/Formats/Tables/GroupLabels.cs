@@ -45,8 +45,9 @@ internal sealed class GroupLabels(HeadedTable table, IReadOnlyList<string> names
     }
 
     private static bool IsLabel(Cell cell, string label) =>
-        label.All(char.IsAsciiDigit) ? cell.Text.TrimStart('0') == label.TrimStart('0') && !cell.IsBlank
-        : Headings.Folded(cell.Text) == Headings.Folded(label);
+        label.All(char.IsAsciiDigit)
+            ? cell.Text.TrimStart('0') == label.TrimStart('0') && !cell.IsBlank
+            : Headings.Folded(cell.Text) == Headings.Folded(label);
 
     private int LabelColumn(string name, int place, int[] taken)
     {
@@ -62,7 +63,9 @@ internal sealed class GroupLabels(HeadedTable table, IReadOnlyList<string> names
             .Range(0, table.Columns.Count)
             .Except(taken)
             .Select(k => (Column: k, Cells: table.Rows.Select(row => row[k]).Distinct().ToList()))
-            .Select(each => (each.Column, Labels: Array.FindAll(labels, label => !each.Cells.Exists(cell => IsLabel(cell, label)))))
+            .Select(each =>
+                (each.Column, Labels: Array.FindAll(labels, label => !each.Cells.Exists(cell => IsLabel(cell, label))))
+            )
             .OrderBy(each => each.Labels.Length)
             .ToList();
         return absent.FindAll(each => each.Labels.Length == 0) switch

@@ -27,7 +27,9 @@ internal sealed class Layout
         int[] dated = Across(cell => DateText.Read(cell.Text) is not null);
         int[] across = dated.Length >= 3 ? dated : Across(Numerals.IsNumber);
         bool isWide =
-            across.Length >= 3 && options.Count is null && (dated.Length >= 3 || !names.Any(name => (table.Find(name) ?? table.Find(GroupLabels.StemOf(name))) > 0));
+            across.Length >= 3
+            && options.Count is null
+            && (dated.Length >= 3 || !names.Any(name => (table.Find(name) ?? table.Find(GroupLabels.StemOf(name))) > 0));
         (Times, Entries) = isWide ? Wide(names, across) : Long(names);
     }
 

@@ -211,7 +211,10 @@ internal sealed class Fit
         if (reproduction.Exists)
         {
             var r0 = reproduction.WrittenOut(ReportReader.Read(Likelihood.Written, Report.R0.Name));
-            if (Estimand.Of(predictor, r0, Best.Point, End, isLogarithmic: true) is var estimand && estimand.At(Best.Point) is not null)
+            if (
+                Estimand.Of(predictor, r0, Best.Point, End, isLogarithmic: true) is var estimand
+                && estimand.At(Best.Point) is not null
+            )
             {
                 yield return estimand with
                 {

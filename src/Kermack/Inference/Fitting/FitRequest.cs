@@ -90,7 +90,8 @@ internal sealed record FitRequest
     private static bool HasColumn(IReadOnlyList<Grid> grids, string name) =>
         grids.Any(grid => grid.Rows.Take(200).Any(row => Headings.Matches(name, row.Cells).Length > 0));
 
-    private List<string> UnknownsOf(CompartmentModel model) => [.. Estimate.SelectMany(text => IndexedText.ForEachMember(model, text))];
+    private List<string> UnknownsOf(CompartmentModel model) =>
+        [.. Estimate.SelectMany(text => IndexedText.ForEachMember(model, text))];
 
     /// <summary>A name that only the request uses needs no line in the model, if it is estimated or is a column.</summary>
     private CompartmentModel Observed(CompartmentModel model, IReadOnlyList<Grid> grids)
@@ -103,7 +104,11 @@ internal sealed record FitRequest
             .Where(name => name is not ("t" or "pi" or "incidence") && model.Find(new Symbol(name)) is null)
             .Where(name =>
                 estimated.Contains(name)
-                || (MemberName.FamilyOf(name) is { } family && !model.Members(family).Any() && (HasColumn(grids, name) || HasColumn(grids, family)))
+                || (
+                    MemberName.FamilyOf(name) is { } family
+                    && !model.Members(family).Any()
+                    && (HasColumn(grids, name) || HasColumn(grids, family))
+                )
                 || grids.Any(grid => grid.Rows.Take(200).Any(row => row.Cells.Any(cell => cell.Text == name)))
             );
         model = model with { Parameters = [.. model.Parameters, .. fresh.Select(name => new Parameter(new Symbol(name), null))] };

@@ -107,7 +107,9 @@ internal sealed class SensitivityStudy
 
     /// <summary>A family goes by its total, since a few of its members would be an arbitrary choice.</summary>
     private IEnumerable<Symbol> Totals(IEnumerable<Symbol> states) =>
-        states.Select(state => MemberName.FamilyOf(state.Name) is { } family ? varied.Model.TotalOf(family) ?? state : state).Distinct();
+        states
+            .Select(state => MemberName.FamilyOf(state.Name) is { } family ? varied.Model.TotalOf(family) ?? state : state)
+            .Distinct();
 
     private List<Report> UsualReports(CompartmentModel model)
     {
