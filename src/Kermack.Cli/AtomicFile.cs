@@ -11,7 +11,37 @@ internal static class AtomicFile
     public static void Write(string path, Action<TextWriter> write) => Write([(path, write)]);
 
     /// <summary>Writes several files, of which none takes its name until all are complete.</summary>
-    public static void Write(IReadOnlyList<(string Path, Action<TextWriter> Write)> files)
+    public static void Write(IReadOnlyList<(string Path, Action<TextWriter> Write)> files) =>
+        WriteAll([.. files.Select(file => (file.Path, AsText(file.Write)))]);
+
+    /// <summary>The stream can also be read back.</summary>
+    public static void WriteBytes(string path, Action<FileStream> write) => WriteAll([(path, write)]);
+
+    /// <summary>Such as /dev/null or /dev/stdout, which must be written to, not replaced.</summary>
+    public static bool IsDevice(string path) => path != "" && new FileInfo(path).DirectoryName is "/dev" or "/dev/fd";
+
+    /// <summary>Refuses a path at which there can be no file.</summary>
+    public static void RequirePlace(string path)
+    {
+        if (path == "" || Directory.Exists(path))
+        {
+            throw new InputException($"Cannot write '{path}': it is not the name of a file.");
+        }
+
+        if (new FileInfo(path).DirectoryName is var folder && !Directory.Exists(folder))
+        {
+            throw new InputException($"Cannot write {path}: the folder {folder} does not exist.");
+        }
+    }
+
+    private static Action<FileStream> AsText(Action<TextWriter> write) =>
+        stream =>
+        {
+            using var writer = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
+            write(writer);
+        };
+
+    private static void WriteAll(IReadOnlyList<(string Path, Action<FileStream> Write)> files)
     {
         var staged = new List<(string Temporary, string Target)>();
         string path = "";
@@ -58,26 +88,16 @@ internal static class AtomicFile
     private static void Discard(List<(string Temporary, string Target)> staged) =>
         staged.FindAll(file => File.Exists(file.Temporary)).ForEach(file => File.Delete(file.Temporary));
 
-    private static void Stage(string path, Action<TextWriter> write, List<(string Temporary, string Target)> staged)
+    private static void Stage(string path, Action<FileStream> write, List<(string Temporary, string Target)> staged)
     {
-        if (path == "" || Directory.Exists(path))
+        RequirePlace(path);
+        if (IsDevice(path))
         {
-            throw new InputException($"Cannot write '{path}': it is not the name of a file.");
-        }
-
-        var file = new FileInfo(path);
-        if (!Directory.Exists(file.DirectoryName))
-        {
-            throw new InputException($"Cannot write {path}: the folder {file.DirectoryName} does not exist.");
-        }
-
-        // A device such as /dev/null or /dev/stdout must be written to, not replaced.
-        if (file.DirectoryName is "/dev" or "/dev/fd")
-        {
-            Fill(file.FullName, write);
+            Fill(path, FileAccess.Write, write);
             return;
         }
 
+        var file = new FileInfo(path);
         string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".kermack-{Path.GetRandomFileName()}");
         lock (staged)
@@ -86,17 +106,22 @@ internal static class AtomicFile
             File.Open(temporary, FileMode.CreateNew).Dispose();
         }
 
-        Fill(temporary, write);
+        Fill(temporary, FileAccess.ReadWrite, write);
         if (!OperatingSystem.IsWindows() && File.Exists(target))
         {
             File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
         }
     }
 
-    private static void Fill(string path, Action<TextWriter> write)
+    private static void Fill(string path, FileAccess access, Action<FileStream> write)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
-        write(writer);
+        using var stream = new FileStream(
+            path,
+            FileMode.Open,
+            access,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 1 << 16
+        );
+        write(stream);
     }
 }

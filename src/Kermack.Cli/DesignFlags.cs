@@ -37,6 +37,7 @@ internal sealed class DesignFlags
     public DesignFlags(Command command)
     {
         command.Add(vary);
+        sample.CompletionSources.Add("lhs", "sobol");
         command.Add(sample);
         random = new RandomFlags(command, "The number of points in the sample.");
         command.Add(table);

@@ -16,8 +16,10 @@ internal static class FlagText
             : throw new InputException($"{flag} takes a number, or arithmetic on numbers and parameters, not {text}.");
 
     /// <summary>A whole number from 1 on, which may be written as 1e6.</summary>
-    public static long Count(string text, string flag) =>
-        TryCount(text) ?? throw new InputException($"{flag} takes a whole number from 1 to {Design.MostRuns:n0}, not {text}.");
+    public static long Count(string text, string flag, long most = Design.MostRuns) =>
+        TryCount(text) is { } count && count <= most
+            ? count
+            : throw new InputException($"{flag} takes a whole number from 1 to {most:n0}, not {text}.");
 
     /// <summary>A list's items. A comma inside brackets, as in max(a, b) or C[1,2], does not end one.</summary>
     public static List<string> Items(string? list)

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Kermack.Cli.Commands;
+using Kermack.Cli.Help;
 
 namespace Kermack.Cli;
 
@@ -42,13 +44,14 @@ internal static class KermackApp
             SensitivityCommand.Create(terminal),
             ExamplesCommand.Create(terminal),
             ExplainCommand.Create(terminal),
+            CompletionCommand.Create(terminal),
         ];
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
         var root = new Command("kermack", "Analyse and simulate compartmental epidemic and population models.")
         {
-            new System.CommandLine.Help.HelpOption(),
+            new HelpOption { Action = new HelpWithExamples() },
             new VersionOption(),
         };
         Array.ForEach(Commands(terminal), root.Subcommands.Add);
@@ -81,6 +84,10 @@ internal static class KermackApp
             {
                 terminal.Timing.Measure(Phase.Write, terminal.Output.Flush);
             }
+        }
+        catch (OutputClosedException)
+        {
+            return Done;
         }
         catch (Exception thrown)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Kermack.Formats;
 using Kermack.Language;
 using Kermack.Language.Diagnostics;
+using Kermack.Language.Groups;
 using Kermack.Models;
 
 namespace Kermack.Cli;
@@ -74,7 +75,9 @@ internal sealed class ModelInput
         return terminal.Timing.Measure(Phase.Read, () =>
         {
             string name = parsed.GetRequiredValue(model);
-            var read = ModelFiles.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings, asCounts);
+            terminal.Sources.Add(name);
+            var tables = TablesIn(Path.GetDirectoryName(name) ?? "");
+            var read = ModelFiles.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings, asCounts, tables);
             foreach (var warning in warnings.Where(each => !IsAnswered(each)))
             {
                 terminal.Error.WriteLine($"{warning}\n");
@@ -83,6 +86,13 @@ internal sealed class ModelInput
             return ModelEdits.Set(read, Settings(parsed));
         });
     }
+
+    private TableSource TablesIn(string folder) =>
+        path =>
+        {
+            terminal.Sources.Add(Path.Combine(folder, path));
+            return ModelFiles.TablesIn(folder)(path);
+        };
 
     private string TextOf(string name) =>
         name == "-" ? TextDecoding.Read(terminal.Input, "Standard input")

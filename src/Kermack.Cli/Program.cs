@@ -1,6 +1,9 @@
 using System.Text;
 using Kermack.Cli;
 
+// On a terminal that it knows, the runtime would send escape codes to set up the keypad.
+Environment.SetEnvironmentVariable("TERM", null);
+
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
 {
@@ -8,7 +11,7 @@ if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
 }
 
 // Console.Out flushes on every write, which is too slow for a long table. KermackApp flushes these.
-var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 16) { NewLine = "\n" };
+var output = new StreamWriter(new StandardOutput(), utf8, bufferSize: 1 << 16) { NewLine = "\n" };
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
 return KermackApp.Run(
     args,

@@ -23,7 +23,7 @@ internal sealed class RandomFlags
     }
 
     /// <summary>The name of one that was given, or null.</summary>
-    public string? Given(ParseResult parsed) => Array.Find([runs, seed], option => parsed.GetValue(option) is not null)?.Name;
+    public string? Given(ParseResult parsed) => parsed.FirstGiven(runs, seed);
 
     public long? Runs(ParseResult parsed) => parsed.GetValue(runs) is { } text ? FlagText.Count(text, runs.Name) : null;
 
@@ -36,8 +36,8 @@ internal sealed class RandomFlags
                 : throw new InputException($"--seed takes a whole number from 0 to {ulong.MaxValue}, not {text}.");
         }
 
-        int chosen = Random.Shared.Next();
+        ulong chosen = terminal.ChosenSeed ??= terminal.EarlierSeed ?? (ulong)Random.Shared.Next();
         terminal.Error.WriteLine($"note: To get these numbers again, add --seed {chosen}");
-        return (ulong)chosen;
+        return chosen;
     }
 }

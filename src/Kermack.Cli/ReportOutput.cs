@@ -20,6 +20,8 @@ internal sealed class ReportOutput
         command.Add(output);
     }
 
+    public string? FirstPath(ParseResult parsed) => parsed.GetValue(output)?.FirstOrDefault();
+
     /// <summary>Refuses a name before the work is done.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="hasModel">Whether the result is also a model.</param>

@@ -30,6 +30,7 @@ internal sealed class SolverFlags
     {
         command.Add(relative);
         command.Add(absolute);
+        method.CompletionSources.Add("auto", "explicit", "stiff");
         command.Add(method);
     }
 

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Kermack.Analysis;
 using Kermack.Analysis.Outbreaks;
+using Kermack.Cli.Cluster;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Reports.Ensembles;
+using Kermack.Reports.Figures;
 using Kermack.Simulation;
 using Kermack.Simulation.Ensembles;
 using Kermack.Simulation.Jumps;
@@ -31,6 +33,7 @@ internal sealed class StochasticFlags
 
     private readonly RandomFlags random;
     private readonly FigureFlag figure;
+    private readonly ShardFlags shards;
     private readonly Terminal terminal;
 
     /// <summary>Adds the options to a command.</summary>
@@ -39,6 +42,7 @@ internal sealed class StochasticFlags
         Array.ForEach<Option>([stochastic, summary, report], command.Add);
         figure = new FigureFlag(command);
         (this.terminal, random) = (terminal, new RandomFlags(command, "The number of random paths. Default: 1."));
+        shards = new ShardFlags(command, terminal);
     }
 
     /// <summary>Whether random paths are wanted. It refuses options that would be ignored.</summary>
@@ -46,17 +50,14 @@ internal sealed class StochasticFlags
     /// <param name="ofRows">The options that choose a path's rows and columns.</param>
     public bool AreWanted(ParseResult parsed, params Option[] ofRows)
     {
-        string? Given(params Option[] options) =>
-            Array.Find(options, option => parsed.GetResult(option) is { Implicit: false })?.Name;
-
         if (!parsed.GetValue(stochastic))
         {
-            return (Given(summary, report, figure.Option) ?? random.Given(parsed)) is { } idle
+            return (parsed.FirstGiven([summary, report, figure.Option, .. shards.All]) ?? random.Given(parsed)) is { } idle
                 ? throw new InputException($"{idle} goes with --stochastic.")
                 : false;
         }
 
-        return Given(report) is not null && Given([summary, .. ofRows]) is { } other
+        return parsed.FirstGiven(report) is not null && parsed.FirstGiven([summary, .. ofRows]) is { } other
                 ? throw new InputException($"--report gives one row a run, so {other} has no part in it. Leave one out.")
             : parsed.GetValue(summary) && random.Runs(parsed) is null or 1
                 ? throw new InputException("--summary needs several runs. Say how many, as in --runs 1000.")
@@ -72,6 +73,7 @@ internal sealed class StochasticFlags
         string? path
     )
     {
+        shards.Begin(parsed, path);
         var system = terminal.Timing.Measure(Phase.Compile, () => new JumpSystem(model));
         var (isFigure, analysis) = (figure.IsWanted(parsed, path), new ModelAnalysis(model));
         Report[] asked = [.. ReportReader.ReadAll(model, parsed.GetValue(report) ?? [])];
@@ -82,49 +84,47 @@ internal sealed class StochasticFlags
         long runs = random.Runs(parsed) ?? 1;
         var options = new JumpOptions(random.Seed(parsed, terminal), rows.Times.End) { LeapShare = leapShare };
         var (ensemble, log) = (new JumpEnsemble(system, start, options, runs, threads), new RunLog(["run"]));
-        terminal.WriteTo(path, writer =>
-        {
-            var table = new CsvWriter(writer);
-            IEnumerable<ReportRow> Results() =>
-                log.Watch(
-                    terminal.Follow(
-                        terminal.Timing.Measure(Phase.Compile, () =>
-                            ensemble.Report(reports, reports.NeedsR0 ? ReproductionOf(model) : default)
-                        ),
-                        runs,
-                        "runs"
-                    )
-                );
-
-            if (isFigure)
+        Action<TextWriter> Drawn(Func<Figure> draw) =>
+            writer =>
             {
-                var drawn =
-                    asked.Length > 0
-                        ? ChancePlots.Distributions(asked, branching, runs, Results())
-                        : ChancePlots.Fan(
-                            analysis,
-                            ensemble,
-                            rows.Names,
-                            rows.Times,
-                            Followed(ensemble, rows.Names, rows.Times, log)
-                        );
+                var drawn = draw();
                 log.RequireNumber();
                 FigureFlag.Write(writer, drawn, model);
-            }
-            else if (asked.Length > 0)
+            };
+
+        Action<TextWriter> write;
+        if (asked.Length > 0)
+        {
+            if (Results(parsed, ensemble, reports, reports.NeedsR0 ? ReproductionOf(model) : default) is not { } results)
             {
-                table.WriteReports(["run"], asked, Results());
-                log.RequireNumber();
+                return;
             }
-            else if (parsed.GetValue(summary))
+
+            write = isFigure
+                ? Drawn(() => ChancePlots.Distributions(asked, branching, runs, log.Watch(results)))
+                : writer =>
+                {
+                    new CsvWriter(writer).WriteReports(["run"], asked, log.Watch(results));
+                    log.RequireNumber();
+                };
+        }
+        else
+        {
+            bool isSummarised = isFigure || parsed.GetValue(summary);
+            if (Paths(parsed, ensemble, rows, isSummarised) is not { } gathered)
             {
-                WriteSummary(table, ensemble, rows.Names, rows.Times, log);
+                return;
             }
-            else
-            {
-                WritePaths(table, ensemble, rows.Names, rows.Times, log);
-            }
-        });
+
+            var paths = Logged(gathered, log);
+            write =
+                isFigure ? Drawn(() => ChancePlots.Fan(analysis, ensemble, rows.Names, rows.Times, paths))
+                : isSummarised ? writer => WriteSummary(new CsvWriter(writer), ensemble, paths, rows.Names, rows.Times)
+                : writer => WritePaths(new CsvWriter(writer), ensemble, paths, rows.Names, rows.Times);
+        }
+
+        terminal.WriteTo(path, write);
+        shards.End();
         log.Close(terminal);
     }
 
@@ -142,13 +142,51 @@ internal sealed class StochasticFlags
         }
     }
 
-    private IEnumerable<JumpPath> Followed(JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log) =>
-        terminal.Follow(Logged(ensemble.Paths(names, times), log), ensemble.Runs, "runs");
+    private IEnumerable<ReportRow>? Results(ParseResult parsed, JumpEnsemble ensemble, ReportSet reports, Outcome reproduction) =>
+        shards.Gather(
+            parsed,
+            ensemble.Runs,
+            ShardFormat.Reports(1, reports.Reports.Count),
+            (first, count) => ensemble.Part(first, count).Report(reports, reproduction),
+            terminal.Timing.Measure(Phase.Compile, () => ensemble.Report(reports, reproduction))
+        )
+            is { } results
+            ? terminal.Follow(results, ensemble.Runs, "runs")
+            : null;
 
-    private void WritePaths(CsvWriter table, JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log)
+    /// <summary>Paths that are printed whole show their progress by rows instead, since one alone may be long.</summary>
+    private IEnumerable<JumpPath>? Paths(
+        ParseResult parsed,
+        JumpEnsemble ensemble,
+        (Symbol[] Names, OutputTimes Times) rows,
+        bool isSummarised
+    )
     {
-        var rows = Logged(ensemble.Paths(names, times), log)
-            .SelectMany(path => path.Rows, (path, row) => (path.Number, Row: row));
+        var all = terminal.Timing.Measure(Phase.Compile, () => ensemble.Paths(rows.Names, rows.Times));
+        if (parsed.GetValue(summary))
+        {
+            ensemble.RequireRoom(rows.Names.Length, rows.Times);
+        }
+
+        var paths = shards.Gather(
+            parsed,
+            ensemble.Runs,
+            ShardFormat.Paths(rows.Times.Times.LongCount(), rows.Names.Length + 1),
+            (first, count) => ensemble.Part(first, count).Paths(rows.Names, rows.Times),
+            all
+        );
+        return isSummarised && paths is not null ? terminal.Follow(paths, ensemble.Runs, "runs") : paths;
+    }
+
+    private void WritePaths(
+        CsvWriter table,
+        JumpEnsemble ensemble,
+        IEnumerable<JumpPath> paths,
+        Symbol[] names,
+        OutputTimes times
+    )
+    {
+        var rows = paths.SelectMany(path => path.Rows, (path, row) => (path.Number, Row: row));
         table.WriteHeader(["run", "t", .. names.Select(name => name.Name)]);
         foreach (var (number, row) in terminal.Follow(rows, ensemble.Runs * times.Times.LongCount(), "rows"))
         {
@@ -156,9 +194,15 @@ internal sealed class StochasticFlags
         }
     }
 
-    private void WriteSummary(CsvWriter table, JumpEnsemble ensemble, Symbol[] names, OutputTimes times, RunLog log)
+    private static void WriteSummary(
+        CsvWriter table,
+        JumpEnsemble ensemble,
+        IEnumerable<JumpPath> paths,
+        Symbol[] names,
+        OutputTimes times
+    )
     {
-        var spreads = ensemble.Summarise(Followed(ensemble, names, times, log), names.Length, times);
+        var spreads = ensemble.Summarise(paths, names.Length, times);
         table.WriteHeader([
             "t",
             .. names.SelectMany(name => new[] { $"{name.Name}_mean", $"{name.Name}_sd" }),

@@ -27,16 +27,23 @@ internal sealed class TableFlags
     };
 
     /// <summary>Adds the options to a command.</summary>
-    public TableFlags(Command command) => Array.ForEach(All, command.Add);
+    public TableFlags(Command command)
+    {
+        mark.CompletionSources.Add("point", "comma");
+        Array.ForEach(All, command.Add);
+    }
 
     private Option[] All => [where, sheet, mark, encoding];
 
     /// <summary>The grids of a file, or with - of standard input.</summary>
-    public static IReadOnlyList<Grid> Load(string path, TableOptions options, Terminal terminal) =>
-        path == "-" ? Grid.Read(terminal.Input, "standard input", options) : Grid.Load(path, options);
+    public static IReadOnlyList<Grid> Load(string path, TableOptions options, Terminal terminal)
+    {
+        terminal.Sources.Add(path);
+        return path == "-" ? Grid.Read(terminal.Input, "standard input", options) : Grid.Load(path, options);
+    }
 
     /// <summary>The name of one that was given, or null.</summary>
-    public string? Given(ParseResult parsed) => Array.Find(All, option => parsed.GetResult(option) is { Implicit: false })?.Name;
+    public string? Given(ParseResult parsed) => parsed.FirstGiven(All);
 
     public TableOptions Read(ParseResult parsed) =>
         new()

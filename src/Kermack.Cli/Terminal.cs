@@ -16,6 +16,15 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>Ends a command that serves. At a real terminal nothing does but a signal.</summary>
     public CancellationToken Stop { get; init; }
 
+    /// <summary>The paths that have been read, with - for standard input.</summary>
+    public List<string> Sources { get; } = [];
+
+    /// <summary>The seed that is used because none was given.</summary>
+    public ulong? ChosenSeed { get; set; }
+
+    /// <summary>The one that was chosen for unfinished work on the same output.</summary>
+    public ulong? EarlierSeed { get; set; }
+
     /// <summary>Passes on so many items, timing them and showing progress.</summary>
     public IEnumerable<T> Follow<T>(IEnumerable<T> items, long total, string things, Func<T, int>? countOf = null) =>
         new Progress(this, total, things, TimeProvider.System).Follow(items, countOf);
@@ -33,6 +42,11 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     {
         if (path is null)
         {
+            if (Output is StreamWriter { BaseStream: StandardOutput pipe })
+            {
+                pipe.IsOnlyResult = true;
+            }
+
             write(Output);
         }
         else

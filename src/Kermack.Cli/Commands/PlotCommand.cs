@@ -9,6 +9,7 @@ internal sealed class PlotCommand
     private readonly Argument<string> kind = new("FIGURE")
     {
         Description = $"One of {string.Join(", ", PlotKind.All.Select(each => each.Name))}.",
+        HelpName = "FIGURE",
         DefaultValueFactory = _ => PlotKind.All[0].Name,
     };
 
@@ -34,6 +35,7 @@ internal sealed class PlotCommand
         (this.terminal, flags) = (terminal, new PlotFlags(command));
         Array.ForEach([title, output], command.Add);
         (input, solver) = (new ModelInput(command, terminal), new SolverFlags(command));
+        kind.CompletionSources.Add(_ => PlotKind.All.Select(each => each.Name));
         command.Add(kind);
         command.SetAction(Run);
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Kermack.Cli.Cluster;
 using Kermack.Inference.Sensitivity;
 using Kermack.Language;
 using Kermack.Models;
@@ -49,6 +50,7 @@ internal sealed class SensitivityCommand
     private readonly ReportOutput output;
     private readonly ModelInput input;
     private readonly SolverFlags solver;
+    private readonly ShardFlags shards;
 
     private SensitivityCommand(Terminal terminal)
     {
@@ -62,6 +64,7 @@ internal sealed class SensitivityCommand
             "Also write a report (.html, .md, .tex), the charts (.svg) or the bands (.csv). Repeatable."
         );
         (this.terminal, input, solver) = (terminal, new ModelInput(command, terminal), new SolverFlags(command));
+        shards = new ShardFlags(command, terminal);
         command.SetAction(Run);
     }
 
@@ -119,6 +122,7 @@ internal sealed class SensitivityCommand
     private void Run(ParseResult parsed)
     {
         output.Check(parsed);
+        shards.Begin(parsed, output.FirstPath(parsed));
         var model = input.Load(parsed);
         var request = new SensitivityRequest(Inputs(parsed, model), random.Seed(parsed, terminal))
         {
@@ -134,11 +138,15 @@ internal sealed class SensitivityCommand
         };
         var study = terminal.Timing.Measure(Phase.Compile, () => new SensitivityStudy(model, request));
         var log = new RunLog([.. request.Inputs.Select(each => each.Name.Name)]);
+        if (shards.Gather(parsed, study.Sweep, request.Threads) is not { } rows)
+        {
+            return;
+        }
+
         List<Response> responses;
         try
         {
-            var blocks = terminal.Follow(study.Sweep.Blocks(request.Threads), study.Sample.Runs, "runs", block => block.Count);
-            responses = study.Responses(log.Watch(blocks.SelectMany(block => block.Rows)));
+            responses = study.Responses(log.Watch(rows));
         }
         finally
         {
@@ -147,5 +155,6 @@ internal sealed class SensitivityCommand
         }
 
         output.Write(parsed, terminal, new SensitivityReport(study, responses), model);
+        shards.End();
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Kermack.Analysis.Sweeps;
+using Kermack.Cli.Cluster;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Reports.Ensembles;
@@ -31,6 +32,7 @@ internal sealed class SweepCommand
     private readonly FigureFlag figure;
     private readonly ModelInput input;
     private readonly SolverFlags solver;
+    private readonly ShardFlags shards;
 
     private SweepCommand(Terminal terminal)
     {
@@ -38,6 +40,7 @@ internal sealed class SweepCommand
         Array.ForEach<Option>([report, to, output], command.Add);
         figure = new FigureFlag(command);
         (input, solver) = (new ModelInput(command, terminal), new SolverFlags(command));
+        shards = new ShardFlags(command, terminal);
         command.SetAction(Run);
     }
 
@@ -45,6 +48,8 @@ internal sealed class SweepCommand
 
     private void Run(ParseResult parsed)
     {
+        bool isFigure = figure.IsWanted(parsed, parsed.GetValue(output));
+        shards.Begin(parsed, parsed.GetValue(output));
         var model = input.Load(parsed);
         var design = points.Read(parsed, model, terminal);
         Report[] reports = parsed.GetValue(report) is [_, ..] texts
@@ -67,11 +72,15 @@ internal sealed class SweepCommand
         var sweep = terminal.Timing.Measure(Phase.Compile, () => new Sweep(model, design, reports, end, solver.Read(parsed)));
         string[] names = [.. design.Variations.Select(each => each.Name.Name)];
         var log = new RunLog(names);
-        var blocks = terminal.Follow(sweep.Blocks(input.Threads(parsed)), design.Count, "runs", block => block.Count);
-        var rows = log.Watch(blocks.SelectMany(block => block.Rows));
+        if (shards.Gather(parsed, sweep, input.Threads(parsed)) is not { } gathered)
+        {
+            return;
+        }
+
+        var rows = log.Watch(gathered);
         terminal.WriteTo(parsed.GetValue(output), writer =>
         {
-            if (figure.IsWanted(parsed, parsed.GetValue(output)))
+            if (isFigure)
             {
                 FigureFlag.Write(writer, SweepPlot.Draw(design, reports, rows), model);
                 return;
@@ -80,6 +89,7 @@ internal sealed class SweepCommand
             new CsvWriter(writer).WriteReports(names, reports, rows);
             log.RequireNumber();
         });
+        shards.End();
         log.Close(terminal);
     }
 }

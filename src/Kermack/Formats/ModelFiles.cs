@@ -17,11 +17,18 @@ internal static class ModelFiles
     /// <param name="path">What messages call the file. Its tables lie beside it.</param>
     /// <param name="warnings">What is allowed, but may not be meant.</param>
     /// <param name="asCounts">Whether concentrations are to be held as amounts, as a jump process needs.</param>
-    public static CompartmentModel Read(string text, string path, out IReadOnlyList<Diagnostic> warnings, bool asCounts = false)
+    /// <param name="tables">Where its tables come from, if not from beside it.</param>
+    public static CompartmentModel Read(
+        string text,
+        string path,
+        out IReadOnlyList<Diagnostic> warnings,
+        bool asCounts = false,
+        TableSource? tables = null
+    )
     {
         if (!IsSbml(text, path))
         {
-            return ModelReader.Read(text, path, out warnings, TablesIn(Path.GetDirectoryName(path) ?? ""));
+            return ModelReader.Read(text, path, out warnings, tables ?? TablesIn(Path.GetDirectoryName(path) ?? ""));
         }
 
         var file = new SourceFile(path);

@@ -60,9 +60,12 @@ internal sealed class Sweep
 
     public IEnumerable<ReportRow> Rows(int threads) => Blocks(threads).SelectMany(block => block.Rows);
 
-    public IEnumerable<ReportBlock> Blocks(int threads) =>
-        OrderedWork.InBatches(Design.Count, threads, 16 + 4 * Reports.Count + 3 * system.Size, (first, count) =>
-            At(Design.Columns(first, count), count)
+    public IEnumerable<ReportBlock> Blocks(int threads) => Blocks(threads, 0, Design.Count);
+
+    /// <summary>So many runs from a first one.</summary>
+    public IEnumerable<ReportBlock> Blocks(int threads, long first, long runs) =>
+        OrderedWork.InBatches(runs, threads, 16 + 4 * Reports.Count + 3 * system.Size, (offset, count) =>
+            At(Design.Columns(first + offset, count), count)
         );
 
     public ReportRow Row(long run) => At(Design[run]);

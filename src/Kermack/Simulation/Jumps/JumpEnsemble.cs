@@ -25,21 +25,39 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
 
     public long Runs => runs;
 
+    /// <summary>The number of its first run.</summary>
+    private long First { get; init; } = 1;
+
+    /// <summary>So many of the runs, after skipping some.</summary>
+    public JumpEnsemble Part(long skipped, long count) => new(system, start, options, count, threads) { First = First + skipped };
+
     /// <summary>Each row holds the time, and then the formulas. A run that fails ends them all.</summary>
     public IEnumerable<JumpPath> Paths(IReadOnlyList<Expr> formulas, OutputTimes times)
     {
         system.Ode.RequireValues(formulas);
         var columns = system.Ode.Compile([Symbol.Time, .. formulas]);
         long size = times.Times.LongCount() * columns.OutputCount;
-        return size > LongestHeldPath ? OrderedWork.Run(runs, 1, size, index =>
+        if (size > LongestHeldPath)
+        {
+            return OrderedWork.Run(runs, 1, size, index =>
             {
-                var run = new JumpRun(system, start, options, index + 1);
-                return new JumpPath(index + 1, RowsOf(run, index + 1, columns, times), () => run.Warnings);
-            }) : Recorded([.. times.Times], columns, null, (number, record) => (Number: number, record.Values, record.Failure, record.Run.Warnings)).Select(held => held.Failure is { } reason ? throw Failed(held.Number, reason) : new JumpPath(held.Number, held.Values.Chunk(columns.OutputCount), () => held.Warnings));
+                var run = new JumpRun(system, start, options, First + index);
+                return new JumpPath(First + index, RowsOf(run, First + index, columns, times), () => run.Warnings);
+            });
+        }
+
+        var held = Recorded([.. times.Times], columns, null, (number, record) =>
+            (Number: number, record.Values, record.Failure, record.Run.Warnings)
+        );
+        return held.Select(path =>
+            path.Failure is { } reason
+                ? throw Failed(path.Number, reason)
+                : new JumpPath(path.Number, path.Values.Chunk(columns.OutputCount), () => path.Warnings)
+        );
     }
 
-    /// <summary>For each time and each formula, its spread over the paths.</summary>
-    public Spread[][] Summarise(IEnumerable<JumpPath> paths, int formulas, OutputTimes times)
+    /// <summary>Refuses a summary that would not fit in memory.</summary>
+    public void RequireRoom(int formulas, OutputTimes times)
     {
         if (times.Times.LongCount() * formulas * (Math.Min(runs, Spread.Room) + RoomOfASpread) > MostSummaryValues)
         {
@@ -48,7 +66,12 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
                     + "Choose fewer with --step, --times or --columns."
             );
         }
+    }
 
+    /// <summary>For each time and each formula, its spread over the paths.</summary>
+    public Spread[][] Summarise(IEnumerable<JumpPath> paths, int formulas, OutputTimes times)
+    {
+        RequireRoom(formulas, times);
         Spread[][] spreads = [.. times.Times.Select(_ => Enumerable.Range(0, formulas).Select(_ => new Spread(runs)).ToArray())];
         foreach (var path in paths)
         {
@@ -105,8 +128,8 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
             JumpRecord[] records =
             [
                 .. Enumerable
-                    .Range(1, count)
-                    .Select(k => new JumpRecord(new JumpRun(system, start, options, first + k), times, columns, tallied)),
+                    .Range(0, count)
+                    .Select(k => new JumpRecord(new JumpRun(system, start, options, First + first + k), times, columns, tallied)),
             ];
             if (stepper is not null)
             {
@@ -114,7 +137,7 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
             }
 
             Array.ForEach(records, record => record.Complete());
-            return [.. records.Select((record, k) => keep(first + k + 1, record))];
+            return [.. records.Select((record, k) => keep(First + first + k, record))];
         }
     }
 
