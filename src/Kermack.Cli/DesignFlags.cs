@@ -1,11 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using Kermack.Formats.Tables;
-using Kermack.Language;
 using Kermack.Models;
 using Kermack.Numerics.Sampling;
 using Kermack.Simulation.Ensembles;
-using Symbol = Kermack.Algebra.Expressions.Symbol;
 
 namespace Kermack.Cli;
 
@@ -70,7 +67,7 @@ internal sealed class DesignFlags
     private Design ReadVaried(ParseResult parsed, CompartmentModel model, Terminal terminal)
     {
         var variations = (parsed.GetValue(vary) ?? [])
-            .Select(text => Checked(model, FlagText.Variation(model, text, vary.Name)))
+            .Select(text => ValueText.Settable(model, ValueText.Variation(model, text, vary.Name)))
             .ToList();
         var open = variations.FindAll(each => each.Count is null);
         if (variations.Count == 0)
@@ -103,25 +100,5 @@ internal sealed class DesignFlags
                 _ => new SobolSequence(Runs(), random.Seed(parsed, terminal)),
             }
         );
-    }
-
-    /// <summary>Refuses a name that cannot be varied, and values that it cannot take.</summary>
-    public static Variation Checked(CompartmentModel model, Variation variation)
-    {
-        var name = ModelReader.ReadFormula(model, variation.Name.Name, "--vary") as Symbol;
-        Quantity? owner = model.States.FirstOrDefault(state => state.InitialSymbol == name);
-        owner ??= model.Parameters.FirstOrDefault(parameter => parameter.Symbol == name);
-        double least = variation.Given.Min();
-        if (owner is null || (least < 0 && owner is Parameter { IsReal: false } or State { IsReal: false }))
-        {
-            // A setting has the same rules, and explains them.
-            ModelEdits.Set(model, [string.Create(CultureInfo.InvariantCulture, $"{variation.Name}={least:r}")], "--vary");
-            throw new InputException($"--vary takes a parameter or an initial value, not {variation.Name}.");
-        }
-
-        return variation with
-        {
-            Name = name!,
-        };
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Kermack.Algebra;
 using Kermack.Cli.Commands;
 using Kermack.Cli.Help;
 
@@ -12,18 +13,12 @@ internal static class KermackApp
         ComputationFailed = 1,
         InputAtFault = 2;
 
-    /// <summary>Exact algebra recurses over formulas, and the default stack of a thread differs between systems.</summary>
-    private const int StackBytes = 64 << 20;
-
     public static int Run(string[] args, Stream input, TextWriter output, TextWriter error) =>
         Run(args, new Terminal(input, output, error));
 
     public static int Run(string[] args, Terminal terminal)
     {
-        int exitCode = Done;
-        var worker = new Thread(() => exitCode = Guard(args, terminal), StackBytes);
-        worker.Start();
-        worker.Join();
+        int exitCode = DeepStack.Run(() => Guard(args, terminal));
         if (terminal.Timing.IsWanted)
         {
             terminal.Error.WriteLine(terminal.Timing.ToJson());

@@ -8,7 +8,8 @@ using Kermack.Numerics;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Plots;
 using Kermack.Simulation;
-using static Kermack.Cli.FlagText;
+using Kermack.Simulation.Ensembles;
+using static Kermack.Cli.ValueText;
 using Symbol = Kermack.Algebra.Expressions.Symbol;
 
 namespace Kermack.Cli;
@@ -110,7 +111,8 @@ internal sealed class PlotFlags
         };
     }
 
-    private static double Number(CompartmentModel model, string text, Option option) => FlagText.Number(model, text, option.Name);
+    private static double Number(CompartmentModel model, string text, Option option) =>
+        ValueText.Number(model, text, option.Name);
 
     private static (string Name, string Value) Sides(string text, Option option, string example) =>
         text.Split('=', 2) is [var name, var value]
@@ -188,7 +190,7 @@ internal sealed class PlotFlags
 
     /// <summary>A list keeps its values as they are written, so that 1/7 stays exact.</summary>
     private IEnumerable<string> Values(CompartmentModel model, string text, string values) =>
-        FlagText.Variation(model, text, vary.Name) switch
+        ValueText.Variation(model, text, vary.Name) switch
         {
             { IsList: true } => Items(values),
             { Count: { } count } grid => Enumerable

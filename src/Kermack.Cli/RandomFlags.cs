@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Cli;
 
@@ -25,7 +26,7 @@ internal sealed class RandomFlags
     /// <summary>The name of one that was given, or null.</summary>
     public string? Given(ParseResult parsed) => parsed.FirstGiven(runs, seed);
 
-    public long? Runs(ParseResult parsed) => parsed.GetValue(runs) is { } text ? FlagText.Count(text, runs.Name) : null;
+    public long? Runs(ParseResult parsed) => parsed.GetValue(runs) is { } text ? ValueText.Count(text, runs.Name) : null;
 
     public ulong Seed(ParseResult parsed, Terminal terminal)
     {

@@ -1,5 +1,6 @@
 using Kermack.Continuation.Families;
 using Kermack.Models;
+using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Cli;
 
@@ -17,7 +18,7 @@ internal static class Ranges
                     text.Contains('=')
                     && text.Contains("..", StringComparison.Ordinal)
                     && !text.Contains(':')
-                    && FlagText.Variation(model, text, flag) is { Given: [var from, var to] } range
+                    && ValueText.Variation(model, text, flag) is { Given: [var from, var to] } range
                         ? new ParameterRange(range.Name, from, to)
                         : throw new InputException(
                             $"{flag} takes a name and a range, such as {Example(model)}, not '{text}'."

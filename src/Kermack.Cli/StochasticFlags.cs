@@ -125,7 +125,7 @@ internal sealed class StochasticFlags
 
         terminal.WriteTo(path, write);
         shards.End();
-        log.Close(terminal);
+        terminal.Tell(log.Remarks());
     }
 
     private static Outcome ReproductionOf(CompartmentModel model) =>

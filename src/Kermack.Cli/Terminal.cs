@@ -31,6 +31,7 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 
     public void Tell(IEnumerable<Remark> remarks)
     {
+        Timing.Measure(Phase.Write, Output.Flush);
         foreach (var (text, isWarning) in remarks)
         {
             Error.WriteLine($"{(isWarning ? "warning" : "note")}: {text}");

@@ -198,7 +198,7 @@ internal sealed class ShardFlags
             );
         }
 
-        int wanted = flag is null ? 0 : (int)FlagText.Count(parsed.GetValue<string>(flag)!, flag, MostShards);
+        int wanted = flag is null ? 0 : (int)ValueText.Count(parsed.GetValue<string>(flag)!, flag, MostShards);
         var deciding = Arguments(parsed)
             .Where(word => word != "--json" && !word.StartsWith("--output=", StringComparison.Ordinal));
         return new ShardFolder(output, Fingerprint.Of(deciding, terminal), runs, wanted);

@@ -4,6 +4,7 @@ using Kermack.Language.Groups;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Drawing;
 using Kermack.Reports.Writers;
+using Kermack.Simulation.Ensembles;
 using Symbol = Kermack.Algebra.Expressions.Symbol;
 
 namespace Kermack.Cli.Commands;
@@ -54,7 +55,7 @@ internal sealed class BifurcateCommand
         Symbol[]? shown = parsed.GetValue(show) is { } list
             ?
             [
-                .. FlagText
+                .. ValueText
                     .Items(list)
                     .SelectMany(name => IndexedText.ForEachLabel(model, name))
                     .Select(name => new Symbol(name.Replace(" ", ""))),

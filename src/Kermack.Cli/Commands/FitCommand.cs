@@ -5,6 +5,7 @@ using Kermack.Inference.Fitting;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Reports.Fits;
+using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Cli.Commands;
 
@@ -103,11 +104,11 @@ internal sealed class FitCommand
         var request = new FitRequest
         {
             Observe = parsed.GetValue(observe) ?? [],
-            Estimate = [.. (parsed.GetValue(estimate) ?? []).SelectMany(FlagText.Items).Where(item => item != "")],
+            Estimate = [.. (parsed.GetValue(estimate) ?? []).SelectMany(ValueText.Items).Where(item => item != "")],
             Reports = parsed.GetValue(report) ?? [],
             Series = series.Read(parsed),
             To = parsed.GetValue(to),
-            Starts = parsed.GetValue(starts) is { } count ? (int)FlagText.Count(count, starts.Name) : null,
+            Starts = parsed.GetValue(starts) is { } count ? (int)ValueText.Count(count, starts.Name) : null,
             Threads = input.Threads(parsed),
             Solver = solver.Read(parsed),
         };
@@ -128,10 +129,10 @@ internal sealed class FitCommand
             ? EarlyGrowth.FromData(
                 new ModelAnalysis(model),
                 request.GrowingSeriesOf(model, Load(parsed, request)),
-                (int)FlagText.Count(parsed.GetValue(early)!, early.Name)
+                (int)ValueText.Count(parsed.GetValue(early)!, early.Name)
             )
         : parsed.GetValue(data) is null
-            ? EarlyGrowth.FromDoublingTime(new ModelAnalysis(model), FlagText.Number(model, time, doubling.Name))
+            ? EarlyGrowth.FromDoublingTime(new ModelAnalysis(model), ValueText.Number(model, time, doubling.Name))
         : throw new InputException("--doubling-time takes no data. To measure the growth in their first rows, use --early.");
 
     private IReadOnlyList<Grid> Load(ParseResult parsed, FitRequest request) =>

@@ -74,7 +74,7 @@ internal sealed class SensitivityCommand
     {
         if (text.Split(['~', '∼'], 2, StringSplitOptions.TrimEntries) is not [var written, var distribution])
         {
-            return Uncertain.Of(DesignFlags.Checked(model, FlagText.Variation(model, text, vary.Name)));
+            return Uncertain.Of(ValueText.Settable(model, ValueText.Variation(model, text, vary.Name)));
         }
 
         if (distribution.Split('(', 2, StringSplitOptions.TrimEntries) is not [var family, [.. var list, ')']])
@@ -82,14 +82,14 @@ internal sealed class SensitivityCommand
             throw new InputException($"After ~, {vary.Name} takes a distribution such as Normal(0.5, 0.1), not {distribution}.");
         }
 
-        var name = DesignFlags.Checked(model, new Variation(new(written), [1], 1)).Name;
-        var arguments = FlagText.Items(list).Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries));
+        var name = ValueText.Settable(model, new Variation(new(written), [1], 1)).Name;
+        var arguments = ValueText.Items(list).Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries));
         return Uncertain.Of(
             name,
             family,
             [
                 .. arguments.Select(parts =>
-                    (parts is [var word, _] ? word.ToLowerInvariant() : "", FlagText.Number(model, parts[^1], vary.Name))
+                    (parts is [var word, _] ? word.ToLowerInvariant() : "", ValueText.Number(model, parts[^1], vary.Name))
                 ),
             ],
             model.Find(name) is Parameter { IsReal: true }
@@ -129,9 +129,9 @@ internal sealed class SensitivityCommand
             Reports = [.. ReportReader.ReadAll(model, parsed.GetValue(report) ?? [])],
             Columns =
             [
-                .. FlagText.Items(parsed.GetValue(columns)).Select(text => ModelReader.ReadFormula(model, text, columns.Name)),
+                .. ValueText.Items(parsed.GetValue(columns)).Select(text => ModelReader.ReadFormula(model, text, columns.Name)),
             ],
-            End = parsed.GetValue(to) is { } end ? FlagText.Number(model, end, to.Name) : null,
+            End = parsed.GetValue(to) is { } end ? ValueText.Number(model, end, to.Name) : null,
             Pairs = random.Runs(parsed) ?? SaltelliSample.UsualPairs,
             Threads = input.Threads(parsed),
             Solver = solver.Read(parsed),
@@ -151,7 +151,7 @@ internal sealed class SensitivityCommand
         finally
         {
             // It has the reason for a report that has no value.
-            log.Close(terminal);
+            terminal.Tell(log.Remarks());
         }
 
         output.Write(parsed, terminal, new SensitivityReport(study, responses), model);

@@ -4,6 +4,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Simulation;
+using Kermack.Simulation.Ensembles;
 using Symbol = Kermack.Algebra.Expressions.Symbol;
 
 namespace Kermack.Cli.Commands;
@@ -72,7 +73,7 @@ internal sealed class SimulateCommand
     {
         bool IsAlias(string text) => model.Provenance?.Aliases.ContainsKey(text) == true && text != Symbol.Time.Name;
         bool IsNamed((string Text, Expr Formula) column) => column.Formula is Symbol && !IsAlias(column.Text);
-        var chosen = FlagText.Formulas(model, list, "--columns").FindAll(each => each.Formula != Symbol.Time || !IsNamed(each));
+        var chosen = ValueText.Formulas(model, list, "--columns").FindAll(each => each.Formula != Symbol.Time || !IsNamed(each));
         Definition[] added =
         [
             .. chosen

@@ -4,6 +4,7 @@ using Kermack.Cli.Cluster;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Reports.Ensembles;
+using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Cli.Commands;
 
@@ -55,7 +56,7 @@ internal sealed class SweepCommand
         Report[] reports = parsed.GetValue(report) is [_, ..] texts
             ? [.. ReportReader.ReadAll(model, texts)]
             : throw new InputException($"Say what to report, as in: --to 100 --report 'final({model.States[^1].Name})'");
-        double? end = parsed.GetValue(to) is { } given ? FlagText.Number(model, given, to.Name) : null;
+        double? end = parsed.GetValue(to) is { } given ? ValueText.Number(model, given, to.Name) : null;
         if (
             end is not null
             && design.Variations.FirstOrDefault(each =>
@@ -90,6 +91,6 @@ internal sealed class SweepCommand
             log.RequireNumber();
         });
         shards.End();
-        log.Close(terminal);
+        terminal.Tell(log.Remarks());
     }
 }

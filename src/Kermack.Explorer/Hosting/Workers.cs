@@ -9,9 +9,6 @@ namespace Kermack.Explorer.Hosting;
 /// </summary>
 internal sealed class Workers(int threads, TimeSpan patience)
 {
-    /// <summary>Exact algebra recurses over formulas.</summary>
-    private const int StackBytes = 64 << 20;
-
     /// <summary>A page has several lanes, and its quick ones must not queue behind its slow ones.</summary>
     private const int MostLanes = 8;
 
@@ -37,7 +34,7 @@ internal sealed class Workers(int threads, TimeSpan patience)
             }
 
             stop.CancelAfter(patience);
-            return await OnOwnThread(() => Interruption.Allow(work, stop.Token));
+            return await DeepStack.Start(work, stop.Token);
         }
         catch (OperationCanceledException)
         {
@@ -68,25 +65,6 @@ internal sealed class Workers(int threads, TimeSpan patience)
         {
             lanes.Values.ToList().ForEach(source => source.Cancel());
         }
-    }
-
-    private static Task<Reply> OnOwnThread(Func<Reply> work)
-    {
-        var done = new TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously);
-        void Work()
-        {
-            try
-            {
-                done.SetResult(work());
-            }
-            catch (Exception thrown)
-            {
-                done.SetException(thrown);
-            }
-        }
-
-        new Thread(Work, StackBytes) { IsBackground = true }.Start();
-        return done.Task;
     }
 
     private void Replace(string lane, CancellationTokenSource next)

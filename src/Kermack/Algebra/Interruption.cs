@@ -6,23 +6,10 @@ namespace Kermack.Algebra;
 /// </summary>
 internal static class Interruption
 {
-    [ThreadStatic]
-    private static CancellationToken token;
+    /// <summary>Set by <see cref="DeepStack"/>. A thread hands it on to those that it starts.</summary>
+    [field: ThreadStatic]
+    public static CancellationToken Token { get; set; }
 
     /// <exception cref="OperationCanceledException">The work was stopped. What it had half built must not be used.</exception>
-    public static T Allow<T>(Func<T> work, CancellationToken stop)
-    {
-        var outer = token;
-        token = stop;
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            token = outer;
-        }
-    }
-
-    public static void Check() => token.ThrowIfCancellationRequested();
+    public static void Check() => Token.ThrowIfCancellationRequested();
 }

@@ -1,21 +1,17 @@
+using Kermack.Algebra;
 using Kermack.Analysis;
 using Kermack.Simulation;
 
 namespace Kermack;
-
-public sealed partial class Model
-{
-    /// <summary>Analyses the model at its current values. Each finding is worked out when it is first read.</summary>
-    public Findings Analyze() => new(new ModelAnalysis(Core));
-}
 
 /// <summary>What is known of a model. Formulas are text in the model language. It is safe to share between threads.</summary>
 public sealed class Findings
 {
     private readonly Lock gate = new();
     private readonly ModelAnalysis analysis;
+    private readonly CancellationToken stop;
 
-    internal Findings(ModelAnalysis analysis) => this.analysis = analysis;
+    internal Findings(ModelAnalysis analysis, CancellationToken stop) => (this.analysis, this.stop) = (analysis, stop);
 
     /// <summary>A basis of the weighted sums of states that never change.</summary>
     public Finding<IReadOnlyList<string>> Conserved =>
@@ -62,7 +58,7 @@ public sealed class Findings
     {
         lock (gate)
         {
-            return find() is { } source ? new Finding<T>(answer(source), source) : null;
+            return DeepStack.Run(() => find() is { } source ? new Finding<T>(answer(source), source) : null, stop);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Kermack.Algebra;
 using Kermack.Inference.Fitting;
 using Kermack.Language.Diagnostics;
 
@@ -44,10 +45,17 @@ public sealed class FitResult
 
     /// <summary>An observed column at the times of its rows, and at more like them up to <see cref="FitOptions.To"/>.</summary>
     /// <param name="column">As its observation names it.</param>
+    /// <param name="cancellationToken">Stops the work, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">No such column is observed.</exception>
-    public IReadOnlyList<PredictedValue> Predict(string column) =>
+    public IReadOnlyList<PredictedValue> Predict(string column, CancellationToken cancellationToken = default) =>
         fit.Likelihood.Observations.Select(each => each.Column).ToList().IndexOf(column) is >= 0 and var series
-            ? [.. fit.Bands[series].Points.Where(point => point.IsReported).Select(point => new PredictedValue(point))]
+            ?
+            [
+                .. DeepStack
+                    .Run(() => fit.Bands[series], cancellationToken)
+                    .Points.Where(point => point.IsReported)
+                    .Select(point => new PredictedValue(point)),
+            ]
             : throw new InputException(
                 $"{column} is not observed. The fit has {Spelling.List(fit.Likelihood.Observations.Select(each => each.Column))}."
             );

@@ -1,5 +1,7 @@
 using System.Globalization;
+using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Analysis;
 using Kermack.Formats;
 using Kermack.Language;
 using Kermack.Models;
@@ -24,11 +26,15 @@ public sealed partial class Model
 
     /// <summary>The compartments, in the order of their first equation or flow.</summary>
     public IReadOnlyList<ModelQuantity> States =>
-        field ??= [.. Core.States.Select(state => Describe(state, state.InitialSymbol))];
+        field ??= DeepStack.Run<IReadOnlyList<ModelQuantity>>(() =>
+            [.. Core.States.Select(state => Describe(state, state.InitialSymbol))]
+        );
 
     /// <summary>The parameters, in the order in which they are declared.</summary>
     public IReadOnlyList<ModelQuantity> Parameters =>
-        field ??= [.. Core.Parameters.Select(parameter => Describe(parameter, parameter.Symbol))];
+        field ??= DeepStack.Run<IReadOnlyList<ModelQuantity>>(() =>
+            [.. Core.Parameters.Select(parameter => Describe(parameter, parameter.Symbol))]
+        );
 
     /// <summary>What in the text is allowed, but probably not meant.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
@@ -50,7 +56,7 @@ public sealed partial class Model
     public static Model Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return new(ModelFiles.Load(path, out var warnings), warnings);
+        return DeepStack.Run(() => new Model(ModelFiles.Load(path, out var warnings), warnings));
     }
 
     /// <summary>A built-in model.</summary>
@@ -81,13 +87,19 @@ public sealed partial class Model
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(value);
-        return new Model(ModelEdits.Set(Core, [$"{name} = {value}"], nameof(With)), Warnings);
+        return DeepStack.Run(() => new Model(ModelEdits.Set(Core, [$"{name} = {value}"], nameof(With)), Warnings));
     }
 
-    /// <summary>The model at its current values, as text that <see cref="Parse"/> reads back.</summary>
-    public override string ToString() => ModelWriter.Write(Core);
+    /// <summary>Analyses the model at its current values. Each finding is worked out when it is first read.</summary>
+    /// <param name="cancellationToken">Once it is cancelled, reading a finding throws <see cref="OperationCanceledException"/>.</param>
+    public Findings Analyze(CancellationToken cancellationToken = default) =>
+        new(DeepStack.Run(() => new ModelAnalysis(Core), cancellationToken), cancellationToken);
 
-    private static Model Read(string text, string name) => new(ModelReader.Read(text, name, out var warnings), warnings);
+    /// <summary>The model at its current values, as text that <see cref="Parse"/> reads back.</summary>
+    public override string ToString() => DeepStack.Run(() => ModelWriter.Write(Core));
+
+    private static Model Read(string text, string name) =>
+        DeepStack.Run(() => new Model(ModelReader.Read(text, name, out var warnings), warnings));
 
     private ModelQuantity Describe(Quantity quantity, Symbol valueName) =>
         new(quantity, Core.AtCurrentValues(valueName) is { Symbols: [] } value ? value.Evaluate() : null);

@@ -1,3 +1,5 @@
+using Kermack.Algebra.Expressions;
+
 namespace Kermack;
 
 /// <summary>A solution of a <see cref="Model"/> at a list of times. It is immutable.</summary>
@@ -5,10 +7,20 @@ public sealed class Trajectory
 {
     private readonly Dictionary<string, IReadOnlyList<double>> columns;
 
-    internal Trajectory(double[] times, string[] names, double[][] values, string[] warnings)
+    /// <summary>Each row holds its time and then its values. The warnings are complete once the rows have been read.</summary>
+    internal Trajectory(double[] times, Symbol[] names, IEnumerable<double[]> rows, Func<IEnumerable<string>> warnings)
     {
-        (Times, Names, Warnings) = (times.AsReadOnly(), names.AsReadOnly(), warnings.AsReadOnly());
-        columns = names
+        double[][] values = [.. names.Select(_ => new double[times.Length])];
+        foreach (var (place, row) in rows.Index())
+        {
+            for (int k = 0; k < values.Length; k++)
+            {
+                values[k][place] = row[k + 1];
+            }
+        }
+
+        (Times, Names, Warnings) = (times.AsReadOnly(), [.. names.Select(name => name.Name)], [.. warnings()]);
+        columns = Names
             .Zip(values)
             .ToDictionary(column => column.First, IReadOnlyList<double> (column) => column.Second.AsReadOnly());
     }

@@ -4,6 +4,7 @@ using Kermack.Continuation.Cycles;
 using Kermack.Continuation.Families;
 using Kermack.Continuation.Forcing;
 using Kermack.Simulation;
+using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Continuation;
 
@@ -29,11 +30,11 @@ internal sealed class ForcedDiagram : ParameterDiagram
             .. Enumerable.Range(0, Columns).Select(k => ParameterRange.Between(Range.Least, Range.Most, (k + 0.5) / Columns)),
         ];
         double[][] starts = [.. values.Select(value => field.Start([value]))];
-        var runs = new StrobedRun[Columns];
         _ = field.Ode;
-        Parallel.For(0, Columns, new() { MaxDegreeOfParallelism = threads }, k =>
-            runs[k] = StrobedRun.Follow(field, starts[k], values[k], Period)
-        );
+        StrobedRun[] runs =
+        [
+            .. OrderedWork.Run(Columns, threads, 64, k => StrobedRun.Follow(field, starts[k], values[k], Period)),
+        ];
         Runs = runs;
         if (Array.TrueForAll(runs, run => run.Failure is not null))
         {

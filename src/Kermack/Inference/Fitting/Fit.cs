@@ -47,6 +47,7 @@ internal sealed class Fit
             );
         }
 
+        request.Progress?.Report(1 / 3.0);
         Starts = descents.Count;
         var start = descents[0];
         for (int restarts = 0; ; restarts++)
@@ -71,6 +72,7 @@ internal sealed class Fit
             start = new Descent(improved, false);
         }
 
+        request.Progress?.Report(2 / 3.0);
         var guesses = Fitting
             .Combinations.Guess(Likelihood, Best, Estimates)
             .Select(formula =>
@@ -90,6 +92,7 @@ internal sealed class Fit
             .FindAll(each => !each.IsVague);
         Prediction = Likelihood.Predictor.Run(Best.Point, Likelihood.Schedule);
         Remarks = [.. Data.Remarks, .. new FitChecks(this).All()];
+        request.Progress?.Report(1);
     }
 
     public Likelihood Likelihood { get; }

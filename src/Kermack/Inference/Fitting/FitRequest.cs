@@ -29,6 +29,9 @@ internal sealed record FitRequest
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Told a third after the search, two after the profiles, and 1 at the end.</summary>
+    public IProgress<double>? Progress { get; init; }
+
     public SolverOptions Solver { get; init; } = SolverOptions.Default;
 
     /// <summary>The options for a table that goes with this model.</summary>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using Kermack.Algebra;
 
 namespace Kermack.Simulation.Ensembles;
 
@@ -9,9 +10,6 @@ namespace Kermack.Simulation.Ensembles;
 /// </summary>
 internal static class OrderedWork
 {
-    /// <summary>Exact algebra recurses over formulas.</summary>
-    private const int StackBytes = 64 << 20;
-
     private const int BatchesPerThread = 4,
         MostValuesHeld = 2_000_000,
         LargestBatch = 2048;
@@ -52,7 +50,7 @@ internal static class OrderedWork
         var (waiting, pending) = (new BlockingCollection<Batch<T>>(), new Queue<Batch<T>>());
         for (int k = 0; threads > 1 && k < threads; k++)
         {
-            new Thread(() => Serve(waiting, batch), StackBytes) { IsBackground = true }.Start();
+            _ = DeepStack.Start(() => Serve(waiting, batch), Interruption.Token);
         }
 
         try
@@ -120,12 +118,14 @@ internal static class OrderedWork
         yield break;
     }
 
-    private static void Serve<T>(BlockingCollection<Batch<T>> waiting, Func<long, int, T> job)
+    private static bool Serve<T>(BlockingCollection<Batch<T>> waiting, Func<long, int, T> job)
     {
         foreach (var batch in waiting.GetConsumingEnumerable())
         {
             batch.Run(job);
         }
+
+        return true;
     }
 
     private sealed class Batch<T>(long first, int size)
@@ -144,6 +144,7 @@ internal static class OrderedWork
             long start = Stopwatch.GetTimestamp();
             try
             {
+                Interruption.Check();
                 if (!isAbandoned)
                 {
                     outcome.SetResult((job(first, size), Stopwatch.GetElapsedTime(start).TotalSeconds));

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Kermack.Algebra;
 using Kermack.Compilation.Lanes;
 using Kermack.Numerics.Sampling;
 
@@ -12,7 +13,8 @@ internal sealed class JumpLanes(JumpStepper slots)
 {
     /// <summary>A stay in a lane must make about so many tries to repay the move.</summary>
     private const int WorthwhileTries = 4,
-        MostScalarTurns = 256;
+        MostScalarTurns = 256,
+        MostTriesUninterrupted = 1 << 20;
 
     private readonly LaneFrame frame = new(slots.Layout);
     private readonly JumpSeat[] seats = new JumpSeat[slots.Layout.Width.Count];
@@ -29,6 +31,7 @@ internal sealed class JumpLanes(JumpStepper slots)
 
         while (Allowance() is { } allowed)
         {
+            Interruption.Check();
             long left = allowed;
             if (inputsChanged)
             {
@@ -56,7 +59,7 @@ internal sealed class JumpLanes(JumpStepper slots)
         foreach (ref var seat in seats.AsSpan())
         {
             least = seat.Record is { } record
-                ? Math.Min(least ?? long.MaxValue, record.Run.TriesLeft - (tries - seat.Since))
+                ? Math.Min(least ?? MostTriesUninterrupted, record.Run.TriesLeft - (tries - seat.Since))
                 : least;
         }
 

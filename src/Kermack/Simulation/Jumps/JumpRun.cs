@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Kermack.Algebra;
 using Kermack.Compilation;
 using Kermack.Compilation.Lanes;
 using Kermack.Numerics.Sampling;
@@ -42,6 +43,7 @@ internal sealed partial class JumpRun
         isJumpNext;
     private long work,
         nextLeapTrial;
+    private byte turns;
 
     public JumpRun(JumpSystem system, RunStart start, JumpOptions options, long number)
     {
@@ -80,6 +82,11 @@ internal sealed partial class JumpRun
     /// <summary>Makes the next try, leap or change. False if none is due by the time given.</summary>
     public bool TakeTurn(double until)
     {
+        if (++turns == 0)
+        {
+            Interruption.Check();
+        }
+
         if (!isPlanned && leap is not null && work >= nextLeapTrial && Time < until && TryLeap(until))
         {
             return true;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Kermack.Algebra;
 using Kermack.Compilation;
 using Kermack.Compilation.Lanes;
 using Kermack.Simulation.Ensembles;
@@ -77,6 +78,7 @@ internal sealed class LaneSolver
 
         for (long rounds = long.MaxValue; active != 0;)
         {
+            Interruption.Check();
             bool primes = unprimed != 0;
             int waiting = (primes ? slots.Prime : slots.Advance)(ref frame[0, 0], ref rounds) | unprimed;
             for (unprimed = 0; waiting != 0; waiting &= waiting - 1)

@@ -1,7 +1,6 @@
-using Kermack.Simulation;
-using Kermack.Simulation.Ensembles;
+using Kermack.Formats.Tables;
 
-namespace Kermack.Cli;
+namespace Kermack.Simulation.Ensembles;
 
 /// <summary>Counts the failures and warnings of many runs, so that each kind is told once.</summary>
 internal sealed class RunLog(IReadOnlyList<string> keyNames)
@@ -40,24 +39,22 @@ internal sealed class RunLog(IReadOnlyList<string> keyNames)
         }
     }
 
-    /// <summary>Prints the warnings, and fails if no run gave any number.</summary>
-    public void Close(Terminal terminal)
+    /// <summary>Each kind of warning, and then the failures.</summary>
+    public IEnumerable<Remark> Remarks()
     {
-        terminal.Timing.Measure(Phase.Write, terminal.Output.Flush);
         foreach (var (count, where, first) in warnings.Values)
         {
-            terminal.Error.WriteLine(
-                $"{(first.IsNote ? "note" : "warning")}: In {count:n0} of {runs:n0} runs, first at {where}: {first.Message}"
-            );
+            yield return new Remark($"In {count:n0} of {runs:n0} runs, first at {where}: {first.Message}", !first.IsNote);
         }
 
         RequireNumber();
         if (failures > 0)
         {
-            terminal.Error.WriteLine($"warning: {failures:n0} of {runs:n0} runs failed, first at {firstFailure}");
+            yield return new Remark($"{failures:n0} of {runs:n0} runs failed, first at {firstFailure}", true);
         }
     }
 
+    /// <summary>Fails if no run gave any number.</summary>
     public void RequireNumber()
     {
         if (failures > 0 && !hasNumber)

@@ -3,12 +3,11 @@ using Kermack.Algebra.Expressions;
 using Kermack.Language;
 using Kermack.Language.Groups;
 using Kermack.Models;
-using Kermack.Simulation.Ensembles;
 
-namespace Kermack.Cli;
+namespace Kermack.Simulation.Ensembles;
 
-/// <summary>Reads the numbers, lists and ranges that several commands take.</summary>
-internal static class FlagText
+/// <summary>Reads the numbers, lists and ranges that options are written in.</summary>
+internal static class ValueText
 {
     public static double Number(CompartmentModel model, string text, string flag) =>
         model.AtCurrentValues(ModelReader.ReadFormula(model, text, flag)).Evaluate() is var value && double.IsFinite(value)
@@ -80,6 +79,26 @@ internal static class FlagText
         return isLogarithmic && ends.Min() <= 0
             ? throw new InputException($"Both ends of a logarithmic range must be above 0, unlike those of {text}.")
             : new Variation(new Symbol(name), ends, count) { IsLogarithmic = isLogarithmic };
+    }
+
+    /// <summary>Refuses a name that cannot be varied, and values that it cannot take.</summary>
+    public static Variation Settable(CompartmentModel model, Variation variation)
+    {
+        var name = ModelReader.ReadFormula(model, variation.Name.Name, "--vary") as Symbol;
+        Quantity? owner = model.States.FirstOrDefault(state => state.InitialSymbol == name);
+        owner ??= model.Parameters.FirstOrDefault(parameter => parameter.Symbol == name);
+        double least = variation.Given.Min();
+        if (owner is null || (least < 0 && owner is Parameter { IsReal: false } or State { IsReal: false }))
+        {
+            // A setting has the same rules, and explains them.
+            ModelEdits.Set(model, [string.Create(CultureInfo.InvariantCulture, $"{variation.Name}={least:r}")], "--vary");
+            throw new InputException($"--vary takes a parameter or an initial value, not {variation.Name}.");
+        }
+
+        return variation with
+        {
+            Name = name!,
+        };
     }
 
     private static long? TryCount(string text) =>
