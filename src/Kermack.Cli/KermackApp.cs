@@ -37,6 +37,7 @@ internal static class KermackApp
             ExploreCommand.Create(terminal),
             FitCommand.Create(terminal),
             SensitivityCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             ExamplesCommand.Create(terminal),
             ExplainCommand.Create(terminal),
             CompletionCommand.Create(terminal),

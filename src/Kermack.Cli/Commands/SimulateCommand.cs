@@ -137,6 +137,11 @@ internal sealed class SimulateCommand
                 end
             ),
             ({ } end, var spacing, _) => OutputTimes.Every(spacing, end, MostRows),
+            (_, var spacing, _) when model.Provenance?.EndTime is { } own => OutputTimes.Every(
+                spacing,
+                own.Approximation,
+                MostRows
+            ),
             _ => throw new InputException($"Say when to stop, as in: kermack simulate {model.Name} --to 100"),
         };
     }

@@ -51,7 +51,7 @@ public sealed partial class Model
     }
 
     /// <summary>Reads a model file, in UTF-8, UTF-16 or Windows-1252.</summary>
-    /// <param name="path">The <c>.km</c> file.</param>
+    /// <param name="path">A <c>.km</c> file, an SBML file, or an XPPAUT <c>.ode</c> file.</param>
     /// <exception cref="InputException">The file cannot be read; a <see cref="ModelException"/> if it has mistakes.</exception>
     public static Model Load(string path)
     {

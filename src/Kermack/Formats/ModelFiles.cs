@@ -1,6 +1,7 @@
 using Kermack.Formats.Drafts;
 using Kermack.Formats.Sbml;
 using Kermack.Formats.Tables;
+using Kermack.Formats.Xpp;
 using Kermack.Language;
 using Kermack.Language.Groups;
 using Kermack.Models;
@@ -26,18 +27,44 @@ internal static class ModelFiles
         TableSource? tables = null
     )
     {
-        if (!IsSbml(text, path))
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        bool isSbml = text.AsSpan().TrimStart().StartsWith('<') || extension is ".xml" or ".sbml";
+        if (!isSbml && extension != ".ode")
         {
             return ModelReader.Read(text, path, out warnings, tables ?? TablesIn(Path.GetDirectoryName(path) ?? ""));
         }
 
         var file = new SourceFile(path);
         warnings = file.Warnings;
-        return SbmlReader.Read(text, file, asCounts);
+        return isSbml ? SbmlReader.Read(text, file, asCounts) : XppReader.Read(text, file);
     }
 
-    public static bool IsSbml(string text, string path) =>
-        text.AsSpan().TrimStart().StartsWith('<') || Path.GetExtension(path).ToLowerInvariant() is ".xml" or ".sbml";
+    /// <summary>The text of a file in the format that its name asks for; with no name, in the model language.</summary>
+    public static string Write(CompartmentModel model, string? path) =>
+        Path.GetExtension(path ?? ".km").ToLowerInvariant() switch
+        {
+            ".xml" or ".sbml" => SbmlWriter.Write(model),
+            ".km" => Readable((model.Provenance is null ? ValueRewriter.Own(model) : null) ?? ModelWriter.Write(model)),
+            _ => throw new InputException(
+                $"Cannot tell which format to write from the name {path}. End it in .km, or for SBML in .xml."
+            ),
+        };
+
+    /// <summary>Other formats allow a little more than the language does, and a file that cannot be read is of no use.</summary>
+    private static string Readable(string text)
+    {
+        try
+        {
+            ModelReader.Read(text);
+            return text;
+        }
+        catch (ModelException refusal)
+        {
+            throw new InputException(
+                $"The model cannot be written as .km. {refusal.Diagnostics[0].Message} Use it in its present format."
+            );
+        }
+    }
 
     public static TableSource TablesIn(string folder) => path => NumberTable.Load(Path.Combine(folder, path), TableOptions.None);
 

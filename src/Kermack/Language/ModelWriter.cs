@@ -13,13 +13,23 @@ internal static class ModelWriter
     public static string Write(CompartmentModel model) =>
         (model.Grouping.Outline is null ? null : ValueRewriter.Own(model)) ?? WriteOut(model);
 
+    /// <summary>The statements that have no bearing on the paths.</summary>
+    public static IEnumerable<string> Asides(CompartmentModel model) =>
+        [.. Indices(model), .. Reals(model), .. Hints(model.Infection), .. model.Observations.Select(each => each.ToString())];
+
+    private static IEnumerable<string> Indices(CompartmentModel model) =>
+        model.Grouping.Groups.Select(group => $"index {string.Join(", ", group.Indices)} = {group.WrittenLabels}");
+
     private static string WriteOut(CompartmentModel model)
     {
         IEnumerable<string>[] paragraphs =
         [
             [
                 .. model.Title is null ? [] : new[] { Comment(model.Title) },
-                .. model.Grouping.Groups.Select(group => $"index {string.Join(", ", group.Indices)} = {group.WrittenLabels}"),
+                .. model is { Provenance: not null, TimeUnit: { } unit }
+                    ? new[] { Comment($"The unit of time is the {unit}.") }
+                    : [],
+                .. Indices(model),
                 .. Dynamics(model),
             ],
             model.Definitions.Select(definition => Explained($"{definition.Name} = {definition.Formula}", definition.Meaning)),
@@ -132,7 +142,7 @@ internal static class ModelWriter
         string.Join(", ", items) is { Length: > 0 } list ? [$"{keyword} {list}"] : [];
 
     private static string Explained(string statement, string? meaning) =>
-        meaning is null ? statement : $"{statement,-24}  {Comment(meaning)}";
+        meaning is null ? statement : $"{statement, -24}  {Comment(meaning)}";
 
     private static string Comment(string text) => "# " + text.ReplaceLineEndings(" ");
 }

@@ -11,6 +11,8 @@ internal static class GreekLetters
         .SelectMany(line => line.Split(' '))
         .ToDictionary(entry => entry[1..], entry => entry[0]);
 
+    public static string? NameOf(char letter) => Letters.Where(pair => pair.Value == letter).Select(pair => pair.Key).Max();
+
     public static string Lettered(string name)
     {
         int length = name.TakeWhile(char.IsAsciiLetter).Count();

@@ -45,11 +45,17 @@ internal sealed class Assembler
             Definitions = [.. quantities.OfType<Definition>()],
             WrittenFlows = [.. draft.Flows.Select(flow => flow with { Rate = resolver.Resolve(flow.Rate) })],
             Events = [.. draft.Events.Select(Event)],
-            Provenance = new Provenance { Aliases = Aliases(), WhyNotJumps = draft.WhyNotJumps },
+            Provenance = new Provenance
+            {
+                Aliases = Aliases(),
+                WhyNotJumps = draft.WhyNotJumps,
+                EndTime = draft.EndTime,
+            },
         };
         model = model with { Definitions = OrderedDefinitions(model) };
         model = SignInference.Apply(model, name => draft.Variables.GetValueOrDefault(name)?.IsAmount == true);
         model = model with { Events = PlainEvents.Of(model) };
+        model = new DeepFormulas(draft.Names).Split(model);
         return model with { Text = ModelWriter.Write(model) };
     }
 
@@ -147,6 +153,7 @@ internal sealed class Assembler
         }
 
         var (order, extents) = (new List<Definition>(), new Dictionary<Symbol, (long Size, int Depth)>());
+        long total = 0;
         IEnumerable<int> Uses(int node) => formulas.GetAt(node).Value.Symbols.Select(formulas.IndexOf).Where(index => index >= 0);
         foreach (int[] component in Digraph.Components(formulas.Count, Uses))
         {
@@ -179,7 +186,12 @@ internal sealed class Assembler
         return order;
 
         (long, int) Check(Expr formula, int line, string what) =>
-            formula.IsUndefined ? throw NotFinite(line, $"The formula of {what}")
+            (total += formula.Size) > Limits.WrittenOut
+                ? throw draft.File.Error(
+                    line,
+                    $"Written out, the model has more than {Limits.WrittenOut:N0} operations. Make it smaller."
+                )
+            : formula.IsUndefined ? throw NotFinite(line, $"The formula of {what}")
             : formula.Size <= Limits.ExpandedSize
             && Extent(formula) is { Size: <= Limits.ExpandedSize, Depth: <= Limits.ExpandedDepth } extent
                 ? extent

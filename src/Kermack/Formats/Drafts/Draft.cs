@@ -47,5 +47,18 @@ internal sealed class Draft(SourceFile file)
 
     public string? WhyNotJumps { get; set; }
 
+    public Rational? EndTime { get; set; }
+
+    /// <summary>Takes note of a name that the model language has its own use for, and so spells in another way.</summary>
+    public void Rename(string name, Variable variable)
+    {
+        Aliases[name] = variable.Symbol;
+        file.Warn(
+            variable.Line,
+            $"{name} is called {variable.Symbol} here, since the model language has its own use for that name.",
+            $"Write {variable.Symbol} in --set and --vary."
+        );
+    }
+
     public Variable Add(Variable variable) => Variables[variable.Symbol] = variable;
 }

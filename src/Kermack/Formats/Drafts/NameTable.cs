@@ -12,8 +12,8 @@ internal sealed class NameTable
     public static bool IsReserved(string name) =>
         name is "t" or "pi" or "and" or "or" or "not" or "sum" or "table" || BuiltIns.Contains(name);
 
-    /// <summary>Keeps a name of the file's own from being given to anything else.</summary>
-    public void Reserve(string name) => taken.Add(name);
+    /// <summary>Keeps a name of the file's own from being given to anything else. False if it is in use.</summary>
+    public bool Reserve(string name) => taken.Add(name);
 
     public bool IsTaken(string name) => taken.Contains(name) || IsReserved(name);
 

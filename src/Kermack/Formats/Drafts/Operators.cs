@@ -31,6 +31,14 @@ internal static class Operators
     public static Expr Unequal(Expr left, Expr right) =>
         Or(Expr.Apply(Function.Greater, left, right), Expr.Apply(Function.Less, left, right));
 
+    /// <summary>A comparison with zero, as people write it: t ≥ 30 for t − 30.</summary>
+    public static Expr AgainstZero(Function comparison, Expr gap) =>
+        Expr.Apply(
+            comparison,
+            Expr.Add(gap.Terms.Where(term => term.Coefficient.Sign > 0)),
+            Expr.Add(gap.Terms.Where(term => term.Coefficient.Sign < 0).Select(term => -term))
+        );
+
     public static Expr And(Expr left, Expr right) => Expr.Apply(Function.And, left, right);
 
     public static Expr Or(Expr left, Expr right) => Expr.Apply(Function.Or, left, right);
@@ -96,6 +104,9 @@ internal static class Operators
         )
             ? $"has a number or an exponent too large to compute with (exponents go up to {Limits.Exponent})"
         : null;
+
+    /// <summary>Whether their sum or product would take too much exact arithmetic.</summary>
+    public static bool AreTooMany(IEnumerable<Expr> operands) => operands.Sum(each => each.Coefficient.Bits - 2L) > Limits.Bits;
 
     private static Expr Factorial(Expr x)
     {

@@ -32,7 +32,7 @@ internal sealed class SourceFile(string name)
 
     public void Warn(int line, string message, string fix)
     {
-        if (Warnings.Count < Limits.Mistakes)
+        if (Warnings.Count < Limits.Mistakes && !Warnings.Exists(other => other.Line == line && other.Message == message))
         {
             Warnings.Add(
                 new Diagnostic

@@ -161,10 +161,7 @@ internal sealed class MathReader(SbmlDocument document, Func<string, Expr?> glob
             .. element.Elements().Skip(1).Where(part => Kind(part) != qualifier).Select(part => Value(part, scope)),
         ];
         var given = qualifier is not null && document.Child(element, qualifier) is { } part ? Value(Only(part), scope) : null;
-        if (
-            operands.Sum(each => each.Coefficient.Bits - 2) > Limits.Bits
-            || (name is "and" or "or" or "xor" && operands.Length > Limits.ExpandedDepth)
-        )
+        if (Operators.AreTooMany(operands) || (name is "and" or "or" or "xor" && operands.Length > Limits.ExpandedDepth))
         {
             throw document.Error(element, "The formula has too many operands to compute with. Simplify it.");
         }

@@ -51,6 +51,10 @@ internal sealed class SbmlDocument
 
     public static string? Text(XElement element, string attribute) => element.Attribute(attribute)?.Value.Trim();
 
+    /// <summary>A text without the characters that XML cannot hold.</summary>
+    public static string Legal(string text) =>
+        string.Concat(text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)));
+
     /// <summary>A number as XML Schema spells it; null if the text is none.</summary>
     public static double? ParseNumber(string text) =>
         text.Trim().ToUpperInvariant() switch

@@ -11,6 +11,7 @@ namespace Kermack.Formats.Sbml;
 internal sealed partial class SbmlReader
 {
     private readonly SbmlDocument document;
+    private readonly OwnAnnotation? annotation;
     private readonly Draft draft;
     private readonly MathReader math;
     private readonly Dictionary<string, XElement> elements = [];
@@ -18,10 +19,9 @@ internal sealed partial class SbmlReader
     private readonly Dictionary<Symbol, Symbol> rates = [];
     private readonly HashSet<string> setByEvents = [];
 
-    private SbmlReader(string text, SourceFile file)
+    private SbmlReader(SbmlDocument document, OwnAnnotation? annotation)
     {
-        draft = new Draft(file);
-        document = new SbmlDocument(text, draft.File);
+        (this.document, this.annotation, draft) = (document, annotation, new Draft(document.File));
         math = new MathReader(document, id => variables.GetValueOrDefault(id)?.Symbol, RateOf);
     }
 
@@ -30,7 +30,26 @@ internal sealed partial class SbmlReader
     /// <param name="text">The file's content.</param>
     /// <param name="file">Where messages point.</param>
     /// <param name="asCounts">Whether every species that reactions move is to be held as an amount, as a jump process needs.</param>
-    public static CompartmentModel Read(string text, SourceFile file, bool asCounts) => new SbmlReader(text, file).Read(asCounts);
+    public static CompartmentModel Read(string text, SourceFile file, bool asCounts)
+    {
+        var document = new SbmlDocument(text, file);
+        if (OwnAnnotation.Of(document.Model) is { } annotation)
+        {
+            if (annotation.AddTo(new SbmlReader(document, annotation).Read(asCounts)) is { } model)
+            {
+                return model;
+            }
+
+            file.Warnings.Clear();
+            file.Warn(
+                annotation.Line,
+                "Kermack's annotation (names, indices and hints) no longer fits the model, and is passed over.",
+                "Remove it, and give any hints again in a .km file."
+            );
+        }
+
+        return new SbmlReader(document, null).Read(asCounts);
+    }
 
     private CompartmentModel Read(bool asCounts)
     {
@@ -106,20 +125,16 @@ internal sealed partial class SbmlReader
         foreach (var element in valued)
         {
             string id = document.Identifier(element);
-            var variable = variables[id] = NewVariable(element, draft.Names.Own(id));
+            var own = annotation?.NameOf(id) is { } name && draft.Names.Reserve(name) ? new Symbol(name) : null;
+            var variable = variables[id] = NewVariable(element, own ?? draft.Names.Own(id));
             if (element.Name.LocalName == "compartment")
             {
                 draft.Aliases[$"amount({id})"] = variable.Symbol;
             }
 
-            if (variable.Symbol.Name != id)
+            if (variable.Symbol.Name != id && own is null)
             {
-                draft.Aliases[id] = variable.Symbol;
-                draft.File.Warn(
-                    variable.Line,
-                    $"{id} is called {variable.Symbol} here, since the model language has its own use for that name.",
-                    $"Write {variable.Symbol} in --set and --vary."
-                );
+                draft.Rename(id, variable);
             }
         }
 
@@ -140,6 +155,15 @@ internal sealed partial class SbmlReader
             _ => Quantity(element, "value"),
         };
         string? meaning = SourceFile.Remark(Text(element, "name"));
+        if (
+            annotation is not null
+            && $"{meaning} ".StartsWith(symbol.Name + " ", StringComparison.Ordinal)
+            && symbol.Name != Text(element, "id")
+        )
+        {
+            meaning = SourceFile.Remark(meaning![symbol.Name.Length..]);
+        }
+
         return draft.Add(
             new Variable(symbol, LineOf(element))
             {
