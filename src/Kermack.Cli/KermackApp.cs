@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using Kermack.Algebra;
 using Kermack.Cli.Commands;
 using Kermack.Cli.Help;
+using Kermack.Cli.Streams;
 
 namespace Kermack.Cli;
 

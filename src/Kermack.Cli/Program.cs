@@ -1,5 +1,6 @@
 using System.Text;
 using Kermack.Cli;
+using Kermack.Cli.Streams;
 
 // On a terminal that it knows, the runtime would send escape codes to set up the keypad.
 Environment.SetEnvironmentVariable("TERM", null);

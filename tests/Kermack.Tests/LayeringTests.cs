@@ -62,6 +62,28 @@ public class LayeringTests
         });
     }
 
+    [Theory]
+    [InlineData(
+        "Kermack.Reports",
+        "Documents Typography Figures Drawing Writers Prose Plots Bifurcations Sections Glances Ensembles Fits Sensitivities"
+    )]
+    [InlineData("Kermack.Explorer", "Hosting Sessions Views")]
+    [InlineData("Kermack.Cli", "Streams Help Flags Cluster Commands")]
+    public void Each_folder_of_the_other_projects_uses_only_those_before_it(string project, string order)
+    {
+        var (root, layers) = (Repository.PathOf("src", project), order.Split(' '));
+        var folders = Directory.EnumerateDirectories(root).Where(folder => Path.GetFileName(folder) != "web").ToList();
+
+        Assert.Equal(layers.Order(), folders.Select(Path.GetFileName).Order());
+        Assert.All(folders, folder =>
+        {
+            var later = layers[(Array.IndexOf(layers, Path.GetFileName(folder)) + 1)..];
+            Assert.All(Directory.EnumerateFiles(folder, "*.cs"), path =>
+                Assert.DoesNotContain(later, name => Regex.IsMatch(CodeOf(path), $@"\b{project}\.{name}\b"))
+            );
+        });
+    }
+
     [Fact]
     public void The_library_never_touches_the_console() =>
         Assert.DoesNotContain(Directory.EnumerateFiles(Library, "*.cs", SearchOption.AllDirectories), path =>

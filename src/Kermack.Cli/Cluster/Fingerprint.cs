@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Kermack.Cli.Streams;
 
 namespace Kermack.Cli.Cluster;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Kermack.Analysis.Sweeps;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Cli.Cluster;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using Kermack.Cli.Streams;
 
 namespace Kermack.Cli.Cluster;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Kermack.Analysis;
-using Kermack.Reports;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
+using Kermack.Reports.Sections;
 using Kermack.Reports.Writers;
 
 namespace Kermack.Cli.Commands;

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using Kermack.Analysis;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Language.Groups;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Drawing;
+using Kermack.Reports.Typography;
 using Kermack.Reports.Writers;
 using Kermack.Simulation.Ensembles;
 using Symbol = Kermack.Algebra.Expressions.Symbol;
@@ -88,10 +91,7 @@ internal sealed class BifurcateCommand
             if (parsed.GetValue(json))
             {
                 terminal.Output.WriteLine(report.Json());
-                report
-                    .Warnings()
-                    .ToList()
-                    .ForEach(warning => terminal.Error.WriteLine($"warning: {TerminalWriter.Text(warning)}"));
+                report.Warnings().ToList().ForEach(warning => terminal.Error.WriteLine($"warning: {PlainText.Of(warning)}"));
             }
             else
             {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Kermack.Cli.Help;
+using Kermack.Cli.Streams;
 
 namespace Kermack.Cli.Commands;
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Formats;
 
 namespace Kermack.Cli.Commands;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Kermack.Cli.Streams;
 using Kermack.Language;
 
 namespace Kermack.Cli.Commands;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Explorer;
 using Kermack.Explorer.Sessions;
 using Kermack.Formats;

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Kermack.Analysis;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Formats.Tables;
 using Kermack.Inference.Fitting;
 using Kermack.Language;

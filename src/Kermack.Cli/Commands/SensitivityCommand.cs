@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using Kermack.Cli.Cluster;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Inference.Sensitivity;
 using Kermack.Language;
 using Kermack.Models;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Simulation;
@@ -48,12 +50,12 @@ internal sealed class SimulateCommand
     private readonly Terminal terminal;
     private readonly ModelInput input;
     private readonly SolverFlags solver;
-    private readonly StochasticFlags stochastic;
+    private readonly StochasticSimulation stochastic;
 
     private SimulateCommand(Terminal terminal)
     {
         Array.ForEach([to, step, times, columns, output], command.Add);
-        stochastic = new StochasticFlags(command, terminal);
+        stochastic = new StochasticSimulation(command, terminal);
         (this.terminal, input, solver) = (terminal, new ModelInput(command, terminal), new SolverFlags(command));
         command.SetAction(Run);
     }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Kermack.Analysis.Sweeps;
 using Kermack.Cli.Cluster;
+using Kermack.Cli.Flags;
+using Kermack.Cli.Streams;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Reports.Ensembles;

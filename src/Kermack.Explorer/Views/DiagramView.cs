@@ -5,7 +5,7 @@ using Kermack.Continuation.Families;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Explorer.Views;
 
@@ -76,7 +76,7 @@ internal sealed class DiagramView(Scene scene)
         {
             Title = $"",
             Caption = $"{figure.Caption} It is numerical. {string.Join(' ', family.Notes)}",
-            Warnings = [.. report.Warnings().Select(TerminalWriter.Text)],
+            Warnings = [.. report.Warnings().Select(PlainText.Of)],
         };
     }
 }

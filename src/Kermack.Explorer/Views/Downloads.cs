@@ -2,9 +2,9 @@ using System.Globalization;
 using Kermack.Algebra.Expressions;
 using Kermack.Explorer.Hosting;
 using Kermack.Language;
-using Kermack.Reports;
 using Kermack.Reports.Drawing;
 using Kermack.Reports.Figures;
+using Kermack.Reports.Sections;
 using Kermack.Reports.Writers;
 using Kermack.Simulation;
 

@@ -4,6 +4,7 @@ using Kermack.Explorer.Sessions;
 using Kermack.Language;
 using Kermack.Language.Groups;
 using Kermack.Models;
+using Kermack.Reports.Typography;
 using Kermack.Reports.Writers;
 
 namespace Kermack.Explorer.Views;
@@ -44,7 +45,7 @@ internal static class Outline
             new
             {
                 name.Name,
-                label = TerminalWriter.Text($"{name}"),
+                label = PlainText.Of($"{name}"),
                 colour = $"#{open.Look.ColourOf(name).Hex}",
                 darkColour = $"#{open.Look.ColourOf(name).OnDark.Hex}",
                 usual = open.Panels.Exists(panel => panel.Formulas.Contains(name)),
@@ -61,7 +62,7 @@ internal static class Outline
             return new
             {
                 name.Name,
-                label = TerminalWriter.Text($"{quantity.Symbol}{(isInitial ? "(0)" : "")}"),
+                label = PlainText.Of($"{quantity.Symbol}{(isInitial ? "(0)" : "")}"),
                 math = HtmlWriter.Text($"{quantity.Symbol}{(isInitial ? "(0)" : "")}"),
                 meaning = written is null ? "has no value in the text" : quantity.Meaning,
                 unit = isInitial ? null : open.Look.UnitOf(quantity.Symbol),

@@ -2,7 +2,7 @@ using Kermack.Explorer.Sessions;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Drawing;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Explorer.Views;
 
@@ -32,12 +32,12 @@ internal sealed record Picture(string? Svg, string Caption, IReadOnlyList<ChartM
             string svg = SvgCanvas.Draw(figure with { Title = Phrase.Empty }, sheet, out var frames);
             return new Picture(
                 svg,
-                TerminalWriter.Text(figure.Caption),
+                PlainText.Of(figure.Caption),
                 [.. frames.Select((each, k) => ChartMap.Of($"{view}{k}", each.Chart, each.Frame, request))],
                 figure.Warnings
             )
             {
-                Title = TerminalWriter.Text(figure.Title),
+                Title = PlainText.Of(figure.Title),
             };
         }
         catch (Exception failure) when (failure is (InputException and not ModelException) or ComputationException)
@@ -72,7 +72,7 @@ internal sealed record ChartMap(string Id, double[] Frame, double[] Window, bool
                     .ToList()
                 let kept = inside.Where((_, k) => k % (inside.Count / MostPoints + 1) == 0).ToList()
                 select new Readable(
-                    TerminalWriter.Text(curve.Reading),
+                    PlainText.Of(curve.Reading),
                     $"#{(request.Dark ? curve.Colour.OnDark : curve.Colour).Hex}",
                     [.. kept.Select(point => point.X)],
                     [.. kept.Select(point => point.Y)]
@@ -93,8 +93,7 @@ internal sealed record ChartMap(string Id, double[] Frame, double[] Window, bool
         };
 
     private static string[] Lines(Phrase words) =>
-        string.Concat(words.Parts.Select(part => part is Words { Text: var text } ? text : TerminalWriter.Text($"{part}")))
-            .Split('\n');
+        string.Concat(words.Parts.Select(part => part is Words { Text: var text } ? text : PlainText.Of($"{part}"))).Split('\n');
 }
 
 internal sealed record Spot(double? X, double Y, string[] Lines);

@@ -6,6 +6,7 @@ using Kermack.Continuation.Branches;
 using Kermack.Continuation.Families;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Bifurcations;
 
@@ -66,7 +67,7 @@ internal abstract class DiagramReport(ModelFamily family)
     {
         var root = Findings();
         root["unfinished"] = DiagramJson.Unfinished(LooseEnds, family);
-        root["notes"] = DiagramJson.Items(Notes().Select(note => (JsonNode)note));
+        root["notes"] = Items(Notes().Select(note => (JsonNode)note));
         return JsonText.Of(root);
     }
 

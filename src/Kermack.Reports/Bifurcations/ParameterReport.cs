@@ -5,7 +5,8 @@ using Kermack.Continuation;
 using Kermack.Continuation.Branches;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Bifurcations;
 
@@ -105,7 +106,7 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
                     ["kind"] = "equilibrium",
                     ["stability"] = PointNames.Of(stretch.Verdict),
                     ["feasible"] = stretch.IsFeasible,
-                    ["parameter"] = DiagramJson.Items(stretch.Places.Select(place => DiagramJson.Number(place[^1]))),
+                    ["parameter"] = Numbers(stretch.Places.Select(place => place[^1])),
                     ["state"] = DiagramJson.Columns(Family.States, [.. stretch.Places.Select(Family.Field.WholeState)]),
                 })
         );
@@ -117,8 +118,8 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
                     ["kind"] = "cycle",
                     ["stability"] = PointNames.Of(stretch.Verdict),
                     ["feasible"] = true,
-                    ["parameter"] = DiagramJson.Items(stretch.Cycles.Select(cycle => DiagramJson.Number(cycle.Parameter))),
-                    ["period"] = DiagramJson.Items(stretch.Cycles.Select(cycle => DiagramJson.Number(cycle.Period))),
+                    ["parameter"] = Numbers(stretch.Cycles.Select(cycle => cycle.Parameter)),
+                    ["period"] = Numbers(stretch.Cycles.Select(cycle => cycle.Period)),
                     ["min"] = DiagramJson.Columns(Family.States, [.. stretch.Cycles.Select(cycle => cycle.Extremes.Least)]),
                     ["max"] = DiagramJson.Columns(Family.States, [.. stretch.Cycles.Select(cycle => cycle.Extremes.Most)]),
                 })
@@ -131,22 +132,22 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
                 diagram.Points,
                 Family
             ),
-            ["intervals"] = DiagramJson.Items(
+            ["intervals"] = Items(
                 diagram.Intervals.Select(interval => new JsonObject
                 {
-                    ["from"] = DiagramJson.Number(interval.From),
-                    ["to"] = DiagramJson.Number(interval.To),
-                    ["text"] = TerminalWriter.Text(Clause(interval)),
+                    ["from"] = Finite(interval.From),
+                    ["to"] = Finite(interval.To),
+                    ["text"] = PlainText.Of(Clause(interval)),
                     ["parameter"] = interval.Sample,
                     ["attractors"] = DiagramJson.Attractors(interval.Regime, Family),
                 })
             ),
-            ["branches"] = DiagramJson.Items(equilibria.Concat(cycles)),
+            ["branches"] = Items(equilibria.Concat(cycles)),
         };
         if (diagram is ForcedDiagram forced)
         {
             root["forcing_period"] = forced.Period;
-            root["orbits"] = DiagramJson.Items(
+            root["orbits"] = Items(
                 forced.Runs.Select(run => new JsonObject
                 {
                     ["parameter"] = run.Parameter,

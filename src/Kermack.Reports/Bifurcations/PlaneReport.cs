@@ -5,7 +5,8 @@ using Kermack.Continuation.Branches;
 using Kermack.Continuation.Planes;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Bifurcations;
 
@@ -57,7 +58,7 @@ internal sealed class PlaneReport(PlaneDiagram diagram) : DiagramReport(diagram.
 
     public override Figure Figure(IReadOnlyList<Symbol>? shown = null)
     {
-        var names = diagram.Regions.Select(region => TerminalWriter.Text(NameOf(region))).ToList();
+        var names = diagram.Regions.Select(region => PlainText.Of(NameOf(region))).ToList();
         var regions = diagram.Regions.Select(
             (region, k) =>
                 new Region(
@@ -117,18 +118,18 @@ internal sealed class PlaneReport(PlaneDiagram diagram) : DiagramReport(diagram.
     protected override JsonObject Findings() =>
         new()
         {
-            ["vary"] = DiagramJson.Items(Family.Ranges.Select(range => (JsonNode)range.Name.Name)),
+            ["vary"] = Items(Family.Ranges.Select(range => (JsonNode)range.Name.Name)),
             ["points"] = DiagramJson.Points(
                 Enum.GetValues<PointKind>().Where(kind => kind >= PointKind.Cusp),
                 diagram.Points,
                 Family
             ),
-            ["regions"] = DiagramJson.Items(
+            ["regions"] = Items(
                 diagram.Regions.Select(region => new JsonObject
                 {
-                    ["name"] = TerminalWriter.Text(NameOf(region)),
+                    ["name"] = PlainText.Of(NameOf(region)),
                     ["share"] = region.Area,
-                    ["samples"] = DiagramJson.Items(
+                    ["samples"] = Items(
                         region.Samples.Select(sample => new JsonObject([DiagramJson.Where(sample.Values, Family)])
                         {
                             ["attractors"] = DiagramJson.Attractors(sample.Regime, Family),
@@ -136,7 +137,7 @@ internal sealed class PlaneReport(PlaneDiagram diagram) : DiagramReport(diagram.
                     ),
                 })
             ),
-            ["curves"] = DiagramJson.Items(
+            ["curves"] = Items(
                 diagram.Curves.Select(curve => new JsonObject
                 {
                     ["kind"] = PointNames.KeyOf(curve.Kind),
@@ -186,7 +187,7 @@ internal sealed class PlaneReport(PlaneDiagram diagram) : DiagramReport(diagram.
     private Axis AxisOf(int k) => BranchFigure.AxisOf(Family, k);
 
     private Phrase NameOf(PlaneRegion region) =>
-        Phrase.Join(" / ", region.Samples.Select(sample => words.Name(sample.Regime)).DistinctBy(TerminalWriter.Text));
+        Phrase.Join(" / ", region.Samples.Select(sample => words.Name(sample.Regime)).DistinctBy(PlainText.Of));
 
     private Phrase Where(double[] place, int digits) =>
         $"{Family.Ranges[0].Name} = {new Number(place[^2], digits)}, {Family.Ranges[1].Name} = {new Number(place[^1], digits)}";

@@ -2,7 +2,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Continuation;
 using Kermack.Continuation.Families;
 using Kermack.Reports.Documents;
-using Kermack.Reports.Sections;
+using Kermack.Reports.Prose;
 
 namespace Kermack.Reports.Bifurcations;
 

@@ -1,5 +1,4 @@
 using Kermack.Algebra.Expressions;
-using Kermack.Reports.Figures;
 
 namespace Kermack.Reports.Documents;
 
@@ -40,11 +39,6 @@ internal sealed record Listing(string Text) : Block;
 
 /// <summary>Steps that a referee would check and most readers skip. Formats fold them away, or leave them out.</summary>
 internal sealed record Working(IReadOnlyList<Block> Blocks) : Block;
-
-/// <summary>A figure. It is computed only by a format that shows it, and left out if there is nothing to draw.</summary>
-/// <param name="Name">A word or two in ASCII, such as phase-plane, for the name of its file.</param>
-/// <param name="Draw">Describes the figure, or gives null.</param>
-internal sealed record FigureBlock(string Name, Func<Figure?> Draw) : Block;
 
 /// <summary>Steps of the <see cref="Working"/> that cost something, and are computed only if they are shown.</summary>
 internal sealed record Deferred(Func<IEnumerable<Block>> Blocks) : Block;

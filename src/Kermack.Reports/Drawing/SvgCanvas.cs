@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Drawing;
 
@@ -21,7 +21,7 @@ internal sealed class SvgCanvas(bool isDark) : ICanvas
         var painter = new FigurePainter(canvas, sheet);
         var size = painter.Paint(figure);
         frames = painter.Frames;
-        string name = Markup.Escape(TerminalWriter.Text(figure.Title.IsEmpty ? figure.Caption : figure.Title));
+        string name = Markup.Escape(PlainText.Of(figure.Title.IsEmpty ? figure.Caption : figure.Title));
         var (width, height) = (Write(Math.Ceiling(size.X)), Write(Math.Ceiling(size.Y)));
         return $"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img"

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Drawing;
 

@@ -75,3 +75,8 @@ internal sealed record Axis(Phrase Label, double Least, double Most)
         };
     }
 }
+
+/// <summary>A figure. It is computed only by a format that shows it, and left out if there is nothing to draw.</summary>
+/// <param name="Name">A word or two in ASCII, such as phase-plane, for the name of its file.</param>
+/// <param name="Draw">Describes the figure, or gives null.</param>
+internal sealed record FigureBlock(string Name, Func<Figure?> Draw) : Block;

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Kermack.Inference.Fitting;
+using Kermack.Reports.Writers;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Fits;
 
@@ -22,8 +24,6 @@ internal static class FitJson
             ["warnings"] = fit.Remarks.Json(warnings: true),
             ["notes"] = fit.Remarks.Json(warnings: false),
         };
-
-    private static double? Finite(double? value) => value is { } known && double.IsFinite(known) ? known : null;
 
     private static JsonObject Named(Fit fit, IEnumerable<Estimate> estimates)
     {

@@ -4,7 +4,8 @@ using Kermack.Inference.Fitting;
 using Kermack.Models;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Sections;
+using Kermack.Reports.Prose;
+using Kermack.Reports.Writers;
 
 namespace Kermack.Reports.Fits;
 

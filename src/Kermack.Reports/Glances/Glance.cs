@@ -10,6 +10,7 @@ using Kermack.Continuation;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Plots;
+using Kermack.Reports.Prose;
 using Kermack.Reports.Sections;
 using Kermack.Simulation;
 

@@ -7,7 +7,7 @@ using Kermack.Models;
 using Kermack.Numerics;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Sections;
+using Kermack.Reports.Prose;
 using Kermack.Simulation;
 
 namespace Kermack.Reports.Plots;

@@ -1,7 +1,7 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
 using Kermack.Simulation;
 
 namespace Kermack.Reports.Plots;
@@ -29,8 +29,8 @@ internal sealed class TimePlot(PlotRequest request)
         var figure = request.Scenarios.Count == 1 ? Alone(layout ?? Layout()) : Compared();
         return figure with
         {
-            Caption = Phrase.Join(" ", remarks.Concat(warnings).Prepend(figure.Caption).DistinctBy(TerminalWriter.Text)),
-            Warnings = [.. warnings.Select(TerminalWriter.Text).Distinct()],
+            Caption = Phrase.Join(" ", remarks.Concat(warnings).Prepend(figure.Caption).DistinctBy(PlainText.Of)),
+            Warnings = [.. warnings.Select(PlainText.Of).Distinct()],
             Columns = request.Scenarios.Count > 4 ? 3 : 2,
             Panels =
             [

@@ -6,6 +6,7 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
 using Kermack.Numerics;
 using Kermack.Reports.Documents;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 

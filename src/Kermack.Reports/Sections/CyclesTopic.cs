@@ -6,6 +6,7 @@ using Kermack.Continuation;
 using Kermack.Continuation.Cycles;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Documents;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 

@@ -6,6 +6,8 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
 using Kermack.Analysis.Stability;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Prose;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 
@@ -123,7 +125,7 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             ?? Analysis.Global.Elsewhere.FirstOrDefault(each => ReferenceEquals(each.Formula, formula)).Proof;
         return new JsonObject
         {
-            ["state"] = current is null ? null : State(current.Point.States, current.Point.Values),
+            ["state"] = current is null ? null : Map(current.Point.States, current.Point.Values),
             ["formula"] = formula is { Source.IsClosed: true }
                 ? Map(formula.Source.System.States, formula.Values.Select(value => (JsonNode)value.Plain.ToString()))
                 : null,

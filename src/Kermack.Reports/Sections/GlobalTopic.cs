@@ -8,7 +8,9 @@ using Kermack.Analysis.Proofs;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
+using Kermack.Reports.Prose;
 using Kermack.Simulation;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 
@@ -90,7 +92,7 @@ internal sealed class GlobalTopic(ModelAnalysis analysis) : Topic(analysis)
                         ["from"] = Finite(stretch.Lower),
                         ["to"] = Finite(stretch.Upper),
                         ["direction"] = stretch.Direction,
-                        ["limit"] = stretch.Goal is { } goal ? State(goal.States, goal.Values) : null,
+                        ["limit"] = stretch.Goal is { } goal ? Map(goal.States, goal.Values) : null,
                     })
                 ),
         };

@@ -4,8 +4,10 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Groups;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
-using Kermack.Reports.Writers;
+using Kermack.Reports.Typography;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 
@@ -96,7 +98,7 @@ internal sealed class GroupsTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             Phrase Range(Func<LabelFindings, double?> value, Func<double, Phrase> written) =>
                 labels.Where(label => value(label) is not null).OrderBy(value).ToList() is [var least, .., var most]
-                    ? TerminalWriter.Text(written(value(least)!.Value)) == TerminalWriter.Text(written(value(most)!.Value))
+                    ? PlainText.Of(written(value(least)!.Value)) == PlainText.Of(written(value(most)!.Value))
                         ? Say($"{written(value(least)!.Value)} in each")
                         : Say(
                             $"from {written(value(least)!.Value)} ({index} = {least.Label}) to {written(value(most)!.Value)} ({index} = {most.Label})"

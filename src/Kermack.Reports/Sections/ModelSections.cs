@@ -5,8 +5,11 @@ using Kermack.Analysis.Geometry;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
+using Kermack.Reports.Prose;
 using Kermack.Simulation;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 

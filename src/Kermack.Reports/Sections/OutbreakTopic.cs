@@ -4,8 +4,11 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Outbreaks;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
+using Kermack.Reports.Prose;
 using Kermack.Simulation;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 
@@ -57,7 +60,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
                     ? new JsonObject { ["time"] = Finite(peak.Time), ["value"] = Finite(peak.Value) }
                     : null,
                 ["final"] = outbreak.Run is { Fate: Fate.Settles } run
-                    ? State(Settled(run).Select(end => end.State), Settled(run).Select(end => end.Limit))
+                    ? Map(Settled(run).Select(end => end.State), Settled(run).Select(end => end.Limit))
                     : null,
                 ["fate"] = outbreak.Run?.Fate switch
                 {

@@ -4,6 +4,7 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Models;
 using Kermack.Reports.Documents;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 

@@ -4,6 +4,8 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Positivity;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Prose;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 
@@ -29,7 +31,7 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         new JsonObject
         {
             ["proved"] = Positive.IsProved,
-            ["counterexample"] = Positive.Counterexample is { } fault ? State(Analysis.Subject.States, fault.State) : null,
+            ["counterexample"] = Positive.Counterexample is { } fault ? Map(Analysis.Subject.States, fault.State) : null,
             ["population"] = Positive.Counterexample?.Population.Name,
             ["flows"] = Strings(Positive.Counterexample?.Flows ?? []),
             ["region"] = Strings(Positive.Region.Select(Inequality)),

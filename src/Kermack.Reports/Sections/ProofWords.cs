@@ -4,6 +4,7 @@ using Kermack.Analysis;
 using Kermack.Analysis.Global;
 using Kermack.Analysis.Proofs;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Prose;
 
 namespace Kermack.Reports.Sections;
 

@@ -3,6 +3,7 @@ using Kermack.Algebra.Linear;
 using Kermack.Analysis;
 using Kermack.Analysis.Infection;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Prose;
 
 namespace Kermack.Reports.Sections;
 

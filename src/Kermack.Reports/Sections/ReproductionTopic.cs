@@ -7,7 +7,10 @@ using Kermack.Analysis.Basis;
 using Kermack.Analysis.Groups;
 using Kermack.Analysis.Infection;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
+using Kermack.Reports.Prose;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 
@@ -69,8 +72,8 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
                         ? null
                         : Map(found.Structure.Infected, found.Structure.NewInfections.Select(rate => (JsonNode)rate.ToString())),
                 ["disease_free"] =
-                    found.DiseaseFree?.Point is { } point ? State(point.States, point.Values)
-                    : found.Generations is { } large ? State(Analysis.Subject.States, large.DiseaseFree)
+                    found.DiseaseFree?.Point is { } point ? Map(point.States, point.Values)
+                    : found.Generations is { } large ? Map(Analysis.Subject.States, large.DiseaseFree)
                     : null,
                 ["F"] = Rows(found.Matrices?.F ?? Listed(found)?.F),
                 ["V"] = Rows(found.Matrices?.V ?? Listed(found)?.V),

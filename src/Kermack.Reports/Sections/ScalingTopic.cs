@@ -7,6 +7,8 @@ using Kermack.Analysis.Scaling;
 using Kermack.Language;
 using Kermack.Models;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Prose;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sections;
 

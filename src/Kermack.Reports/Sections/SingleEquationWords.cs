@@ -3,7 +3,9 @@ using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
 using Kermack.Analysis.Reductions;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Figures;
 using Kermack.Reports.Plots;
+using Kermack.Reports.Prose;
 
 namespace Kermack.Reports.Sections;
 

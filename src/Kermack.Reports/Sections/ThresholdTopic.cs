@@ -4,6 +4,7 @@ using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Prose;
 
 namespace Kermack.Reports.Sections;
 

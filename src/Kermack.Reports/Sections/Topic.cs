@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Prose;
 
 namespace Kermack.Reports.Sections;
 
@@ -25,17 +25,4 @@ internal abstract class Topic(ModelAnalysis analysis) : Wording(analysis)
     public virtual Phrase Absence() => $"This model has none.";
 
     public abstract JsonNode? Json();
-
-    protected static JsonArray Items(IEnumerable<JsonNode?> items) => [.. items];
-
-    protected static JsonArray? Rows(double[][]? matrix) =>
-        matrix is null ? null : Items(matrix.Select(row => Items(row.Select(entry => (JsonNode?)Finite(entry)))));
-
-    protected static JsonArray Strings<T>(IEnumerable<T> items) => Items(items.Select(item => (JsonNode)$"{item}"));
-
-    protected static JsonObject Map(IEnumerable<Symbol> names, IEnumerable<JsonNode?> values) =>
-        new(names.Zip(values, (name, value) => KeyValuePair.Create(name.Name, value)));
-
-    protected static JsonObject State(IEnumerable<Symbol> names, IEnumerable<double> values) =>
-        Map(names, values.Select(value => (JsonNode?)Finite(value)));
 }

@@ -5,7 +5,10 @@ using Kermack.Formats.Tables;
 using Kermack.Inference.Sensitivity;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Figures;
-using Kermack.Reports.Sections;
+using Kermack.Reports.Prose;
+using Kermack.Reports.Typography;
+using Kermack.Reports.Writers;
+using static Kermack.Reports.Documents.JsonParts;
 
 namespace Kermack.Reports.Sensitivities;
 
@@ -73,7 +76,6 @@ internal sealed class SensitivityReport(SensitivityStudy study, IReadOnlyList<Re
 
     public JsonObject Json()
     {
-        static double? Finite(double value) => double.IsFinite(value) ? value : null;
         static JsonObject Of(Sampled each) => new() { ["value"] = Finite(each.Value), ["error"] = Finite(each.Error) };
         static JsonObject Named(IEnumerable<(string Name, JsonObject Node)> items) =>
             new(items.Select(item => KeyValuePair.Create(item.Name, (JsonNode?)item.Node)));
@@ -115,7 +117,7 @@ internal sealed class SensitivityReport(SensitivityStudy study, IReadOnlyList<Re
             ? throw new ComputationException("There are no indices and no bands to draw. For bands, give --to.")
             : new Figure([.. figures.SelectMany(figure => figure.Panels)])
             {
-                Caption = Phrase.Join(" ", figures.Select(figure => figure.Caption).DistinctBy(Writers.TerminalWriter.Text)),
+                Caption = Phrase.Join(" ", figures.Select(figure => figure.Caption).DistinctBy(PlainText.Of)),
             };
     }
 

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Drawing;
 using Kermack.Reports.Figures;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Writers;
 
@@ -101,7 +102,7 @@ internal static partial class HtmlWriter
         ];
         string right =
             string.Join("<wbr>", sides) + (line.Remark.IsEmpty ? "" : $"<span class=\"remark\">{Text(line.Remark)}</span>");
-        return sides.Length > 0 && TerminalWriter.Text($"{line.Sides[0]}").Length <= LongestLeftSide
+        return sides.Length > 0 && PlainText.Of($"{line.Sides[0]}").Length <= LongestLeftSide
             ? $"<div class=\"left\">{left}</div><div>{right}</div>\n"
             : $"<div class=\"wide\">{left}<wbr>{right}</div>\n";
     }

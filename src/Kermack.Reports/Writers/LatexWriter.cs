@@ -1,6 +1,7 @@
 using System.Globalization;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Drawing;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Writers;
 
@@ -93,8 +94,7 @@ internal static class LatexWriter
         int[] lengths =
         [
             .. table.Headings.Select(
-                (heading, column) =>
-                    table.Rows.Select(row => TerminalWriter.Text(row[column]).Length).Append(heading.Length).Max() + 3
+                (heading, column) => table.Rows.Select(row => PlainText.Of(row[column]).Length).Append(heading.Length).Max() + 3
             ),
         ];
         bool IsLong(int length) => lengths.Sum() > LineLength && length > LineLength / lengths.Length;

@@ -1,5 +1,6 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Writers;
 

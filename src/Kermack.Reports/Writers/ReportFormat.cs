@@ -1,4 +1,5 @@
 using Kermack.Reports.Documents;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Writers;
 
@@ -43,10 +44,7 @@ internal static class ReportFormats
         line with
         {
             Sides = [.. line.Sides.Distinct()],
-            Value =
-                line.Value is { } value && TerminalWriter.Text($"{value}") == TerminalWriter.Text($"{line.Sides[^1]}")
-                    ? null
-                    : line.Value,
+            Value = line.Value is { } value && PlainText.Of($"{value}") == PlainText.Of($"{line.Sides[^1]}") ? null : line.Value,
         };
 
     /// <summary>The words of any part that is neither a formula nor code.</summary>
@@ -55,6 +53,6 @@ internal static class ReportFormats
         {
             TheWorking => "The working",
             Words words => string.Concat(words.Text.Select(letter => char.IsControl(letter) ? ' ' : letter)),
-            _ => TerminalWriter.Text($"{part}"),
+            _ => PlainText.Of($"{part}"),
         };
 }

@@ -1,5 +1,6 @@
-using Kermack.Algebra.Expressions;
 using Kermack.Reports.Documents;
+using Kermack.Reports.Typography;
+using static Kermack.Reports.Typography.PlainText;
 
 namespace Kermack.Reports.Writers;
 
@@ -8,13 +9,6 @@ namespace Kermack.Reports.Writers;
 /// <param name="showsWorking">Whether to include the <see cref="Working"/> blocks.</param>
 internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
 {
-    private const int Width = 100;
-
-    /// <summary>Holds a formula together when its sentence is wrapped.</summary>
-    private const char Tie = '\u00A0';
-
-    public static string Text(Phrase phrase) => Tied(phrase).Replace(Tie, ' ');
-
     public void Write(Document document)
     {
         Wrap(Printable(document.Title), "");
@@ -30,28 +24,6 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
 
         Write(document.Sections, "");
     }
-
-    private static string Print(Expr formula) => UnicodePrinter.Instance.Print(formula);
-
-    /// <summary>A comment in a model must not send control codes to the terminal.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
-
-    private static string Tied(Phrase phrase) =>
-        string.Concat(
-            phrase.Parts.Select(part =>
-                part switch
-                {
-                    Maths maths => Print(maths.Formula) is { Length: < Width / 2 } brief
-                        ? brief.Replace(' ', Tie)
-                        : Print(maths.Formula),
-                    Number number => Digits.Of(number).ToString(),
-                    Code code => $"'{Printable(code.Text).Replace(' ', Tie)}'",
-                    Reference reference => reference.Citation,
-                    TheWorking => "'--working'",
-                    _ => Printable(((Words)part).Text).Replace(" = ", $"{Tie}={Tie}", StringComparison.Ordinal),
-                }
-            )
-        );
 
     private static List<string> Aligned(IReadOnlyList<string[]> rows, string gap)
     {
@@ -128,7 +100,7 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
                             (side, k) =>
                                 k == 0 ? Print(side) + new string(Tie, Math.Max(0, left - Print(side).Length)) : Print(side)
                         )
-                        .Concat(line.Value is { } value ? [Text($"{value}")] : [])
+                        .Concat(line.Value is { } value ? [PlainText.Of($"{value}")] : [])
                         .Distinct()
                 )
             ),
@@ -168,7 +140,7 @@ internal sealed class TerminalWriter(TextWriter output, bool showsWorking)
 
     private void Write(Table table, string indent)
     {
-        string[][] cells = [.. table.Rows.Select(row => row.Select(Text).ToArray())];
+        string[][] cells = [.. table.Rows.Select(row => row.Select(PlainText.Of).ToArray())];
         string[] headings = [.. table.Headings.Select((heading, column) => cells.All(row => row[column] == "") ? "" : heading)];
         Aligned([headings, .. cells], "   ").ForEach(line => output.WriteLine((indent + line).TrimEnd()));
     }

@@ -1,4 +1,5 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Writers;
 

@@ -4,7 +4,7 @@ using Kermack.Analysis;
 using Kermack.Analysis.Geometry;
 using Kermack.Analysis.Global;
 using Kermack.Language;
-using Kermack.Reports;
+using Kermack.Reports.Sections;
 using Kermack.Simulation;
 
 namespace Kermack.Tests.Analysis;

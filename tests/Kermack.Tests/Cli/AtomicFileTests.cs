@@ -1,4 +1,4 @@
-using Kermack.Cli;
+using Kermack.Cli.Streams;
 
 namespace Kermack.Tests.Cli;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Kermack.Cli;
+using Kermack.Cli.Streams;
 using Kermack.Simulation.Ensembles;
 
 namespace Kermack.Tests.Ensembles;

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Kermack.Cli;
+using Kermack.Cli.Streams;
 
 namespace Kermack.Tests.Explorer;
 
