@@ -111,12 +111,15 @@ internal sealed class FitPlots(Fit fit)
         double[] held = [0, .. data.Concat(Line(point => point.Fitted)).Select(point => point.Y)];
         double reach = 4 * (held.Max() - held.Min());
         var limits = band.Points.SelectMany(point => new[] { point.PredictedLower, point.PredictedUpper });
+        double[] shown = [.. held, .. limits.Select(limit => Math.Clamp(limit, held.Min() - reach, held.Max() + reach))];
+
+        // Log-normal errors make the smallest values count as much as the largest, so those must be seen too.
+        double least = data.Min(point => point.Y);
+        bool isLogarithmic = fit.Likelihood.Observations[series].Noise == Noise.LogNormal && held.Max() > 1000 * least;
+        Phrase name = $"{NameOf(fit.Data.Series[series])}";
         return new Chart(
             TimeAxis(Clock, 0, fit.End),
-            Axis.Around(
-                $"{NameOf(fit.Data.Series[series])}",
-                held.Concat(limits.Select(limit => Math.Clamp(limit, held.Min() - reach, held.Max() + reach)))
-            ),
+            isLogarithmic ? Axis.LogAround(name, shown.Select(value => Math.Max(value, least / 10))) : Axis.Around(name, shown),
             [
                 Region.Band(Line(point => point.PredictedLower), Line(point => point.PredictedUpper), Colour.Blue, 0.13) with
                 {

@@ -1,3 +1,5 @@
+using Kermack.Inference.Fitting;
+using Kermack.Inference.Likelihoods;
 using MathNet.Numerics.RootFinding;
 using static Kermack.Tests.Inference.Fits;
 
@@ -54,6 +56,32 @@ public class FitTests
         );
 
         Near(60 / 250.0, fit["X(0)"].Value, 1e-5);
+    }
+
+    [Fact]
+    public void That_column_may_be_headed_in_another_case_but_a_slip_for_a_state_is_no_column()
+    {
+        static Likelihood Of(string observation) =>
+            LikelihoodOf(
+                "X' = 0; X(0) = 0.5",
+                "t,Y,Tested (n),X\n1,3,10,0.3\n2,50,200,0.25",
+                new FitRequest { Observe = [observation], Estimate = ["X(0)"] }
+            );
+
+        Assert.Equal([10, 200], Of("y ~ Binomial(tested, X)").Data.Series[1].Data.Select(datum => datum.Value));
+        Assert.Contains("x is not defined", Assert.Throws<ModelException>(() => Of("y ~ Binomial(tested, x)")).Message);
+    }
+
+    [Fact]
+    public void A_trough_of_1e_minus_100_is_followed()
+    {
+        double[] times = [0.5, 1, 18, 19, 20];
+        string rows = string.Concat(times.Select(t => $"{t},{Math.Exp(t < 10 ? -23 * t : -230 + 24 * (t - 10)):r}\n"));
+
+        var fit = Of("x' = if(t < 10, -a, b)*x; a = 8; b = 8; x(0) = 1; y ~ LogNormal(x, 0.1)", "t,y\n" + rows, "a,b");
+
+        Near(23, fit["a"].Value, 1e-5);
+        Near(24, fit["b"].Value, 1e-5);
     }
 
     [Fact]

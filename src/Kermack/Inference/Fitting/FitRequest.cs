@@ -3,6 +3,7 @@ using Kermack.Formats.Tables;
 using Kermack.Inference.Likelihoods;
 using Kermack.Language;
 using Kermack.Language.Groups;
+using Kermack.Language.Syntax;
 using Kermack.Models;
 using Kermack.Simulation;
 
@@ -100,6 +101,16 @@ internal sealed record FitRequest
     private CompartmentModel Observed(CompartmentModel model, IReadOnlyList<Grid> grids)
     {
         var estimated = UnknownsOf(model).Select(UnknownReader.NameIn).ToHashSet();
+
+        // Taken for a column, a slip such as s for S would fit the data to themselves.
+        var taken = model
+            .States.Concat<Quantity>(model.Parameters)
+            .Concat(model.Definitions)
+            .Select(each => each.Name)
+            .Concat(Observe.Select(text => text.Split('~', '∼')[0]))
+            .Concat([.. BuiltIns.Names, .. Enum.GetNames<Noise>(), "sum"])
+            .Select(Headings.Folded)
+            .ToHashSet();
         var fresh = Observe
             .SelectMany(ObservationReader.NamesIn)
             .SelectMany(name => IndexedText.ForEachLabel(model, name))
@@ -112,6 +123,7 @@ internal sealed record FitRequest
                     && !model.Members(family).Any()
                     && (HasColumn(grids, name) || HasColumn(grids, family))
                 )
+                || (MemberName.FamilyOf(name) is null && !taken.Contains(Headings.Folded(name)) && HasColumn(grids, name))
                 || grids.Any(grid => grid.Rows.Take(200).Any(row => row.Cells.Any(cell => cell.Text == name)))
             );
         model = model with { Parameters = [.. model.Parameters, .. fresh.Select(name => new Parameter(new Symbol(name), null))] };

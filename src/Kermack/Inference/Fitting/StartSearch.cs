@@ -21,6 +21,9 @@ internal sealed class StartSearch
 
     private readonly Likelihood likelihood;
 
+    /// <summary>A wild start empties a state at once. Following it down to 1e-280 would cost more than all the rest.</summary>
+    private readonly Likelihood shallow;
+
     /// <summary>Accurate enough to choose starts and to bring them near.</summary>
     private readonly Predictor rough;
     private readonly Schedule[] horizons;
@@ -32,6 +35,8 @@ internal sealed class StartSearch
     {
         var options = likelihood.Predictor.Options;
         this.likelihood = likelihood;
+        options = options with { AbsoluteTolerance = Math.Max(options.AbsoluteTolerance, 1e-30) };
+        shallow = likelihood with { Predictor = likelihood.Predictor with { Options = options } };
         rough = likelihood.Predictor with
         {
             Options = options with { RelativeTolerance = Math.Max(options.RelativeTolerance, 1e-5) },
@@ -72,6 +77,8 @@ internal sealed class StartSearch
 
     private IReadOnlyList<Unknown> Unknowns => likelihood.Unknowns;
 
+    private Minimiser Leg => Whole(shallow) with { MostSteps = 30, HasKinks = false };
+
     public static Minimiser MinimiserOf(Likelihood likelihood) =>
         new(likelihood.Unknowns, likelihood.At) { HasKinks = likelihood.Predictor.HasKinks };
 
@@ -93,7 +100,9 @@ internal sealed class StartSearch
         for (int round = 0; round < (starts is null ? MostRounds : 1); round++)
         {
             var chosen = Choose(round, each, threads);
-            found.AddRange(OrderedWork.Run(chosen.Count, threads, 64, k => Descend(chosen[(int)k])).OfType<Descent>());
+            Descent[] begun = [.. OrderedWork.Run(chosen.Count, threads, 64, k => Begin(chosen[(int)k])).OfType<Descent>()];
+            double lead = found.Concat(begun).Select(descent => descent.Loss.Value).DefaultIfEmpty(0).Min();
+            found.AddRange(OrderedWork.Run(begun.Length, threads, 64, k => Finish(begun[k], lead)).OfType<Descent>());
             double best = found.Select(descent => descent.Loss.Value).DefaultIfEmpty(0).Min();
             bool IsBest(Descent descent) => descent.Loss.Value < best + Agreement;
             found =
@@ -111,6 +120,8 @@ internal sealed class StartSearch
 
         return found;
     }
+
+    private static Minimiser Whole(Likelihood likelihood) => MinimiserOf(likelihood) with { Tolerance = 1e-6 };
 
     /// <summary>
     /// Half of the starts are judged on, and first fit, the earliest data alone. With all of it, a cycle of the wrong period or an
@@ -204,7 +215,7 @@ internal sealed class StartSearch
         return new Term(Weight * miss * miss / 2, Weight * miss * slope, Weight * slope * slope);
     }
 
-    private Descent? Descend((double[] Point, bool IsGradual) start)
+    private Descent? Begin((double[] Point, bool IsGradual) start)
     {
         var (point, isGradual) = start;
         foreach (var schedule in isGradual ? horizons : horizons[^1..])
@@ -224,13 +235,29 @@ internal sealed class StartSearch
                 ?? point;
         }
 
-        var minimiser = MinimiserOf(likelihood) with { Tolerance = 1e-6 };
         if (centred.Length < Unknowns.Count)
         {
-            point = (minimiser with { Held = centred, Tolerance = 0.1, HasKinks = false }).From(point)?.Loss.Point ?? point;
+            point = (Whole(shallow) with { Held = centred, Tolerance = 0.1, HasKinks = false }).From(point)?.Loss.Point ?? point;
         }
 
         // The forgiving loss knows nothing of limits such as a probability's.
-        return minimiser.From(point) ?? minimiser.From(start.Point);
+        return Leg.From(point) ?? Leg.From(start.Point);
+    }
+
+    /// <summary>A descent that lies far behind the best so far, and would not catch up in a hundred legs, is left there.</summary>
+    private Descent? Finish(Descent begun, double lead)
+    {
+        var found = begun.HasConverged ? begun : Leg.From(begun.Loss.Point)!;
+        if (!found.HasConverged && found.Loss.Value - lead < 100 * Math.Max(1, begun.Loss.Value - found.Loss.Value))
+        {
+            found = Whole(shallow).From(found.Loss.Point)!;
+        }
+
+        // A fit that passes through a very deep trough needs it followed after all.
+        return
+            Math.Abs(likelihood.ValueAt(found.Loss.Point) - found.Loss.Value)
+            < Agreement + 1e-6 * Math.Abs(found.Loss.Value - lead)
+            ? found
+            : Whole(likelihood).From(found.Loss.Point);
     }
 }
