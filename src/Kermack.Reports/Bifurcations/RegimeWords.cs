@@ -74,6 +74,7 @@ internal sealed class RegimeWords(ModelFamily family, double? forcing = null) : 
     {
         Symbol[] present = [.. family.States.Except(attractor.Absent)],
             strains = [.. attractor.Absent.Intersect(family.Infected)];
+        var missing = strains.Length > 0 ? strains : attractor.Absent;
         var telling = present.Intersect(family.Infected).Concat(present).FirstOrDefault();
         Phrase level =
             tellsApart && telling is not null && !attractor.IsDiseaseFree
@@ -86,7 +87,7 @@ internal sealed class RegimeWords(ModelFamily family, double? forcing = null) : 
             : Math.Round(period / season) == 1 ? Say($"a cycle with the period of the forcing")
             : $"a cycle of {(int)Math.Round(period / season)} periods of the forcing";
         string manner = attractor.Approach == Approach.Damped ? " through damped oscillations" : "";
-        Phrase without = strains.Length > 0 ? Say($" without {Phrase.List(strains)}") : Phrase.Empty;
+        Phrase without = missing.Count > 0 ? Say($" without {Phrase.List(missing)}") : Phrase.Empty;
         Phrase lost = attractor.Absent.Count > 0 ? Say($"{Verb(attractor.Absent, "dies", "die")} out, and ") : Phrase.Empty;
         return attractor.Approach switch
         {

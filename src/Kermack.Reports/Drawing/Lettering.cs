@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Kermack.Algebra.Expressions;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Typography;
-using Kermack.Reports.Writers;
 
 namespace Kermack.Reports.Drawing;
 

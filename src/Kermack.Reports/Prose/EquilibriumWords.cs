@@ -105,7 +105,10 @@ internal sealed class EquilibriumWords(
     {
         Phrase name =
             Kind is "Endemic"
-            && Analysis.Reproduction!.Structure.Infected.Intersect(States).Where(IsZero).ToList() is { Count: > 0 } absent
+            && States
+                .Where(state => IsZero(state) && (!IsNamedByKind || Analysis.Reproduction!.Structure.Infected.Contains(state)))
+                .ToList()
+                is { Count: > 0 } absent
                 ? $"Endemic state without {Phrase.List(absent)}"
             : Kind is { } kind ? $"{kind} state"
             : States.Count > 1 && States.Any(IsZero) && !States.All(IsZero)

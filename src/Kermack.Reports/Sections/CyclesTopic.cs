@@ -24,7 +24,8 @@ internal sealed class CyclesTopic(ModelAnalysis analysis) : Topic(analysis)
             .Take(1)
             .Select(cycle =>
                 (9, Say($"The model can oscillate for ever: it has a stable cycle with a period of {Duration(cycle.Period)}."))
-            );
+            )
+            .Concat(Found.IsIrregular ? [(9, Say($"A solution keeps oscillating without repeating, and may be chaotic."))] : []);
 
     public override Section Section() =>
         new($"Limit cycles", Found.Standing, [.. Blocks(), .. Found.Notes.Select(note => new Note($"{note}"))]);

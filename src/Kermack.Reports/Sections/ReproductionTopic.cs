@@ -46,7 +46,9 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     {
         if (Analysis.Reproduction is { Value: not null } found)
         {
-            yield return (0, $"{Value(found, Analysis)}: {Meaning(found)}.");
+            yield return Analysis.Subject.DependsOnTime
+                ? (0, Say($"{Value(found, Analysis)}. The rates change with time, so this does not settle the long run."))
+                : (0, Say($"{Value(found, Analysis)}: {Meaning(found)}."));
         }
         else if (Analysis.Reproduction is { Formula: { } formula } symbolic && IsShort(formula.Shown))
         {

@@ -34,4 +34,13 @@ internal static class PlainText
                 }
             )
         );
+
+    /// <summary>The words of any part that is neither a formula nor code.</summary>
+    public static string Plain(this Inline part) =>
+        part switch
+        {
+            TheWorking => "The working",
+            Words words => Printable(words.Text),
+            _ => Of($"{part}"),
+        };
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Kermack.Reports.Documents;
 using Kermack.Reports.Drawing;
+using Kermack.Reports.Typography;
 
 namespace Kermack.Reports.Writers;
 

@@ -46,13 +46,4 @@ internal static class ReportFormats
             Sides = [.. line.Sides.Distinct()],
             Value = line.Value is { } value && PlainText.Of($"{value}") == PlainText.Of($"{line.Sides[^1]}") ? null : line.Value,
         };
-
-    /// <summary>The words of any part that is neither a formula nor code.</summary>
-    public static string Plain(this Inline part) =>
-        part switch
-        {
-            TheWorking => "The working",
-            Words words => string.Concat(words.Text.Select(letter => char.IsControl(letter) ? ' ' : letter)),
-            _ => PlainText.Of($"{part}"),
-        };
 }

@@ -99,6 +99,22 @@ internal sealed class ForcedDiagram : ParameterDiagram
         };
     }
 
+    /// <summary>Between neighbouring runs in which different populations survive.</summary>
+    protected override IEnumerable<double> RoughCuts(IReadOnlyList<double> known)
+    {
+        var settled = Runs.Where(run => run.Repeat > 0).ToList();
+        return settled
+            .Zip(settled.Skip(1))
+            .Where(pair =>
+                !Family.Field.AbsentAt(pair.First.States[^1]).SequenceEqual(Family.Field.AbsentAt(pair.Second.States[^1]))
+            )
+            .Select(pair =>
+                (Middle: (pair.First.Parameter + pair.Second.Parameter) / 2, Width: pair.Second.Parameter - pair.First.Parameter)
+            )
+            .Where(change => !known.Any(cut => Math.Abs(cut - change.Middle) < 1.5 * change.Width))
+            .Select(change => change.Middle);
+    }
+
     /// <summary>Whether a run has settled on a cycle of a known branch, by a rough comparison that needs no solving.</summary>
     private bool IsKnown(StrobedRun run, double[] sizes) =>
         Cycles

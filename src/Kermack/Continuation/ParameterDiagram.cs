@@ -47,13 +47,18 @@ internal abstract class ParameterDiagram(ModelFamily family)
         }
     }
 
+    /// <summary>Values near which the long run is seen to change, though no known cut explains it.</summary>
+    protected virtual IEnumerable<double> RoughCuts(IReadOnlyList<double> known) => [];
+
     /// <summary>The parts between special points and loose ends, without those that are too narrow to mean anything.</summary>
     protected IEnumerable<(double From, double To)> Gaps(bool withNodeFocus)
     {
         var cuts = Points
             .Where(point => withNodeFocus || point.Kind != PointKind.NodeFocus)
             .Select(point => point.Parameter)
-            .Concat(LooseEnds.Select(end => end.Parameters[0]));
+            .Concat(LooseEnds.Select(end => end.Parameters[0]))
+            .ToList();
+        cuts.AddRange([.. RoughCuts(cuts)]);
         double from = Range.Least;
         foreach (
             double cut in cuts.Where(cut =>
@@ -78,6 +83,10 @@ internal abstract class ParameterDiagram(ModelFamily family)
     private IEnumerable<SpecialPoint> CyclePoints()
     {
         SpecialPoint[] all = [.. Cycles.SelectMany(branch => branch.Points)];
+        var unseen = Cycles
+            .SelectMany(branch => branch.Extinctions)
+            .Where(end => !all.Concat(RestPoints).Any(known => Range.Agree(known.Parameter, end.Parameter, 1e-3)));
+        all = [.. all, .. unseen];
         return all.Where(
             (point, k) =>
                 !all.Take(k)

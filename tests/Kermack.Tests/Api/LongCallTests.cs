@@ -122,6 +122,17 @@ public class LongCallTests
     }
 
     [Fact]
+    public void An_R0_that_the_unknown_does_not_reach_is_certain()
+    {
+        var strains = Model.Parse(
+            "S -> A : 3*S*A/N; S -> B : b*S*B/N; A -> R : A; B -> R : B\nN = 1e9; b = 1; S(0) = N; A(0) = 1; B(0) = 1000"
+        );
+        var r0 = strains.Fit(Counts(), new() { Estimate = ["b"], Observe = ["n ~ Poisson(B)"] })["R0"];
+
+        Assert.All([r0.Lower, r0.Upper], end => Assert.Equal(3, end!.Value, 1e-4));
+    }
+
+    [Fact]
     public void The_culture_of_the_host_changes_no_text()
     {
         var (usual, commas) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());

@@ -110,6 +110,24 @@ public class CycleTests
         );
     }
 
+    /// <summary>In one equation the infection invades exactly when the mean of its rate passes that of recovery.</summary>
+    [Theory]
+    [InlineData(1, 4)]
+    [InlineData(1.95, 6)]
+    [InlineData(1.9, 1.99)]
+    public void A_seasonal_infection_dies_out_below_its_mean_threshold(double least, double most)
+    {
+        var model = Analysed.Text("I' = beta*(1 + 0.5*sin(2*pi*t))*(1 - I)*I - 2*I\nbeta = 3; I(0) = 0.1");
+        var diagram = new ForcedDiagram(new ModelFamily(model, Traced.Range("beta", least, most)));
+
+        Assert.Equal(
+            most > 2 ? [1, 0] : [1],
+            diagram.Intervals.Select(each => Assert.Single(each.Regime.Attractors).Absent.Count)
+        );
+        Assert.Equal(Math.Min(most, 2), diagram.Intervals[0].To, 1e-6);
+        Assert.DoesNotContain(diagram.Intervals, each => each.Regime.IsIrregular);
+    }
+
     [Fact]
     public void Measles_turns_biennial_where_long_solutions_do()
     {

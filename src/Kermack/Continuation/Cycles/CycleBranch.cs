@@ -40,6 +40,9 @@ internal sealed class CycleBranch
     /// <summary>The cycles at which a stable one doubles its period.</summary>
     public List<Cycle> Doublings { get; } = [];
 
+    /// <summary>Where a population dwindles to nothing all round the cycle, so that the branch meets the one without it.</summary>
+    public List<SpecialPoint> Extinctions { get; } = [];
+
     private CycleField Field => solver.Field;
 
     public static CycleBranch FromHopf(
@@ -229,14 +232,13 @@ internal sealed class CycleBranch
             return true;
         }
 
-        // A population that dwindles all round the cycle leads to the cycle without it.
-        if (
-            Enumerable
-                .Range(0, Field.Size)
-                .Any(k => Field.Source.IsPopulation[Field.Present[k]] && Peak(next, k) < Peak(start, k) - 12)
-            && range.Agree(last.Parameter, next.Parameter, 1e-4)
-        )
+        var dwindled = Enumerable
+            .Range(0, Field.Size)
+            .Where(k => Field.Source.IsPopulation[Field.Present[k]] && Peak(next, k) < Peak(start, k) - 12)
+            .ToList();
+        if (dwindled.Count > 0 && range.Agree(last.Parameter, next.Parameter, 1e-4))
         {
+            Extinctions.Add(Extinction(last, next, dwindled));
             return true;
         }
 
@@ -247,6 +249,16 @@ internal sealed class CycleBranch
             && Where(stepper, last, next, start.Parameter) is { } again
             && new Cycle(Field, again).IsSameAs(new Cycle(Field, start));
         return isClosed;
+    }
+
+    /// <summary>Near the end, the parameter is linear in the size of what dwindles, whose logarithms are the coordinates.</summary>
+    private SpecialPoint Extinction(Orbit last, Orbit next, List<int> dwindled)
+    {
+        double shrinking = Math.Max(Math.Exp(Peak(last, dwindled[0]) - Peak(next, dwindled[0])) - 1, 0.01);
+        double[] place = new Cycle(Field, next).PlaceAt(0);
+        dwindled.ForEach(k => place[Field.Present[k]] = 0);
+        place[^1] += (next.Parameter - last.Parameter) / shrinking;
+        return new SpecialPoint(PointKind.CycleBranch, place, Field.Source.WholeState(place)) { Period = next.Period };
     }
 
     private static double Peak(Orbit orbit, int coordinate) =>

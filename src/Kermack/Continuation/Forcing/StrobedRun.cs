@@ -19,7 +19,10 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
 
     public static readonly SolverOptions Options = new() { RelativeTolerance = 1e-6, MostSteps = 400_000 };
 
-    /// <summary>A population that has stayed this far below its start through all the periods kept has died out.</summary>
+    /// <summary>
+    /// A population that has stayed this far below its start through all the periods kept has died out.
+    /// So has one that has fallen by the same factor in each.
+    /// </summary>
     private const double Gone = 1e-20;
 
     /// <summary>Whether it is far from repeating, and not merely slow to settle.</summary>
@@ -55,12 +58,18 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
         }
     }
 
-    private static bool IsGone(List<double[]> states, double[] start, int state) =>
-        states.Count > Kept
-        && states
-            .TakeLast(Kept)
-            .Zip(states.TakeLast(Kept + 1))
-            .All(step => Math.Abs(step.First[state]) <= Math.Min(Gone * start.Max(Math.Abs), Math.Abs(step.Second[state])));
+    private static bool IsGone(List<double[]> states, double[] start, int state)
+    {
+        if (states.Count <= Kept)
+        {
+            return false;
+        }
+
+        double[] sizes = [.. states.TakeLast(Kept + 1).Select(each => Math.Abs(each[state]))];
+        var (steps, ratio) = (sizes.Zip(sizes.Skip(1)), sizes[^1] / sizes[^2]);
+        return steps.All(step => step.Second <= Math.Min(Gone * start.Max(Math.Abs), step.First))
+            || (ratio < 0.999 && steps.All(step => Math.Abs(step.Second / step.First - ratio) < 0.01 * (1 - ratio)));
+    }
 
     private static List<double[]> WithoutTheDead(List<double[]> states, double[] start, int count) =>
         [.. states.TakeLast(count).Select(state => state.Select((value, k) => IsGone(states, start, k) ? 0 : value).ToArray())];

@@ -88,7 +88,9 @@ internal sealed class Profiler
                 ? 1
                 : Math.Max(Math.Abs(centre), Math.Sqrt(variance)) + 1e-300;
         List<ProfilePoint> points = [new(centre, 0, best.Point)];
-        if (estimand.IsFixed)
+
+        // With no slope, as in the larger of two R0s, only a plausible point from another profile can widen it.
+        if (estimand.IsFixed || (from is null && runaways.Count == 0 && Array.TrueForAll(slopes, slope => slope == 0)))
         {
             return new ProfileSide(EndKind.Closed, centre, points);
         }

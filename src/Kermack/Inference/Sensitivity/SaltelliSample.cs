@@ -29,7 +29,7 @@ internal sealed class SaltelliSample
             throw new InputException(
                 quantiles.Count > MostInputs || quantiles.Count == 0
                     ? $"From 1 to {MostInputs} values can be varied, not {quantiles.Count}."
-                    : $"With {quantiles.Count} value(s) varied, --runs takes a number from {least:n0} to {most:n0}, not {pairs:n0}."
+                    : $"With {quantiles.Count} varied, --runs takes a number from {least:n0} to {most:n0}, not {pairs:n0}."
             );
         }
 
