@@ -117,7 +117,7 @@ internal sealed class JumpStepper
         List<LaneValue> signs = [.. Observe(code, time, state)];
         signs.AddRange(conditions.Evaluate(code, time, i => state[i]).Select((holds, k) => ~holds.EqualTo(code.Load(Held + k))));
         LaneValue[] random = [.. Enumerable.Range(Random, 4).Select(slot => code.Let(code.Load(slot)))];
-        var logarithm = code.LogOfNormal(Uniform(code, random));
+        var wait = Uniform(code, random);
         var choice = Uniform(code, random);
 
         var (rates, sums) = (factors.Evaluate(code, time, i => state[i]), new LaneValue[system.Jumps.Length]);
@@ -130,7 +130,7 @@ internal sealed class JumpStepper
         var target = code.Let(choice * sums[^1]);
         LaneValue[] isPast = [.. sums[..^1].Select(sum => code.Let(sum <= target))];
         LaneValue[] moved = [.. state.Select((count, i) => code.Let(Moved(count, i, isPast)))];
-        var next = code.Let(time - logarithm / sums[^1]);
+        var next = code.Let(time - code.LogOfNormal(wait) / sums[^1]);
         signs.AddRange([
             .. rates,
             .. moved.Where((_, i) => !system.IsCounter[i]),
