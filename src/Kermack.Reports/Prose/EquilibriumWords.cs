@@ -4,6 +4,7 @@ using Kermack.Algebra.Linear;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
+using Kermack.Analysis.Global;
 using Kermack.Analysis.Stability;
 using Kermack.Analysis.Steady;
 using Kermack.Reports.Documents;
@@ -125,8 +126,6 @@ internal sealed class EquilibriumWords(
         return $"{name}{verdict}";
     }
 
-    private static Symbol Star(Symbol state) => new(state.Name + "*");
-
     private static Phrase Complex(Complex value) =>
         value.Imaginary == 0 ? $"{value.Real}"
         : value.Real == 0 ? Say($"±{value.Imaginary}i")
@@ -134,7 +133,8 @@ internal sealed class EquilibriumWords(
 
     private bool IsZero(Symbol state) => point is not null ? point[state] == 0 : FormulaOf(state)!.IsZero;
 
-    private Expr Starred(Expr shown) => shown.Substitute(name => Analysis.Model.StateSymbols.Contains(name) ? Star(name) : null);
+    private Expr Starred(Expr shown) =>
+        shown.Substitute(name => Analysis.Model.StateSymbols.Contains(name) ? ProofFormulas.Star(name) : null);
 
     private Expr? FormulaOf(Symbol state) => formula?.Values[States.ToList().IndexOf(state)].Shown;
 
@@ -156,13 +156,15 @@ internal sealed class EquilibriumWords(
                 .Where(state => written.Contains(state) || (written.Length > 0 && bare.Contains(state)))
                 .Take(MostStatesShown)
                 .Select(state => new Line([
-                    Star(state),
+                    ProofFormulas.Star(state),
                     .. written.Contains(state) ? [Starred(FormulaOf(state)!)] : Array.Empty<Expr>(),
                 ])
                 {
                     Value = point?[state],
                 }),
-            .. zeros.Length is > 0 and <= MostStatesShown ? [new Line([.. zeros.Select(Star), 0])] : Array.Empty<Line>(),
+            .. zeros.Length is > 0 and <= MostStatesShown
+                ? [new Line([.. zeros.Select(ProofFormulas.Star), 0])]
+                : Array.Empty<Line>(),
         ];
         if (written.Length == 0 && bare.Length > 0)
         {
@@ -180,10 +182,15 @@ internal sealed class EquilibriumWords(
                 : formula.Source.Branch == 0 ? "the larger"
                 : "the smaller";
             Block[] equation = Sibling is not null
-                ? [new Paragraph($"Here {Star(unknown)} is {(which == "a" ? "another" : which)} root of the same equation.")]
+                ?
+                [
+                    new Paragraph(
+                        $"Here {ProofFormulas.Star(unknown)} is {(which == "a" ? "another" : which)} root of the same equation."
+                    ),
+                ]
                 :
                 [
-                    new Paragraph($"Here {Star(unknown)} is {which} root of"),
+                    new Paragraph($"Here {ProofFormulas.Star(unknown)} is {which} root of"),
                     new Display(new Line(Starred(formula.Equation!.Shown), 0)),
                 ];
             foreach (var block in IsShort(formula.Equation!.Shown, 3 * Readable) ? equation : [new Working(equation)])

@@ -60,7 +60,7 @@ internal static class Arnoldi
             Algebra.Interruption.Check();
             double[] next = apply(basis[^1]),
                 column = new double[Dimension + 1];
-            double before = Length(next);
+            double before = Vectors.Length(next);
 
             // One pass of Gram–Schmidt loses orthogonality as the basis converges.
             for (int k = 0; k < 2 * basis.Count; k++)
@@ -70,7 +70,7 @@ internal static class Arnoldi
                 Vectors.AddMultiple(next, -overlap, basis[k % basis.Count]);
             }
 
-            double left = column[basis.Count] = Length(next);
+            double left = column[basis.Count] = Vectors.Length(next);
             columns.Add(column);
             if (basis.Count == Dimension || basis.Count == start.Length || !(left > 1e-13 * before))
             {
@@ -106,11 +106,9 @@ internal static class Arnoldi
         return vector;
     }
 
-    private static double Length(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
-
     private static double[] Normalised(double[] vector)
     {
-        double length = Length(vector);
+        double length = Vectors.Length(vector);
         return Array.ConvertAll(vector, entry => entry / length);
     }
 }

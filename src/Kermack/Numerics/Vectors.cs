@@ -97,6 +97,10 @@ internal static class Vectors
         return sum;
     }
 
+    public static double Length(double[] vector) => Math.Sqrt(Dot(vector, vector));
+
+    public static double[] Difference(double[] to, double[] from) => [.. to.Select((value, k) => value - from[k])];
+
     public static bool AllFinite(ReadOnlySpan<double> values)
     {
         // A few values have just been stored one by one, and reading them as a vector would stall.

@@ -19,8 +19,5 @@ internal sealed record Window(Interval Across, Interval Up)
     public IEnumerable<double[]> Grid(int columns, int rows) =>
         Enumerable.Range(0, columns * rows).Select(k => At((k % columns + 0.5) / columns, (k / columns + 0.5) / rows));
 
-    public Window Including(Window other) => new(Hull(Across, other.Across), Hull(Up, other.Up));
-
-    private static Interval Hull(Interval first, Interval second) =>
-        new(Math.Min(first.Lower, second.Lower), Math.Max(first.Upper, second.Upper));
+    public Window Including(Window other) => new(Interval.Hull(Across, other.Across), Interval.Hull(Up, other.Up));
 }

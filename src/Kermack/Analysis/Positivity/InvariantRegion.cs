@@ -2,6 +2,7 @@ using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 using Kermack.Algebra.Polynomials;
 using Kermack.Analysis.Basis;
+using Kermack.Analysis.Conservation;
 using Kermack.Models;
 
 namespace Kermack.Analysis.Positivity;
@@ -49,7 +50,7 @@ internal static class InvariantRegion
             kept.Find(simplex =>
                 !scenarios.All(valued =>
                     prover.IsNonNegative(
-                        simplex.Map(valued).OnEdge(valued(-RateOf(subject, simplex.Sum))),
+                        simplex.Map(valued).OnEdge(valued(-LawScope.RateOf(subject, simplex.Sum))),
                         kept.Where(other => other != simplex).Select(other => other.Map(valued))
                     )
                 )
@@ -105,14 +106,11 @@ internal static class InvariantRegion
     private static Simplex Of(Subject subject, Expr sum, Expr bound) =>
         new(sum, bound, [.. sum.Symbols.Where(subject.Model.StateSymbols.Contains)]);
 
-    private static Expr RateOf(Subject subject, Expr sum) =>
-        sum.Derivative(name => subject.Model.IndexOf(name) is >= 0 and var k ? subject.Rates[k] : null);
-
     private static Simplex? Bound(Subject subject, IReadOnlyList<Symbol> group, List<Simplex> known, SignProver prover)
     {
         Func<Expr, Expr> valued = subject.Model.AtCurrentValues;
         var sum = Expr.Add(group);
-        var rate = RateOf(subject, sum);
+        var rate = LawScope.RateOf(subject, sum);
         var others = known.ConvertAll(simplex => simplex.Map(valued));
         if (group.Count == 0 || prover.IsNonNegative(-valued(rate)))
         {

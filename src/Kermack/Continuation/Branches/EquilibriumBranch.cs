@@ -1,5 +1,6 @@
 using Kermack.Analysis.Stability;
 using Kermack.Continuation.Families;
+using Kermack.Numerics;
 
 namespace Kermack.Continuation.Branches;
 
@@ -32,7 +33,7 @@ internal sealed class EquilibriumBranch
         var probes = WithNearMisses([
             .. places.Select(
                 (place, k) =>
-                    Look(place, ImplicitCurve.Difference(places[Math.Min(k + 1, places.Count - 1)], places[Math.Max(k - 1, 0)]))
+                    Look(place, Vectors.Difference(places[Math.Min(k + 1, places.Count - 1)], places[Math.Max(k - 1, 0)]))
             ),
         ]);
         List<double[]> run = [places[0]];
@@ -99,9 +100,7 @@ internal sealed class EquilibriumBranch
         );
 
     private Probe? Between(Probe from, Probe to, double share) =>
-        Curve.Between(from.Place, to.Place, share) is { } place
-            ? Look(place, ImplicitCurve.Difference(to.Place, from.Place))
-            : null;
+        Curve.Between(from.Place, to.Place, share) is { } place ? Look(place, Vectors.Difference(to.Place, from.Place)) : null;
 
     /// <summary>
     /// Two changes within one step would cancel, so the steps are halved again and again wherever a margin dips.

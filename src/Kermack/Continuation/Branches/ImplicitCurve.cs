@@ -47,7 +47,8 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     }
 
     /// <summary>The point of the curve that lies across from a point of the chord between two near ones.</summary>
-    public double[]? Between(double[] from, double[] to, double share) => Correct(Mix(from, to, share), Difference(to, from));
+    public double[]? Between(double[] from, double[] to, double share) =>
+        Correct(Mix(from, to, share), Vectors.Difference(to, from));
 
     /// <summary>The point between two near ones at which one unknown has a given value.</summary>
     public double[] Where(double[] from, double[] to, int axis, double value)
@@ -117,12 +118,10 @@ internal abstract class ImplicitCurve(int size, IReadOnlyList<ParameterRange> ra
     }
 
     public double Distance(double[] from, double[] to) =>
-        Difference(to, from) is var gap ? Math.Sqrt(Dot(gap, gap, Units(from))) : 0;
+        Vectors.Difference(to, from) is var gap ? Math.Sqrt(Dot(gap, gap, Units(from))) : 0;
 
     public static double[] Mix(double[] from, double[] to, double share) =>
         [.. from.Select((value, k) => value + share * (to[k] - value))];
-
-    public static double[] Difference(double[] to, double[] from) => [.. to.Select((value, k) => value - from[k])];
 
     /// <summary>For each unknown, the size of a large change near a point.</summary>
     public abstract double[] Units(double[] point);

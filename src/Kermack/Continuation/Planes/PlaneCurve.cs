@@ -1,6 +1,7 @@
 using Kermack.Analysis.Stability;
 using Kermack.Continuation.Branches;
 using Kermack.Continuation.Families;
+using Kermack.Numerics;
 
 namespace Kermack.Continuation.Planes;
 
@@ -90,7 +91,7 @@ internal sealed class PlaneCurve
     {
         foreach (var (from, to) in places.Zip(places.Skip(1)))
         {
-            double[] chord = ImplicitCurve.Difference(to, from),
+            double[] chord = Vectors.Difference(to, from),
                 units = curve.Units(from);
 
             // At a cusp the curve is smooth among the states, and doubles back among the parameters.

@@ -38,10 +38,6 @@ internal sealed record Minimiser(IReadOnlyList<Unknown> Unknowns, Func<double[],
         return found is { HasConverged: false } && HasKinks ? AlongKinks(found.Loss) : found;
     }
 
-    private static double Length(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
-
-    private static double[] Difference(double[] left, double[] right) => [.. left.Select((value, i) => value - right[i])];
-
     private static double[] Times(double[,] matrix, double[] vector)
     {
         var product = new double[vector.Length];
@@ -65,7 +61,7 @@ internal sealed record Minimiser(IReadOnlyList<Unknown> Unknowns, Func<double[],
         double[] downhill = Array.ConvertAll(gradient, slope => -slope);
         double damping = 1e-12 + 1e-15 * (directions.LastOrDefault()?.Curvature ?? 0);
         double[] step = Direction.Solve(directions, downhill, damping);
-        while (Length(step) is var length && length > 1.1 * radius)
+        while (Vectors.Length(step) is var length && length > 1.1 * radius)
         {
             // Newton's method on 1/length, which comes up to the root from below (Moré and Sorensen, 1983).
             damping += (length / radius - 1) * length * length / Vectors.Dot(step, Direction.Solve(directions, step, damping));
@@ -130,11 +126,11 @@ internal sealed record Minimiser(IReadOnlyList<Unknown> Unknowns, Func<double[],
                     continue;
                 }
 
-                return new Descent(here, remaining < Math.Max(Tolerance, 1e-3) || Length(bold) < 1e-6);
+                return new Descent(here, remaining < Math.Max(Tolerance, 1e-3) || Vectors.Length(bold) < 1e-6);
             }
 
             double[] next = Ahead(here.Point, Step(directions, here.Gradient, radius)),
-                step = Difference(next, here.Point);
+                step = Vectors.Difference(next, here.Point);
             double expected = ExpectedGain(here.Gradient, curvature, step);
             var there = expected > 0 ? LossAt(next) : null;
             double gain = here.Value - there?.Value ?? double.NegativeInfinity;
@@ -149,21 +145,23 @@ internal sealed record Minimiser(IReadOnlyList<Unknown> Unknowns, Func<double[],
                 steps >= Patience
                 && there is not null
                 && gain < 0.7 * expected
-                && Length(step) > radius / 2
-                && Corrected(there, Length(step)) is { } lower
+                && Vectors.Length(step) > radius / 2
+                && Corrected(there, Vectors.Length(step)) is { } lower
             )
             {
                 (there, gain, isCorrected) = (lower, here.Value - lower.Value, true);
             }
 
             radius =
-                !(gain > 0.25 * expected) ? Math.Min(radius, Length(step)) / 3
-                : gain > 0.7 * expected ? Math.Max(radius, 2 * Length(step))
+                !(gain > 0.25 * expected) ? Math.Min(radius, Vectors.Length(step)) / 3
+                : gain > 0.7 * expected ? Math.Max(radius, 2 * Vectors.Length(step))
                 : radius;
             if (gain > 0)
             {
                 bool restarts = isCorrected || gain > 1 || updates > 10 + step.Length;
-                curvature = restarts ? there!.Curvature : Updated(curvature, step, Difference(there!.Gradient, here.Gradient));
+                curvature = restarts
+                    ? there!.Curvature
+                    : Updated(curvature, step, Vectors.Difference(there!.Gradient, here.Gradient));
                 (here, updates) = (there, restarts ? 0 : updates + 1);
             }
         }

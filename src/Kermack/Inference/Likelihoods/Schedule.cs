@@ -54,6 +54,4 @@ internal sealed class Prediction(int readings, int unknowns)
     public double Shape(int reading) => this[reading][1];
 
     public double CentreSlope(int reading, int unknown) => this[reading][2 + 2 * unknown];
-
-    public double ShapeSlope(int reading, int unknown) => this[reading][3 + 2 * unknown];
 }
