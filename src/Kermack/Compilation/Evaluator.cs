@@ -33,7 +33,7 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
                 tape.Run(time, state, registers);
             }
 
-            Gather(registers, results);
+            Gather(registers, results, kernel.Loops?.Outputs);
             return;
         }
 
@@ -98,11 +98,12 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
         copyVersion = version;
     }
 
-    private void Gather<T>(T[] values, Span<T> results)
+    private void Gather<T>(T[] values, Span<T> results, int[]? places = null)
     {
-        for (int output = 0; output < tape.Outputs.Length; output++)
+        places ??= tape.Outputs;
+        for (int output = 0; output < places.Length; output++)
         {
-            results[output] = values[tape.Outputs[output]];
+            results[output] = values[places[output]];
         }
     }
 }

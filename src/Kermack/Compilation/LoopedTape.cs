@@ -10,13 +10,72 @@ internal sealed class LoopedTape
 {
     private const int LeastLength = 20_000;
 
-    private readonly Tape tape;
+    private readonly int fixedCount;
     private readonly Loop[] loops;
     private readonly (int Left, int Right)[] terms;
 
-    private LoopedTape(Tape tape)
+    /// <summary>Loop k fills the k-th register after the fixed ones, so that what varies stays in the cache.</summary>
+    private LoopedTape(Tape tape, List<Loop> found, List<(int Left, int Right)> products)
     {
-        this.tape = tape;
+        fixedCount = tape.FixedCount;
+        int[] registerOf = [.. Enumerable.Range(0, tape.Code.Length)];
+        foreach (var (k, loop) in found.Index())
+        {
+            registerOf[loop.Place] = fixedCount + k;
+        }
+
+        int Moved(int place) => place < 0 ? place : registerOf[place];
+        loops =
+        [
+            .. found.Select(loop =>
+                loop with
+                {
+                    Step = loop.Step with
+                    {
+                        First = Moved(loop.Step.First),
+                        Second = Moved(loop.Step.Second),
+                        Third = Moved(loop.Step.Third),
+                    },
+                }
+            ),
+        ];
+        terms = [.. products.Select(term => (registerOf[term.Left], registerOf[term.Right]))];
+        Outputs = Array.ConvertAll(tape.Outputs, Moved);
+    }
+
+    /// <summary>The register of each formula.</summary>
+    public int[] Outputs { get; }
+
+    /// <summary>Null for a tape that is short, or that is not mostly such sums.</summary>
+    public static LoopedTape? Of(Tape tape) =>
+        tape.Code.Length - tape.FixedCount >= LeastLength && Fold(tape) is var (loops, terms) && terms.Count > loops.Count / 2
+            ? new LoopedTape(tape, loops, terms)
+            : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(double time, ReadOnlySpan<double> state, double[] registers)
+    {
+        for (int k = 0; k < loops.Length; k++)
+        {
+            ref readonly var loop = ref loops[k];
+            if (loop.Count == 0)
+            {
+                registers[fixedCount + k] = Tape.ValueOf(loop.Step, time, state, registers);
+                continue;
+            }
+
+            double total = registers[loop.Step.First];
+            foreach (var (left, right) in terms.AsSpan(loop.Start, loop.Count))
+            {
+                total += registers[left] * registers[right];
+            }
+
+            registers[fixedCount + k] = total;
+        }
+    }
+
+    private static (List<Loop> Loops, List<(int, int)> Terms) Fold(Tape tape)
+    {
         var code = tape.Code;
         var uses = new int[code.Length];
         Array.ForEach(tape.Outputs, output => uses[output] += 2);
@@ -54,50 +113,17 @@ internal sealed class LoopedTape
                 (folded[first], folded[term], first) = (true, true, rest);
             }
 
-            found.Add(new Loop(place, first, start, products.Count - start));
+            found.Add(new Loop(place, first == place ? code[place] : new(Operation.Add, first), start, products.Count - start));
         }
 
         found.Reverse();
         products.Reverse();
-        (loops, terms) = (
-            [.. found.Select(loop => loop with { Start = products.Count - loop.Start - loop.Count })],
-            [.. products]
-        );
+        return (found.ConvertAll(loop => loop with { Start = products.Count - loop.Start - loop.Count }), products);
     }
 
-    /// <summary>Null for a tape that is short, or that is not mostly such sums.</summary>
-    public static LoopedTape? Of(Tape tape) =>
-        tape.Code.Length - tape.FixedCount >= LeastLength
-        && new LoopedTape(tape) is var looped
-        && looped.terms.Length > looped.loops.Length / 2
-            ? looped
-            : null;
-
-    /// <summary>Fills the registers of the outputs, and of whatever else is used twice.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(double time, ReadOnlySpan<double> state, double[] registers)
-    {
-        foreach (var (place, first, start, count) in loops)
-        {
-            if (count == 0)
-            {
-                registers[place] = tape.ValueAt(place, time, state, registers);
-                continue;
-            }
-
-            double total = registers[first];
-            foreach (var (left, right) in terms.AsSpan(start, count))
-            {
-                total += registers[left] * registers[right];
-            }
-
-            registers[place] = total;
-        }
-    }
-
-    /// <param name="Place">The register that it fills. With no terms, it is just that instruction.</param>
-    /// <param name="First">The register that the terms are added to.</param>
+    /// <param name="Place">Where the tape has its result.</param>
+    /// <param name="Step">With no terms, the instruction. Otherwise they are added to its first operand.</param>
     /// <param name="Start">Its first term.</param>
     /// <param name="Count">Its number of terms.</param>
-    private readonly record struct Loop(int Place, int First, int Start, int Count);
+    private readonly record struct Loop(int Place, Instruction Step, int Start, int Count);
 }

@@ -84,22 +84,19 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
     {
         for (int place = FixedCount; place < Code.Length; place++)
         {
-            registers[place] = ValueAt(place, time, state, registers);
+            registers[place] = ValueOf(Code[place], time, state, registers);
         }
     }
 
     /// <summary>That of one instruction that varies.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ValueAt(int place, double time, ReadOnlySpan<double> state, double[] registers)
-    {
-        ref readonly var step = ref Code[place];
-        return step.Operation switch
+    public static double ValueOf(in Instruction step, double time, ReadOnlySpan<double> state, double[] registers) =>
+        step.Operation switch
         {
             Operation.Time => time,
             Operation.State => state[step.Slot],
             _ => Compute(step, registers),
         };
-    }
 
     public void Run(Interval time, ReadOnlySpan<Interval> state, Interval[] registers)
     {
@@ -169,6 +166,7 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
     private static Interval EncloseCall(Instruction step, Interval[] registers) =>
         IntervalEvaluation.Apply(step.Function, step.OperandCount, k => registers[step.Operand(k)]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Compute(in Instruction step, double[] registers) =>
         Compute(
             step,

@@ -211,7 +211,11 @@ internal sealed partial class Integrator
             );
         }
 
-        Algebra.Interruption.Check();
+        if (Work % 8 == 0)
+        {
+            Algebra.Interruption.Check();
+        }
+
         if (failures == 2 || Work % 256 == 0 || (control.IsNoisy && failures == 0))
         {
             control.MeasureNoise(rates, Time, state, Step.End - Time);
