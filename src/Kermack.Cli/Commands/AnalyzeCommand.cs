@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Kermack.Analysis;
+using Kermack.Analysis.Basis;
 using Kermack.Cli.Flags;
 using Kermack.Cli.Streams;
 using Kermack.Reports.Sections;
@@ -60,7 +61,14 @@ internal sealed class AnalyzeCommand
             path is null ? null
             : parsed.GetValue(json) ? throw new InputException("-o writes a report, and --json prints JSON. Give one of them.")
             : ReportFormats.For(path);
-        var analysis = new ModelAnalysis(input.Load(parsed), solver.Read(parsed)) { ScalingChoices = scaling.Read(parsed) };
+        var (model, choices) = (input.Load(parsed), scaling.Read(parsed));
+
+        // Scripts, and options that name parameters, need those of the file itself.
+        bool isAsWritten = parsed.GetValue(json) || !choices.IsEmpty || parsed.GetValue(vary) is [_, ..];
+        var analysis = new ModelAnalysis(isAsWritten ? model : HeldDefinitions.AsParameters(model), solver.Read(parsed))
+        {
+            ScalingChoices = choices,
+        };
         var ranges =
             parsed.GetValue(vary) is not [_, ..] texts ? []
             : format is null

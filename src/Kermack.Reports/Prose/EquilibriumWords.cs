@@ -131,6 +131,22 @@ internal sealed class EquilibriumWords(
         : value.Real == 0 ? Say($"±{value.Imaginary}i")
         : $"{value.Real}\u00A0±\u00A0{value.Imaginary}i";
 
+    /// <summary>The formulas that the text may show, whose names need explaining.</summary>
+    public static IEnumerable<Expr> FormulasOf(EquilibriumFormula formula) =>
+        [
+            .. formula.Values.Select(value => value.Shown),
+            .. new[] { formula.Exists?.Shown, formula.Linearisation?.Stable?.Shown }.Where(each => IsShort(each)).OfType<Expr>(),
+            .. BriefFactors(formula) ?? [],
+        ];
+
+    /// <summary>The roots and other factors of the characteristic polynomial; null unless all are brief.</summary>
+    private static Expr[]? BriefFactors(EquilibriumFormula? formula) =>
+        formula?.Linearisation?.Factors?.Select(factor => factor.Roots is [var root] ? root : factor.Polynomial).ToArray()
+            is { } written
+        && written.All(each => IsShort(each, Brief))
+            ? written
+            : null;
+
     private bool IsZero(Symbol state) => point is not null ? point[state] == 0 : FormulaOf(state)!.IsZero;
 
     private Expr Starred(Expr shown) =>
@@ -240,10 +256,9 @@ internal sealed class EquilibriumWords(
             (stability?.Eigenvalues.Count ?? formula?.Linearisation?.States.Count) == 1
                 ? "The eigenvalue is"
                 : "The eigenvalues are";
-        Expr[]? written = factors?.Select(factor => factor.Roots is [var root] ? root : factor.Polynomial).ToArray();
-        if (written is not null && written.Any(each => each is not Constant) && written.All(each => IsShort(each, Brief)))
+        if (factors is not null && BriefFactors(formula)?.Any(each => each is not Constant) == true)
         {
-            var parts = factors!.Select(
+            var parts = factors.Select(
                 Phrase (factor) =>
                     factor.Roots is [var root] ? Say($"{Starred(root)}") : $"the roots of {Starred(factor.Polynomial)}"
             );

@@ -20,7 +20,7 @@ internal sealed class ConservedTopic(ModelAnalysis analysis) : Topic(analysis)
 
     public override JsonNode Json() => Strings(Analysis.Conserved.Laws.Select(law => law.Sum));
 
-    private static bool HasLongWeights(Law law) => law.Sum.Terms.Any(term => !IsShort(term, 30));
+    public static bool HasLongWeights(Law law) => law.Sum.Terms.Any(term => !IsShort(term, 30));
 
     private Line Brief(Law law)
     {

@@ -4,6 +4,7 @@ using Kermack.Algebra.Expressions;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Equilibria;
+using Kermack.Analysis.Stability;
 using Kermack.Numerics;
 using Kermack.Reports.Documents;
 using static Kermack.Reports.Documents.JsonParts;
@@ -12,9 +13,18 @@ namespace Kermack.Reports.Sections;
 
 internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
 {
+    private const int LongestChain = 90;
+
     public override string Key => "continua";
 
     public override Finding Finding => Analysis.Equilibria;
+
+    /// <summary>With no outbreak and no stable equilibrium to tell of, a family is where the paths end.</summary>
+    public override IEnumerable<(int, Phrase)> Headlines() =>
+        Analysis is { Reproduction: null, Equilibria: { Continua: [var only] } list }
+        && list.Current.All(each => each.Stability.Verdict == Verdict.Unstable)
+            ? [(30, $"There is a {Shape(only)} of equilibria. {Stability(only)}")]
+            : [];
 
     public override Section? Section()
     {
@@ -68,21 +78,43 @@ internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private static bool IsPlain(Expr formula) => IsShort(formula, 50) && formula.Nodes().All(node => node.Coefficient.Bits < 40);
 
+    private static string Shape(Continuum family) =>
+        family.Free.Count switch
+        {
+            1 => "line",
+            2 => "surface",
+            var count => $"{count}-dimensional family",
+        };
+
+    /// <summary>An exact bound such as 117487665581/41000 tells a reader less than its first digits.</summary>
+    private static Expr WithPlainNumbers(Expr condition) =>
+        condition.Replace(node => node is Constant && !IsPlain(node) ? Rounded(node.Evaluate()) : null);
+
+    /// <summary>Whether it is plain, and has no name that the report leaves unexplained.</summary>
+    private bool IsClear(Expr formula) =>
+        IsPlain(formula)
+        && Meanings([formula])
+            .All(line => Analysis.Conserved.Laws.Any(law => law.Total == line.Sides[0] && !ConservedTopic.HasLongWeights(law)));
+
     private Block Describe(Continuum family)
     {
         var values = family
             .States.Zip(family.Values, (state, value) => (State: state, Value: value.Shown))
             .Where(entry => entry.Value != entry.State)
             .ToLookup(entry => entry.Value.IsZero);
-        Phrase zeros = values[true].Any()
-            ? $"{Phrase.Join(" = ", values[true].Select(Phrase (entry) => $"{entry.State}"))} = 0"
-            : Phrase.Empty;
+        Symbol[] empty = [.. values[true].Select(entry => entry.State)];
+
+        // A chain of equals signs is never broken across lines.
+        Phrase zeros =
+            empty is [] ? Phrase.Empty
+            : empty.Sum(state => state.Name.Length + 3) > LongestChain ? $"{Phrase.List(empty)} are 0"
+            : Say($"{Phrase.Join(" = ", empty.Select(Phrase (state) => $"{state}"))} = 0");
         Phrase[] equations =
         [
             .. zeros.IsEmpty ? [] : new[] { zeros },
-            .. values[false].Where(entry => IsPlain(entry.Value)).Select(Phrase (entry) => $"{entry.State} = {entry.Value}"),
+            .. values[false].Where(entry => IsClear(entry.Value)).Select(Phrase (entry) => $"{entry.State} = {entry.Value}"),
         ];
-        Symbol[] implied = [.. values[false].Where(entry => !IsPlain(entry.Value)).Select(entry => entry.State)];
+        Symbol[] implied = [.. values[false].Where(entry => !IsClear(entry.Value)).Select(entry => entry.State)];
         Phrase range =
             family.FeasibleRanges is { Count: > 0 } ranges ? Stretches(family.Free[0], ranges)
             : family.Feasible?.Shown is { IsOne: false } feasible && IsPlain(feasible)
@@ -93,10 +125,7 @@ internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
                 ? Phrase.Empty
                 : $", with {Phrase.List(implied)} following from {(family.Free.Count > 1 ? "them" : "it")}";
         Phrase place = equations.Length == 0 ? Phrase.Empty : $" where {Phrase.List(equations)},";
-        return new Paragraph(
-            $"There is a {(family.Free.Count > 1 ? "surface" : "line")} of equilibria{place} for "
-                + $"{range}{rest}. {Stability(family)}"
-        );
+        return new Paragraph($"There is a {Shape(family)} of equilibria{place} for " + $"{range}{rest}. {Stability(family)}");
     }
 
     private Phrase Stability(Continuum family) =>
@@ -109,7 +138,7 @@ internal sealed class ContinuaTopic(ModelAnalysis analysis) : Topic(analysis)
                 $"It is stable for {condition} = {value}.",
             (_, []) => $"None of it is stable at these values.",
             (_, { } ranges) => $"It is stable for {Stretches(family.Free[0], ranges)}.",
-            ({ } condition, _) when IsShort(condition, 2 * Readable) => $"It is stable for {condition}.",
+            ({ } condition, _) when IsShort(condition, 2 * Readable) => $"It is stable for {WithPlainNumbers(condition)}.",
             _ => $"No short condition for its stability was found.",
         };
 }

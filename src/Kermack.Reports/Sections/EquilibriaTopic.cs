@@ -31,7 +31,7 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             var words = new EquilibriumWords(Analysis, only.Point, only.Stability, only.Formula);
             yield return (
                 30,
-                only.Stability.Period is { } period
+                only.Stability.Period is { } period && IsSeenToSpiral(only.Stability)
                     ? Say(
                         $"The one stable equilibrium{found}{when} is {words.Place}; paths spiral into it with a period "
                             + $"of {Duration(period)}."
@@ -151,6 +151,10 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
         };
     }
 
+    /// <summary>A pair that dies away within a radian, and sooner than another mode, leaves no mark on the paths.</summary>
+    private static bool IsSeenToSpiral(LocalStability stability) =>
+        stability.Eigenvalues.MaxBy(each => each.Real).Imaginary != 0 || stability.Period < 2 * Math.PI * stability.EFolding;
+
     private static bool IsSibling(EquilibriumFormula? first, EquilibriumFormula? second) =>
         first?.Equation is not null && ReferenceEquals(first.Source.Part, second?.Source.Part);
 
@@ -165,8 +169,8 @@ internal sealed class EquilibriaTopic(ModelAnalysis analysis) : Topic(analysis)
             .. Meanings(
                     List.Current.Select(each => each.Formula)
                         .Concat(List.Others)
-                        .SelectMany(each => each?.Values ?? [])
-                        .Select(value => value.Shown)
+                        .OfType<EquilibriumFormula>()
+                        .SelectMany(EquilibriumWords.FormulasOf)
                 )
                 .Where(line => !known.Contains(line.Sides[0])),
         ];

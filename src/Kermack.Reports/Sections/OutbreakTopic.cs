@@ -161,9 +161,11 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
             _ => Phrase.Empty,
         };
         yield return new Paragraph(Phrase.Join(" ", [Peak(outbreak, run), ending]));
-        if (outbreak.R0AfterEvents is { } after)
+        if (outbreak.FinalR0 is { } after)
         {
-            yield return new Paragraph($"With the parameters as the events leave them, {R0} would be {after:3}.");
+            yield return new Paragraph(
+                $"{(Analysis.Subject.DependsOnTime ? "Once the rates have settled" : "With the parameters as the events leave them")}, {R0} would be {after:3}."
+            );
         }
 
         yield return new FigureBlock("outbreak", () => new TimePlot(PlotRequest.Of(Analysis)).Draw());

@@ -19,6 +19,12 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private IReadOnlyList<Parameter> Parameters => Analysis.Model.Parameters;
 
+    /// <summary>A published file often holds parameters that nothing reads. The model language warns of its own.</summary>
+    private HashSet<Symbol> Used =>
+        field ??= Analysis.Model.Provenance is null
+            ? [.. Parameters.Select(each => each.Symbol)]
+            : Analysis.Model.NamesBehind(Analysis.Model.PathFormulas);
+
     /// <summary>A family with many members has one row.</summary>
     private List<Phrase[]> AllRows =>
         field ??= [
@@ -76,6 +82,6 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
                 var value => $"{value.Evaluate():6}",
             },
             $"{parameter.Dimension?.ToString().Replace("people", Analysis.Reproduction is null ? "individuals" : "people", StringComparison.Ordinal)}",
-            $"{parameter.Meaning}",
+            $"{string.Join("; ", new[] { parameter.Meaning, Used.Contains(parameter.Symbol) ? null : "no effect on the states" }.OfType<string>())}",
         ];
 }

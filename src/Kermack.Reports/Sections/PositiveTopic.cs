@@ -39,6 +39,10 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private static Expr Inequality(Simplex simplex) => Expr.Apply(Function.LessOrEqual, simplex.Sum, simplex.Bound);
 
+    private bool IsBrokenAtStart(Simplex simplex) =>
+        ValueOf(simplex.Sum.Substitute(name => (Analysis.Model.Find(name) as Models.State)?.InitialSymbol))
+        > (1 + 1e-9) * ValueOf(simplex.Bound);
+
     private IEnumerable<Block> Blocks()
     {
         if (Positive.Counterexample is { } fault)
@@ -51,7 +55,7 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
                 Positive.Region.Count == 0
                     ? Say($"No population can go negative.")
                     : $"No population can go negative, and no path leaves the region "
-                        + $"{Phrase.List(Positive.Region.Select(Describe))}."
+                        + $"{Phrase.List(Positive.Region.Select(Describe))}.{(Positive.Region.Any(IsBrokenAtStart) ? " The model starts outside it." : "")}"
             );
             yield return new Working([new Deferred(Steps)]);
         }

@@ -238,7 +238,10 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             .ToDictionary(part => part.Formula, part => part.Name);
         var (infections, transitions) =
             found.Working is { } working
-            && (found.Matrices is null || working.F.All(row => row.Sum(Simplifier.Length) <= Readable))
+            && (
+                found.Matrices is null
+                || working.F.All(row => row.Sum(Simplifier.Length) <= Readable && string.Concat<Expr>(row).Length <= Readable)
+            )
                 ? (working.F, working.V.Map(entry => names!.GetValueOrDefault(entry) ?? entry))
                 : (found.Matrices!.F.Map(Rounded), found.Matrices.V.Map(Rounded));
         var (f, v) = (new Symbol("F"), new Symbol("V"));

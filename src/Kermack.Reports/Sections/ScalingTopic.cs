@@ -17,7 +17,8 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
     /// <summary>More groups and equations than this, together, are working.</summary>
     private const int MostLines = 8;
 
-    private const int MostUnits = 5;
+    private const int MostUnits = 5,
+        MostNamed = 6;
 
     public override string Key => "scaling";
 
@@ -115,7 +116,10 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
             .Select(
                 (names, k) =>
                 {
-                    var who = Phrase.List(names.Select(name => name == Symbol.Time ? Say($"time") : $"{name}"));
+                    var who =
+                        names.Count() > MostNamed && names.ToHashSet().SetEquals(Analysis.Subject.States)
+                            ? Say($"every state")
+                            : Phrase.List(names.Select(name => name == Symbol.Time ? Say($"time") : $"{name}"));
                     return Say($"{who} in {(k == 0 ? "units of " : "")}{Shown(names.Key)}");
                 }
             );
@@ -123,7 +127,9 @@ internal sealed class ScalingTopic(ModelAnalysis analysis) : Topic(analysis)
         Phrase result =
             $"{Count(Scaled.Before)} {(Scaled.Before == 1 ? "becomes" : "become")} {(left == 0 ? "none" : $"{left}")}";
         return units.Count == 0 ? Say($"In the same units, {result}")
-            : units.DistinctBy(unit => unit.Value).Count() > MostUnits ? Say($"In new units, {result}")
+            : units.DistinctBy(unit => unit.Value).Count() is var kinds
+            && (kinds > MostUnits || (kinds > 2 && units.Count > 3 * MostNamed))
+                ? Say($"In new units, {result}")
             : $"With {Phrase.List(measured)}, {result}";
     }
 

@@ -1,4 +1,5 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Linear;
 
 namespace Kermack.Models;
 
@@ -68,6 +69,17 @@ internal sealed record CompartmentModel
 
     public IReadOnlySet<Symbol> StateSymbols => Formulas.StateSymbols;
 
+    /// <summary>Every formula that the paths rest on, with definitions left as names.</summary>
+    public IEnumerable<Expr> PathFormulas =>
+        [
+            .. States.SelectMany(state => new[] { state.Initial, state.Equation ?? 0 }),
+            .. WrittenFlows.Select(flow => flow.Rate),
+            .. Events.SelectMany(change => change.Assignments.Select(each => each.Value).Concat(change.Timing)),
+        ];
+
+    /// <summary>The states and parameters that events set.</summary>
+    public HashSet<Symbol> Assigned => [.. Events.SelectMany(change => change.Assignments, (_, each) => each.Target)];
+
     private ModelFormulas Formulas => formulas ??= new ModelFormulas(this);
 
     public Quantity? Find(Symbol name) => Formulas.Find(name);
@@ -98,6 +110,10 @@ internal sealed record CompartmentModel
 
     /// <summary>The formula with definitions substituted away: in states, parameters, initial values and t.</summary>
     public Expr Expand(Expr formula) => Formulas.Expand(formula);
+
+    /// <summary>The names that some formulas use, themselves or through definitions.</summary>
+    public HashSet<Symbol> NamesBehind(IEnumerable<Expr> uses) =>
+        Digraph.Reachable(uses.SelectMany(use => use.Symbols), name => (Find(name) as Definition)?.Formula.Symbols ?? []);
 
     /// <summary>The formula with the model's names for sums, such as N, put back.</summary>
     public Expr Abbreviate(Expr formula) =>

@@ -13,6 +13,9 @@ internal abstract record ModelEvent(IReadOnlyList<Assignment> Assignments)
     /// <summary>The formulas that decide when it fires.</summary>
     public abstract IEnumerable<Expr> Timing { get; }
 
+    /// <summary>The formula that t must reach, if the clock alone fires it, and with no delay.</summary>
+    public abstract Expr? Moment { get; }
+
     /// <summary>The same event with each of its formulas changed.</summary>
     public virtual ModelEvent Map(Func<Expr, Expr> change) =>
         this with
@@ -25,6 +28,8 @@ internal abstract record ModelEvent(IReadOnlyList<Assignment> Assignments)
 internal sealed record TimedEvent(Expr Time, IReadOnlyList<Assignment> Assignments) : ModelEvent(Assignments)
 {
     public override IEnumerable<Expr> Timing => [Time];
+
+    public override Expr Moment => Time;
 
     public override ModelEvent Map(Func<Expr, Expr> change) => (TimedEvent)base.Map(change) with { Time = change(Time) };
 }
@@ -53,6 +58,17 @@ internal sealed record StateEvent(Expr Condition, IReadOnlyList<Assignment> Assi
     public bool IsImmediate => Delay is null && !UsesTriggerValues;
 
     public override IEnumerable<Expr> Timing => new[] { Condition, Delay, Priority }.OfType<Expr>();
+
+    public override Expr? Moment =>
+        Condition switch
+        {
+            _ when Delay is { IsZero: false } => null,
+            Call { Function: Function.Greater or Function.GreaterOrEqual, Operands: [var clock, var time] }
+                when clock == Symbol.Time => time,
+            Call { Function: Function.Less or Function.LessOrEqual, Operands: [var time, var clock] } when clock == Symbol.Time =>
+                time,
+            _ => null,
+        };
 
     public override ModelEvent Map(Func<Expr, Expr> change) =>
         (StateEvent)base.Map(change) with

@@ -41,5 +41,5 @@ public class OutbreakTests
 
     [Fact]
     public void R0_is_also_given_after_an_intervention() =>
-        Assert.Equal(1.25, Analysed.Case("textbook/sir_intervention").Outbreak!.R0AfterEvents!.Value, 1e-9);
+        Assert.Equal(1.25, Analysed.Case("textbook/sir_intervention").Outbreak!.FinalR0!.Value, 1e-9);
 }

@@ -19,7 +19,8 @@ public class PositiveTests
     [Theory]
     [InlineData(Sir + "S -> R : 0.01", "S", "S -> R")]
     [InlineData(Sir + "I -> R : g*(1 + 2*cos(t))*I*3", "R", "I -> R")]
-    [InlineData(Sir + "at t = 5: g = g - 1", null, null)]
+    [InlineData(Sir + "at t = 5: g = g - 1", "R", "I -> R")]
+    [InlineData(Sir + "at t = 5: g = g - S", null, null)]
     [InlineData(Sir + "at t = 5: g = 0.2; R -> S : 3*(g - 0.1)*I", "R", "R -> S")]
     public void A_flaw_is_never_proved_away_and_its_flow_is_named(string text, string? population, string? arrow)
     {

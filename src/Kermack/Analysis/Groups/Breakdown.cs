@@ -68,7 +68,9 @@ internal sealed record Breakdown(IReadOnlyList<GroupFindings> Groups) : Finding
                                 outbreak.DiesOut ? outbreak.ByGroup?.AttackRate(HasLabel) : null,
                                 outbreak.DiesOut ? outbreak.ByGroup?.PeakOf(group, k) : null,
                                 targets
-                                    ? offspring.Coverage(entry => HasLabel(entry) && outbreak.HerdImmunity!.IsOfHostFamily(entry))
+                                    ? offspring.Coverage(entry =>
+                                        HasLabel(entry) && outbreak.HerdImmunity?.IsOfHostFamily(entry) != false
+                                    )
                                     : null
                             );
                         }

@@ -36,6 +36,7 @@ internal sealed class InfectedInference
         }
 
         susceptible.ExceptWith(links.Where(link => link.IsContact).Select(link => link.Effect));
+        susceptible.ExceptWith([.. links.Where(IsFromALaterStage).Select(link => link.Cause)]);
     }
 
     public static List<Symbol> Find(Subject subject)
@@ -69,6 +70,26 @@ internal sealed class InfectedInference
         }
 
         return [.. subject.States.Where(infected.Contains)];
+    }
+
+    /// <summary>
+    /// Tracing takes the infectious away by a contact too, as if they were susceptible. But they drive a contact on a fuller class,
+    /// and those whom it moves come to join them.
+    /// </summary>
+    private bool IsFromALaterStage(Link contact)
+    {
+        double Start(Symbol state) => subject.InitialValue(state).Evaluate();
+
+        return contact.IsContact
+            && susceptible.Contains(contact.Cause)
+            && contact.Sources.Any(source => susceptible.Contains(source) && Start(source) > Start(contact.Cause))
+            && Digraph
+                .Reachable([contact.Effect], state =>
+                    links
+                        .Where(link => !link.IsContact && link.Cause == state && !susceptible.Contains(state))
+                        .Select(link => link.Effect)
+                )
+                .Contains(contact.Cause);
     }
 
     private HashSet<Symbol> OnLoops()

@@ -69,6 +69,7 @@ internal sealed record Reproduction(InfectionStructure Structure) : Finding
         }
 
         var working = WorkBudget.Within(Budgets.Question, () => ReproductionWriter.Write(structure, state));
+        working = working is null || matrices is null || working.Matches(matrices, subject.Notation) ? working : null;
         double byFormula = working?.R0 is { } formula ? subject.Values.Number(formula.Plain) : double.NaN;
         if (matrices is not null && !(Math.Abs(byFormula - matrices.R0) <= 1e-6 * matrices.R0))
         {

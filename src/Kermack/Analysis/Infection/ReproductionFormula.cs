@@ -27,6 +27,17 @@ internal sealed record ReproductionFormula(Expr[][] F, Expr[][] V)
     /// <summary>The leading eigenvalue of F − V.</summary>
     public Expr? GrowthRate { get; init; }
 
+    /// <summary>Whether F and V have the values that were found in numbers. A choice on a parameter that is zero can part them.</summary>
+    public bool Matches(NextGeneration numbers, Notation notation)
+    {
+        double[] values = [.. numbers.F.Concat(numbers.V).SelectMany(row => row)];
+        double noise = 1e-12 * values.Max(Math.Abs);
+        return F.Concat(V)
+            .SelectMany(row => row)
+            .Zip(values)
+            .All(pair => Math.Abs(pair.First.Evaluate(notation.Value) - pair.Second) <= 1e-6 * Math.Abs(pair.Second) + noise);
+    }
+
     public Expr WithoutParts(Expr formula) =>
         Parts.Reverse().Aggregate(formula, (spelt, part) => spelt.Substitute(part.Name, part.Formula));
 }

@@ -14,6 +14,9 @@ internal sealed class ReproductionWriter
 
     private const int MostPaths = 16;
 
+    /// <summary>Compartments with longer names than this are numbered in the names of their parts.</summary>
+    private const int LongestSubscript = 20;
+
     private readonly Notation notation;
     private readonly IReadOnlyList<Symbol> infected;
     private readonly Expr[][] infections;
@@ -40,10 +43,17 @@ internal sealed class ReproductionWriter
         }
 
         var (infections, transitions) = NextGeneration.Linearise(system, structure);
+
+        // A root, as density-dependent deaths give, would be spelt out in every entry.
+        var values = state.Formulas.ToDictionary(
+            pair => pair.Key,
+            pair =>
+                pair.Value.Nodes().Any(node => node is Power { Base: Sum, WholeExponent: null })
+                    ? subject.Notation.Introduce(pair.Value, pair.Key.Name + "₀")
+                    : pair.Value
+        );
         Expr AtState(Expr entry) =>
-            entry.IsZero
-                ? entry
-                : subject.Notation.Simplifier.Simplify(subject.Notation.Resolved(entry.Substitute(state.Formulas)));
+            entry.IsZero ? entry : subject.Notation.Simplifier.Simplify(subject.Notation.Resolved(entry.Substitute(values)));
 
         (infections, transitions) = (infections.Map(AtState), transitions.Map(AtState));
         if (
@@ -163,7 +173,10 @@ internal sealed class ReproductionWriter
     private Expr NameExit(int k) =>
         Name(ExitRates.Spelling(infected[k]), transitions[k][k], $"the rate of leaving {infected[k]}");
 
-    private static string Subscript(Symbol state) => state.Name.Replace("_", "", StringComparison.Ordinal);
+    private string Subscript(Symbol state) =>
+        infected.All(each => each.Name.Length <= LongestSubscript)
+            ? state.Name.Replace("_", "", StringComparison.Ordinal)
+            : $"{infected.ToList().IndexOf(state) + 1}";
 
     private Symbol Name(string spelling, Expr formula, string meaning)
     {

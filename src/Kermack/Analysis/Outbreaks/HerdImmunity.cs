@@ -67,6 +67,16 @@ internal sealed record HerdImmunity(double? Fraction, Expr? Formula, IReadOnlyLi
         };
     }
 
+    /// <summary>Whether some "new infections" only make good a loss of the infected. Immunity would not cut those.</summary>
+    public static bool IsMoot(Subject subject, InfectionStructure structure)
+    {
+        var losses = subject
+            .Terms.Where(term => !term.Targets.Any() && term.Sources.Any(structure.InfectedSet.Contains))
+            .Select(term => term.Rate)
+            .ToHashSet();
+        return structure.Contacts.Any(contact => !contact.Sources.Any() && losses.Contains(contact.Rate));
+    }
+
     private static IEnumerable<(int From, int To)> Links(double[][] offspring) =>
         offspring.SelectMany((row, to) => row.Index().Where(entry => entry.Item > 0).Select(entry => (entry.Index, to)));
 

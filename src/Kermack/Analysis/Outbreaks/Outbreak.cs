@@ -35,8 +35,8 @@ internal sealed record Outbreak(Expr Infected) : Finding
     public double? Overshoot =>
         HerdImmunity?.Fraction > 0 && AttackRate > HerdImmunity.Fraction ? AttackRate - HerdImmunity.Fraction : null;
 
-    /// <summary>R0 with the parameters as the events leave them, if they change any.</summary>
-    public double? R0AfterEvents { get; init; }
+    /// <summary>R0 with the rates as events and time leave them; null if it stays as it is, or they do not settle.</summary>
+    public double? FinalR0 { get; init; }
 
     /// <summary>Whether every infected compartment empties in the end.</summary>
     public bool DiesOut { get; init; }
@@ -56,7 +56,8 @@ internal sealed record Outbreak(Expr Infected) : Finding
             GrowthRate = reproduction.Matrices?.GrowthRate
                 ?? (reproduction.Excess == 0 && subject.IsLarge ? 0 : reproduction.Generations?.GrowthRate),
             HerdImmunity =
-                reproduction.Matrices is { } matrices
+                !subject.IsLarge && HerdImmunity.IsMoot(subject, structure) ? null
+                : reproduction.Matrices is { } matrices
                     ? HerdImmunity.Of(subject, reproduction, [.. reproduction.Offspring!.Entries], matrices.K)
                 : reproduction.Generations is null ? null
                 : FamilyReproduction.HerdImmunityOf(reproduction),
@@ -106,7 +107,7 @@ internal sealed record Outbreak(Expr Infected) : Finding
                         ? byGroup.AttackRate(state => outbreak.HerdImmunity?.IsHost(state) != false)
                         : null
                 ),
-            R0AfterEvents = AfterEvents(subject, structure, run),
+            FinalR0 = FinalReproduction.Find(subject, reproduction, run),
             Standing = Standing.Numerical,
             Notes =
             [
@@ -148,46 +149,11 @@ internal sealed record Outbreak(Expr Infected) : Finding
         };
     }
 
-    private static double? AfterEvents(Subject subject, InfectionStructure structure, LongRunResult run)
-    {
-        var model = subject.Model;
-        var assigned = model
-            .Events.SelectMany(change => change.Assignments)
-            .Select(assignment => assignment.Target)
-            .Where(name => run.Parameters.TryGetValue(name, out double value) && value != subject.Values.Number(name))
-            .ToHashSet();
-        return
-            assigned.Count > 0
-            && Reproduction.ValueOf(
-                model with
-                {
-                    Parameters =
-                    [
-                        .. model.Parameters.Select(parameter =>
-                            assigned.Contains(parameter.Symbol)
-                                ? parameter with
-                                {
-                                    Value = Rationals.FromShortestDecimal(run.Parameters[parameter.Symbol]),
-                                }
-                                : parameter
-                        ),
-                    ],
-                },
-                structure
-            )
-                is var after
-            && double.IsFinite(after)
-            ? after
-            : null;
-    }
-
     private double? FractionInfected(Subject subject, InfectionStructure structure, LongRunResult run)
     {
         var hosts = HerdImmunity?.Hosts ?? structure.Infected;
         var classes = structure.SusceptibleTo(hosts).ToList();
-        var assigned = subject
-            .Model.Events.SelectMany(change => change.Assignments, (_, assignment) => assignment.Target)
-            .ToHashSet();
+        var assigned = subject.Model.Assigned;
         bool isOtherwiseStill =
             subject
                 .Terms.Except(structure.Contacts)

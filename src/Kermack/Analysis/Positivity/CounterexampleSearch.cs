@@ -22,27 +22,23 @@ internal sealed class CounterexampleSearch(Subject subject)
             .Select(state => new Counterexample(state, Values(start)))
             .FirstOrDefault();
 
-    public Counterexample? OnFaces(
-        IReadOnlyList<Symbol> faces,
-        IReadOnlyList<Func<Expr, Expr>> scenarios,
-        IReadOnlyList<Simplex> region
-    ) =>
+    public Counterexample? OnFaces(IReadOnlyList<Symbol> faces, IReadOnlyList<Simplex> region) =>
         (
             from state in faces
-            from valued in scenarios
-            let rate = valued(subject.Rates[subject.Model.IndexOf(state)])
-            let excesses = region.Select(simplex => valued(simplex.Bound - simplex.Sum)).ToList()
-            from point in Points(state)
+            let written = subject.Rates[subject.Model.IndexOf(state)]
+            from stage in Stage.Of(subject.Model)
+            let rate = stage.Valued(written)
+            where
+                stage.Span is not null
+                || !rate.HasTime
+                || !written.Symbols.Intersect(subject.Model.Assigned).Except(subject.States).Any()
+            let excesses = region.Select(simplex => stage.Valued(simplex.Bound - simplex.Sum)).ToList()
+            from point in Points(state).Select(point => Within(stage, point))
             where IsNegative(rate, point) && !excesses.Exists(excess => IsNegative(excess, point))
             select new Counterexample(state, Values(point))
             {
-                Flows =
-                [
-                    .. subject.Model.Flows.Where(flow =>
-                        IsNegative(flow.Change(state) * valued(subject.Model.Expand(flow.Rate)), point)
-                    ),
-                ],
-                Time = rate.Contains(Symbol.Time) ? point[Symbol.Time] : null,
+                Flows = [.. subject.Model.Flows.Where(flow => IsNegative(flow.Change(state) * stage.Valued(flow.Rate), point))],
+                Time = rate.HasTime || stage.Span?.From > 0 ? point[Symbol.Time] : null,
             }
         ).FirstOrDefault();
 
@@ -61,6 +57,20 @@ internal sealed class CounterexampleSearch(Subject subject)
     private static bool IsNegative(Expr formula, Dictionary<Symbol, double> point) =>
         formula.Enclose(name => point.TryGetValue(name, out double value) && double.IsFinite(value) ? value : Interval.Entire)
             is { Upper: < 0, MayBeUndefined: false };
+
+    private static Dictionary<Symbol, double> Within(Stage stage, Dictionary<Symbol, double> point)
+    {
+        if (
+            stage.Span is var (from, to)
+            && point.GetValueOrDefault(Symbol.Time) is var time
+            && !((time > from || from == 0) && time < to)
+        )
+        {
+            point[Symbol.Time] = double.IsFinite(to) ? (from + to) / 2 : from + time + 1;
+        }
+
+        return point;
+    }
 
     private static double Rounded(double value) =>
         double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

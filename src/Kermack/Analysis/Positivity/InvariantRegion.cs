@@ -18,7 +18,7 @@ internal static class InvariantRegion
     public static List<Simplex> Remainders(Subject subject, IReadOnlyList<Func<Expr, Expr>> scenarios, SignProver prover)
     {
         var model = subject.Model;
-        var assigned = model.Events.SelectMany(change => change.Assignments).Select(assignment => assignment.Target).ToHashSet();
+        var assigned = model.Assigned;
         var kept = new List<Simplex>();
         foreach (
             var remainder in subject

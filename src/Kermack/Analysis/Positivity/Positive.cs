@@ -62,8 +62,8 @@ internal sealed record Positive(bool IsProved) : Finding
             };
         }
 
-        var found = search.OnFaces(doubtful, scenarios, remainders)
-            ?? search.OnFaces(doubtful, scenarios, [])
+        var found = search.OnFaces(doubtful, remainders)
+            ?? search.OnFaces(doubtful, [])
             ?? risky.Select(each => search.ByEvent(each.change, each.assignment)).FirstOrDefault(each => each is not null);
         return new Positive(false)
         {

@@ -18,6 +18,9 @@ internal sealed class LongRun
 
     private const int MostWindows = 64;
 
+    /// <summary>A switch just after t = 0 makes the first window so short that doubling it so often would get nowhere.</summary>
+    private const double LeastHorizon = 1e12;
+
     private readonly Integrator run;
     private readonly Outlook outlook;
     private readonly PeakSearch peaks;
@@ -92,7 +95,11 @@ internal sealed class LongRun
             run.Advance(1);
             Observe(peaks.ObserveStep);
             double end = 16 * run.Time;
-            for (int window = 0; window < MostWindows && trends.All(trend => Math.Abs(trend.Value) < huge); window++, end *= 2)
+            for (
+                int window = 0;
+                (window < MostWindows || end < LeastHorizon) && trends.All(trend => Math.Abs(trend.Value) < huge);
+                window++, end *= 2
+            )
             {
                 FollowWindow(end);
                 if (IsDecided())

@@ -1,0 +1,115 @@
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
+using Kermack.Language;
+using Kermack.Simulation;
+using Kermack.Tests.Cli;
+
+namespace Kermack.Tests.Analysis;
+
+/// <summary>Ways of writing that published models have, and textbook ones do not.</summary>
+public class PublishedHabitsTests
+{
+    private const string Sir = "S -> I : beta*S*I; I -> R : gamma*I; S(0) = 0.99; I(0) = 0.01; gamma = 0.1\n";
+
+    private const string Scenarios =
+        Sir
+        + "beta = in_a*beta_a + in_b*beta_b + in_c*beta_c + in_d*beta_d; in_a = 0; in_b = 1; in_c = 0; in_d = 0\n"
+        + "beta_a = 0.2; beta_b = 0.3; beta_c = 0.4; beta_d = 0.5\n";
+
+    private static string Report(string model, params string[] options) =>
+        System.Text.RegularExpressions.Regex.Replace(
+            CommandRun.WithInput(model, ["analyze", "-", .. options]).Output,
+            @"\s+",
+            " "
+        );
+
+    [Fact]
+    public void Those_whom_tracing_takes_away_are_still_the_infected()
+    {
+        var found = Analysed
+            .Text(
+                "S -> E : beta*S*I; E -> I : sigma*E; I -> R : gamma*I; E -> Q : q*E*(I + Q); I -> Q : q*I*(I + Q); Q -> R : Q\n"
+                    + "beta = 0.3; sigma = 0.2; gamma = 0.1; q = 2; S(0) = 0.99; I(0) = 0.01"
+            )
+            .Reproduction!;
+
+        Assert.Equal(["E", "I"], found.Structure.Infected.Select(state => state.Name));
+        Assert.Equal(3, found.Value!.Value, 1e-9);
+    }
+
+    [Fact]
+    public void A_table_of_scenarios_is_one_parameter_for_people_but_not_for_scripts()
+    {
+        Assert.Contains("R0 = β/γ = 3", Report(Scenarios, "--only", "r0"));
+        Assert.Contains("beta_b", Report(Scenarios, "--only", "r0", "--json"));
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("when t > 10: beta_b = 0.15", true)]
+    [InlineData("at t = 10: beta_b = beta_b/2; at t = 20: in_a = 0.5", false)]
+    [InlineData("R -> S : beta_b*R", false)]
+    public void Holding_a_definition_keeps_the_paths(string more, bool isHeld)
+    {
+        var model = ModelReader.Read(Scenarios + more);
+        var held = HeldDefinitions.AsParameters(model);
+
+        Assert.Equal(isHeld, held.Parameters.Select(each => each.Name).SequenceEqual(["beta", "gamma"]));
+        Assert.Equal(new ModelAnalysis(model).Outbreak!.Run!.Peak.Value, new ModelAnalysis(held).Outbreak!.Run!.Peak.Value, 1e-9);
+    }
+
+    [Fact]
+    public void F_is_never_shown_for_the_other_branch_of_a_choice()
+    {
+        string report = Report(Sir.Replace("beta*", "if(high > 0, 0.9, 0.3)*") + "high = 0", "--only", "r0");
+
+        Assert.Contains("F = 0.3 ", report);
+        Assert.Contains("R0 = 3", report);
+    }
+
+    [Theory]
+    [InlineData("at t = 1: on = 1; at t = 5: on = 0", null)]
+    [InlineData("at t = 1: on = 1; at t = 50: on = 0", 10.0)]
+    [InlineData("when x < 0.5: on = 1; when y > 0.9: on = 0", null)]
+    public void A_flaw_is_shown_only_at_a_time_when_its_values_hold(string events, double? after)
+    {
+        var fault = Analysed.Text($"x -> y : on*(10 - t)*x; x(0) = 1; on = 0; {events}").Positive.Counterexample;
+
+        Assert.Equal(after is null, fault is null);
+        Assert.True(fault is null || (fault.Time > after && fault.Time < 50));
+    }
+
+    [Theory]
+    [InlineData("beta = 0.05 + 0.25*exp(-t/10)", 0.5)]
+    [InlineData("beta = if(t < 20, 0.3, 0.08)", 0.8)]
+    [InlineData("beta = b*(1 + exp(-t)); b = 0.3; at t = 9: b = 0.07", 0.7)]
+    [InlineData("beta = 0.3 + 0.1*sin(t)", null)]
+    [InlineData("beta = 0.3; noted = 0; at t = 9: noted = R", null)]
+    public void R0_is_given_again_where_the_rates_settle_elsewhere(string more, double? final) =>
+        Assert.Equal(final, Analysed.Text(Sir + more).Outbreak!.FinalR0 is { } found ? Math.Round(found, 8) : null);
+
+    [Fact]
+    public void A_switch_at_the_start_does_not_pass_for_growth() =>
+        Assert.Equal(Fate.Settles, Analysed.Text(Sir + "beta = if(sin(t) > 0, 0.3, 0.2)").Outbreak!.Run!.Fate);
+
+    [Fact]
+    public void Immunity_does_not_cut_what_only_moves_the_infected() =>
+        Assert.Null(
+            Analysed
+                .Text("-> S : 1; S -> : S + 2*S*Z; -> Z : 2*S*Z + D; Z -> : S*Z; -> D : S*Z; D -> : D; S(0) = 1; Z(0) = 0.1")
+                .Outbreak!.HerdImmunity
+        );
+
+    [Theory]
+    [InlineData("real x, y, z; x' = -x/100; y' = z/10 - y; z' = -y/10 - z", "spiral", false)]
+    [InlineData("real x, y, z; x' = -x/100; y' = 5*z - y; z' = -5*y - z", "spiral", true)]
+    [InlineData("x' = 1 - x; x(0) = 2", "starts outside", true)]
+    [InlineData("x' = 1 - x; x(0) = 1", "starts outside", false)]
+    [InlineData(
+        "x' = x*(1 - x - y); y' = x*y; x(0) = 0.1; y(0) = 0.1",
+        "There is a line of equilibria. It is stable for y",
+        true
+    )]
+    public void The_report_says_what_the_paths_show(string model, string words, bool isSaid) =>
+        Assert.Equal(isSaid, Report(model, "--only", "positive,equilibria,continua").Contains(words));
+}
