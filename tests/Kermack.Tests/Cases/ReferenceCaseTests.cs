@@ -24,6 +24,7 @@ public class ReferenceCaseTests
         "bifurcate",
         "cycles",
         "fit",
+        "formats",
     ];
 
     private static readonly Dictionary<string, (string Folder, JsonNode Case)> All = Directory

@@ -34,7 +34,7 @@ internal static class PlainEvents
             };
             return
                 plain is { IsImmediate: true, Priority: null }
-                && Moment(on.Condition) is { Sign: > 0 } time
+                && Moment(on) is { Sign: > 0 } time
                 && on.Condition is not Call { Function: Function.Greater or Function.Less }
                 ? new TimedEvent(time, on.Assignments) { Line = on.Line }
                 : plain;
@@ -43,20 +43,14 @@ internal static class PlainEvents
 
     private static bool AreApart(StateEvent one, ModelEvent other) =>
         other is StateEvent { Delay: null or { IsZero: true } } on
-        && Moment(one.Condition) is { } first
-        && Moment(on.Condition) is { } second
+        && Moment(one) is { } first
+        && Moment(on) is { } second
         && first != second;
 
-    /// <summary>The number in a condition such as t ≥ 30, which comes to hold once.</summary>
-    private static Rational? Moment(Expr condition) =>
-        condition switch
-        {
-            Call { Function: Function.Greater or Function.GreaterOrEqual, Operands: [var clock, Constant time] }
-                when clock == Symbol.Time => time.Value,
-            Call { Function: Function.Less or Function.LessOrEqual, Operands: [Constant time, var clock] }
-                when clock == Symbol.Time => time.Value,
-            Call { Function: Function.And, Operands: [Call { Operands: [_, Constant time] }, _] }
-                when condition == Operators.Equal(Symbol.Time, time) => time.Value,
-            _ => null,
-        };
+    /// <summary>The number in a condition such as t ≥ 30 or t = 30, which comes to hold once.</summary>
+    private static Rational? Moment(StateEvent on) =>
+        on.Condition is Call { Function: Function.And, Operands: [Call { Operands: [_, Constant time] }, _] }
+        && on.Condition == Operators.Equal(Symbol.Time, time)
+            ? time.Value
+            : ((on with { Delay = null }).Moment as Constant)?.Value;
 }

@@ -38,11 +38,13 @@ internal sealed class OwnAnnotation(XElement element)
     /// <summary>The model with its statements; null if they no longer fit it, or would change its paths.</summary>
     public CompartmentModel? AddTo(CompartmentModel model)
     {
-        static IEnumerable<object?> Form(CompartmentModel each) =>
-            each
-                .States.Zip(each.Rates, (state, rate) => (object?)(state.Name, rate, state.Initial))
-                .Concat(each.Parameters.Select(parameter => (object)(parameter.Name, parameter.Value)))
-                .Append(each.Events.Count);
+        // A second equation or value for a name is a mistake, so a statement could only add to the model.
+        static IEnumerable<object> Form(CompartmentModel each) =>
+            [
+                .. each.States.Select(state => (state.Name, state.Initial.IsZero)),
+                .. each.Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name),
+                (each.Parameters.Count + each.Definitions.Count, each.WrittenFlows.Count, each.Events.Count),
+            ];
 
         var unsigned = model with
         {

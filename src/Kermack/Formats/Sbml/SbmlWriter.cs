@@ -27,7 +27,7 @@ internal sealed class SbmlWriter
     private SbmlWriter(CompartmentModel model)
     {
         (this.model, math) = (model, new MathWriter(IdOf));
-        assigned = [.. model.Events.SelectMany(change => change.Assignments, (_, each) => each.Target)];
+        assigned = model.Assigned;
 
         // Names that SBML can spell keep their spelling, whatever else comes to look like them.
         foreach (

@@ -56,10 +56,13 @@ internal sealed partial class XppFormula
             ("ceil", [var x]) => Expr.Apply(Function.Ceil, x),
             ("heav", [var x]) => Step(Function.GreaterOrEqual, x, 1, 0),
             ("sign", [var x]) => Step(Function.Greater, x, 1, Step(Function.Less, x, -1, 0)),
+            ("not", [_]) when IsInChain(token) => throw Error(
+                "XPPAUT applies not to the whole comparison or power that follows it. Add brackets to say what is meant."
+            ),
             ("not", [var x]) => Operators.Number(Operators.Not(Operators.Condition(x))),
             ("min", [var x, var y]) => Expr.Apply(Function.Min, x, y),
             ("max", [var x, var y]) => Expr.Apply(Function.Max, x, y),
-            ("mod", [var x, var y]) when !(y.Evaluate() < 0) => x - y * Expr.Apply(Function.Floor, x / y),
+            ("mod", [var x, var y]) when !(scope.AsDeclared(y) < 0) => x - y * Expr.Apply(Function.Floor, x / y),
             ("mod", [_, _]) => throw Error("mod with a negative divisor is not supported. Use a positive one."),
             ("delay" or "del_shft", _) => throw Error(
                 $"{name} (a value from an earlier time) is not supported. Model the delay as a chain of stages."

@@ -30,6 +30,8 @@ internal sealed partial class XppFormula(XppScope scope, XppLine line, Dictionar
 
     private static bool IsArithmetic(string mark) => mark is "+" or "-" or "*" or "/";
 
+    private static bool IsInChain(string mark) => mark is "^" or "**" or "<" or "<=" or ">" or ">=" or "==" or "!=";
+
     private static Expr Compare(string mark, Expr left, Expr right) =>
         Operators.Number(
             mark switch
@@ -161,7 +163,7 @@ internal sealed partial class XppFormula(XppScope scope, XppLine line, Dictionar
     {
         var (before, marks) = (previous, new List<string>());
         var value = Primary();
-        while (token is "^" or "**" or "<" or "<=" or ">" or ">=" or "==" or "!=")
+        while (IsInChain(token))
         {
             marks.Add(token == "**" ? "^" : token);
             Take();

@@ -116,7 +116,7 @@ internal sealed partial class XppReader
                 throw word.ToLowerInvariant() switch
                 {
                     ['w', ..] => Unsupported("Wiener processes", "Remove the noise, and simulate with --stochastic."),
-                    ['m', ..] => Unsupported(
+                    ['m', 'a', ..] or "m" => Unsupported(
                         "Markov variables",
                         "Write the transitions as equations, and simulate with --stochastic."
                     ),

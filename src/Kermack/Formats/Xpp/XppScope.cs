@@ -87,12 +87,18 @@ internal sealed class XppScope(Draft draft)
                 )
         );
 
+    /// <summary>A formula at the declared values; NaN if it holds anything but parameters and numbers.</summary>
+    public double AsDeclared(Expr formula) =>
+        formula.Evaluate(name =>
+            KindOf(name) is XppKind.Parameter or XppKind.Number
+                ? draft.Variables[name].Start?.Evaluate() ?? double.NaN
+                : double.NaN
+        );
+
     /// <summary>The end of a sum, or the length of a shift.</summary>
     public int Whole(Expr formula, int line) =>
-        formula.Evaluate(name =>
-            KindOf(name) == XppKind.Number ? draft.Variables[name].Start?.Evaluate() ?? double.NaN : double.NaN
-        )
-            is var value
+        formula.Symbols.All(name => KindOf(name) == XppKind.Number)
+        && AsDeclared(formula) is var value
         && Math.Abs(value) <= Limits.ExpandedSize
             ? (int)value
             : throw File.Error(
