@@ -1,10 +1,10 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using CsCheck;
 using Kermack.Formats.Tables;
 using Kermack.Tests.Cli;
 using Kermack.Tests.Reports;
+using static Kermack.Tests.Formats.Workbooks;
 
 namespace Kermack.Tests.Formats;
 
@@ -56,6 +56,9 @@ public class TableTests
     [InlineData("year,cases\n1900,3\n1901,4", "--origin 1900")]
     [InlineData("PK\u0003\u0004 cut short", "cannot be read as an Excel workbook")]
     [InlineData("\n\n", "is empty")]
+    [InlineData("sep=\";\nday;deaths\n1;2", "no column called cases")]
+    [InlineData("date,cases\n2020-01-01,\n2020-01-02,", "has no values of cases")]
+    [InlineData("date,\e[2J,cases\n2020-01-01,N,3\n2020-01-01,S,4", @"--where ' \[2J=N'")]
     public void Refuses_what_it_could_misread(string text, string pattern) =>
         Assert.Matches(pattern, Assert.Throws<InputException>(() => Read(text)).Message);
 
@@ -172,45 +175,19 @@ public class TableTests
     [Fact]
     public void Reads_the_sheet_of_a_workbook_that_has_the_columns()
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'",
-            Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Words(string text) => $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-        static string Sheet(params string[] rows) =>
-            $"<worksheet {Main}><sheetData>{string.Concat(rows.Select((row, k) => $"<row r='{k + 1}'>{row}</row>"))}</sheetData></worksheet>";
-        static string Day(int serial, int cases) => $"<c s='1'><v>{serial}</v></c><c><v>{cases}</v></c>";
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            void Add(string name, string xml)
-            {
-                using var writer = new StreamWriter(zip.CreateEntry($"xl/{name}").Open());
-                writer.Write(xml);
-            }
+        var parts = Parts(Words("Flu"), Words("Onset") + Words("Cases"), Day(43889, 3), Day(43890, 1250), Day(43891, 26));
 
-            Add(
-                "workbook.xml",
-                $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='Notes' sheetId='1' r:id='a'/>"
-                    + "<sheet name='Data' sheetId='2' r:id='b'/></sheets></workbook>"
-            );
-            Add(
-                "_rels/workbook.xml.rels",
-                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                    + "<Relationship Id='a' Target='worksheets/sheet1.xml'/><Relationship Id='b' "
-                    + "Target='worksheets/sheet2.xml'/></Relationships>"
-            );
-            Add(
-                "styles.xml",
-                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
-            );
-            Add("worksheets/sheet1.xml", Sheet(Words("Read me")));
-            Add(
-                "worksheets/sheet2.xml",
-                Sheet(Words("Flu"), Words("Onset") + Words("Cases"), Day(43889, 3), Day(43890, 1250), Day(43891, 26))
-            );
-        }
-
-        Assert.Equal(Clean, Shown(Read(bytes.ToArray(), new())));
+        Assert.Equal(Clean, Shown(Read(Zip(parts), new())));
     }
+
+    [Theory]
+    [InlineData("<c><v>1</v></c><c><v>1e999</v></c>", "row 2.*is not a number")]
+    [InlineData("</row><row r='2000000000'><c><v>1</v></c>", "is larger than")]
+    public void Refuses_a_workbook_that_no_spreadsheet_would_save(string row, string pattern) =>
+        Assert.Matches(
+            pattern,
+            Assert.Throws<InputException>(() => Read(Zip(Parts(Words("day") + Words("cases"), row)), new())).Message
+        );
 
     [Theory]
     [InlineData("8,3\n1.5,5", null, null)]

@@ -96,6 +96,8 @@ public class DiagnosticTests
     [InlineData("k = 1e999999999999", "K603", "range")]
     [InlineData("k = 9^9^9^9", "K603", "too large")]
     [InlineData("x' = (x^1000)^1000", "K603", "too large")]
+    [InlineData("x' = x^600*x^600", "K603", "too large")]
+    [InlineData("k = 1 [1/per]", "K501", "cannot be read")]
     [InlineData("I0 = 10", "K901", "I(0) = I0")]
     public void One_mistake_draws_one_message_with_its_fix(string line, string code, string advice)
     {
@@ -128,6 +130,14 @@ public class DiagnosticTests
         Assert.DoesNotContain('\e', Assert.Single(Diagnose("x' = \e[2J")).ToString());
         Assert.DoesNotContain('\e', ModelReader.Read("# \e[2J\nx' = 0").Title!);
     }
+
+    [Fact]
+    public void A_name_without_end_does_not_fill_the_terminal() =>
+        Assert.InRange(
+            Assert.Throws<ModelException>(() => ModelReader.Read("x' = " + new string('y', 100_000))).Message.Length,
+            1,
+            3000
+        );
 
     [Theory]
     [InlineData("(")]

@@ -131,6 +131,20 @@ public class GroupTests
         Assert.Equal([6, 8], model.States.Select(each => each.Value));
     }
 
+    [Fact]
+    public void A_model_that_is_written_out_for_each_label_keeps_its_groups()
+    {
+        var model = ModelReader.Read(
+            "index p = 1..3; index k = 1..2\n"
+                + string.Concat(from k in "12" from p in "123" select $"x[{p}, {k}]' = 0\n")
+                + "y[1]' = 0"
+        );
+
+        Assert.Equal(["p", "k"], model.Grouping.Families["x"].Select(group => group.Indices[0]));
+        Assert.Equal("x[1,2]", model.States[1].Name);
+        Assert.DoesNotContain("y", model.Grouping.Families);
+    }
+
     [Theory]
     [InlineData("[[8, 6], [1, 5]]", null)]
     [InlineData("[[8, 1], [6, 5]]", "transpose would fit")]

@@ -46,6 +46,7 @@ internal sealed record Row(int Line, Cell[] Cells, bool IsComment = false)
 internal sealed record Grid(string Name, IReadOnlyList<Row> Rows, char? Separator)
 {
     public const int MostBytes = 100_000_000,
+        MostRows = 2_000_000,
         MostCells = 20_000_000;
 
     /// <summary>The one grid of a text file, or those of a workbook's sheets.</summary>
@@ -72,7 +73,7 @@ internal sealed record Grid(string Name, IReadOnlyList<Row> Rows, char? Separato
         var block = new byte[1 << 16];
         while (stream.Read(block) is > 0 and var count)
         {
-            bytes.Write(block, 0, bytes.Length <= MostBytes ? count : throw TooLarge(name));
+            bytes.Write(block, 0, bytes.Length + count <= MostBytes ? count : throw TooLarge(name));
         }
 
         var content = bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
@@ -88,7 +89,9 @@ internal sealed record Grid(string Name, IReadOnlyList<Row> Rows, char? Separato
     }
 
     public static InputException TooLarge(string name) =>
-        new($"{name} is larger than {MostBytes / 1_000_000} MB or {MostCells:n0} cells. Save only the rows and columns needed.");
+        new(
+            $"{name} is larger than {MostBytes / 1_000_000} MB, {MostRows:n0} rows or {MostCells:n0} cells. Save only the rows and columns needed."
+        );
 
     public string Place(Row row) => $"{Name}, row {row.Line}";
 

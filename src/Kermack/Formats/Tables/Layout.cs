@@ -184,10 +184,8 @@ internal sealed class Layout
         }
 
         // Units, totals and footnotes have no time, and in a short table they may be half of the rows.
-        var sample = table
-            .AllRows.Where(row => valued.Length == 0 || valued.Any(k => Numerals.IsNumber(row[k])))
-            .Take(50)
-            .ToList();
+        var sample = table.AllRows.Where(row => valued.Any(k => Numerals.IsNumber(row[k]))).Take(50).ToList();
+        sample = sample.Count > 0 ? sample : [.. table.AllRows.Take(50)];
         int[] Mostly(Func<Cell, bool> test) =>
             [
                 .. Enumerable

@@ -15,8 +15,13 @@ internal static class SeparatedText
 
     public static Grid Read(string text, string name)
     {
+        if (Math.Max(text.Count('\n'), text.Count('\r')) > Grid.MostRows)
+        {
+            throw Grid.TooLarge(name);
+        }
+
         string[] lines = text.TrimEnd('\u001A').Replace("\uFEFF", "").Replace("\r\n", "\n").Split('\n', '\r');
-        char? declared = lines[0].Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark, ..] ? mark : null;
+        char? declared = lines[0].Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not '"' and var mark, ..] ? mark : null;
         for (int k = 0; k < lines.Length; k++)
         {
             // A quote in a remark must not open a cell that runs over the rows below.

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using Kermack.Language.Diagnostics;
@@ -8,6 +9,8 @@ namespace Kermack.Formats.Tables;
 /// <summary>Reads xlsx, xlsb and xls. A formula gives the value that was saved with it, and an error a blank.</summary>
 internal static class Workbook
 {
+    private const int MostUnpacked = 250_000_000;
+
     /// <summary>The sheet asked for, or else all that are visible.</summary>
     public static List<Grid> Read(Stream stream, string name, string? wanted)
     {
@@ -15,6 +18,7 @@ internal static class Workbook
         try
         {
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            RefuseLargeContent(stream, name);
             stream.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
             do
@@ -45,12 +49,30 @@ internal static class Workbook
             : throw new InputException($"{name} has no sheet called {wanted}. Its sheets are {Spelling.List(titles)}.");
     }
 
+    /// <summary>An archive unpacks to no more than it declares, but that can be a thousand times its own size.</summary>
+    private static void RefuseLargeContent(Stream stream, string name)
+    {
+        stream.Position = 0;
+        using var archive = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+        if (archive?.Entries.Sum(entry => (double)entry.Length) > MostUnpacked)
+        {
+            throw new InputException(
+                $"{name} unpacks to more than {MostUnpacked / 1_000_000} MB. Save only the sheet that is needed, or save it as CSV."
+            );
+        }
+    }
+
     private static List<Row> Rows(IExcelDataReader reader, string name)
     {
-        var (rows, cells) = (new List<Row>(), 0L);
+        // Blank cells count too, since each is visited.
+        if ((long)reader.RowCount * Math.Max(reader.FieldCount, Grid.MostCells / Grid.MostRows) > Grid.MostCells)
+        {
+            throw Grid.TooLarge(name);
+        }
+
+        var rows = new List<Row>();
         for (int line = 1; reader.Read(); line++)
         {
-            cells += cells <= 10L * Grid.MostCells ? reader.FieldCount : throw Grid.TooLarge(name);
             if (Row.Of(line, Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column))) is { } row)
             {
                 rows.Add(row);
@@ -67,7 +89,7 @@ internal static class Workbook
             DateTime date => new Cell(
                 date.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture).Replace(" 00:00:00", "")
             ),
-            double number => new Cell(number.ToString("r", CultureInfo.InvariantCulture), number),
+            double number when double.IsFinite(number) => new Cell(number.ToString("r", CultureInfo.InvariantCulture), number),
             int number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
             var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
         };

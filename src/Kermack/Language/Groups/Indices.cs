@@ -68,14 +68,29 @@ internal sealed class Indices
     /// <summary>The indices among a name's subscripts, each once.</summary>
     public IEnumerable<string> In(NameSyntax name) => name.Subscripts.Select(each => each.Word).Where(Contains).Distinct();
 
-    /// <summary>The first use of a family sets its number of subscripts, and the first index in each place its group.</summary>
-    public void Learn(NameSyntax use)
+    /// <summary>
+    /// The first use of a family sets its number of subscripts, and the first index in each place its group. A place that has only
+    /// labels, as in a model that has been written out, takes the one group that has just those labels.
+    /// </summary>
+    public void Learn(IEnumerable<NameSyntax> names)
     {
-        families.TryAdd(use.Name, new LabelSet?[use.Subscripts.Count]);
-        var axes = families[use.Name];
-        for (int k = 0; k < axes.Length && axes.Length == use.Subscripts.Count; k++)
+        foreach (var family in names.Where(name => name.Subscripts.Count > 0).GroupBy(name => name.Name))
         {
-            axes[k] ??= groupOfIndex.GetValueOrDefault(use.Subscripts[k].Word);
+            int count = family.First().Subscripts.Count;
+            var uses = family.Where(use => use.Subscripts.Count == count);
+            families.TryAdd(family.Key, new LabelSet?[count]);
+            for (int k = 0; k < count && families[family.Key] is var axes && axes.Length == count; k++)
+            {
+                string[] words = [.. uses.Select(use => use.Subscripts[k].Word).Distinct()];
+                axes[k] ??=
+                    Array.Find(words, Contains) is { } index ? this[index]
+                    : groups.FindAll(group =>
+                        group.Labels.Count == words.Length && words.All(word => group.PositionOf(word) >= 0)
+                    )
+                        is [var only]
+                        ? only
+                    : null;
+            }
         }
     }
 

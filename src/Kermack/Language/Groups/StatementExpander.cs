@@ -27,10 +27,7 @@ internal sealed class StatementExpander
         var names = statements
             .SelectMany(each => each.Subjects)
             .Concat(statements.SelectMany(each => each.Formulas).SelectMany(formula => formula.Nodes()).OfType<NameSyntax>());
-        foreach (var name in names.Where(name => name.Subscripts.Count > 0))
-        {
-            indices.Learn(name);
-        }
+        indices.Learn(names);
     }
 
     /// <summary>The statements are all checked, and their size added up, before any is written out.</summary>

@@ -200,7 +200,7 @@ internal sealed class Binder(Scope scope, UnitSystem units, MistakeLog log)
     private Expr WithinRange(Formula formula, Expr value)
     {
         bool tooHigh =
-            formula is PowerSyntax
+            formula is PowerSyntax or ProductSyntax
             && value.Factors.Any(factor =>
                 factor is Power { Exponent: Constant exponent } power
                 && exponent.Value.Abs() > Limits.Exponent

@@ -82,7 +82,7 @@ internal static class UnitParser
             return new UnitSyntax(cursor.TakeNumber(), [], whole);
         }
 
-        if (cursor.Current.IsName || cursor.Current.Text == "%")
+        if (cursor.Current is { IsName: true, Text: not "per" } || cursor.Current.Text == "%")
         {
             return new UnitSyntax(Rational.One, [(cursor.Take().Text, Rational.One)], whole);
         }
