@@ -21,9 +21,6 @@ internal sealed class IntervalRoots(
     IReadOnlyList<Expr> constraints
 )
 {
-    /// <summary>The most nodes of formulas to evaluate.</summary>
-    private const long MostWork = 3_000_000;
-
     /// <summary>A sine has infinitely many.</summary>
     private const int MostRoots = 24;
 
@@ -31,6 +28,9 @@ internal sealed class IntervalRoots(
 
     private readonly Expr[][] jacobian = [.. equations.Select(equation => unknowns.Select(equation.Derivative).ToArray())];
     private readonly Dictionary<Symbol, int> position = unknowns.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+
+    /// <summary>The most nodes of formulas to evaluate. In many unknowns, bisection ends soon or not at all.</summary>
+    private readonly long mostWork = unknowns.Count > 5 ? 300_000 : 3_000_000;
     private long work;
 
     public IsolatedRoots Find(Interval[] domain)
@@ -38,7 +38,7 @@ internal sealed class IntervalRoots(
         var found = new List<(Interval[] Root, Interval[] Alone)>();
         var pending = new Queue<Interval[]>([domain]);
         bool isComplete = true;
-        while (work < MostWork && found.Count < MostRoots && pending.TryDequeue(out var box))
+        while (work < mostWork && found.Count < MostRoots && pending.TryDequeue(out var box))
         {
             Algebra.Interruption.Check();
             if (found.Exists(known => IsInside(box, known.Alone)) || IsRuledOut(box))

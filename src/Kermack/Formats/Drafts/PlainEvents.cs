@@ -7,6 +7,9 @@ namespace Kermack.Formats.Drafts;
 /// <summary>Drops the options of events that can make no difference, whatever the values of the parameters.</summary>
 internal static class PlainEvents
 {
+    /// <summary>The events that set one name are compared in pairs. With more than this, they keep their options.</summary>
+    private const int MostCompared = 300;
+
     public static ModelEvent[] Of(CompartmentModel model)
     {
         var setters = model
@@ -22,6 +25,7 @@ internal static class PlainEvents
                     .Expand(formula)
                     .Symbols.Any(name =>
                         (waits && (name == Symbol.Time || model.IndexOf(name) >= 0 || setters.Contains(name)))
+                        || setters[name].Count() > MostCompared
                         || setters[name].Any(other => !ReferenceEquals(other, on) && !AreApart(on, other))
                     );
 
