@@ -56,7 +56,8 @@ internal sealed partial class XppReader
                             value.Number,
                             $"{name} has an initial value, but no differential equation. Give it one, or remove the value."
                         );
-            }));
+            }
+    ));
 
     private Expr Value(string name, XppLine value)
     {
