@@ -20,7 +20,7 @@ internal sealed class Look(ModelAnalysis analysis)
     private static readonly Colour[] Warm = [Colour.Vermilion, Colour.Orange, Colour.Purple, Colour.Wine, Colour.Olive];
     private static readonly Colour[] Cool = [Colour.Blue, Colour.Green, Colour.Indigo, Colour.Sky, Colour.Grey];
 
-    public IReadOnlyList<Symbol> Infected => analysis.Reproduction?.Structure.Infected ?? [];
+    public IReadOnlyList<Symbol> Infected => analysis.Subject.IsTooLarge ? [] : analysis.Reproduction?.Structure.Infected ?? [];
 
     /// <summary>The same, with whole families by their totals where the model is shown so.</summary>
     public IReadOnlyList<Symbol> InfectedShown => field ??= analysis.Model.ByFamily(Infected);

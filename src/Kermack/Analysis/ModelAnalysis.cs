@@ -40,7 +40,7 @@ internal sealed class ModelAnalysis
         model = UnknownTotals.Named(model);
         Subject = new Subject(model) { Compiled = compiled ?? new CompiledModel(model), IsBrief = isBrief };
         Options = options ?? SolverOptions.Default;
-        infection = new(() => InfectionStructure.Find(Subject));
+        infection = new(() => InfectionStructure.Find(Subject.Admitted));
         reproduction = new(() =>
             infection.Value is not { } structure ? null
             : Subject.IsLarge ? FamilyReproduction.Find(Subject, structure)
@@ -105,19 +105,19 @@ internal sealed class ModelAnalysis
     public Breakdown? Breakdown => breakdown.Value;
 
     public ClassBuilder Classes =>
-        field ??= Subject.IsLarge ? Exact.Classes : new ClassBuilder(Subject, infection.Value?.Infected ?? []);
+        field ??= Subject.IsLarge ? Exact.Classes : new ClassBuilder(Subject.Admitted, infection.Value?.Infected ?? []);
 
     public Conserved Conserved => field ??= Subject.IsLarge ? Exact.Conserved : Conserved.Find(Subject, Classes);
 
     public ScaledModel Scaling =>
         field ??= Subject.IsLarge
             ? Exact.Scaling
-            : ScaledModel.Find(Subject, () => Conserved, () => Reproduction, ScalingChoices);
+            : ScaledModel.Find(Subject.Admitted, () => Conserved, () => Reproduction, ScalingChoices);
 
     public Reduction Reduction =>
         field ??= Subject.IsLarge ? Exact.Reduction : Reduction.Find(Subject, Classes, Conserved, infection.Value);
 
-    public Positive Positive => field ??= Subject.IsLarge ? Exact.Positive : Positive.Find(Subject);
+    public Positive Positive => field ??= Subject.IsLarge ? Exact.Positive : Positive.Find(Subject.Admitted);
 
     /// <summary>Null for a model with no infection.</summary>
     public Reproduction? Reproduction => reproduction.Value;

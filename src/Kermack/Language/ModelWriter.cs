@@ -1,5 +1,6 @@
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Language.Diagnostics;
 using Kermack.Language.Syntax;
 using Kermack.Language.Units;
 using Kermack.Models;
@@ -11,7 +12,7 @@ internal static class ModelWriter
 {
     /// <summary>A model with groups keeps its indices where it can, and otherwise has a line for each label.</summary>
     public static string Write(CompartmentModel model) =>
-        (model.Grouping.Outline is null ? null : ValueRewriter.Own(model)) ?? WriteOut(model);
+        (model.Grouping.Outline is null ? null : ValueRewriter.Own(model)) ?? WithUnitsThatHold(model);
 
     /// <summary>The statements that have no bearing on the paths.</summary>
     public static IEnumerable<string> Asides(CompartmentModel model) =>
@@ -20,13 +21,42 @@ internal static class ModelWriter
     private static IEnumerable<string> Indices(CompartmentModel model) =>
         model.Grouping.Groups.Select(group => $"index {string.Join(", ", group.Indices)} = {group.WrittenLabels}");
 
-    private static string WriteOut(CompartmentModel model)
+    /// <summary>A number can hide a unit, as in <c>I -> R : 2*I/2</c>. Where numbers cancel, the units then clash.</summary>
+    private static string WithUnitsThatHold(CompartmentModel model)
+    {
+        string text = WriteOut(model, namesTimeUnit: model.Provenance is not null);
+        return model.Parameters.Concat<Quantity>(model.States).Any(each => UnitOf(model, each) != "") && UnitsClash(text)
+            ? WriteOut(
+                model with
+                {
+                    States = [.. model.States.Select(state => state with { Dimension = null })],
+                    Parameters = [.. model.Parameters.Select(parameter => parameter with { Dimension = null })],
+                },
+                namesTimeUnit: true
+            )
+            : text;
+    }
+
+    private static bool UnitsClash(string text)
+    {
+        try
+        {
+            ModelReader.Read(text);
+            return false;
+        }
+        catch (ModelException refusal)
+        {
+            return refusal.Diagnostics.Any(found => found.Code == Mistake.UnitClash.Code);
+        }
+    }
+
+    private static string WriteOut(CompartmentModel model, bool namesTimeUnit)
     {
         IEnumerable<string>[] paragraphs =
         [
             [
                 .. model.Title is null ? [] : new[] { Comment(model.Title) },
-                .. model is { Provenance: not null, TimeUnit: { } unit }
+                .. namesTimeUnit && model.TimeUnit is { } unit
                     ? new[] { Comment($"The unit of time is the {unit}.") }
                     : [],
                 .. Indices(model),

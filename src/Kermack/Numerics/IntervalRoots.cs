@@ -85,7 +85,11 @@ internal sealed class IntervalRoots(
     private Interval Enclose(Expr formula, Interval[] box)
     {
         work += formula.Size;
-        return formula.Enclose(name => box[position[name]]);
+
+        // The third derivative of a deep formula can be more than all the work allowed.
+        return formula.Size > mostWork
+            ? Interval.Entire with { MayBeUndefined = true }
+            : formula.Enclose(name => box[position[name]]);
     }
 
     private bool IsRuledOut(Interval[] box) =>

@@ -101,7 +101,7 @@ internal sealed class Diagnosis(OdeSystem system, Inputs inputs)
             busiest is { } top && top.Changes > steps / 100
                 ? $"{top.Source} has switched {top.Changes:n0} times. Smooth it, as with tanh, "
                     + "or use two 'when' events with a gap between their levels."
-                : "Choose an earlier end or a looser --rtol"
+                : "Choose an earlier end, a looser --rtol, or an --atol below which values do not matter"
                     + (isExplicitOnly ? ", or leave out --method: the model may be stiff." : ".")
         );
 

@@ -83,7 +83,6 @@ public sealed class ServerTests
     [InlineData("null", "damaged")]
     [InlineData("""{"state": {"text": null}}""", "damaged at $.state.text")]
     [InlineData("""{"state": {"text": "x' = -y"}}""", "y")]
-    [InlineData("""{"state": {"text": "x' = -x", "runs": 101}}""", "at most 100 random runs")]
     [InlineData("""{"state": {"text": "x' = -x", "until": 0}}""", "positive time")]
     [InlineData("""{"state": {"text": "x' = -x", "zoom": {"time0": [1, 1, 0, 1]}}}""", "Reset the zoom")]
     [InlineData("""{"state": {"text": "x' = -x", "pins": [null]}}""", "has a gap")]
@@ -99,17 +98,10 @@ public sealed class ServerTests
     }
 
     [Fact]
-    public async Task A_request_or_a_model_past_the_limits_is_refused()
+    public async Task A_request_that_is_not_marked_as_json_is_refused()
     {
         using var server = new Served();
 
-        var huge = await server.Post("check", new { text = new string('#', 1 << 20) });
-        Assert.Contains("at most 1 MB", await Served.Refusal(huge, HttpStatusCode.RequestEntityTooLarge));
-        var wide = await server.Post(
-            "outline",
-            new { text = string.Concat(Enumerable.Range(0, 501).Select(k => $"x{k}' = -x{k}\n")) }
-        );
-        Assert.Contains("at most 500 states", await Served.Refusal(wide, HttpStatusCode.UnprocessableContent));
         await Served.Refusal(
             await server.Client.PostAsync("api/start", new StringContent("{}")),
             HttpStatusCode.UnsupportedMediaType

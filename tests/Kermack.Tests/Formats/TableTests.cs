@@ -183,6 +183,7 @@ public class TableTests
     [Theory]
     [InlineData("<c><v>1</v></c><c><v>1e999</v></c>", "row 2.*is not a number")]
     [InlineData("</row><row r='2000000000'><c><v>1</v></c>", "is larger than")]
+    [InlineData("</row><row r='2147483647'/><row r='2147483647'/><row r='1'>", "is larger than")]
     public void Refuses_a_workbook_that_no_spreadsheet_would_save(string row, string pattern) =>
         Assert.Matches(
             pattern,

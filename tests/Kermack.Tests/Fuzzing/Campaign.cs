@@ -6,7 +6,7 @@ namespace Kermack.Tests.Fuzzing;
 /// <summary>Hands a reader one random file after another. Each must give a result, or a message that is fit to print.</summary>
 internal static class Campaign
 {
-    /// <summary>What a thread gets on Windows, and so the least that a caller of the library may have.</summary>
+    /// <summary>Far less than the tool and the library give a reader, so that a recursion with no limit soon shows.</summary>
     private const int StackBytes = 1 << 20;
 
     private const int LongestLine = 2000;

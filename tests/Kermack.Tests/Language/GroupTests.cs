@@ -132,6 +132,13 @@ public class GroupTests
     }
 
     [Fact]
+    public void A_family_runs_over_the_widest_index_that_it_is_declared_with() =>
+        Assert.Equal(
+            ["p"],
+            ModelReader.Read("index p = 1..3; index k = 1..2; x[k] -> : x[k]; -> x[p] : 1").Grouping.Families["x"].Single().Indices
+        );
+
+    [Fact]
     public void A_model_that_is_written_out_for_each_label_keeps_its_groups()
     {
         var model = ModelReader.Read(

@@ -21,6 +21,15 @@ public class RoundTripTests
     }
 
     [Fact]
+    public void Units_that_clash_once_numbers_cancel_are_left_to_a_comment()
+    {
+        var model = ModelReader.Read("S -> I : b*S*I; I -> : 2*I/2; b = 2 [1/(person*day)]; S(0) = 9 [person]");
+
+        RoundTrip.AssertSurvives(model);
+        Assert.Contains("# The unit of time is the day.", ModelWriter.Write(model));
+    }
+
+    [Fact]
     public void Every_form_survives_writing()
     {
         var model = ModelReader.Read(File.ReadAllText(Repository.PathOf("tests", "seeds", "every-form.km")));

@@ -9,6 +9,9 @@ internal sealed class Subject(CompartmentModel model)
 {
     public const int MostGroupedStates = 24;
 
+    /// <summary>With no groups the matrices are dense, and the work grows with the cube of this.</summary>
+    private const int MostStatesWithoutGroups = 1000;
+
     private readonly bool startsFromParameters = model.States.Any(state => state.Initial.Symbols.Count > 0);
 
     public CompartmentModel Model => model;
@@ -24,6 +27,18 @@ internal sealed class Subject(CompartmentModel model)
 
     /// <summary>Whether it has groups, and so many states that it is analysed family by family, in floating point.</summary>
     public bool IsLarge => model.Grouping.Groups.Count > 0 && model.States.Count > MostGroupedStates;
+
+    /// <summary>Whether it can only be simulated.</summary>
+    public bool IsTooLarge => !IsLarge && model.States.Count > MostStatesWithoutGroups;
+
+    /// <summary>Itself, unless it is refused.</summary>
+    public Subject Admitted =>
+        IsTooLarge
+            ? throw new InputException(
+                $"{model.Name} has {model.States.Count:N0} states. With no groups, a model is analysed only up to "
+                    + $"{MostStatesWithoutGroups:N0}. Write it with an index, or only simulate it."
+            )
+            : this;
 
     public Valuation Values { get; } = new(model);
 

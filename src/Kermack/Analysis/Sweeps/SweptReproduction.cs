@@ -31,7 +31,7 @@ internal sealed class SweptReproduction
     public SweptReproduction(OdeSystem system, VariedModel varied, Design design)
     {
         (this.system, this.varied) = (system, varied);
-        structure = InfectionStructure.Find(new Subject(varied.Model))
+        structure = InfectionStructure.Find(new Subject(varied.Model).Admitted)
             ?? throw new InputException(
                 $"{varied.Model.Name} has no R0, since no infection was found in it. If it has one, name its stages after "
                     + $"'infected'."

@@ -25,7 +25,7 @@ internal sealed class ModelFamily
     public ModelFamily(ModelAnalysis analysis, params IReadOnlyList<ParameterRange> ranges)
     {
         (Analysis, Ranges, open) = (analysis, ranges, analysis.Model);
-        infection = InfectionStructure.Find(analysis.Subject);
+        infection = InfectionStructure.Find(analysis.Subject.Admitted);
         Infected = infection?.Infected ?? [];
         var symbols = new List<Symbol>();
         foreach (var range in ranges)

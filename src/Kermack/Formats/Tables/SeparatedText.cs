@@ -32,8 +32,11 @@ internal static class SeparatedText
         }
 
         char separator = declared ?? Detect([.. lines.Where(line => line.Trim() != "" && !IsComment(line)).Take(LinesWeighed)]);
-        string whole = string.Join('\n', separator == ' ' ? lines.Select(WithTabs) : lines);
-        return new Grid(name, Split(whole, separator == ' ' ? '\t' : separator, name), separator);
+        char cut = separator == ' ' ? '\t' : separator;
+        lines = separator == ' ' ? Array.ConvertAll(lines, WithTabs) : lines;
+        return lines.Sum(line => line.Count(cut) + 1L) <= Grid.MostCells
+            ? new Grid(name, Split(string.Join('\n', lines), cut, name), separator)
+            : throw Grid.TooLarge(name);
     }
 
     private static bool IsComment(string line) => line.TrimStart().StartsWith('#');
@@ -107,15 +110,13 @@ internal static class SeparatedText
                 TrimOptions = TrimOptions.Trim,
             }
         );
-        var (rows, cells) = (new List<Row>(), 0L);
+        var rows = new List<Row>();
         for (int line = 1; parser.Read(); line += parser.RawRecord.Count('\n'))
         {
             if (parser.RawRecord.TrimEnd().Contains('\n') && parser.RawRecord.Count('"') % 2 == 1)
             {
                 throw new InputException($"{name}, row {line}: a quotation mark is never closed. Close it, or remove it.");
             }
-
-            cells += cells <= Grid.MostCells ? parser.Count : throw Grid.TooLarge(name);
 
             // A rule under the headings, as in Markdown, is as good as a blank row.
             if (

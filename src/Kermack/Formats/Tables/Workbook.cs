@@ -15,6 +15,7 @@ internal static class Workbook
     public static List<Grid> Read(Stream stream, string name, string? wanted)
     {
         var (grids, titles) = (new List<Grid>(), new List<string>());
+        long room = Grid.MostCells;
         try
         {
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -31,7 +32,11 @@ internal static class Workbook
                 )
                 {
                     grids.Add(
-                        new Grid(reader.ResultsCount > 1 ? $"{name}, sheet {reader.Name}" : name, Rows(reader, name), null)
+                        new Grid(
+                            reader.ResultsCount > 1 ? $"{name}, sheet {reader.Name}" : name,
+                            Rows(reader, name, ref room),
+                            null
+                        )
                     );
                 }
             } while (reader.NextResult());
@@ -62,18 +67,25 @@ internal static class Workbook
         }
     }
 
-    private static List<Row> Rows(IExcelDataReader reader, string name)
+    /// <summary>A few bytes can declare any number of empty rows, in any number of sheets, so those use up a little room too.</summary>
+    private static List<Row> Rows(IExcelDataReader reader, string name, ref long room)
     {
-        // Blank cells count too, since each is visited.
-        if ((long)reader.RowCount * Math.Max(reader.FieldCount, Grid.MostCells / Grid.MostRows) > Grid.MostCells)
-        {
-            throw Grid.TooLarge(name);
-        }
-
         var rows = new List<Row>();
         for (int line = 1; reader.Read(); line++)
         {
-            if (Row.Of(line, Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column))) is { } row)
+            int width = reader.FieldCount;
+            while (width > 0 && reader.IsDBNull(width - 1))
+            {
+                width--;
+            }
+
+            room -= Math.Max(width, 1 + reader.FieldCount / 10);
+            if (room < 0 || Math.Max(line, reader.RowCount) > Grid.MostRows)
+            {
+                throw Grid.TooLarge(name);
+            }
+
+            if (width > 0 && Row.Of(line, Enumerable.Range(0, width).Select(column => CellOf(reader, column))) is { } row)
             {
                 rows.Add(row);
             }

@@ -69,7 +69,7 @@ internal sealed class Indices
     public IEnumerable<string> In(NameSyntax name) => name.Subscripts.Select(each => each.Word).Where(Contains).Distinct();
 
     /// <summary>
-    /// The first use of a family sets its number of subscripts, and the first index in each place its group. A place that has only
+    /// The first use of a family sets its number of subscripts, and the widest index in each place its group. A place that has only
     /// labels, as in a model that has been written out, takes the one group that has just those labels.
     /// </summary>
     public void Learn(IEnumerable<NameSyntax> names)
@@ -83,7 +83,7 @@ internal sealed class Indices
             {
                 string[] words = [.. uses.Select(use => use.Subscripts[k].Word).Distinct()];
                 axes[k] ??=
-                    Array.Find(words, Contains) is { } index ? this[index]
+                    words.Where(Contains).MaxBy(word => this[word].Labels.Count) is { } index ? this[index]
                     : groups.FindAll(group =>
                         group.Labels.Count == words.Length && words.All(word => group.PositionOf(word) >= 0)
                     )

@@ -24,10 +24,8 @@ internal sealed class StatementExpander
             .Where(each => each is EquationStatement or FlowStatement or ValueStatement)
             .SelectMany(each => each.Subjects)
             .ToLookup(name => name.Name);
-        var names = statements
-            .SelectMany(each => each.Subjects)
-            .Concat(statements.SelectMany(each => each.Formulas).SelectMany(formula => formula.Nodes()).OfType<NameSyntax>());
-        indices.Learn(names);
+        indices.Learn(statements.SelectMany(each => each.Subjects));
+        indices.Learn(statements.SelectMany(each => each.Formulas).SelectMany(formula => formula.Nodes()).OfType<NameSyntax>());
     }
 
     /// <summary>The statements are all checked, and their size added up, before any is written out.</summary>

@@ -62,7 +62,7 @@ internal sealed class JumpEnsemble(JumpSystem system, RunStart start, JumpOption
         if (times.Times.LongCount() * formulas * (Math.Min(runs, Spread.Room) + RoomOfASpread) > MostSummaryValues)
         {
             throw new InputException(
-                "The quantiles of so many rows and columns would need too much memory. "
+                $"The quantiles of so many rows and columns would hold over {MostSummaryValues:n0} values in memory. "
                     + "Choose fewer with --step, --times or --columns."
             );
         }

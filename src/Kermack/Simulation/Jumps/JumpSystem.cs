@@ -21,6 +21,11 @@ internal sealed class JumpSystem
     /// <summary>Up to so many flows, finding all rates afresh is cheaper than keeping track of which have changed.</summary>
     private const int MostFlowsForPlainSearch = 24;
 
+    /// <summary>A rate larger than this may hold a sum that all share, and listing each one's names would take too much room.</summary>
+    private const int LargestIndexed = 200;
+
+    /// <summary>The jumps whose rates read each name. Under null are those that may read any.</summary>
+    private readonly Lazy<ILookup<Symbol?, int>> readers;
     private readonly Lazy<(int[] Jumps, Kernel Factors)>[] affected;
 
     public JumpSystem(CompartmentModel model)
@@ -48,6 +53,15 @@ internal sealed class JumpSystem
         Expr[] conditions = [.. model.Events.Select(change => model.Expand((change as StateEvent)?.Condition ?? 0))];
         Conditions = Ode.Compile(conditions);
         ConditionsReadTime = conditions.Any(condition => condition.Contains(Symbol.Time));
+        readers = new(() =>
+            Jumps
+                .Index()
+                .SelectMany(
+                    jump => jump.Item.Factor.Size > LargestIndexed ? [null] : jump.Item.Factor.Symbols.Cast<Symbol?>(),
+                    (jump, name) => (jump.Index, Name: name)
+                )
+                .ToLookup(use => use.Name, use => use.Index)
+        );
         affected = [.. Jumps.Select(jump => new Lazy<(int[], Kernel)>(() => FindAffected(jump)))];
         var drained = Jumps.SelectMany(jump => jump.Changes).Where(change => change.By < 0).Select(change => change.State);
         HashSet<int> read = [.. Factors.StatesRead, .. Forcings.StatesRead, .. Conditions.StatesRead, .. drained];
@@ -122,7 +136,14 @@ internal sealed class JumpSystem
     {
         var moves = fired.Changes.ToDictionary(change => Model.States[change.State].Symbol, change => change.By);
         var known = new Dictionary<Expr, bool>(ReferenceEqualityComparer.Instance);
-        int[] found = [.. Enumerable.Range(0, Jumps.Length).Where(j => Changes(Jumps[j].Factor))];
+        int[] found =
+        [
+            .. readers
+                .Value[null]
+                .Union(moves.Keys.SelectMany(state => readers.Value[state]))
+                .Order()
+                .Where(j => Changes(Jumps[j].Factor)),
+        ];
         return 2 * found.Length > Jumps.Length
             ? ([.. Enumerable.Range(0, Jumps.Length)], Factors)
             : (found, Ode.Compile(found.Select(j => Jumps[j].Factor)));
