@@ -172,7 +172,7 @@ internal static class ModelWriter
         string.Join(", ", items) is { Length: > 0 } list ? [$"{keyword} {list}"] : [];
 
     private static string Explained(string statement, string? meaning) =>
-        meaning is null ? statement : $"{statement, -24}  {Comment(meaning)}";
+        meaning is null ? statement : $"{statement,-24}  {Comment(meaning)}";
 
     private static string Comment(string text) => "# " + text.ReplaceLineEndings(" ");
 }
