@@ -56,9 +56,7 @@ internal static class ModelWriter
         [
             [
                 .. model.Title is null ? [] : new[] { Comment(model.Title) },
-                .. namesTimeUnit && model.TimeUnit is { } unit
-                    ? new[] { Comment($"The unit of time is the {unit}.") }
-                    : [],
+                .. namesTimeUnit && model.TimeUnit is { } unit ? new[] { Comment($"The unit of time is the {unit}.") } : [],
                 .. Indices(model),
                 .. Dynamics(model),
             ],
@@ -66,7 +64,8 @@ internal static class ModelWriter
             [.. Reals(model), .. model.Parameters.Select(parameter => Declaration(model, parameter))],
             model
                 .States.Where(state => !state.Initial.IsZero || (state.Equation is null && state.Meaning is not null))
-                .Select(state => Initial(model, state)),
+                .Select(state => Initial(model, state))
+                .Concat(AxesOfFamilies(model)),
             [.. model.Events.Select(Event), .. Hints(model.Infection)],
             model.Observations.Select(observation => observation.ToString()),
         ];
@@ -74,6 +73,22 @@ internal static class ModelWriter
             '\n',
             paragraphs.Select(lines => string.Concat(lines.Select(line => line + "\n"))).Where(text => text != "")
         );
+    }
+
+    /// <summary>Where two groups have the same labels, only an index shows which a family has. Members' own values override these.</summary>
+    private static IEnumerable<string> AxesOfFamilies(CompartmentModel model)
+    {
+        bool HasTwin(LabelSet group) =>
+            model.Grouping.Groups.Any(other => other != group && other.Labels.ToHashSet().SetEquals(group.Labels));
+        foreach (var (family, axes) in model.Grouping.Families.Where(each => each.Value.Any(HasTwin)))
+        {
+            string?[] indices = [.. axes.Select((axis, k) => axis.Indices.ElementAtOrDefault(axes[..k].Count(axis.Equals)))];
+            double members = axes.Aggregate(1.0, (count, axis) => count * axis.Labels.Count);
+            if (!indices.Contains(null) && model.Members(family).Count(member => member is State) == members)
+            {
+                yield return $"{family}[{string.Join(", ", indices)}](0) = 0";
+            }
+        }
     }
 
     /// <summary>Equations and flows, interleaved so that the states first appear in their order.</summary>

@@ -142,7 +142,7 @@ public class FuzzTests(ITestOutputHelper log)
     private static CompartmentModel Read(string path, bool asCounts = false) =>
         ModelFiles.Read(TextDecoding.ReadFile(path), path, out _, asCounts, ModelFiles.TablesWithin(Seeds));
 
-    /// <summary>1e-300/1e300 can be typed but its value cannot, and convert refuses such a model.</summary>
+    /// <summary>Written, a formula can pass a limit that it kept as typed, as 1e-300/1e300 does. convert then refuses the model.</summary>
     private static void WriteBack(CompartmentModel model)
     {
         try
@@ -151,7 +151,7 @@ public class FuzzTests(ITestOutputHelper log)
         }
         catch (ModelException refusal)
         {
-            Assert.True(refusal.Diagnostics[0].Code == "K603", $"What was written cannot be read: {refusal.Message}");
+            Assert.True(refusal.Diagnostics[0].Code is "K602" or "K603", $"What was written cannot be read: {refusal.Message}");
         }
     }
 

@@ -135,8 +135,22 @@ public class GroupTests
     public void A_family_runs_over_the_widest_index_that_it_is_declared_with() =>
         Assert.Equal(
             ["p"],
-            ModelReader.Read("index p = 1..3; index k = 1..2; x[k] -> : x[k]; -> x[p] : 1").Grouping.Families["x"].Single().Indices
+            ModelReader
+                .Read("index p = 1..3; index k = 1..2; x[k] -> : x[k]; -> x[p] : 1")
+                .Grouping.Families["x"]
+                .Single()
+                .Indices
         );
+
+    [Fact]
+    public void Two_groups_with_the_same_labels_stay_apart_when_written_out()
+    {
+        var model = ModelReader.Read("index a = 1..2; index r = 1..2; x[r, a]' = -a*x[r, a]; x[r, 1](0) = r");
+
+        var again = RoundTrip.AssertSurvives(model with { Grouping = model.Grouping with { Outline = null } });
+
+        Assert.Equal(["r", "a"], again.Grouping.Families["x"].Select(group => group.Indices[0]));
+    }
 
     [Fact]
     public void A_model_that_is_written_out_for_each_label_keeps_its_groups()
