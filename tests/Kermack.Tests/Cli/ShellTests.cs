@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Kermack.Tests.Manual;
 
 namespace Kermack.Tests.Cli;
 
@@ -21,11 +22,23 @@ public sealed class ShellTests : IDisposable
             string[] examples = CommandRun.Of([.. words, "--help"]).Output.Split("Examples:\n")[1].Split('\n')[..^1];
             Assert.NotEmpty(examples);
             Assert.All(examples, example => Assert.StartsWith($"  kermack {words.FirstOrDefault()}", example));
-            shell.Output(
-                words is ["explore"]
-                    ? $"read -r line < <(timeout 10 {examples[0]} --no-browser --port 0) && kill $!"
-                    : string.Join(" && ", examples)
-            );
+            Assert.All(examples, example =>
+            {
+                if (words is ["explore"])
+                {
+                    shell.Output($"read -r line < <(timeout 60 {example} --no-browser --port 0) && kill $!");
+                }
+                else if (example.Contains(" > "))
+                {
+                    shell.Output(example);
+                }
+                else
+                {
+                    // In this process the code is already compiled.
+                    var run = CommandRun.Of(Page.Arguments(example, shell.Folder));
+                    Assert.True(run.ExitCode == 0, run.Error);
+                }
+            });
         }
     }
 

@@ -7,7 +7,9 @@ public class ManualTests
 {
     public static TheoryData<string> Pages => [.. Page.All];
 
-    public static TheoryData<string> PagesWithCommands => [.. Page.All.Where(page => Commands(page).Count > 0)];
+    /// <summary>The tests of plots run those of the gallery.</summary>
+    public static TheoryData<string> PagesWithCommands =>
+        [.. Page.All.Where(page => page != "docs/gallery.md" && Commands(page).Count > 0)];
 
     /// <summary>A command may read the files of tests/manual, and what an earlier one on its page wrote.</summary>
     [Theory]
