@@ -67,7 +67,7 @@ internal abstract class DiagramReport(ModelFamily family)
     {
         var root = Findings();
         root["unfinished"] = DiagramJson.Unfinished(LooseEnds, family);
-        root["notes"] = Items(Notes().Select(note => (JsonNode)note));
+        root["notes"] = Strings(Notes());
         return JsonText.Of(root);
     }
 

@@ -118,7 +118,7 @@ internal sealed class PlaneReport(PlaneDiagram diagram) : DiagramReport(diagram.
     protected override JsonObject Findings() =>
         new()
         {
-            ["vary"] = Items(Family.Ranges.Select(range => (JsonNode)range.Name.Name)),
+            ["vary"] = Strings(Family.Ranges.Select(range => range.Name.Name)),
             ["points"] = DiagramJson.Points(
                 Enum.GetValues<PointKind>().Where(kind => kind >= PointKind.Cusp),
                 diagram.Points,

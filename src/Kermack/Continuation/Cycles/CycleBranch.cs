@@ -238,7 +238,7 @@ internal sealed class CycleBranch
             .ToList();
         if (dwindled.Count > 0 && range.Agree(last.Parameter, next.Parameter, 1e-4))
         {
-            Extinctions.Add(Extinction(last, next, dwindled));
+            Extinctions.Add(Extinction(last, cycles[^1], dwindled));
             return true;
         }
 
@@ -252,10 +252,11 @@ internal sealed class CycleBranch
     }
 
     /// <summary>Near the end, the parameter is linear in the size of what dwindles, whose logarithms are the coordinates.</summary>
-    private SpecialPoint Extinction(Orbit last, Orbit next, List<int> dwindled)
+    private SpecialPoint Extinction(Orbit last, Cycle end, List<int> dwindled)
     {
+        var next = end.Orbit;
         double shrinking = Math.Max(Math.Exp(Peak(last, dwindled[0]) - Peak(next, dwindled[0])) - 1, 0.01);
-        double[] place = new Cycle(Field, next).PlaceAt(0);
+        double[] place = end.PlaceAt(0);
         dwindled.ForEach(k => place[Field.Present[k]] = 0);
         place[^1] += (next.Parameter - last.Parameter) / shrinking;
         return new SpecialPoint(PointKind.CycleBranch, place, Field.Source.WholeState(place)) { Period = next.Period };

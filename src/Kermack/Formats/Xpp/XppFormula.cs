@@ -99,8 +99,7 @@ internal sealed partial class XppFormula(XppScope scope, XppLine line, Dictionar
         Take();
     }
 
-    private Expr Checked(Expr value) =>
-        Operators.Excess(value) is { } excess ? throw Error($"The formula {excess}. Simplify it.") : value;
+    private Expr Checked(Expr value) => scope.Bounded(value, line.Number);
 
     private Expr Combine(Func<IEnumerable<Expr>, Expr> operation, List<Expr> operands) =>
         operands is [var only] ? only

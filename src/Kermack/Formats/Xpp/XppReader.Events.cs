@@ -64,7 +64,7 @@ internal sealed partial class XppReader
             {
                 var target = scope.Variable(name, list.Number).Symbol;
                 values[target] = scope.KindOf(target) is XppKind.State or XppKind.Parameter
-                    ? Bounded(
+                    ? scope.Bounded(
                         scope
                             .Read(formula)
                             .Substitute(used => scope.KindOf(used) == XppKind.State ? values.GetValueOrDefault(used) : null),
@@ -80,14 +80,12 @@ internal sealed partial class XppReader
         return [.. values.Select(pair => new Assignment(pair.Key, pair.Value))];
     }
 
-    private Expr Bounded(Expr formula, int line) =>
-        Operators.Excess(formula) is { } excess ? throw File.Error(line, $"The formula {excess}. Simplify it.") : formula;
-
     /// <summary>With the sign 0, XPPAUT waits for a step that ends on an exact zero. Only a time can be meant by that.</summary>
     private Expr Moment(Expr gap, int line)
     {
-        bool isLinear = gap.Derivative(Symbol.Time) is Constant { IsZero: false };
-        var time = isLinear ? -gap.Substitute(Symbol.Time, Expr.Zero) / gap.Derivative(Symbol.Time) : gap;
+        var slope = gap.Derivative(Symbol.Time);
+        bool isLinear = slope is Constant { IsZero: false };
+        var time = isLinear ? -gap.Substitute(Symbol.Time, Expr.Zero) / slope : gap;
         return
             isLinear
             && time.Symbols.All(name =>

@@ -134,4 +134,7 @@ internal sealed class XppScope(Draft draft)
     }
 
     public void Ascend() => depth--;
+
+    public Expr Bounded(Expr formula, int line) =>
+        Operators.Excess(formula) is { } excess ? throw File.Error(line, $"The formula {excess}. Simplify it.") : formula;
 }

@@ -9,7 +9,10 @@ namespace Kermack.Inference.Fitting;
 /// <summary>R0 as a formula in a fit's unknowns. It is sought at the guess, while the fit runs, and then checked at the estimate.</summary>
 internal sealed class FittedReproduction(VariedModel varied)
 {
-    private Reproduction? found = varied.Model.Find(Report.R0) is null && new ModelAnalysis(varied.Model) is { Subject.IsTooLarge: false } analysis ? analysis.Reproduction : null;
+    private Reproduction? found =
+        varied.Model.Find(Report.R0) is null && new ModelAnalysis(varied.Model) is { Subject.IsTooLarge: false } analysis
+            ? analysis.Reproduction
+            : null;
 
     /// <summary>Whether the model has an R0, its own or that of its next-generation matrix.</summary>
     public bool Exists =>
