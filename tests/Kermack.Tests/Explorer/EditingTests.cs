@@ -90,6 +90,74 @@ public sealed class EditingTests(Chromium chromium) : PageTest(chromium), IDispo
         Assert.Equal(Growth + "0", await File.ReadAllTextAsync(ModelFile));
     }
 
+    [Fact]
+    public async Task Typing_that_has_not_reached_the_address_survives_a_reload_and_Back()
+    {
+        await File.WriteAllTextAsync(ModelFile, Growth);
+        await Open(ModelFile);
+
+        await TypeAheadOfTheAddress("0");
+        await Page.ReloadAsync();
+        await Settle();
+        Assert.Equal(Growth + "0", await EditorText());
+        await Expect(Page.Locator("#file-status")).ToHaveTextAsync("growth.km, not saved");
+
+        await Page.GetByLabel("Open an example").SelectOptionAsync("sis");
+        await Expect(Finding("outbreak")).ToContainTextAsync("I = 600");
+        await TypeAheadOfTheAddress("# mine");
+        await Page.GoBackAsync();
+        await Expect(Editor).ToContainTextAsync("K = 1000");
+        await Page.GoForwardAsync();
+        await Expect(Editor).ToContainTextAsync("# mine");
+    }
+
+    [Fact]
+    public async Task Typing_that_reaches_the_address_during_a_reload_survives_it()
+    {
+        await File.WriteAllTextAsync(ModelFile, Growth);
+        await Open(ModelFile);
+
+        // Copy link writes the address at once.
+        await TypeAheadOfTheAddress("0");
+        await Page.EvaluateAsync("addEventListener('beforeunload', () => document.getElementById('copy').click())");
+        await Page.ReloadAsync();
+        await Settle();
+
+        Assert.Equal(Growth + "0", await EditorText());
+        await Expect(Page.Locator("#file-status")).ToHaveTextAsync("growth.km, not saved");
+    }
+
+    [Fact]
+    public async Task A_Save_during_another_follows_it()
+    {
+        await File.WriteAllTextAsync(ModelFile, Growth);
+        await Open(ModelFile);
+        var release = new TaskCompletionSource();
+        await Page.RouteAsync("**/api/save", async route =>
+        {
+            await release.Task;
+            await route.ContinueAsync();
+        });
+
+        await Type("0");
+        await Page.RunAndWaitForRequestAsync(() => Button("Save").ClickAsync(), "**/api/save");
+        await Type("5");
+        await Button("Save").ClickAsync();
+        release.SetResult();
+
+        await Expect(Button("Save")).ToBeDisabledAsync();
+        Assert.Equal(Growth + "05", await File.ReadAllTextAsync(ModelFile));
+    }
+
+    /// <summary>The address follows on a timer, so no timer is set while the text is typed.</summary>
+    private async Task TypeAheadOfTheAddress(string text)
+    {
+        await Editor.PressAsync("Control+End");
+        await Page.EvaluateAsync("() => { window.realTimer = setTimeout; window.setTimeout = () => 0; }");
+        await Page.Keyboard.TypeAsync(text);
+        await Page.EvaluateAsync("() => { window.setTimeout = window.realTimer; }");
+    }
+
     private async Task Type(string text)
     {
         await Editor.PressAsync("Control+End");

@@ -24,5 +24,5 @@ attempt("start", async () => {
   setUpDownloads(stage.held);
   if (start.file) new OpenedFile(start.name, address);
   address.onopen = () => [editor, reader, stage].forEach((part) => part.forget());
-  address.read();
+  address.open();
 });

@@ -13,6 +13,7 @@ export class OpenedFile {
   private readonly button = find("button", "save");
   private saves = 0;
   private isSaving = false;
+  private lastSave = Promise.resolve();
   private warnedOf = "";
 
   constructor(
@@ -64,21 +65,27 @@ export class OpenedFile {
     store.update({ text });
   }
 
+  /** A save names the version that it replaces, so it waits for the one before. */
   private save(): void {
+    const { text } = store.state;
+    const saving = this.lastSave.then(() => this.write(text));
+    this.lastSave = saving.catch(() => undefined);
+    attempt("save", () => saving);
+  }
+
+  private async write(text: string): Promise<void> {
     const { base } = this.address;
-    if (!base || this.isSaving) return;
+    if (!base) return;
     [this.isSaving, this.warnedOf] = [true, ""];
     this.saves++;
-    attempt("save", async () => {
-      try {
-        const saved = await ask("save", { text: store.state.text, version: base.version });
-        if (this.address.base === base) this.follow(saved, store.state.text);
-      } catch (failure) {
-        if (!(failure instanceof Refusal && failure.status === conflict)) throw failure;
-        await this.look();
-      } finally {
-        this.isSaving = false;
-      }
-    });
+    try {
+      const saved = await ask("save", { text, version: base.version });
+      if (this.address.base === base) this.follow(saved, store.state.text);
+    } catch (failure) {
+      if (!(failure instanceof Refusal && failure.status === conflict)) throw failure;
+      await this.look();
+    } finally {
+      this.isSaving = false;
+    }
   }
 }
