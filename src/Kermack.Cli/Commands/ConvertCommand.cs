@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Text;
 using Kermack.Cli.Flags;
 using Kermack.Cli.Streams;
 using Kermack.Formats;
+using Kermack.Language;
 
 namespace Kermack.Cli.Commands;
 
@@ -19,9 +21,14 @@ internal static class ConvertCommand
         command.SetAction(parsed =>
         {
             var (model, path) = (input.Load(parsed), parsed.GetValue(output));
-            terminal.Timing.Measure(Phase.Write, () =>
-                terminal.WriteTo(path, writer => writer.Write(ModelFiles.Write(model, path)))
-            );
+            string text = terminal.Timing.Measure(Phase.Write, () => ModelFiles.Write(model, path));
+            terminal.Timing.Measure(Phase.Write, () => terminal.WriteTo(path, writer => writer.Write(text)));
+            if (Encoding.UTF8.GetByteCount(text) > Limits.Bytes)
+            {
+                terminal.Error.WriteLine(
+                    $"warning: {path} is larger than the {Limits.Bytes / 1_000_000} MB that Kermack reads. Keep the original too."
+                );
+            }
         });
         return command;
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Kermack.Analysis;
 using Kermack.Cli.Flags;
 using Kermack.Cli.Streams;
+using Kermack.Formats;
 using Kermack.Formats.Tables;
 using Kermack.Inference.Fitting;
 using Kermack.Language;
@@ -123,7 +124,7 @@ internal sealed class FitCommand
         var grids = Load(parsed, request);
         var likelihood = terminal.Timing.Measure(Phase.Compile, () => request.LikelihoodOf(model, grids));
         var fit = terminal.Timing.Measure(Phase.Solve, () => new Fit(likelihood, request));
-        output.Write(parsed, terminal, new FitReport(fit), fit.FittedModel(), fit.FittedText);
+        output.Write(parsed, terminal, new FitReport(fit), fit.FittedModel(), () => ModelFiles.Readable(fit.FittedText()));
     }
 
     private EarlyGrowth Growth(ParseResult parsed, CompartmentModel model, FitRequest request) =>

@@ -92,7 +92,7 @@ internal sealed class SimulateCommand
     private void Run(ParseResult parsed)
     {
         bool isRandom = stochastic.AreWanted(parsed, step, times, columns);
-        var model = input.Load(parsed, asCounts: isRandom);
+        var model = isRandom ? input.Load(parsed).AsCounts() : input.Load(parsed);
         var rows = Rows(parsed, model);
         Symbol[] names;
         (model, names) = parsed.GetValue(columns) is { } chosen

@@ -66,8 +66,7 @@ internal sealed class ModelInput
     /// <summary>Reads the model, prints its warnings and applies the settings.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="usedNames">Names that the command uses, which the model itself need not.</param>
-    /// <param name="asCounts">Whether the model is for a jump process.</param>
-    public CompartmentModel Load(ParseResult parsed, IReadOnlyList<string>? usedNames = null, bool asCounts = false)
+    public CompartmentModel Load(ParseResult parsed, IReadOnlyList<string>? usedNames = null)
     {
         bool IsAnswered(Diagnostic warning) =>
             warning.Code == Mistake.UnusedParameter.Code && usedNames?.Contains(warning.Message.Split(' ')[0]) == true;
@@ -78,7 +77,7 @@ internal sealed class ModelInput
             string name = parsed.GetRequiredValue(model);
             terminal.Sources.Add(name);
             var tables = TablesIn(Path.GetDirectoryName(name) ?? "");
-            var read = ModelFiles.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings, asCounts, tables);
+            var read = ModelFiles.Read(TextOf(name), name == "-" ? "stdin" : name, out var warnings, tables);
             foreach (var warning in warnings.Where(each => !IsAnswered(each)))
             {
                 terminal.Error.WriteLine($"{warning}\n");

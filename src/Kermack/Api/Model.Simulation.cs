@@ -1,5 +1,6 @@
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Models;
 using Kermack.Simulation;
 using Kermack.Simulation.Jumps;
 
@@ -66,7 +67,7 @@ public sealed partial class Model
     ) =>
         runs < 1
             ? throw new InputException("The number of runs must be at least 1.")
-            : DeepStack.Run(() => Draw(TimesOf(to, step, runs), runs, seed, progress), cancellationToken);
+            : DeepStack.Run(() => new Model(Core.AsCounts()).Draw(to, step, runs, seed, progress), cancellationToken);
 
     private OutputTimes TimesOf(double to, double? step, int runs)
     {
@@ -112,9 +113,9 @@ public sealed partial class Model
         );
     }
 
-    private Trajectory[] Draw(OutputTimes rows, int runs, ulong seed, IProgress<double>? progress)
+    private Trajectory[] Draw(double to, double? step, int runs, ulong seed, IProgress<double>? progress)
     {
-        var (system, names) = (new JumpSystem(Core), Columns());
+        var (rows, system, names) = (TimesOf(to, step, runs), new JumpSystem(Core), Columns());
         var (start, notes) = system.Start();
         double[] times = [.. rows.Times];
         return

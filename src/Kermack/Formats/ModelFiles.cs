@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Kermack.Formats.Drafts;
 using Kermack.Formats.Sbml;
 using Kermack.Formats.Tables;
@@ -9,7 +10,7 @@ using Kermack.Models;
 namespace Kermack.Formats;
 
 /// <summary>Reads a model from its file, in whichever format, with the tables that it names.</summary>
-internal static class ModelFiles
+internal static partial class ModelFiles
 {
     public static CompartmentModel Load(string path, out IReadOnlyList<Diagnostic> warnings) =>
         Read(TextDecoding.ReadFile(path), path, out warnings);
@@ -17,13 +18,11 @@ internal static class ModelFiles
     /// <param name="text">The file's content. SBML is known by it, since no other model opens with a &lt;.</param>
     /// <param name="path">What messages call the file. Its tables lie beside it.</param>
     /// <param name="warnings">What is allowed, but may not be meant.</param>
-    /// <param name="asCounts">Whether concentrations are to be held as amounts, as a jump process needs.</param>
     /// <param name="tables">Where its tables come from, if not from beside it.</param>
     public static CompartmentModel Read(
         string text,
         string path,
         out IReadOnlyList<Diagnostic> warnings,
-        bool asCounts = false,
         TableSource? tables = null
     )
     {
@@ -31,12 +30,19 @@ internal static class ModelFiles
         bool isSbml = text.AsSpan().TrimStart().StartsWith('<') || extension is ".xml" or ".sbml";
         if (!isSbml && extension != ".ode")
         {
-            return ModelReader.Read(text, path, out warnings, tables ?? TablesIn(Path.GetDirectoryName(path) ?? ""));
+            try
+            {
+                return ModelReader.Read(text, path, out warnings, tables ?? TablesIn(Path.GetDirectoryName(path) ?? ""));
+            }
+            catch (ModelException) when (extension == "" && XppEnding().IsMatch(text))
+            {
+                // Standard input has no name to tell its format by.
+            }
         }
 
         var file = new SourceFile(path);
         warnings = file.Warnings;
-        return isSbml ? SbmlReader.Read(text, file, asCounts) : XppReader.Read(text, file);
+        return isSbml ? SbmlReader.Read(text, file) : XppReader.Read(text, file);
     }
 
     /// <summary>The text of a file in the format that its name asks for; with no name, in the model language.</summary>
@@ -51,7 +57,7 @@ internal static class ModelFiles
         };
 
     /// <summary>Other formats allow a little more than the language does, and a file that cannot be read is of no use.</summary>
-    private static string Readable(string text)
+    public static string Readable(string text)
     {
         try
         {
@@ -68,7 +74,7 @@ internal static class ModelFiles
 
     public static TableSource TablesIn(string folder) => path => NumberTable.Load(Path.Combine(folder, path), TableOptions.None);
 
-    /// <summary>For a text that may come from anyone, as in a link: only tables in the folder or below, and through no symbolic link.</summary>
+    /// <summary>For a text from anyone, as in a link: only tables in the folder or below, and through no symbolic link.</summary>
     public static TableSource TablesWithin(string folder) =>
         path =>
         {
@@ -86,4 +92,8 @@ internal static class ModelFiles
                     "The explorer reads only .csv, .tsv and .xlsx files in the model's folder or below it."
                 );
         };
+
+    /// <summary>The line that ends an XPPAUT file, or one of its options. Neither can stand in the model language.</summary>
+    [GeneratedRegex(@"^[ \t]*(done[ \t\r]*$|@)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    private static partial Regex XppEnding();
 }

@@ -13,4 +13,7 @@ internal sealed record Provenance
 
     /// <summary>Why the flows are not the file's own jumps; null if they are.</summary>
     public string? WhyNotJumps { get; init; }
+
+    /// <summary>Reads the file again, with an amount for each concentration that reactions move; null if there is none.</summary>
+    public Func<CompartmentModel>? InAmounts { get; init; }
 }

@@ -1,5 +1,6 @@
 using Kermack.Formats;
 using Kermack.Tests.Cli;
+using Kermack.Tests.Reports;
 using static Kermack.Tests.Formats.Foreign;
 using static Kermack.Tests.Simulation.Runs;
 
@@ -170,6 +171,21 @@ public class SbmlReaderTests
         double left = Math.Exp(-0.5);
         AssertNear(100 * left, table["amount(A)_mean"][0], 0.005);
         AssertNear(Math.Sqrt(100 * left * (1 - left)), table["amount(A)_sd"][0], 0.05);
+    }
+
+    [Fact]
+    public void Changed_values_carry_over_to_the_counts()
+    {
+        using var scratch = new Scratch();
+        string withEnzyme = "initialConcentration='50'/><species id='E' compartment='V' initialConcentration='9'",
+            path = scratch.PathOf("decay.xml");
+        File.WriteAllText(path, Sbml(Decay(withEnzyme, reference: "stoichiometry='1'", law: "(times E A)")));
+
+        var paths = Model.Load(path).With("V", 4).With("E", 0.5).With("A(0)", 30).SimulateStochastic(2, 2000, 1, 2);
+
+        // Each of the 120 decays at the rate E/V.
+        Assert.Equal((30, 120), (paths[0]["A"][0], paths[0]["A_amount"][0]));
+        AssertNear(30 * Math.Exp(-0.25), paths.Average(path => path["A"][1]), 0.005);
     }
 
     public static TheoryData<string, string> Refusals =>

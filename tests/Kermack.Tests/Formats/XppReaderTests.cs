@@ -1,4 +1,5 @@
 using Kermack.Formats;
+using Kermack.Tests.Cli;
 using static Kermack.Tests.Formats.Foreign;
 using static Kermack.Tests.Simulation.Runs;
 
@@ -39,6 +40,12 @@ public class XppReaderTests
     [InlineData("x'=-2*x | par a=1.5 | global 0 t {x=2*a}", "x")]
     public void Reads_each_way_to_write_a_decay(string text, string name) =>
         AssertNear(3 * Math.Exp(-2), Read(Lines(text).ReplaceLineEndings("\r\n"), "m.ODE").ValueAt(1, name));
+
+    [Theory]
+    [InlineData("par k=2 | x'=-k*X | init x=3 | done")]
+    [InlineData("x'=-2*x | x(0)=3 | @ total=5")]
+    public void Standard_input_is_known_by_its_lines(string text) =>
+        AssertNear(3 * Math.Exp(-2), Table.Of("simulate - --times 1", Lines(text))["x"][0], 1e-6);
 
     [Theory]
     [InlineData("global 1 x-1 {x=0;y=y+1}", 2)]

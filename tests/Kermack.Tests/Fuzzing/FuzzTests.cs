@@ -78,7 +78,7 @@ public class FuzzTests(ITestOutputHelper log)
             ],
             ["true", "false", "t", "pi", "exp", "at", "_", "integer", "rational", "http://www.sbml.org/sbml/symbols/delay"]
         );
-        Campaign.Run("model.xml", Edited(mutator.Mutate, Texts("*.xml")), (path, random) => Read(path, random.Next(4) == 0), log);
+        Campaign.Run("model.xml", Edited(mutator.Mutate, Texts("*.xml")), (path, _) => Read(path).AsCounts(), log);
     }
 
     [Fact]
@@ -139,8 +139,8 @@ public class FuzzTests(ITestOutputHelper log)
             return random.Next(20) == 0 ? TextMutator.Damage(bytes, random) : bytes;
         };
 
-    private static CompartmentModel Read(string path, bool asCounts = false) =>
-        ModelFiles.Read(TextDecoding.ReadFile(path), path, out _, asCounts, ModelFiles.TablesWithin(Seeds));
+    private static CompartmentModel Read(string path) =>
+        ModelFiles.Read(TextDecoding.ReadFile(path), path, out _, ModelFiles.TablesWithin(Seeds));
 
     /// <summary>Written, a formula can pass a limit that it kept as typed, as 1e-300/1e300 does. convert then refuses the model.</summary>
     private static void WriteBack(CompartmentModel model)

@@ -48,6 +48,11 @@ internal sealed partial class SbmlReader
 
     private void PlaceSpecies(bool asCounts)
     {
+        var reacting = Reactions
+            .SelectMany(Participants)
+            .Where(each => !Stoichiometry(each.Reference).IsZero)
+            .Select(each => SbmlDocument.Text(each.Reference, "species"))
+            .ToHashSet();
         foreach (var species in Species)
         {
             var (id, compartment) = (document.Identifier(species), CompartmentOf(species));
@@ -61,11 +66,12 @@ internal sealed partial class SbmlReader
                 continue;
             }
 
+            bool isCounted = IsMoved(species) && reacting.Contains(id);
             if (variable.Rate is not null)
             {
                 ruledConcentrations.Add((variable.Symbol, compartment.Symbol));
             }
-            else if (changes || (asCounts && IsMoved(species)))
+            else if (changes || (asCounts && isCounted))
             {
                 var amount = variable with
                 {
@@ -75,6 +81,10 @@ internal sealed partial class SbmlReader
                 variable.Rule = draft.Add(amount).Symbol / size;
                 holders[variable.Symbol] = (amount.Symbol, 1);
                 draft.Aliases[$"amount({id})"] = amount.Symbol;
+            }
+            else
+            {
+                movesConcentrations |= isCounted;
             }
         }
     }

@@ -18,6 +18,7 @@ internal sealed partial class SbmlReader
     private readonly Dictionary<string, Variable> variables = [];
     private readonly Dictionary<Symbol, Symbol> rates = [];
     private readonly HashSet<string> setByEvents = [];
+    private bool movesConcentrations;
 
     private SbmlReader(SbmlDocument document, OwnAnnotation? annotation)
     {
@@ -30,12 +31,24 @@ internal sealed partial class SbmlReader
     /// <param name="text">The file's content.</param>
     /// <param name="file">Where messages point.</param>
     /// <param name="asCounts">Whether every species that reactions move is to be held as an amount, as a jump process needs.</param>
-    public static CompartmentModel Read(string text, SourceFile file, bool asCounts)
+    public static CompartmentModel Read(string text, SourceFile file, bool asCounts = false)
     {
         var document = new SbmlDocument(text, file);
+        CompartmentModel ReadWith(OwnAnnotation? annotation)
+        {
+            var reader = new SbmlReader(document, annotation);
+            var model = reader.Read(asCounts);
+            return reader.movesConcentrations
+                ? model with
+                {
+                    Provenance = model.Provenance! with { InAmounts = RereadAsCounts(text, file.Name) },
+                }
+                : model;
+        }
+
         if (OwnAnnotation.Of(document.Model) is { } annotation)
         {
-            if (annotation.AddTo(new SbmlReader(document, annotation).Read(asCounts)) is { } model)
+            if (annotation.AddTo(ReadWith(annotation)) is { } model)
             {
                 return model;
             }
@@ -48,8 +61,12 @@ internal sealed partial class SbmlReader
             );
         }
 
-        return new SbmlReader(document, null).Read(asCounts);
+        return ReadWith(null);
     }
+
+    /// <summary>It holds the text alone, which is far smaller than the document.</summary>
+    private static Func<CompartmentModel> RereadAsCounts(string text, string path) =>
+        () => Read(text, new SourceFile(path), asCounts: true);
 
     private CompartmentModel Read(bool asCounts)
     {

@@ -13,7 +13,9 @@ namespace Kermack.Simulation.Lanes;
 /// <param name="Abandoned">The runs that have no result here.</param>
 internal sealed record LaneResults(Column[] Inputs, double[][] States, Summit[][] Summits, List<int> Abandoned);
 
-/// <summary>Solves blocks of runs from t = 0, one run a lane. A lane that finishes takes the next run. It serves any number of threads.</summary>
+/// <summary>
+/// Solves blocks of runs from t = 0, one run a lane. A lane that finishes takes the next run. It serves any number of threads.
+/// </summary>
 internal sealed class LaneSolver
 {
     private readonly LaneSystem system;
@@ -27,6 +29,8 @@ internal sealed class LaneSolver
         (this.system, this.options) = (system, options.Validated());
         plain = new(() => new LaneStepper(system, options, width, watchesTroughs: false));
         watchingTroughs = new(() => new LaneStepper(system, options, width, watchesTroughs: true));
+
+        // The system's events need not be its model's.
         assigned =
         [
             .. system

@@ -9,7 +9,7 @@ const linksKept = 8;
 
 /** Keeps the address up with the state, and the state with a reload, Back and Forward. */
 export class Address {
-  /** The content of the file that the text comes from; null if it is an example's or a link's. It is kept in the history, not in the link. */
+  /** The file that the text comes from; null for an example or a link. It is kept in the history, not in the link. */
   base: FileText | null = null;
 
   /** Called before a whole new state is shown. */
