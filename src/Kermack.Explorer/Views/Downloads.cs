@@ -1,5 +1,7 @@
 using System.Globalization;
 using Kermack.Algebra.Expressions;
+using Kermack.Analysis;
+using Kermack.Analysis.Basis;
 using Kermack.Explorer.Hosting;
 using Kermack.Language;
 using Kermack.Reports.Drawing;
@@ -24,9 +26,13 @@ internal static class Downloads
                 "text/plain",
                 ValueRewriter.Write(scene.State.Text, scene.Open.Known(scene.State.Values), settings.Tables)
             ),
-            "report" => Reply.Text("text/html", HtmlWriter.Write(new AnalysisReport(scene.Analysis).Paper(Settings(scene)))),
+            "report" => Reply.Text("text/html", HtmlWriter.Write(Report(scene, settings).Paper(Settings(scene)))),
             var other => throw new InputException($"There is no download called '{other}'."),
         };
+
+    /// <summary>That of <c>kermack analyze</c>.</summary>
+    private static AnalysisReport Report(Scene scene, ExplorerSettings settings) =>
+        new(new ModelAnalysis(HeldDefinitions.AsParameters(scene.Analysis.Model), settings.Solver));
 
     /// <summary>With the value that a slider gave to each parameter that has none in the text.</summary>
     private static string[] Settings(Scene scene) =>

@@ -152,11 +152,13 @@ internal sealed class BranchFigure(BifurcationDiagram diagram, double? current)
 
     private IEnumerable<Mark> Markers(int state, bool isLabelled)
     {
-        var points = diagram.Points;
+        // Points that differ only in states that are not shown share a label.
+        var (points, named) = (diagram.Points, new HashSet<(string, string)>());
         foreach (var point in points.OrderBy(point => point.Kind == PointKind.NodeFocus))
         {
             var marker = MarkerOf(point, new Point(point.Parameter, point.Extremes?.Most[state] ?? point.State[state]));
-            yield return isLabelled && (points.Count <= MostLabels || point.Kind < PointKind.NodeFocus)
+            bool isFirst = named.Add((PointNames.Of(point), $"{marker.At.X:g5} {marker.At.Y:g5}"));
+            yield return isLabelled && isFirst && (points.Count <= MostLabels || point.Kind < PointKind.NodeFocus)
                 ? marker with
                 {
                     Label = $"{PointNames.Of(point)} at {point.Parameter}",

@@ -6,9 +6,9 @@ internal static class Contours
     /// <summary>Each curve is a list of points (x, y), which are zeros to rounding error. Poles and jumps are left out.</summary>
     public static List<List<double[]>> Zeros(Func<double, double, double> function, Interval across, Interval up, int cells = 120)
     {
-        double[] PlaceOf(double i, double j) =>
-            [double.Lerp(across.Lower, across.Upper, i / cells), double.Lerp(up.Lower, up.Upper, j / cells)];
-        double At(double[] point) => function(point[0], point[1]);
+        (double X, double Y) PlaceOf(double i, double j) =>
+            (double.Lerp(across.Lower, across.Upper, i / cells), double.Lerp(up.Lower, up.Upper, j / cells));
+        double At((double X, double Y) point) => function(point.X, point.Y);
 
         double[][] values =
         [
@@ -27,7 +27,8 @@ internal static class Contours
                 return null;
             }
 
-            double[] Along(double share) => PlaceOf(double.Lerp(from.I, to.I, share), double.Lerp(from.J, to.J, share));
+            (double X, double Y) Along(double share) =>
+                PlaceOf(double.Lerp(from.I, to.I, share), double.Lerp(from.J, to.J, share));
             var (lower, upper) = (0.0, 1.0);
             while (upper - lower > 1e-12)
             {
@@ -35,7 +36,8 @@ internal static class Contours
                 (lower, upper) = At(Along(middle)) > 0 == first > 0 ? (middle, upper) : (lower, middle);
             }
 
-            return Math.Abs(At(Along(lower))) + Math.Abs(At(Along(upper))) <= 1e-4 * Math.Abs(first - last) ? Along(lower) : null;
+            var zero = Along(lower);
+            return Math.Abs(At(zero)) + Math.Abs(At(Along(upper))) <= 1e-4 * Math.Abs(first - last) ? [zero.X, zero.Y] : null;
         }
 
         var links = new List<((int, int) From, (int, int) To)>();

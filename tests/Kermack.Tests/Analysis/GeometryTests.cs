@@ -42,6 +42,18 @@ public class GeometryTests
     }
 
     [Fact]
+    public void An_orbit_ends_at_a_saddle_only_along_an_axis()
+    {
+        var slice = Slice.Plane(Analysed.Text("x' = x*(1 - x - y)\ny' = y*(2*x - 1)\nx(0) = 1\ny(0) = 1\ninfected none"))!;
+        var plane = new PhasePlane(slice, new Window(new(0, 2), new(0, 2)));
+
+        var (held, passing) = (plane.Orbit([0.5, 0]), plane.Orbit([0.5, 1e-12]));
+
+        Assert.InRange(held[^1][0], 0.99, 0.9999);
+        Assert.All(passing[^1], value => Assert.Equal(0.5, value, 0.01));
+    }
+
+    [Fact]
     public void Conservation_reduces_a_model_to_a_triangle_with_the_known_nullcline()
     {
         var slice = Slice.Plane(Analysed.Text(Kermack.Language.Examples.Find("sirs")!))!;

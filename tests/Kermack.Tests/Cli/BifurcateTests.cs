@@ -58,6 +58,28 @@ public class BifurcateTests
     }
 
     [Fact]
+    public void Points_that_coincide_in_the_picture_share_a_label()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch.PathOf("a.km"), "z' = -z\nx' = x*(r - 1 - x)\ny' = y*(1 - y)\nr = 2\ninfected none");
+
+        var run = CommandRun.Of(
+            "bifurcate",
+            scratch.PathOf("a.km"),
+            "--vary",
+            "r=0..2",
+            "--show",
+            "x",
+            "-o",
+            scratch.PathOf("a.svg")
+        );
+
+        // There is one at y = 0, and one at y = 1.
+        Assert.Equal(0, run.ExitCode);
+        Assert.Single(XDocument.Load(scratch.PathOf("a.svg")).Root!.Value.Split("transcritical at 1")[1..]);
+    }
+
+    [Fact]
     public void A_report_has_the_diagram_against_R0_or_a_named_parameter()
     {
         using var scratch = new Scratch();

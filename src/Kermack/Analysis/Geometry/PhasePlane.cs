@@ -72,7 +72,7 @@ internal sealed class PhasePlane(Slice slice, Window window)
             [.. shares.Select(share => window.At(0, share))],
         ];
         var curves = Contours
-            .Zeros((x, y) => slice.Velocity([x, y])[axis], Inside(window.Across), Inside(window.Up))
+            .Zeros((x, y) => slice.Rate(axis, x, y), Inside(window.Across), Inside(window.Up))
             .Concat(edges.Where(edge => edge.Skip(1).All(point => slice.Velocity(point)[axis] == 0)));
         return [.. curves.Select(curve => curve.ConvertAll(point => slice.IsFeasible(point) ? point : [double.NaN, double.NaN]))];
     }
@@ -129,10 +129,25 @@ internal sealed class PhasePlane(Slice slice, Window window)
     /// <summary>An orbit in the direction of time, until it rests, closes, leaves the view or has grown long.</summary>
     public List<double[]> Orbit(double[] start, double longest = LongestOrbit, bool backwards = false)
     {
-        double[][] attractors =
+        // An orbit can pass close by a saddle and go on, unless it is held to an axis on which the saddle lies.
+        (double[] Place, bool IsSaddle)[] rests =
         [
-            .. slice.Equilibria.Where(each => each.Stability.Type != EquilibriumType.Saddle).Select(slice.PlaceOf),
+            .. slice.Equilibria.Select(each => (slice.PlaceOf(each), each.Stability.Type == EquilibriumType.Saddle)),
         ];
+        bool HasArrived(double[] point)
+        {
+            foreach (var (place, isSaddle) in rests)
+            {
+                bool IsOnAxis(int k) => place[k] == 0 && point[k] == 0 && start[k] == 0;
+                if (window.Distance(place, point) < Arrived && (!isSaddle || IsOnAxis(0) || IsOnAxis(1)))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
         var (length, last, isLoop) = (0.0, start, false);
         bool GoesOn(double[] point)
         {
@@ -146,7 +161,7 @@ internal sealed class PhasePlane(Slice slice, Window window)
                 && length < longest
                 && window.Holds(point, 1.5)
                 && (!backwards || slice.IsFeasible(point))
-                && !attractors.Any(rest => length > 0.01 && window.Distance(rest, point) < Arrived);
+                && !(length > 0.01 && HasArrived(point));
         }
 
         var system = backwards ? slice.System.Reversed : slice.System;

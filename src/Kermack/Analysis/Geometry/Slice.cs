@@ -21,7 +21,6 @@ internal sealed class Slice
 {
     private readonly IReadOnlyDictionary<Symbol, Expr> eliminated;
     private (CompiledModel Compiled, double[] Parameters)? part;
-    private Evaluator? rates;
 
     public Slice(ModelAnalysis analysis, IReadOnlyList<Symbol> states)
     {
@@ -101,6 +100,8 @@ internal sealed class Slice
     /// <summary>Gives the states of <see cref="System"/>, or of its reverse.</summary>
     public Kernel Coordinates => Part.Compiled.Compile(States);
 
+    private Evaluator Evaluator => field ??= System.PlainRates.Bind(System.NewInputs(StartAt(new double[States.Count])));
+
     private (CompiledModel Compiled, double[] Parameters) Part =>
         part ??= Analysis.Subject.Compiled.Part(
             States.Zip(Rates, (state, rate) => new State(state, 0, rate, !Analysis.Subject.IsPopulation(state)))
@@ -173,8 +174,16 @@ internal sealed class Slice
     public double[] Velocity(double[] point, double time = 0)
     {
         var velocity = new double[States.Count];
-        (rates ??= System.PlainRates.Bind(System.NewInputs(StartAt(point)))).Evaluate(time, point, velocity);
+        Evaluator.Evaluate(time, point, velocity);
         return velocity;
+    }
+
+    /// <summary>One rate of a closed plane. It allocates nothing, since a nullcline needs it at every point of a fine grid.</summary>
+    public double Rate(int axis, double x, double y)
+    {
+        Span<double> velocity = [0, 0];
+        Evaluator.Evaluate(0, [x, y], velocity);
+        return velocity[axis];
     }
 
     /// <summary>Counters and constants are left out, unless the model has nothing else.</summary>
