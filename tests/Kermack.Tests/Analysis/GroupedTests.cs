@@ -129,18 +129,15 @@ public class GroupedTests
         Assert.NotNull(kernel.Loops);
         Gen.Double[0.1, 100]
             .Array[system.Size]
-            .Sample(
-                state =>
-                {
-                    double[] looped = new double[system.Size],
-                        registers = new double[kernel.Tape.Code.Length];
-                    kernel.Bind(inputs).Evaluate(0, state, looped);
-                    kernel.Tape.RunFixed(inputs, registers);
-                    kernel.Tape.Run(0, state, registers);
-                    Assert.Equal(kernel.Tape.Outputs.Select(output => registers[output]), looped);
-                },
-                iter: 5
-            );
+            .Seeded(5, state =>
+            {
+                double[] looped = new double[system.Size],
+                    registers = new double[kernel.Tape.Code.Length];
+                kernel.Bind(inputs).Evaluate(0, state, looped);
+                kernel.Tape.RunFixed(inputs, registers);
+                kernel.Tape.Run(0, state, registers);
+                Assert.Equal(kernel.Tape.Outputs.Select(output => registers[output]), looped);
+            });
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public class LaneFunctionTests
     {
         var exp = Compile(LaneFunctions.Exp);
 
-        Gen.Double[-700, 700].Sample(x => Math.Abs(exp(x) / Math.Exp(x) - 1) < 1e-15, threads: 1);
+        Gen.Double[-700, 700].Seeded(1000, x => Assert.True(Math.Abs(exp(x) / Math.Exp(x) - 1) < 1e-15, $"At {x}"));
         Assert.Equal([0, 1, double.PositiveInfinity, double.NaN], [exp(-1e300), exp(0), exp(710), exp(double.NaN)]);
     }
 
@@ -21,7 +21,7 @@ public class LaneFunctionTests
 
         Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-1, 1])
             .Select(Math.Exp)
-            .Sample(x => Math.Abs(log(x) - Math.Log(x)) <= 1e-15 * Math.Abs(Math.Log(x)), threads: 1);
+            .Seeded(1000, x => Assert.True(Math.Abs(log(x) - Math.Log(x)) <= 1e-15 * Math.Abs(Math.Log(x)), $"At {x}"));
         Assert.All([log(-1), log(0), log(double.Epsilon), log(double.PositiveInfinity)], value =>
             Assert.Equal(double.NaN, value)
         );
@@ -33,7 +33,7 @@ public class LaneFunctionTests
         var (sin, cos) = (Compile(LaneFunctions.Sin), Compile(LaneFunctions.Cos));
 
         Gen.OneOf(Gen.Double[-7, 7], Gen.Double[-1e9, 1e9])
-            .Sample(x => Math.Abs(sin(x) - Math.Sin(x)) + Math.Abs(cos(x) - Math.Cos(x)) < 1e-15, threads: 1);
+            .Seeded(1000, x => Assert.True(Math.Abs(sin(x) - Math.Sin(x)) + Math.Abs(cos(x) - Math.Cos(x)) < 1e-15, $"At {x}"));
     }
 
     private static Func<double, double> Compile(Func<LaneCode, LaneValue, LaneValue> function)

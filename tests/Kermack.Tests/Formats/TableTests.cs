@@ -102,24 +102,23 @@ public class TableTests
                 Gen.Int[2, 40],
                 Gen.OneOfConst("d/M/yyyy", "M/d/yyyy", "dd.MM.yy", "MM-dd-yy", "yy-MM-dd", "d MMM yyyy")
             )
-            .Sample(
-                (start, count, format) =>
+            .Seeded(100, draw =>
+            {
+                var (start, count, format) = draw;
+                var days = Enumerable.Range(start, count).Select(k => new DateTime(1970, 1, 1).AddDays(k)).ToList();
+                string text =
+                    "date,cases\n"
+                    + string.Join('\n', days.Select(day => $"{day.ToString(format, CultureInfo.InvariantCulture)},1"));
+                try
                 {
-                    var days = Enumerable.Range(start, count).Select(k => new DateTime(1970, 1, 1).AddDays(k)).ToList();
-                    string text =
-                        "date,cases\n"
-                        + string.Join('\n', days.Select(day => $"{day.ToString(format, CultureInfo.InvariantCulture)},1"));
-                    try
-                    {
-                        Assert.Equal(string.Join(' ', days.Select(day => $"{day:yyyy-MM-dd}=1")), Shown(Read(text)));
-                    }
-                    catch (InputException refusal)
-                    {
-                        Assert.Contains("--dates", refusal.Message);
-                        Assert.DoesNotContain("MMM", format);
-                    }
+                    Assert.Equal(string.Join(' ', days.Select(day => $"{day:yyyy-MM-dd}=1")), Shown(Read(text)));
                 }
-            );
+                catch (InputException refusal)
+                {
+                    Assert.Contains("--dates", refusal.Message);
+                    Assert.DoesNotContain("MMM", format);
+                }
+            });
 
     [Theory]
     [InlineData("week,cases\n2020-W52,5\n2020-W53,4\n2021-W01,\n2021-W02,3\n2021-W04,2", null, "0-7 7-14 21-28 35-42")]
