@@ -70,9 +70,9 @@ internal sealed class CyclesTopic(ModelAnalysis analysis) : Topic(analysis)
         Phrase.List(
             Found.States.Select(
                 (state, k) =>
-                    cycle.Extremes.Most[k] == cycle.Extremes.Least[k]
-                        ? Say($"{state} = {cycle.Extremes.Most[k]}")
-                        : $"{state} from {cycle.Extremes.Least[k]} to {cycle.Extremes.Most[k]}"
+                    cycle.Extremes.Most[k] == cycle.Extremes.Least[k] ? Say($"{state} = {cycle.Extremes.Most[k]}")
+                    : cycle.Extremes.Least[k] is >= 0 and < 1e-300 ? Say($"{state} from nearly 0 to {cycle.Extremes.Most[k]}")
+                    : $"{state} from {cycle.Extremes.Least[k]} to {cycle.Extremes.Most[k]}"
             )
         );
 }

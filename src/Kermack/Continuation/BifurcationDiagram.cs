@@ -19,6 +19,7 @@ internal sealed class BifurcationDiagram : ParameterDiagram
 
     private readonly List<double> irregular = [];
     private readonly Effort probing = new(WorkForProbes),
+        waiting = new(2 * WorkForProbes),
         following = new(WorkForOthers);
 
     public BifurcationDiagram(ModelFamily family)
@@ -143,25 +144,38 @@ internal sealed class BifurcationDiagram : ParameterDiagram
             {
                 var found = Equilibria.At(value).ToLookup(each => each.Stretch.Verdict, each => each.Place);
                 var probe = new CycleProbe(Family.Field, Equilibria.Sizes, probing) { Varies = true };
-                foreach (
-                    var cycle in CycleSearch
-                        .Starts(Family.Field, found[Verdict.Unstable], [value])
-                        .Take(3)
-                        .SelectMany(start => probe.From(start, [value], [.. found[Verdict.Stable]]))
+                var patient = new PatientProbe(Family.Field, Equilibria.Sizes, waiting.Half()) { Varies = true };
+                double[][] starts = [.. CycleSearch.Starts(Family.Field, found[Verdict.Unstable], [value]).Take(3)];
+                List<Cycle> met = [.. starts.SelectMany(start => probe.From(start, [value], [.. found[Verdict.Stable]]))];
+                if (
+                    met.TrueForAll(cycle => cycle.Verdict == Verdict.Unstable)
+                    && !HasContinuum
+                    && At(value).Attractors.Count == 0
+                    && patient.From(starts, [value]) is { } slow
                 )
                 {
-                    if (
-                        cycle is { Verdict: Verdict.Stable, IsFeasible: true }
-                        && !following.IsSpent
-                        && !CyclesAt(value).Any(other => other.Cycle.IsSameAs(cycle))
-                    )
-                    {
-                        Add(CycleBranch.Through(cycle, Range, Equilibria, following), Equilibria, following);
-                    }
+                    met.Add(slow);
                 }
 
-                irregular.AddRange(probe.MetIrregular ? [value] : []);
+                met.ForEach(cycle => Follow(cycle, value));
+                irregular.AddRange(
+                    (patient.MetIrregular ?? probe.MetIrregular) && !met.Exists(cycle => cycle.Verdict == Verdict.Stable)
+                        ? [value]
+                        : []
+                );
             }
+        }
+    }
+
+    private void Follow(Cycle cycle, double value)
+    {
+        if (
+            cycle is { Verdict: Verdict.Stable, IsFeasible: true }
+            && !following.IsSpent
+            && !CyclesAt(value).Any(other => other.Cycle.IsSameAs(cycle))
+        )
+        {
+            Add(CycleBranch.Through(cycle, Range, Equilibria, following), Equilibria, following);
         }
     }
 }

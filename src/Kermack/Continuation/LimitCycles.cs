@@ -41,10 +41,11 @@ internal sealed record LimitCycles(IReadOnlyList<Symbol> States, IReadOnlyList<C
             subject.Values.IsComplete && !subject.DependsOnTime && subject.States.Count <= 4 * MostStates
                 ? analysis.Classes.AtValues
                 : null;
+        string[] notes = subject.Model.Events.Count > 0 ? ["Events are ignored, and so is any cycle that they drive."] : [];
         var none = new LimitCycles(system?.States ?? [], []) { Standing = Standing.NotFound };
         if (system is not null && RuledOut(analysis, system) is { } proof)
         {
-            return none with { Standing = Standing.Proved, Proof = proof };
+            return none with { Standing = Standing.Proved, Proof = proof, Notes = notes };
         }
 
         if (system is null || system.Free.Count > MostStates)
@@ -73,7 +74,7 @@ internal sealed record LimitCycles(IReadOnlyList<Symbol> States, IReadOnlyList<C
             Reason = effort.IsSpent
                 ? "the search is numerical, and was cut short by its work budget"
                 : "the search is numerical, and may miss a cycle",
-            Notes = subject.Model.Events.Count > 0 ? ["Events are ignored, and so is any cycle that they drive."] : [],
+            Notes = notes,
         };
     }
 

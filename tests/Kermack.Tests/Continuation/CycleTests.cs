@@ -21,6 +21,58 @@ public class CycleTests
         x(0) = 0.1
         """;
 
+    /// <summary>The periods and crests are SciPy's, in logarithms. The second model's troughs are far below the smallest double.</summary>
+    [Theory]
+    [InlineData(
+        "X' = X/2 - X*N/24 - 79.69*X*Y; I' = 79.69*X*Y - (13.5 + N/24)*I; Y' = 13*I - (73.5 + N/24)*Y\n"
+            + "N = X + I + Y; X(0) = 12; Y(0) = 0.01",
+        13.213893,
+        5.52395
+    )]
+    [InlineData(
+        "S' = 20 - f - d*S; I' = f - (4.5 + d)*I; Q' = 4*I - (0.4 + d)*Q; R' = I/2 + 0.4*Q - d*R\n"
+            + "f = 10*S*I/(S + I + R); d = 0.0002; S(0) = 45000; I(0) = 5; R(0) = 55000",
+        3470.2205,
+        61846.5
+    )]
+    public void A_slowly_reached_cycle_with_deep_troughs_is_found_and_not_taken_for_chaos(
+        string model,
+        double period,
+        double most
+    )
+    {
+        var found = LimitCycles.Of(Analysed.Text(model));
+        var cycle = Assert.Single(found.Cycles);
+
+        Assert.False(found.IsIrregular);
+        Assert.Equal(Verdict.Stable, cycle.Verdict);
+        Assert.Equal(period, cycle.Period, 1e-5 * period);
+        Assert.Equal(most, cycle.Extremes.Most[0], 1e-4 * most);
+    }
+
+    /// <summary>The saddle at P = 0.1 is left only along I = 0, which leads to the saddle at P = 1.</summary>
+    [Fact]
+    public void A_loop_through_a_saddle_that_lacks_a_population_is_heteroclinic()
+    {
+        var diagram = Analysed
+            .Text("P' = (1 - P)*(P - 0.1)*P/5 - I/10; I' = ((s - 1)*P - 0.37 - s*I)*I; s = 4; P(0) = 1; I(0) = 0.01")
+            .Against("s", 4, 4.3);
+
+        Assert.Equal(2, diagram.Points.Only(PointKind.Homoclinic).Corners);
+    }
+
+    [Fact]
+    public void A_seasonal_harvest_that_empties_the_stock_ends_those_runs_alone()
+    {
+        var run = Cli.CommandRun.WithInput(
+            "x' = 1 - x - h*(1 + sin(t)/10); h = 0.5; x(0) = 1",
+            ["bifurcate", "-", "--vary", "h=0.5..1.5"]
+        );
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains("x goes negative", run.Output, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Nested_cycles_have_their_exact_sizes_periods_and_multipliers()
     {

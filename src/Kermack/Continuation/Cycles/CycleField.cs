@@ -8,6 +8,11 @@ namespace Kermack.Continuation.Cycles;
 /// </summary>
 internal sealed class CycleField
 {
+    /// <summary>Logarithms of populations. One below the first is near underflow; those below the second affect only each other.</summary>
+    private const double TooDeep = -300,
+        Deep = -100,
+        WidestGap = 40;
+
     private readonly double[] place,
         rates,
         slopes,
@@ -80,6 +85,11 @@ internal sealed class CycleField
     public void Linearise(double time, ReadOnlySpan<double> point, double parameter, Span<double> velocity, Span<double> jacobian)
     {
         Move(point, parameter);
+        if (IsTooDeep(point))
+        {
+            Lift([.. point]);
+        }
+
         Source.Linearise(time, place, rates, slopes);
         for (int i = 0; i < Size; i++)
         {
@@ -103,6 +113,36 @@ internal sealed class CycleField
 
                 velocity[i] += parameter * row[Size];
             }
+        }
+    }
+
+    private bool IsTooDeep(ReadOnlySpan<double> point)
+    {
+        for (int k = 0; k < Size; k++)
+        {
+            if (isLogarithmic[k] && point[k] < TooDeep)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Rates are linear in populations so small, so their rates per head depend only on their ratios. Raising them together, and
+    /// narrowing any gap across which one is lost beside the next, keeps those and avoids underflow.
+    /// </summary>
+    private void Lift(double[] point)
+    {
+        double above = Deep,
+            level = Deep;
+        foreach (
+            int k in Enumerable.Range(0, Size).Where(k => isLogarithmic[k] && point[k] < Deep).OrderByDescending(k => point[k])
+        )
+        {
+            (level, above) = (level - Math.Min(above - point[k], WidestGap), point[k]);
+            place[Present[k]] = stretch[k] = Math.Exp(level);
         }
     }
 

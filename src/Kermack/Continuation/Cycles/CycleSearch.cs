@@ -36,14 +36,12 @@ internal sealed class CycleSearch
             .ToList();
         var probe = new CycleProbe(field, sizes, effort.Half());
         double[][] attractors = [.. modes.Where(each => each.Modes.Verdict == Verdict.Stable).Select(each => each.Place)];
-        foreach (
-            double[] start in Starts(
-                    field,
-                    modes.Where(each => each.Modes.Verdict == Verdict.Unstable).Select(each => each.Place),
-                    values
-                )
-                .Take(3)
-        )
+        double[][] starts =
+        [
+            .. Starts(field, modes.Where(each => each.Modes.Verdict == Verdict.Unstable).Select(each => each.Place), values)
+                .Take(3),
+        ];
+        foreach (double[] start in starts)
         {
             probe.From(start, values, attractors).ForEach(Keep);
         }
@@ -65,7 +63,18 @@ internal sealed class CycleSearch
             }
         }
 
-        MetIrregular = probe.MetIrregular && !cycles.Exists(cycle => cycle.Verdict == Verdict.Stable);
+        var patient = new PatientProbe(field, sizes, effort.Times(4));
+        if (
+            attractors.Length == 0
+            && !MetFamily
+            && !cycles.Exists(cycle => cycle.Verdict == Verdict.Stable)
+            && patient.From(starts, values) is { } slow
+        )
+        {
+            Keep(slow);
+        }
+
+        MetIrregular = (patient.MetIrregular ?? probe.MetIrregular) && !cycles.Exists(cycle => cycle.Verdict == Verdict.Stable);
     }
 
     public IReadOnlyList<Cycle> Cycles => [.. cycles.OrderBy(cycle => cycle.Verdict).ThenBy(cycle => cycle.Period)];

@@ -7,14 +7,20 @@ namespace Kermack.Continuation.Cycles;
 /// <param name="whole">A larger allowance that is charged too.</param>
 internal sealed class Effort(long units, Effort? whole = null)
 {
-    public bool IsSpent => units <= 0;
+    private readonly long allowed = units;
+    private long left = units;
 
-    public Effort Half() => new(units / 2, this);
+    public bool IsSpent => left <= 0;
+
+    public Effort Half() => new(left / 2, this);
+
+    /// <summary>A separate allowance, some times as large as this one was at first.</summary>
+    public Effort Times(int factor) => new(factor * allowed);
 
     public void Spend(long work)
     {
         Algebra.Interruption.Check();
-        units -= work;
+        left -= work;
         whole?.Spend(work);
     }
 }

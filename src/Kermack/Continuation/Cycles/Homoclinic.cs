@@ -53,11 +53,17 @@ internal static class Homoclinic
                         .Where(each => each.Stretch.Modes.IsSaddle && Touches(field.WholeState(each.Place)))
                         .Select(each => each.Place),
                 ];
+
+        // A population that is absent at a saddle either grows there or falls, so no one loop both leaves it and comes back.
+        bool needsAnother =
+            folds.Count == 0
+            && corners is [var only]
+            && last.Field.Present.Any(k => field.IsPopulation[k] && field.AbsentAt(only)[k]);
         return corners.Length == 0
             ? null
             : new SpecialPoint(PointKind.Homoclinic, corners[0], field.WholeState(corners[0]))
             {
-                Corners = corners.Length,
+                Corners = needsAnother ? 2 : corners.Length,
                 Extremes = last.Extremes,
             };
     }

@@ -40,6 +40,15 @@ internal sealed record StrobedRun(double Parameter, IReadOnlyList<double[]> Stat
                 states.Add(new double[field.Size]);
                 run.Read(states.Count * period, states.Count * period, states[^1]);
                 if (
+                    Enumerable.Range(0, field.Size).FirstOrDefault(k => field.IsPopulation[k] && states[^1][k] < 0, -1)
+                    is >= 0
+                        and var drained
+                )
+                {
+                    return new StrobedRun(parameter, [], 0, $"{field.Free[drained]} goes negative.");
+                }
+
+                if (
                     states.Count % 8 == 0
                     && RepeatOf(states, start, 1e-4) is > 0 and var settled
                     && RepeatOf(states, start, 3e-2) == settled
