@@ -93,6 +93,6 @@ internal sealed class SweepCommand
             log.RequireNumber();
         });
         shards.End();
-        terminal.Tell(log.Remarks());
+        terminal.Tell(sweep.Remarks.Concat(log.Remarks()));
     }
 }

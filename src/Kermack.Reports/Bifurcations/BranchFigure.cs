@@ -38,6 +38,7 @@ internal sealed class BranchFigure(BifurcationDiagram diagram, double? current)
         {
             Caption =
                 $"Equilibria against {diagram.Range.Name}{(diagram.Cycles.Count > 0 ? ", with the least and greatest values on each cycle" : "")}."
+                + $"{(diagram.Family.Analysis.Model.Events.Count > 0 ? " The model's events are left out." : "")}"
                 + $"{(field.Size == 1 ? " Each column of arrows is the phase line at that value." : "")}",
             Columns = states.Count > 3 ? 2 : 1,
         };

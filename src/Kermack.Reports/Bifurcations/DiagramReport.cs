@@ -17,6 +17,8 @@ internal abstract class DiagramReport(ModelFamily family)
 
     protected Phrase Against => Phrase.List(family.Ranges.Select(range => range.Name));
 
+    protected string WithoutEvents => family.Analysis.Model.Events.Count > 0 ? ", without the events" : "";
+
     protected abstract IEnumerable<LooseEnd> LooseEnds { get; }
 
     /// <summary>Traces the kind of diagram that suits the model and the number of ranges.</summary>

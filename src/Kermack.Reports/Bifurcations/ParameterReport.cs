@@ -29,7 +29,7 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
     public override IEnumerable<Section> Sections(IReadOnlyList<Symbol>? shown = null) =>
         [
             new(
-                $"The long run against {Against}",
+                $"The long run against {Against}{WithoutEvents}",
                 Standing.Numerical,
                 [
                     .. diagram.Intervals.Select(each => new Paragraph(Sentence(each))),
@@ -246,7 +246,7 @@ internal sealed class ParameterReport(ParameterDiagram diagram) : DiagramReport(
         Phrase detail = point switch
         {
             { Kind: PointKind.Homoclinic } => $"The period grows without bound, as the cycle meets "
-                + $"{(point.Corners > 1 ? $"{point.Corners} equilibria, one with" : "the equilibrium with")} "
+                + $"{(point.Corners > 1 ? $"at least {point.Corners} equilibria, one with" : "the equilibrium with")} "
                 + $"{words.StateOf(point.State)}.",
             { Kind: PointKind.Hopf, Period: { } period } =>
                 $"There {words.StateOf(point.State)}, and the period is {words.Time(period)}.",

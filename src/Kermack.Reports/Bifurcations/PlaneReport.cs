@@ -33,7 +33,7 @@ internal sealed class PlaneReport(PlaneDiagram diagram) : DiagramReport(diagram.
     public override IEnumerable<Section> Sections(IReadOnlyList<Symbol>? shown = null) =>
         [
             new(
-                $"The long run over {Against}",
+                $"The long run over {Against}{WithoutEvents}",
                 Standing.Numerical,
                 [.. diagram.Regions.Select(Describe), new FigureBlock("plane", () => Figure()), .. Caveats()]
             ),

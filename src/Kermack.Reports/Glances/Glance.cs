@@ -162,18 +162,20 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
             Fate.BlowsUp => new($"Blows up", $"at {Symbol.Time} = {run.EndTime}"),
             _ => new($"Fate not found", $"by {Symbol.Time} = {run.EndTime}"),
         };
+        var top = outbreak?.Peaks is [var first, ..] ? first : null;
+        Phrase which = outbreak?.Kinds.Count > 1 ? Say($" in {outbreak.Cases}") : Phrase.Empty;
         CardEntry[] peak =
-            outbreak is null || run.Fate == Fate.BlowsUp || !double.IsFinite(run.Peak.Value)
+            top is null || run.Fate == Fate.BlowsUp || !double.IsFinite(top.Value)
                 ? []
                 :
                 [
-                    run.Peak switch
+                    top switch
                     {
-                        { IsOnlyApproached: true } => new($"No peak:", $"the infected rise towards {run.Peak.Value}"),
-                        { Time: 0 } => new($"No peak:", $"the infected never pass their initial {run.Peak.Value}"),
+                        { IsOnlyApproached: true } => new($"No peak:", $"the infected{which} rise towards {top.Value}"),
+                        { Time: 0 } => new($"No peak:", $"the infected{which} never pass their initial {top.Value}"),
                         _ => new(
-                            $"Peak of {run.Peak.Value} infected",
-                            $"after {Duration(run.Peak.Time)}{(run.Fate == Fate.Undecided ? ", as far as it was followed" : "")}"
+                            $"Peak of {top.Value} infected{which}",
+                            $"after {Duration(top.Time)}{(run.Fate == Fate.Undecided ? ", as far as it was followed" : "")}"
                         ),
                     },
                 ];
@@ -228,9 +230,13 @@ internal sealed class Glance(ModelAnalysis analysis) : Wording(analysis)
     {
         const string Key = "scenarios";
         var look = new Look(Analysis);
-        var formula = look.Infected.Count > 0 ? Expr.Add(look.Infected) : Analysis.Subject.States[0];
-        string title = $"Scenarios: {(look.Infected.Count > 1 ? "the infected" : $"{formula}")}";
-        Scenario[] alike = [.. scenarios.Where(each => formula.Symbols.All(each.Analysis.Model.StateSymbols.Contains))];
+        var formula = look.Watched;
+        string title =
+            $"Scenarios: {(formula.Terms.Count > 1 && Analysis.Outbreak!.Kinds.Count == 1 ? "the infected" : $"{formula}")}";
+        Scenario[] alike =
+        [
+            .. scenarios.Where(each => Analysis.Model.Expand(formula).Symbols.All(each.Analysis.Model.StateSymbols.Contains)),
+        ];
         return alike.Length < 2 ? null
             : IsBrief ? Waiting(Key, title)
             : new Card(Key, title, Standing.Numerical, []) { Table = Comparison.Of(alike, formula, look) };

@@ -118,7 +118,7 @@ internal static class GroupPlots
                     .SelectMany(term => model.Members($"{term}"))
                     .Select(member => member.Symbol)
                     .ToList()
-            : look.Infected.Count > 0 ? look.Infected
+            : look.Infected.Count > 0 ? [.. look.Infected.Intersect(model.Expand(look.Watched).Symbols)]
             : [.. model.Members(MemberName.FamilyOf(model.States[0].Name) ?? "").Select(member => member.Symbol)];
         var byLabel = counted.ToLookup(state => model.Grouping.PositionOf(state.Name, group));
         if (byLabel.All(members => members.Key < 0))

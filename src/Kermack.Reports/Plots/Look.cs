@@ -25,6 +25,9 @@ internal sealed class Look(ModelAnalysis analysis)
     /// <summary>The same, with whole families by their totals where the model is shown so.</summary>
     public IReadOnlyList<Symbol> InfectedShown => field ??= analysis.Model.ByFamily(Infected);
 
+    /// <summary>What stands for the whole model in one curve: the infected hosts, or else the first state.</summary>
+    public Expr Watched => Infected.Count > 0 ? analysis.Outbreak!.Cases : analysis.Subject.States[0];
+
     /// <summary>"days", or null.</summary>
     public string? TimeUnits => analysis.Model.TimeUnit is { } unit ? Plural(unit) : null;
 

@@ -15,7 +15,7 @@ internal static class SettlingPlot
     public static Figure Draw(ModelAnalysis analysis, Symbol name, SliderRange range, Symbol? state)
     {
         var look = new Look(analysis);
-        var watched = look.Infected.Count > 0 ? Expr.Add(look.Infected) : analysis.Subject.States[0];
+        var watched = look.Watched;
         var runs = ModelVersions.LongRuns(analysis, name, range, watched);
         Symbol[] shown = state is null
             ? [.. analysis.Subject.States.Except(look.Infected).DefaultIfEmpty(analysis.Subject.States[0]).Take(5)]
@@ -40,9 +40,9 @@ internal static class SettlingPlot
                 Reading = $"final {each}",
             }),
         ];
-        if (look.Infected.Count > 0 && (state is null || look.Infected.Contains(state)))
+        if (look.Infected.Count > 0 && (state is null || analysis.Model.Expand(watched).Contains(state)))
         {
-            var peak = look.Infected.Count == 1 ? Say($"peak of {watched}") : $"peak of the infected";
+            var peak = watched.Terms.Count <= 3 ? Say($"peak of {watched}") : $"peak of the infected";
             curves.Add(new Curve(Points(run => run.Peak.Value), Colour.Vermilion) { Legend = peak, Reading = peak });
         }
 

@@ -70,10 +70,7 @@ internal sealed class TimePlot(PlotRequest request)
 
     private Figure Compared()
     {
-        IReadOnlyList<Expr> shown =
-            request.Shown.Count > 0
-                ? request.Shown
-                : [look.InfectedShown.Count > 0 ? Expr.Add(look.InfectedShown) : request.Analysis.Subject.States[0]];
+        IReadOnlyList<Expr> shown = request.Shown.Count > 0 ? request.Shown : [look.Watched];
         if (shown is not [var formula])
         {
             var panels = request
@@ -84,6 +81,29 @@ internal sealed class TimePlot(PlotRequest request)
         }
 
         double end = request.End ?? request.Scenarios.Max(each => each.Course.SpanOf(formula));
+        double? wave =
+            request.End is null && !request.IsLogarithmic && !request.IsLive
+                ? request.Scenarios.Max(each => each.Course.FirstWave())
+                : null;
+        Chart[] charts =
+            wave is { } early && early < end / 10
+                ?
+                [
+                    Together(formula, early) with
+                    {
+                        Title = $"the first wave",
+                    },
+                    Together(formula, end) with
+                    {
+                        Title = $"the long run",
+                    },
+                ]
+                : [Together(formula, end)];
+        return new Figure(charts) { Table = Comparison.Of(request.Scenarios, formula, look) };
+    }
+
+    private Chart Together(Expr formula, double end)
+    {
         List<Mark> marks = [];
         foreach (var (index, scenario) in request.Scenarios.Index())
         {
@@ -93,10 +113,7 @@ internal sealed class TimePlot(PlotRequest request)
             marks.AddRange(trace.Summit(0) is { } peak ? [new Marker(new(peak.Time, peak.Value), MarkerKind.Dot, colour)] : []);
         }
 
-        return new Figure(new Chart(look.TimeAxis(0, end), Heights([formula], marks), marks))
-        {
-            Table = Comparison.Of(request.Scenarios, formula, look),
-        };
+        return new Chart(look.TimeAxis(0, end), Heights([formula], marks), marks);
     }
 
     /// <summary>States that can share an axis: those of one population, with the infected apart if they would be lost.</summary>
@@ -116,9 +133,11 @@ internal sealed class TimePlot(PlotRequest request)
                 .Where(each => each.Count > 0)
         )
         {
-            // A state by itself joins others of its unit and of much its size, as predators join their prey.
+            // A state by itself joins others of its unit and of much its size, as predators join their prey. A pathogen stays
+            // apart from its hosts.
             var host = kinds.Find(kind =>
                 population.Count == 1
+                && (kind.Count == 1 || !look.InfectedShown.Contains(population[0]))
                 && look.UnitOf(kind[0]) == look.UnitOf(population[0])
                 && Math.Min(Size(kind), Size(population)) >= Dwarfed * Math.Max(Size(kind), Size(population))
             );
@@ -145,7 +164,12 @@ internal sealed class TimePlot(PlotRequest request)
 
     private Chart Panel(Scenario scenario, Expr[] group, double end, Phrase title, bool marksPeak = true)
     {
+        // Of hosts, vectors and pathogen in one panel, only the first kind is added up.
         Symbol[] infected = [.. look.InfectedShown.Where(group.Contains)];
+        var kind =
+            infected.Length > 1 ? request.Analysis.Outbreak!.Kinds.FirstOrDefault(each => infected.Any(each.Contains)) : null;
+        bool isMixed = kind is not null && !infected.All(kind.Contains);
+        infected = isMixed ? [.. infected.Where(kind!.Contains)] : infected;
         bool isSummed = request.Shown.Count == 0 && infected.Length > 1 && marksPeak;
         Expr[] formulas = isSummed ? [.. group, Expr.Add(infected)] : group;
         var trace = Follow(scenario, formulas, end);
@@ -168,7 +192,13 @@ internal sealed class TimePlot(PlotRequest request)
                     }
             ),
             .. isSummed
-                ? [new Curve(Look.Series(trace, group.Length), Colour.Ink, Stroke.Dashed) { Legend = $"sum of the infected" }]
+                ?
+                [
+                    new Curve(Look.Series(trace, group.Length), Colour.Ink, Stroke.Dashed)
+                    {
+                        Legend = isMixed ? Say($"{formulas[^1]}") : $"sum of the infected",
+                    },
+                ]
                 : Array.Empty<Mark>(),
         ];
         int watched =

@@ -74,7 +74,7 @@ internal abstract partial class Wording(ModelAnalysis analysis)
     protected Phrase Duration(double time) =>
         analysis.Model.TimeUnit is { } unit
             ? Say($"{time:3} {unit}{(time == 1 || unit.Length < 3 ? "" : "s")}")
-            : $"{time:3} time units";
+            : $"{time:3} time unit{(time == 1 ? "" : "s")}";
 
     /// <summary>The shortest form that a little work finds.</summary>
     protected Expr Simplified(Expr formula) =>

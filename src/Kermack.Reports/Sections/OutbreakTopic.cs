@@ -28,7 +28,9 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
                 20,
                 outbreak.AttackRate is { } attack
                     ? $"{Peak(outbreak, run)} In the end {attack:%} of the susceptible have been infected."
-                    : Peak(outbreak, run)
+                : outbreak.IsCleared && (Analysis.Model.Events.Count > 0 || Analysis.Subject.DependsOnTime)
+                    ? $"{Peak(outbreak, run)} In the end the infection dies out."
+                : Peak(outbreak, run)
             );
         }
     }
@@ -81,8 +83,10 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
                 ["final_susceptible_formula"] = outbreak.Closed?.Escaping?.Plain.ToString(),
             };
 
-    private static Phrase Total(Outbreak outbreak) =>
-        outbreak.Infected.Terms.Count > 6 ? Say($"The number infected") : $"{outbreak.Infected}";
+    private static Phrase Total(Expr kind, bool isFirst) =>
+        kind.Terms.Count <= 6 ? $"{kind}"
+        : isFirst ? Say($"The number infected")
+        : $"{kind.Terms[0]} + … + {kind.Terms[^1]}";
 
     private IEnumerable<(Symbol State, double Limit)> Settled(LongRunResult run) =>
         Analysis
@@ -91,15 +95,22 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
             .Select(end => (end.First, end.Second.Limit!.Value));
 
     private Phrase Peak(Outbreak outbreak, LongRunResult run) =>
-        run switch
+        run.Fate == Fate.BlowsUp
+            ? $"The solution blows up at t = {run.EndTime}."
+            : Phrase.Join(" ", outbreak.Peaks.Select((peak, k) => Peak(Total(outbreak.Kinds[k], k == 0), peak, run.Fate)));
+
+    private Phrase Peak(Phrase total, Peak peak, Fate fate)
+    {
+        string proviso = fate == Fate.Undecided ? ", as far as it was followed" : "";
+        return peak switch
         {
-            { Fate: Fate.BlowsUp } => $"The solution blows up at t = {run.EndTime}.",
-            { Peak.Value: double.PositiveInfinity } => $"{Total(outbreak)} grows without bound.",
-            { Peak.IsOnlyApproached: true } => $"{Total(outbreak)} rises towards {run.Peak.Value}, and never passes it.",
-            { Peak.Time: 0 } => $"{Total(outbreak)} never rises above its initial {run.Peak.Value}.",
-            _ => $"{Total(outbreak)} peaks at {run.Peak.Value} after {Duration(run.Peak.Time)}"
-                + $"{(run.Fate == Fate.Undecided ? ", as far as it was followed" : "")}.",
+            { Value: double.PositiveInfinity } => $"{total} grows without bound.",
+            { IsOnlyApproached: true } when fate == Fate.KeepsOscillating => $"The peaks of {total} rise towards {peak.Value}.",
+            { IsOnlyApproached: true } => $"{total} rises towards {peak.Value}, and never passes it.",
+            { Time: 0 } => $"{total} never rises above its initial {peak.Value}{proviso}.",
+            _ => $"{total} peaks at {peak.Value} after {Duration(peak.Time)}{proviso}.",
         };
+    }
 
     private IEnumerable<Block> Early(Outbreak outbreak)
     {
@@ -107,11 +118,18 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         Phrase named = IsShort(formula, 60) && formula is not Constant ? $"{formula!} = " : Phrase.Empty;
         if (outbreak.GrowthRate is { } rate)
         {
+            if (Analysis.Subject.DependsOnTime && Analysis.Subject.Values.IsComplete)
+            {
+                yield return new Paragraph($"The growth rate and herd immunity are for the rates of t = 0.");
+            }
+
             yield return new Paragraph(
                 rate switch
                 {
                     > 0 =>
-                        $"Cases first grow at the rate {named}{rate}, doubling every {Duration(outbreak.DoublingTime!.Value)}.",
+                        $"{(outbreak.StartsElsewhere ? "The model does not start at the disease-free state. There, a few cases would" : "Cases first")} grow at the rate {named}{rate}, doubling every {Duration(outbreak.DoublingTime!.Value)}.",
+                    < 0 when outbreak.StartsElsewhere =>
+                        $"The model does not start at the disease-free state. There, a few cases would have the growth rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
                     < 0 => $"A few cases have the growth rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
                     _ => $"A few cases neither grow nor fall at first.",
                 }
@@ -156,6 +174,7 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
         {
             Fate.Settles => $"In the long run {Totals(settled.ToDictionary())}"
                 + $"{(counters.Count == 0 ? Phrase.Empty : counting)}.",
+            Fate.KeepsOscillating when outbreak.IsCleared => $"The infection dies out, but other states keep oscillating.",
             Fate.KeepsOscillating => $"The solution keeps oscillating, so it has no final state.",
             Fate.GrowsWithoutBound => $"Some states grow without bound, so there is no final state.",
             _ => Phrase.Empty,

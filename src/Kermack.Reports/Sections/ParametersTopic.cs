@@ -19,6 +19,11 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
 
     private IReadOnlyList<Parameter> Parameters => Analysis.Model.Parameters;
 
+    /// <summary>Prey, mosquitoes and bacteria are not people.</summary>
+    private bool IsOnePopulation =>
+        Analysis.Reproduction is { Structure: var structure }
+        && (structure.ByFamily?.Families.Subject ?? Analysis.Subject).Populations.Count == 1;
+
     /// <summary>A published file often holds parameters that nothing reads. The model language warns of its own.</summary>
     private HashSet<Symbol> Used =>
         field ??= Analysis.Model.Provenance is null
@@ -81,7 +86,7 @@ internal sealed class ParametersTopic(ModelAnalysis analysis) : Topic(analysis)
                     $"{written} = {written.Evaluate()}",
                 var value => $"{value.Evaluate():6}",
             },
-            $"{parameter.Dimension?.ToString().Replace("people", Analysis.Reproduction is null ? "individuals" : "people", StringComparison.Ordinal)}",
+            $"{parameter.Dimension?.ToString().Replace("people", IsOnePopulation ? "people" : "individuals", StringComparison.Ordinal)}",
             $"{string.Join("; ", new[] { parameter.Meaning, Used.Contains(parameter.Symbol) ? null : "no effect on the states" }.OfType<string>())}",
         ];
 }

@@ -20,7 +20,17 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
     private Positive Positive => Analysis.Positive;
 
     public override IEnumerable<(int, Phrase)> Headlines() =>
-        Positive.Counterexample is { } fault ? [(50, $"The model has a flaw: {fault.Population} can go negative.")] : [];
+        Positive.Counterexample is { } fault
+            ?
+            [
+                (
+                    50,
+                    Drainer(fault) is not null
+                        ? Say($"From some starts, {fault.Population} can go negative.")
+                        : $"The model has a flaw: {fault.Population} can go negative."
+                ),
+            ]
+            : [];
 
     public override Section? Section() =>
         Analysis.Subject.States.Any(Analysis.Subject.IsPopulation)
@@ -38,6 +48,21 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         };
 
     private static Expr Inequality(Simplex simplex) => Expr.Apply(Function.LessOrEqual, simplex.Sum, simplex.Bound);
+
+    /// <summary>
+    /// The one other state that drains the population, as parasites drain their hosts. It may never outlast the population.
+    /// </summary>
+    private Symbol? Drainer(Counterexample fault)
+    {
+        Expr[] rates = [.. fault.Flows.Select(flow => Analysis.Model.Expand(flow.Rate).Substitute(fault.Population, 0))];
+        var own = Analysis.Subject.Populations.First(population => population.Contains(fault.Population));
+        return
+            rates.SelectMany(rate => rate.Symbols).Intersect(Analysis.Subject.States).ToList() is [var other]
+            && !own.Contains(other)
+            && rates.All(rate => Models.RateTerms.VanishesWith(rate, other))
+            ? other
+            : null;
+    }
 
     private bool IsBrokenAtStart(Simplex simplex) =>
         ValueOf(simplex.Sum.Substitute(name => (Analysis.Model.Find(name) as Models.State)?.InitialSymbol))
@@ -126,11 +151,16 @@ internal sealed class PositiveTopic(ModelAnalysis analysis) : Topic(analysis)
         var flows = fault.Flows.Select(
             Phrase (flow) => $"{new Code(flow.ToString())}{(flow.Line > 0 ? $" (line {flow.Line})" : Phrase.Empty)}"
         );
+        Phrase excuse = Drainer(fault) is { } other
+            ? Say(
+                $" If {other} cannot outlast {fault.Population}, as a part cannot outlast the whole, no real start leads there."
+            )
+            : $" If {fault.Population} is no population, write {new Code($"real {fault.Population.Name}")}.";
         return fault.State[Analysis.Model.IndexOf(fault.Population)] is < 0 and var start
             ? Say($"{fault.Population} starts at {start}, below zero. Check its initial value, or declare it {new Code("real")}.")
             : $"{fault.Population} can go negative: at {place}, the flow{(fault.Flows.Count > 1 ? "s" : "")} "
                 + $"{Phrase.List(flows)} "
                 + $"still drain{(fault.Flows.Count > 1 ? "" : "s")} it. A rate that empties a class should fall to zero with "
-                + $"it, and never be negative.";
+                + $"it, and never be negative.{excuse}";
     }
 }

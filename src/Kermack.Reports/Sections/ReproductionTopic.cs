@@ -46,9 +46,7 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     {
         if (Analysis.Reproduction is { Value: not null } found)
         {
-            yield return Analysis.Subject.DependsOnTime
-                ? (0, Say($"{Value(found, Analysis)}. The rates change with time, so this does not settle the long run."))
-                : (0, Say($"{Value(found, Analysis)}: {Meaning(found)}."));
+            yield return (0, Headline(found));
         }
         else if (Analysis.Reproduction is { Formula: { } formula } symbolic && IsShort(formula.Shown))
         {
@@ -68,6 +66,9 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
             {
                 ["formula"] = found.Formula?.Plain.ToString(),
                 ["value"] = Finite(found.Value),
+                ["periodic"] = Analysis.Periodic is { } periodic
+                    ? new JsonObject { ["value"] = periodic.Value, ["period"] = periodic.Period }
+                    : null,
                 ["infected"] = Strings(found.Structure.Infected),
                 ["new_infections"] =
                     found.Structure.Infected.Count > MostInfectedListed && found.Structure.ByFamily is not null
@@ -105,7 +106,46 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
                 .. Analysis.Model.IsShownByFamily ? ByFamily(found) : Derivation(found),
                 .. Orientations(),
                 .. Elasticities(found),
+                .. OverPeriod(found),
             ];
+
+    private Phrase Headline(Reproduction found)
+    {
+        var (value, isForced) = (Value(found, Analysis), Analysis.Subject.DependsOnTime);
+        if (Analysis.Periodic is { } periodic)
+        {
+            string meaning = periodic.Value switch
+            {
+                > 1.002 => "a few cases grow from one period to the next",
+                < 0.998 => "a few cases dwindle from one period to the next",
+                _ => "the infection is near its threshold",
+            };
+            return $"{value}{(isForced ? "" : " before any event")}, and {(isForced && Analysis.Model.Events.Count > 0 ? "with the events " : "")}{periodic.Value:3} over a whole period of {Duration(periodic.Period)}: {meaning}.";
+        }
+
+        bool mayRise = found.Excess <= 0;
+        return isForced ? Say($"{value}. The rates change with time, so this does not settle the long run.")
+            : mayRise && (found.DiseaseFree?.IsMoving == true || found.Generations?.IsAtRest == false)
+                ? Say($"{value} at the start. The population changes even without infection, so an outbreak may come later.")
+            : $"{value}{(mayRise && Analysis.Model.Events.Count > 0 ? " before any event" : "")}: {Meaning(found)}.";
+    }
+
+    private IEnumerable<Block> OverPeriod(Reproduction found) =>
+        Analysis.Periodic is { } periodic
+            ?
+            [
+                new Section(
+                    $"Over a whole period",
+                    Standing.Numerical,
+                    [
+                        new Paragraph(
+                            $"Without infection, the model comes to repeat every {Duration(periodic.Period)}. On that cycle {found.Name} = {periodic.Value:3}: "
+                                + $"with transmission divided by this, a few cases would neither grow nor fall over a period. It is this value that has its threshold at 1."
+                        ),
+                    ]
+                ),
+            ]
+            : [];
 
     private IEnumerable<Block> Result(Reproduction found)
     {

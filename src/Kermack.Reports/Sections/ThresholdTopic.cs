@@ -63,8 +63,10 @@ internal sealed class ThresholdTopic(ModelAnalysis analysis) : Topic(analysis)
 
         if (condition is not (null or Constant))
         {
-            var sentence = new Paragraph($"It is backward exactly when {condition}.");
-            yield return IsShort(condition, 2 * Readable) ? sentence : new Working([sentence]);
+            var sentence = new Paragraph(
+                $"It is backward exactly when {condition}.{(threshold.IsRemote ? " No values that were tried meet this." : "")}"
+            );
+            yield return IsShort(condition, 2 * Readable) && !threshold.IsRemote ? sentence : new Working([sentence]);
         }
 
         if (threshold.Standing != Standing.NotFound)

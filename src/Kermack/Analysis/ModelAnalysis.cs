@@ -23,6 +23,7 @@ internal sealed class ModelAnalysis
     private readonly Lazy<Breakdown?> breakdown;
     private readonly Lazy<InfectionStructure?> infection;
     private readonly Lazy<Reproduction?> reproduction;
+    private readonly Lazy<PeriodicReproduction?> periodic;
     private readonly Lazy<Outbreak?> outbreak;
     private readonly Lazy<Threshold?> threshold;
 
@@ -46,6 +47,7 @@ internal sealed class ModelAnalysis
             : Subject.IsLarge ? FamilyReproduction.Find(Subject, structure)
             : Reproduction.Find(Subject, Classes, structure)
         );
+        periodic = new(() => !isBrief && Reproduction is { } found ? PeriodicReproduction.Find(Subject, found) : null);
         outbreak = new(() =>
             Reproduction is { } found
                 ? Outbreak.Find(
@@ -121,6 +123,9 @@ internal sealed class ModelAnalysis
 
     /// <summary>Null for a model with no infection.</summary>
     public Reproduction? Reproduction => reproduction.Value;
+
+    /// <summary>Null unless seasons or repeated events move R0.</summary>
+    public PeriodicReproduction? Periodic => periodic.Value;
 
     public IReadOnlyList<Elasticity> Elasticities => field ??= Reproduction is { } found ? Elasticity.Of(Subject, found) : [];
 

@@ -60,6 +60,7 @@ internal static class ModelReader
         ];
         LikelySlips.UnusedParameters(model, declarations, used, log);
         LikelySlips.RatesPerHead(model, statements, log);
+        LikelySlips.MovedEventTimes(model, statements, log);
         warnings = log.Warnings;
         return model;
     }

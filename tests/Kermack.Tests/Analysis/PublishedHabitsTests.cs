@@ -23,6 +23,79 @@ public class PublishedHabitsTests
             " "
         );
 
+    [Theory]
+    [InlineData("V' = p*I - c*V - b*T*V; T' = s - T - b*T*V; I' = b*T*V - a*I")]
+    [InlineData("-> T : s; T -> : T; T + V -> I : b*T*V; I -> : a*I; -> V : p*I; V -> : c*V")]
+    public void A_virion_that_is_used_up_is_a_loss_beside_the_new_infection(string model) =>
+        Analysed.AssertSameFormula(
+            "b*s*p/(a*(c + b*s))",
+            Analysed.Text(model + "; s = 10; b = 0.1; a = 2; p = 30; c = 3; V(0) = 1").Reproduction!.Formula!.Plain
+        );
+
+    [Fact]
+    public void An_enzyme_that_comes_back_is_no_infection() =>
+        Assert.Null(Analysed.Text("E + S -> C : E*S; C -> E + S : C; C -> E + P : C; E(0) = 1; S(0) = 5").Reproduction);
+
+    [Theory]
+    [InlineData("N' = 10 - N/100 - I/20; I' = 0.4*(N - I)*I/N - I/5; N(0) = 1000; I(0) = 1", true)]
+    [InlineData("N' = 10 - N/100 - I/20; I' = 0.4*(N - I)*I/N - I/5; N(0) = 1; I(0) = 1000", false)]
+    [InlineData("N' = 10 - N/100 - I/20; I' = 0.4*(N - I)*I/N + I/5; N(0) = 1000; I(0) = 1", false)]
+    [InlineData("S' = 1 - I/2 - S*I - S; I' = I/2 + S*I - I; S(0) = 0.9; I(0) = 0.1", true)]
+    [InlineData("S' = 1 - I/2 - S*I - S; I' = I/2 + S*I - I; S(0) = 0.9; I(0) = 10", false)]
+    public void Positivity_may_rest_on_a_bound_that_holds_from_the_start(string model, bool isProved) =>
+        Assert.Equal(isProved, Analysed.Text(model).Positive.IsProved);
+
+    [Fact]
+    public void An_R0_below_one_promises_nothing_while_the_susceptible_are_still_growing() =>
+        Assert.Contains(
+            "R0 = 0.5 at the start. The population changes even without infection",
+            Report("M -> S : M; S -> I : S*I; I -> R : I; M(0) = 9; S(0) = 0.4; I(0) = 0.1", "--only", "r0"),
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void A_condition_for_a_backward_bifurcation_that_cannot_hold_is_set_aside()
+    {
+        const string Carriers = "S' = L - v*I - b*S*I - S; I' = b*S*I + v*I - g*I; L = 1; v = 0.1; b = 3; g = 2";
+        const string Vaccine =
+            "S' = -b*S*I - f*S + I + h*V; I' = b*(S + s*V)*I - I; V' = f*S - s*b*V*I - h*V; b = 3; f = 0.3; h = 0.5; s = 0.1; S(0) = 1";
+
+        Assert.DoesNotContain("backward exactly", Report(Carriers, "--only", "threshold"), StringComparison.Ordinal);
+        Assert.Contains("backward exactly", Report(Vaccine, "--only", "threshold"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("every 2: S = S/2")]
+    [InlineData("at t = 1, 2, 3: S = S/2")]
+    [InlineData("when mod(t, 2) < 1: S = S/2")]
+    public void A_try_at_a_repeating_event_is_told_how_to_write_one(string attempt) =>
+        Assert.Contains(
+            "when sin(2*pi*t/T) > 0",
+            CommandRun.WithInput("S' = -S\n" + attempt, ["analyze", "-"]).Error,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void A_parameter_of_the_events_alone_is_not_said_to_have_no_effect()
+    {
+        string text = CommandRun
+            .WithInput("x' = 1 - x; p = 0.5; when sin(t) > 0: x = p*x", ["bifurcate", "-", "--vary", "p=0.1..0.9"])
+            .Output;
+
+        Assert.Contains("p acts only through events", text, StringComparison.Ordinal);
+        Assert.DoesNotContain("does not depend", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_sweep_says_that_a_seasonal_R0_is_that_of_the_start() =>
+        Assert.Contains(
+            "R0 takes them at t = 0",
+            CommandRun
+                .WithInput(Sir + "beta = 1 + a*cos(t); a = 0", ["sweep", "-", "--vary", "a=0..1:2", "--report", "R0"])
+                .Error,
+            StringComparison.Ordinal
+        );
+
     [Fact]
     public void Those_whom_tracing_takes_away_are_still_the_infected()
     {

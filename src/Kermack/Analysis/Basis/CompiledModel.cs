@@ -34,8 +34,14 @@ internal sealed class CompiledModel(CompartmentModel model)
     /// <summary>The start of this model, or of a copy of it that has other values.</summary>
     public RunStart Start(CompartmentModel valued) => ReferenceEquals(valued, model) ? System.Start() : RunStart.Of(valued);
 
-    public LongRunResult LongRunOf(CompartmentModel valued, Expr watched, SolverOptions options) =>
-        LongRun.Follow(System, Outlook, watched: Compile([watched]), start: Start(valued), options: options);
+    public LongRunResult LongRunOf(CompartmentModel valued, IEnumerable<Expr> watched, SolverOptions options) =>
+        LongRun.Follow(
+            System,
+            Outlook,
+            watched: [.. watched.Select(formula => Compile([formula]))],
+            start: Start(valued),
+            options: options
+        );
 
     /// <summary>Closed equations in numbers. The numbers become parameters, so equations of one form share their code.</summary>
     public (CompiledModel Compiled, double[] Parameters) Part(IEnumerable<State> states)

@@ -13,7 +13,11 @@ internal sealed record FlowTerm(Flow Flow, Expr Rate)
     public IEnumerable<Symbol> Sources => Rate.Coefficient.IsNegative ? Flow.Targets : Flow.Sources;
 
     public static List<FlowTerm> Of(CompartmentModel model) =>
-        [.. model.Flows.SelectMany(flow => RateTerms.Split(model, flow.Rate).Select(term => new FlowTerm(flow, term)))];
+        [
+            .. Absorption
+                .Separated(model)
+                .SelectMany(flow => RateTerms.Split(model, flow.Rate).Select(term => new FlowTerm(flow, term))),
+        ];
 
     /// <summary>What some terms add to the rate of change of each state.</summary>
     public static Expr[] Contribution(IEnumerable<FlowTerm> terms, IEnumerable<Symbol> states)

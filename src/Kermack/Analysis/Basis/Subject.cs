@@ -71,8 +71,9 @@ internal sealed class Subject(CompartmentModel model)
 
     private List<IReadOnlyList<Symbol>> FindPopulations()
     {
-        var neighbours = model
-            .Flows.SelectMany(flow =>
+        var neighbours = Absorption
+            .Separated(model)
+            .SelectMany(flow =>
                 flow.Sources.SelectMany(source => flow.Targets.SelectMany(target => new[] { (source, target), (target, source) }))
             )
             .ToLookup(pair => model.IndexOf(pair.Item1), pair => model.IndexOf(pair.Item2));

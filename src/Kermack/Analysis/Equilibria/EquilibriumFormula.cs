@@ -1,5 +1,6 @@
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
+using Kermack.Algebra.Inequalities;
 using Kermack.Algebra.Polynomials;
 using Kermack.Algebra.Solving;
 using Kermack.Analysis.Basis;
@@ -67,6 +68,7 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
         }
 
         var exists = WorkBudget.Within(Budgets.Formula, () => existence.Condition(new ConditionWriter(notation, abbreviations)));
+        exists = exists is not null && source.System.HasNamedExits ? WithoutTruisms(exists, notation) : exists;
         var system =
             source.Part.Guards.Count == 0 ? source.System
             : point is null ? null
@@ -140,6 +142,25 @@ internal sealed record EquilibriumFormula(SteadyFormula Source, IReadOnlyList<Fo
                     Oscillation = isPeriodRight ? linear.Oscillation : null,
                 },
         };
+    }
+
+    /// <summary>With the rates of leaving under names of their own, a condition may hold only because of what they stand for.</summary>
+    private static Formula WithoutTruisms(Formula condition, Notation notation)
+    {
+        bool Holds(Expr part) =>
+            part is Call { Function: Function.Less or Function.Greater, Operands: [var left, var right] } comparison
+            && WorkBudget.Within(Budgets.Step, () =>
+                notation.Assumed.Of(notation.Plain(comparison.Function == Function.Less ? right - left : left - right))
+                == Signs.Positive
+                    ? part
+                    : null
+            )
+                is not null;
+
+        IReadOnlyList<Expr> parts = condition.Shown is Call { Function: Function.And } all ? all.Operands : [condition.Shown];
+        return parts.Where(part => !Holds(part)).ToList() is var open && open.Count < parts.Count
+            ? ConditionWriter.Join(Function.And, [notation.Formula(1), .. open.Select(notation.Formula)])
+            : condition;
     }
 
     private static EquilibriumFormula WithValues(SteadyFormula source, IReadOnlyList<Abbreviation> abbreviations)

@@ -21,6 +21,9 @@ internal sealed record Threshold(bool? IsBackward) : Finding
     /// <summary>When it is backward: 1 for always, 0 for never, and null if the algebra did not reach.</summary>
     public Formula? BackwardWhen { get; init; }
 
+    /// <summary>Whether that condition failed at all of many values tried, so that it may well be impossible.</summary>
+    public bool IsRemote { get; init; }
+
     /// <summary>Null where there is no such bifurcation: with no infection, or no isolated disease-free equilibrium.</summary>
     public static Threshold? Find(Subject subject, ClassBuilder classes, Reproduction? reproduction)
     {
@@ -68,6 +71,7 @@ internal sealed record Threshold(bool? IsBackward) : Finding
         {
             BackwardWhen =
                 drift is not null && condition?.Shown.Evaluate(subject.Notation.Value) == (drift > 0 ? 1 : 0) ? condition : null,
+            IsRemote = drift < 0 && condition is { Plain: not Constant } && !CanHold(condition.Plain, subject, reproduction),
             Standing =
                 drift is null ? Standing.NotFound
                 : isProved ? Standing.Proved
@@ -78,6 +82,27 @@ internal sealed record Threshold(bool? IsBackward) : Finding
                 : "the centre manifold was found in floating point",
             Notes = notes,
         };
+    }
+
+    /// <summary>Tries values up to a thousand times off the current ones, at which the infected still leave each class.</summary>
+    private static bool CanHold(Expr condition, Subject subject, Reproduction reproduction)
+    {
+        var samples = new SamplePoints(subject);
+        Expr[] exits = [.. reproduction.Working!.V.Select((row, k) => subject.Notation.Plain(row[k]))];
+        Symbol[] names = [.. condition.Symbols];
+        return Enumerable
+            .Range(0, 3000)
+            .Any(trial =>
+            {
+                var values = names.ToDictionary(
+                    name => name,
+                    name =>
+                        (subject.Notation.Value(name) is var own and not 0 ? own : 1)
+                        * Math.Pow(10, (1 + trial % 3) * (2 * samples.Uniform() - 1))
+                );
+                double Value(Symbol name) => values.TryGetValue(name, out double value) ? value : subject.Notation.Value(name);
+                return condition.Evaluate(Value) == 1 && !exits.Any(exit => exit.Evaluate(Value) <= 0);
+            });
     }
 
     private static Formula? Condition(Reproduction reproduction)

@@ -50,7 +50,7 @@ internal static class ModelVersions
             select (
                 value,
                 At(analysis, name, value) is { } version
-                    ? version.Subject.Compiled.LongRunOf(version.Model, watched, analysis.Options with { MostSteps = 30_000 })
+                    ? version.Subject.Compiled.LongRunOf(version.Model, [watched], analysis.Options with { MostSteps = 30_000 })
                     : null
             ),
         ];

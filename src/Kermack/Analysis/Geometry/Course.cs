@@ -16,7 +16,7 @@ internal sealed class Course(ModelAnalysis analysis)
 
     public LongRunResult Run =>
         field ??= analysis.Outbreak?.Run
-            ?? Compiled.LongRunOf(analysis.Model, analysis.Subject.States[0], analysis.LongRunOptions);
+            ?? Compiled.LongRunOf(analysis.Model, [analysis.Subject.States[0]], analysis.LongRunOptions);
 
     /// <summary>A round time by which the solution has shown its fate.</summary>
     public double Span =>
@@ -46,7 +46,7 @@ internal sealed class Course(ModelAnalysis analysis)
     }
 
     public LongRunResult LongRunOf(Expr formula) =>
-        formula == analysis.Outbreak?.Infected ? Run : Compiled.LongRunOf(analysis.Model, formula, analysis.LongRunOptions);
+        formula == analysis.Outbreak?.Infected ? Run : Compiled.LongRunOf(analysis.Model, [formula], analysis.LongRunOptions);
 
     /// <summary>A formula's value where the solution settles; null if it has none.</summary>
     public double? LimitOf(Expr formula) =>
@@ -65,7 +65,7 @@ internal sealed class Course(ModelAnalysis analysis)
     /// <summary>The span of the first wave of infection, if that would be lost in the whole span; else null.</summary>
     public double? FirstWave()
     {
-        if (analysis.Outbreak is not { } outbreak || Follow([outbreak.Infected], Span) is var trace && !trace.Peaks(0).Any())
+        if (analysis.Outbreak is not { } outbreak || Follow([outbreak.Cases], Span) is var trace && !trace.Peaks(0).Any())
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using Kermack.Algebra.Expressions;
+using Kermack.Analysis.Basis;
 using Kermack.Models;
 
 namespace Kermack.Analysis.Geometry;
@@ -11,8 +12,9 @@ internal static class FlowGraph
 {
     public static List<Transfer> Of(CompartmentModel model) =>
         [
-            .. model
-                .Flows.SelectMany(Split)
+            .. Absorption
+                .Separated(model)
+                .SelectMany(Split)
                 .GroupBy(each => (each.From, each.To))
                 .Select(group => new Transfer(
                     group.Key.From,

@@ -126,7 +126,7 @@ internal sealed class HealthyState
             Uninfected,
             new Outlook(Uninfected),
             from,
-            Uninfected.Compile([Expr.Zero]),
+            [Uninfected.Compile([Expr.Zero])],
             SolverOptions.Default
         );
         var limit = new double[state.Length];

@@ -29,6 +29,9 @@ internal sealed record DiseaseFreeState(DiseaseFreeSource Source, SteadyPoint? P
     /// <summary>Initial values that the <see cref="Formulas"/> take to be zero.</summary>
     public Dictionary<Symbol, Expr> Empty { get; init; } = [];
 
+    /// <summary>Whether it would change even with no infection.</summary>
+    public bool IsMoving { get; init; }
+
     public static DiseaseFreeState Find(Subject subject, ClassBuilder classes, InfectionStructure structure, bool withFormulas)
     {
         var versions = withFormulas ? classes.InSymbols : [];
@@ -51,6 +54,7 @@ internal sealed record DiseaseFreeState(DiseaseFreeSource Source, SteadyPoint? P
             InSymbols = inSymbols,
             Formulas = inSymbols is null ? [] : start.InSymbols(inSymbols),
             Empty = start.Empty,
+            IsMoving = moving.Length > 0,
             Standing = Standing.Proved,
             Notes =
                 moving.Length == 0

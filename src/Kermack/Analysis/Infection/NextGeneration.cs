@@ -121,7 +121,7 @@ internal sealed class NextGeneration
             (LeadingSign(transitions.Map(entry => -entry)) ?? Math.Sign(-Eigenvalues.Of(V).Min(eigenvalue => eigenvalue.Real)))
             < 0
             ? null
-            : "the infected never leave, or multiply without new infections, so each causes infinitely many cases";
+            : "while they are few the infected never leave, or multiply without new infections, so each causes infinitely many cases";
     }
 
     private double[][] Offspring()

@@ -13,6 +13,20 @@ namespace Kermack.Analysis.Outbreaks;
 /// <param name="Infected">The sum whose peak is given.</param>
 internal sealed record Outbreak(Expr Infected) : Finding
 {
+    private const int MostKinds = 3;
+
+    /// <summary>The first few parts of that sum which each count one thing: hosts, then vectors, then a pathogen.</summary>
+    public IReadOnlyList<Expr> Kinds { get; init; } = [];
+
+    /// <summary>The infected hosts.</summary>
+    public Expr Cases => Kinds[0];
+
+    /// <summary>One for each of the <see cref="Kinds"/>; none without a <see cref="Run"/>.</summary>
+    public IReadOnlyList<Peak> Peaks => [.. Run?.Peaks.TakeLast(Kinds.Count) ?? []];
+
+    /// <summary>Whether the susceptible start far from the disease-free state, so that the growth rate is not that of the run.</summary>
+    public bool StartsElsewhere { get; init; }
+
     /// <summary>The leading eigenvalue of F − V.</summary>
     public double? GrowthRate { get; init; }
 
@@ -39,6 +53,9 @@ internal sealed record Outbreak(Expr Infected) : Finding
     public double? FinalR0 { get; init; }
 
     /// <summary>Whether every infected compartment empties in the end.</summary>
+    public bool IsCleared { get; init; }
+
+    /// <summary>Whether they do, and the other states settle.</summary>
     public bool DiesOut { get; init; }
 
     /// <summary>Null unless the model has groups, and the infection dies out.</summary>
@@ -65,8 +82,10 @@ internal sealed record Outbreak(Expr Infected) : Finding
                 classes?.AtValues is null || !classes.IsSmall
                     ? null
                     : WorkBudget.Within(Budgets.Question, () => ClosedEpidemic.Find(subject, classes, structure)),
+            StartsElsewhere = IsFarFromDiseaseFree(subject, reproduction),
             Standing = Standing.NotFound,
         };
+        outbreak = outbreak with { Kinds = [.. InfectedKinds.Of(subject, structure, outbreak.HerdImmunity).Take(MostKinds)] };
         if (
             subject
                 .Model.Parameters.Where(parameter => parameter.Value is null)
@@ -79,18 +98,20 @@ internal sealed record Outbreak(Expr Infected) : Finding
             return outbreak with { Reason = Valuation.NoValueFor(missing) };
         }
 
-        var run = subject.Compiled.LongRunOf(subject.Model, outbreak.Infected, options);
+        var run = subject.Compiled.LongRunOf(
+            subject.Model,
+            outbreak.Kinds.Count == 1 ? [outbreak.Infected] : outbreak.Kinds.Prepend(outbreak.Infected),
+            options
+        );
         bool isSeeded = run.Peak.Value > 0;
-        bool diesOut =
-            isSeeded
-            && run.Fate == Fate.Settles
-            && structure.Infected.All(state => run.Final[subject.Model.IndexOf(state)].Limit == 0);
+        bool isCleared = isSeeded && structure.Infected.All(state => run.Final[subject.Model.IndexOf(state)].Limit == 0),
+            diesOut = isCleared && run.Fate == Fate.Settles;
         var byGroup =
             diesOut && subject.Model.Grouping.Groups.Count > 0 && !subject.IsBrief
                 ? new GroupCourse(
                     subject,
                     structure,
-                    state => outbreak.HerdImmunity?.IsOfHostFamily(state) != false,
+                    subject.Model.Expand(outbreak.Cases).Symbols.ToHashSet().Contains,
                     run.EndTime,
                     options
                 )
@@ -99,6 +120,7 @@ internal sealed record Outbreak(Expr Infected) : Finding
         {
             Run = run,
             DiesOut = diesOut,
+            IsCleared = isCleared,
             ByGroup = byGroup,
             Closed = isSeeded && outbreak.Closed is { } closed ? Confirmed(subject, closed, run) : null,
             AttackRate = (isSeeded && !subject.IsLarge ? outbreak.FractionInfected(subject, structure, run) : null)
@@ -115,6 +137,27 @@ internal sealed record Outbreak(Expr Infected) : Finding
                 .. run.Warnings.Select(warning => warning.Message),
             ],
         };
+    }
+
+    private static bool IsFarFromDiseaseFree(Subject subject, Reproduction reproduction)
+    {
+        double? Healthy(Symbol state) =>
+            reproduction.DiseaseFree?.Point is { } point
+                ? point.States.Contains(state)
+                    ? point[state]
+                    : null
+                : reproduction.Generations?.DiseaseFree[subject.Model.IndexOf(state)];
+
+        var structure = reproduction.Structure;
+        var classes = structure.SusceptibleTo(structure.Infected).Distinct().ToList();
+        IEnumerable<IEnumerable<Symbol>> populations = subject.IsLarge
+            ? [classes]
+            : subject.Populations.Select(each => each.Intersect(classes));
+        return reproduction.Value is not null
+            && populations.Any(each =>
+                each.Sum(state => Math.Abs(subject.InitialValue(state).Evaluate() - Healthy(state) ?? 0))
+                > 0.15 * each.Sum(Healthy)
+            );
     }
 
     private static bool IsUsedByEvents(CompartmentModel model, Symbol name) =>

@@ -15,7 +15,16 @@ internal static class InvariantRegion
     private const int MostStates = 40;
 
     /// <summary>The remainders in the rates, such as N − I − R, that start and stay at or above zero.</summary>
-    public static List<Simplex> Remainders(Subject subject, IReadOnlyList<Func<Expr, Expr>> scenarios, SignProver prover)
+    /// <param name="subject">The model.</param>
+    /// <param name="scenarios">Each gives values that the parameters can have.</param>
+    /// <param name="prover">For signs.</param>
+    /// <param name="ofStates">Whether the whole may be a state, as where N has an equation of its own.</param>
+    public static List<Simplex> Remainders(
+        Subject subject,
+        IReadOnlyList<Func<Expr, Expr>> scenarios,
+        SignProver prover,
+        bool ofStates = false
+    )
     {
         var model = subject.Model;
         var assigned = model.Assigned;
@@ -28,16 +37,13 @@ internal static class InvariantRegion
                 .OrderByDescending(node => node.Symbols.Count(model.StateSymbols.Contains))
         )
         {
-            var terms = remainder.Terms.ToLookup(term => term.ContainsAny(model.StateSymbols));
+            var terms = remainder.Terms.ToLookup(term => term.ContainsAny(model.StateSymbols) && !(ofStates && term is Symbol));
             var (weight, sum) = RateTerms.Separate(model, Expr.Add(terms[true].Select(term => -term)));
             var simplex = Of(subject, sum, Expr.Add(terms[false]) / weight);
             if (
-                subject.Values.Number(simplex.Bound) > 0
+                (simplex.Bound is Symbol whole && subject.IsPopulation(whole) || subject.Values.Number(simplex.Bound) > 0)
                 && simplex.Members.All(subject.IsPopulation)
-                && subject.Values.Of(
-                    remainder.Substitute(name => model.StateSymbols.Contains(name) ? subject.InitialValue(name) : null)
-                )
-                    is Constant { Value.IsNegative: false }
+                && simplex.HoldsAtStart(subject) == true
                 && !kept.Exists(other => other.Members.Intersect(simplex.Members).Any())
             )
             {
@@ -45,12 +51,15 @@ internal static class InvariantRegion
             }
         }
 
+        Expr RateOfBound(Simplex simplex) =>
+            simplex.Bound is Symbol whole && model.IndexOf(whole) is >= 0 and var k ? subject.Rates[k] : 0;
+
         // Each may rely on the others, so one that fails puts the rest in doubt again.
         while (
             kept.Find(simplex =>
                 !scenarios.All(valued =>
                     prover.IsNonNegative(
-                        simplex.Map(valued).OnEdge(valued(-LawScope.RateOf(subject, simplex.Sum))),
+                        simplex.Map(valued).OnEdge(valued(RateOfBound(simplex) - LawScope.RateOf(subject, simplex.Sum))),
                         kept.Where(other => other != simplex).Select(other => other.Map(valued))
                     )
                 )

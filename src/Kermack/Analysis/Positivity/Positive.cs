@@ -44,6 +44,21 @@ internal sealed record Positive(bool IsProved) : Finding
             ];
 
         var doubtful = FacesInDoubt(remainders);
+        var relied = remainders;
+        if (doubtful.Length > 0)
+        {
+            // The states that would go negative may lie past a bound that holds from the start, such as I ≤ N.
+            var wider = InvariantRegion.Remainders(subject, scenarios, prover, ofStates: true);
+            List<Simplex> held =
+            [
+                .. InvariantRegion.Find(subject, wider, prover).Where(simplex => simplex.HoldsAtStart(subject) == true),
+            ];
+            if (held.Count > 0 && FacesInDoubt(held).Length == 0)
+            {
+                (doubtful, relied) = ([], held);
+            }
+        }
+
         var risky = subject
             .Model.Events.SelectMany(change => change.Assignments.Select(assignment => (change, assignment)))
             .Where(each =>
@@ -53,11 +68,11 @@ internal sealed record Positive(bool IsProved) : Finding
             .ToList();
         if (doubtful.Length == 0 && risky.Count == 0)
         {
-            bool needsRemainders = remainders.Count > 0 && FacesInDoubt([]).Length > 0;
+            bool needsRemainders = relied.Count > 0 && FacesInDoubt([]).Length > 0;
             return new Positive(true)
             {
                 Standing = Standing.Proved,
-                Region = InvariantRegion.Find(subject, remainders, prover),
+                Region = relied == remainders ? InvariantRegion.Find(subject, remainders, prover) : relied,
                 Notes = needsRemainders ? ["This holds inside the region, where the model starts."] : [],
             };
         }

@@ -1,4 +1,6 @@
+using Kermack.Analysis.Basis;
 using Kermack.Compilation;
+using Kermack.Formats.Tables;
 using Kermack.Models;
 using Kermack.Simulation;
 using Kermack.Simulation.Ensembles;
@@ -54,6 +56,14 @@ internal sealed class Sweep
     public Design Design { get; }
 
     public IReadOnlyList<Report> Reports => reports.Reports;
+
+    /// <summary>What a reader of the column of R0 should know.</summary>
+    public IEnumerable<Remark> Remarks =>
+        reproduction is not null
+        && varied.Model.Rates.Any(rate => varied.Model.Expand(rate).HasTime)
+        && new Subject(varied.At(Design[Design.Count - 1])).DependsOnTime
+            ? [new Remark("The rates change with time, and R0 takes them at t = 0. It is then no threshold for the long run.")]
+            : [];
 
     /// <summary>How often so far a run has been solved alone, and not in a lane.</summary>
     public long ScalarRuns => Interlocked.Read(ref scalarRuns);

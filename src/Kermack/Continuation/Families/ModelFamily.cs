@@ -114,9 +114,11 @@ internal sealed class ModelFamily
                 yield return "The model's events are ignored: this is the long run of the equations before any event.";
             }
 
-            foreach (var (range, _) in Ranges.Zip(Symbols).Where(pair => !Field.Uses(pair.Second)))
+            foreach (var (range, symbol) in Ranges.Zip(Symbols).Where(pair => !Field.Uses(pair.Second)))
             {
-                yield return $"The long run does not depend on {range.Name}.";
+                yield return open.NamesBehind(open.Events.SelectMany(Simulation.OdeSystem.FormulasOf)).Contains(symbol)
+                    ? $"{range.Name} acts only through events, so this says nothing of its effect. To see that, run kermack sweep."
+                    : $"The long run does not depend on {range.Name}.";
             }
         }
     }

@@ -81,7 +81,7 @@ internal sealed class SensitivityStudy
     public PathBands? Bands =>
         Request.End is { } end ? field ??= PathBands.Of(varied, Sample, Columns, end, Request.Solver, Request.Threads) : null;
 
-    public IEnumerable<Remark> Remarks => Request.Inputs.Select(input => input.Remark).OfType<Remark>();
+    public IEnumerable<Remark> Remarks => Request.Inputs.Select(input => input.Remark).OfType<Remark>().Concat(Sweep.Remarks);
 
     private IReadOnlyList<Expr> Columns =>
         Request.Columns.Count > 0 ? Request.Columns

@@ -51,6 +51,7 @@ internal enum Mistake
     NumberHidesUnit = 904,
     NotReciprocal = 905,
     Assumed = 906,
+    FixedEventTime = 907,
 }
 
 internal static class Mistakes

@@ -57,6 +57,26 @@ internal static class LikelySlips
         }
     }
 
+    public static void MovedEventTimes(CompartmentModel model, List<Statement> statements, MistakeLog log)
+    {
+        var assigned = model.Assigned;
+        foreach (var (change, written) in model.Events.Zip(statements.OfType<EventStatement>()))
+        {
+            if (
+                change is TimedEvent { Time: var time }
+                && model.Expand(time).Symbols.FirstOrDefault(assigned.Contains) is { } moved
+            )
+            {
+                log.Add(
+                    Mistake.FixedEventTime,
+                    written.Trigger.Place,
+                    $"This time is worked out once, at the start, so an event that changes {moved} does not move or repeat it.",
+                    $"To follow {moved}, write when t >= {log.Source.Quote(written.Trigger.Place)}."
+                );
+            }
+        }
+    }
+
     /// <summary>Whether a switch in the rate may stop it in time.</summary>
     private static bool IsShielded(CompartmentModel model, Flow flow) =>
         model.Expand(flow.Rate).Nodes().Any(node => node is Call { Function.IsSwitch: true } && flow.Sources.Any(node.Contains));

@@ -194,14 +194,21 @@ internal static class Ambiguities
         )
         {
             var place = name.Place.To(cursor.Peek(cursor.Closing(0)).Place);
-            throw Spelling.Nearest(name.Text, BuiltIns.Names) is { } function
+            throw name.Text == "mod" && second.Text == ","
+                ? cursor.Fail(
+                    Mistake.BadCall,
+                    name.Place,
+                    "There is no function mod.",
+                    $"Write mod(t, T) as t - T*floor(t/T). {EventStatement.HowToRepeat}"
+                )
+            : Spelling.Nearest(name.Text, BuiltIns.Names) is { } function
                 ? cursor.Fail(Mistake.BadCall, name.Place, $"There is no function {name.Text}.", $"Did you mean {function}?")
-                : cursor.Fail(
-                    Mistake.AmbiguousCall,
-                    place,
-                    $"{cursor.Quote(place)} reads as a call, but {name.Text} is not a built-in function.",
-                    $"Write {name.Text}*{first.Text} for a product, or define {name.Text} = … and drop the brackets."
-                );
+            : cursor.Fail(
+                Mistake.AmbiguousCall,
+                place,
+                $"{cursor.Quote(place)} reads as a call, but {name.Text} is not a built-in function.",
+                $"Write {name.Text}*{first.Text} for a product, or define {name.Text} = … and drop the brackets."
+            );
         }
     }
 }

@@ -67,6 +67,12 @@ internal static class LeftSides
                 "An event opens with when, not if.",
                 "Write when I > 100: beta = 0.1."
             ),
+            [{ IsName: true }, not { Text: ":" }, ..] when head.Exists(token => token.Text == ":") => cursor.Fail(
+                Mistake.BadEvent,
+                head[0].Place,
+                $"An event opens with at or when, not {head[0].Text}.",
+                $"Write at t = 30: beta = 0.2. {EventStatement.HowToRepeat}"
+            ),
             [{ IsName: true } word, { IsName: true }, ..] => cursor.Fail(
                 Mistake.UnreadableStatement,
                 place,

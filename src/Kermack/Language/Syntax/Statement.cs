@@ -76,6 +76,9 @@ internal sealed record NewInfectionsStatement(IReadOnlyList<ValueStatement> Rate
 /// <summary><c>at t = trigger: ...</c> or <c>when trigger, after 7: ...</c>. The options are those of a state event.</summary>
 internal sealed record EventStatement(bool IsTimed, Formula Trigger, IReadOnlyList<ValueStatement> Assignments) : Statement
 {
+    /// <summary>Advice for those who look for a repeating event.</summary>
+    public const string HowToRepeat = "For an event at t = 0, T, 2T and so on, write when sin(2*pi*t/T) > 0: S = S/2.";
+
     public const string After = "after",
         WithPriority = "priority",
         NotAtStart = "not at start",

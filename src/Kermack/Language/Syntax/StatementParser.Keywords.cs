@@ -98,6 +98,16 @@ internal sealed partial class StatementParser
             change = ReadOption(change);
         }
 
+        if (isTimed && cursor.Current.Text == "," && cursor.Peek(1).IsNumber)
+        {
+            throw cursor.Fail(
+                Mistake.BadEvent,
+                cursor.Current.Place,
+                "A timed event has one time.",
+                $"Give each time a line of its own. {EventStatement.HowToRepeat}"
+            );
+        }
+
         return cursor.Accept(":")
             ? change with
             {

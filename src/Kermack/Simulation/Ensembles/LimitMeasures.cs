@@ -57,7 +57,7 @@ internal sealed class LimitMeasures
         var start = block.Start(run);
         try
         {
-            var result = LongRun.Follow(system, outlook, start, nothing, options);
+            var result = LongRun.Follow(system, outlook, start, [nothing], options);
             double[] state = [.. result.Final.Select(final => final.Limit ?? double.NaN)];
             double[] parameters =
             [

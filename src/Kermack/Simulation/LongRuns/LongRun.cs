@@ -23,15 +23,14 @@ internal sealed class LongRun
 
     private readonly Integrator run;
     private readonly Outlook outlook;
-    private readonly PeakSearch peaks;
     private readonly PathSketch sketch = new();
     private readonly Trend[] trends;
-    private readonly Trend watched;
+    private readonly (PeakSearch Peaks, Trend Trend)[] watched;
     private readonly double huge;
     private readonly long budget;
     private int quietWindows;
 
-    private LongRun(OdeSystem system, Outlook outlook, RunStart start, Kernel formula, SolverOptions options)
+    private LongRun(OdeSystem system, Outlook outlook, RunStart start, Kernel[] formulas, SolverOptions options)
     {
         budget = options.MostSteps ?? 20_000_000 / (system.Size + 12);
         options =
@@ -56,10 +55,9 @@ internal sealed class LongRun
             }
         );
         this.outlook = outlook;
-        peaks = new PeakSearch(run, formula.Bind(run.Inputs));
         double noise = options.Method == SolverMethod.Explicit ? accuracy : 1e-13;
         trends = [.. system.Model.States.Select(_ => new Trend(accuracy, noise))];
-        watched = new Trend(accuracy, noise);
+        watched = [.. formulas.Select(formula => (new PeakSearch(run, formula.Bind(run.Inputs)), new Trend(accuracy, noise)))];
         huge = 1e60 * run.State.ToArray().Append(1).Max(Math.Abs);
     }
 
@@ -75,15 +73,15 @@ internal sealed class LongRun
     {
         var system = new OdeSystem(model);
         system.RequireValues([watched]);
-        return Follow(system, new Outlook(system), system.Start(), system.Compile([watched]), options);
+        return Follow(system, new Outlook(system), system.Start(), [system.Compile([watched])], options);
     }
 
-    /// <summary>The same for a model that is compiled already.</summary>
+    /// <summary>The same for a model that is compiled already, and for one formula or more.</summary>
     public static LongRunResult Follow(
         OdeSystem system,
         Outlook outlook,
         RunStart start,
-        Kernel watched,
+        Kernel[] watched,
         SolverOptions options
     ) => new LongRun(system, outlook, start, watched, options).Run();
 
@@ -91,9 +89,7 @@ internal sealed class LongRun
     {
         try
         {
-            Observe(peaks.ObserveState, ifChanged: true);
-            run.Advance(1);
-            Observe(peaks.ObserveStep);
+            Step(1);
             double end = 16 * run.Time;
             for (
                 int window = 0;
@@ -120,9 +116,7 @@ internal sealed class LongRun
     {
         while (run.Time < end)
         {
-            Observe(peaks.ObserveState, ifChanged: true);
-            run.Advance(end);
-            Observe(peaks.ObserveStep);
+            Step(end);
         }
 
         foreach (var (trend, rounding) in trends.Zip(run.RoundingOfRates()))
@@ -130,18 +124,28 @@ internal sealed class LongRun
             trend.CloseWindow(drift: 100 * rounding * end);
         }
 
-        watched.CloseWindow(drift: double.PositiveInfinity);
+        Array.ForEach(watched, each => each.Trend.CloseWindow(drift: double.PositiveInfinity));
         run.Methods.IsNearRest = States.All(i => trends[i].IsNearlyStill || outlook.IsCounter(i));
     }
 
-    private void Observe(Func<double> watchedValue, bool ifChanged = false)
+    private void Step(double end)
     {
-        if (ifChanged && !run.ApplyChanges())
+        if (run.ApplyChanges())
         {
-            return;
+            Observe(afterStep: false);
         }
 
-        watched.Observe(run.Time, watchedValue());
+        run.Advance(end);
+        Observe(afterStep: true);
+    }
+
+    private void Observe(bool afterStep)
+    {
+        foreach (var (peaks, trend) in watched)
+        {
+            trend.Observe(run.Time, afterStep ? peaks.ObserveStep() : peaks.ObserveState());
+        }
+
         sketch.Observe(run.Time, run.State);
         for (int i = 0; i < trends.Length; i++)
         {
@@ -189,7 +193,12 @@ internal sealed class LongRun
         // While any state that others depend on is undecided, those that seem to have settled may only be waiting for it.
         fates = fate == Fate.Undecided ? [.. fates.Select(_ => fate)] : fates;
         FinalValue[] final = [.. States.Select(i => new FinalValue(fates[i], fates[i] == Fate.Settles ? trends[i].Limit : null))];
-        var peak = PeakOf(fate is Fate.Undecided or Fate.BlowsUp ? fate : FateOf(watched));
+        Peak[] peaks =
+        [
+            .. watched.Select(each =>
+                PeakOf(each.Peaks, each.Trend, fate is Fate.Undecided or Fate.BlowsUp ? fate : FateOf(each.Trend))
+            ),
+        ];
         string? stop =
             fate is not (Fate.Undecided or Fate.BlowsUp) ? null
             : isOutOfWork || failure is null
@@ -197,10 +206,10 @@ internal sealed class LongRun
             : failure;
         return new LongRunResult
         {
-            Peak = peak,
+            Peaks = peaks,
             Fate = fate,
             Final = final,
-            SettlingTime = SettlingTime(final, peak),
+            SettlingTime = SettlingTime(final, peaks[0]),
             EndTime = run.Time,
             Parameters = run
                 .System.Model.Parameters.Index()
@@ -219,7 +228,7 @@ internal sealed class LongRun
             : Fate.Undecided;
     }
 
-    private Peak PeakOf(Fate fate)
+    private static Peak PeakOf(PeakSearch peaks, Trend watched, Fate fate)
     {
         var best = peaks.Best;
         bool IsNearBest(double value, double share) => best.Time > 0 && value >= best.Value - share * Math.Abs(best.Value);

@@ -44,8 +44,13 @@ internal sealed record FinalValue(Fate Fate, double? Limit = null);
 /// <summary>The numerical findings of a <see cref="LongRun"/>.</summary>
 internal sealed record LongRunResult
 {
-    /// <summary>Over all time; but only up to <see cref="EndTime"/> where the fate is undecided or a blow-up.</summary>
-    public required Peak Peak { get; init; }
+    /// <summary>
+    /// One for each watched formula, over all time; but only up to <see cref="EndTime"/> where the fate is undecided or a blow-up.
+    /// </summary>
+    public required IReadOnlyList<Peak> Peaks { get; init; }
+
+    /// <summary>That of the first.</summary>
+    public Peak Peak => Peaks[0];
 
     /// <summary>That of the whole solution. A counter, on which no rate depends, may grow for ever in one that settles.</summary>
     public required Fate Fate { get; init; }
