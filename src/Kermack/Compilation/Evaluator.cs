@@ -8,7 +8,7 @@ namespace Kermack.Compilation;
 internal sealed class Evaluator(Kernel kernel, Inputs inputs)
 {
     private readonly Tape tape = kernel.Tape;
-    private readonly double[] registers = new double[kernel.Tape.Code.Length];
+    private readonly double[] registers = new double[kernel.Loops?.RegisterCount ?? kernel.Tape.Code.Length];
     private Interval[]? ranges;
     private WideDouble[]? wide;
     private int version = -1,
@@ -64,7 +64,7 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
     /// <summary>Ranges that hold the formulas' values. What depends on inputs alone counts as exact.</summary>
     public void Enclose(Interval time, ReadOnlySpan<Interval> state, Span<Interval> results)
     {
-        CopyFixed(ranges ??= new Interval[registers.Length], ref rangesVersion, value => value);
+        CopyFixed(ranges ??= new Interval[tape.Code.Length], ref rangesVersion, value => value);
         tape.Run(time, state, ranges);
         Gather(ranges, results);
     }
@@ -72,7 +72,7 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
     /// <summary>The formulas' values, where states are too small for a double.</summary>
     public void EvaluateWide(double time, ReadOnlySpan<WideDouble> state, Span<WideDouble> results)
     {
-        CopyFixed(wide ??= new WideDouble[registers.Length], ref wideVersion, value => value);
+        CopyFixed(wide ??= new WideDouble[tape.Code.Length], ref wideVersion, value => value);
         tape.Run(time, state, wide);
         Gather(wide, results);
     }
@@ -83,6 +83,7 @@ internal sealed class Evaluator(Kernel kernel, Inputs inputs)
         if (version != inputs.Version)
         {
             tape.RunFixed(inputs, registers);
+            kernel.Loops?.RunFixed(registers);
             version = inputs.Version;
         }
     }

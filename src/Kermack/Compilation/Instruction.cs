@@ -40,4 +40,13 @@ internal readonly record struct Instruction(Operation Operation, int First = -1,
         index == 0 ? First
         : index == 1 ? Second
         : Third;
+
+    /// <summary>The same step, where each operand has gone to a new place.</summary>
+    public Instruction Moved(int[] places) =>
+        this with
+        {
+            First = First < 0 ? First : places[First],
+            Second = Second < 0 ? Second : places[Second],
+            Third = Third < 0 ? Third : places[Third],
+        };
 }

@@ -15,8 +15,11 @@ internal sealed class Linearised
     private readonly Tape tape;
     private readonly double[] changes;
 
-    /// <summary>Each says how much a register moves with one of its operands. None is zero, and they follow the tape's order.</summary>
-    private readonly (int To, int From, double Slope)[] links;
+    /// <summary>Each says how much a register moves with an earlier one. They follow the tape's order.</summary>
+    private readonly (int From, double Slope)[] links;
+
+    /// <summary>The registers that have links.</summary>
+    private readonly int[] linked;
     private readonly int[] firstLink,
         placeOfState;
 
@@ -34,7 +37,7 @@ internal sealed class Linearised
         Values = Array.ConvertAll(tape.Outputs, output => values[output]);
 
         var columns = moving.Index().ToDictionary(each => each.Item, each => each.Index);
-        var (moves, found) = (new bool[code.Length], new List<(int, int, double)>());
+        var moves = new bool[code.Length];
         placeOfState = [.. moving.Select(_ => -1)];
         for (int place = tape.FixedCount; place < code.Length; place++)
         {
@@ -47,10 +50,36 @@ internal sealed class Linearised
 
             for (int k = 0; k < step.OperandCount; k++)
             {
-                if (moves[step.Operand(k)] && Slope(step, k, values, values[place]) is not 0 and var slope)
+                moves[place] |= SlopeBy(place, k) != 0;
+            }
+        }
+
+        // A register that only one instruction reads is passed over, so a long sum has one link a term.
+        int[] uses = tape.CountUses();
+        Array.ForEach(tape.Outputs, output => uses[output]++);
+        var (found, pending) = (new List<(int, double)>(), new Stack<(int Place, double Weight)>());
+        for (int place = tape.FixedCount; place < code.Length; place++)
+        {
+            if (uses[place] > 1)
+            {
+                pending.Push((place, 1));
+            }
+
+            while (pending.TryPop(out var next))
+            {
+                for (int k = 0; k < code[next.Place].OperandCount; k++)
                 {
-                    found.Add((place, step.Operand(k), slope));
-                    moves[place] = true;
+                    if (SlopeBy(next.Place, k) is not 0 and var slope && code[next.Place].Operand(k) is var from)
+                    {
+                        if (uses[from] == 1 && code[from].OperandCount > 0)
+                        {
+                            pending.Push((from, next.Weight * slope));
+                        }
+                        else
+                        {
+                            found.Add((from, next.Weight * slope));
+                        }
+                    }
                 }
             }
 
@@ -58,6 +87,10 @@ internal sealed class Linearised
         }
 
         links = [.. found];
+        linked = [.. Enumerable.Range(0, code.Length).Where(place => firstLink[place + 1] > firstLink[place])];
+
+        double SlopeBy(int place, int operand) =>
+            moves[code[place].Operand(operand)] ? Slope(code[place], operand, values, values[place]) : 0;
     }
 
     /// <summary>The outputs at the point.</summary>
@@ -76,7 +109,6 @@ internal sealed class Linearised
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Apply(double[] direction)
     {
-        Array.Clear(changes);
         for (int column = 0; column < direction.Length; column++)
         {
             if (placeOfState[column] >= 0)
@@ -85,9 +117,15 @@ internal sealed class Linearised
             }
         }
 
-        foreach (var (to, from, slope) in links)
+        foreach (int place in linked)
         {
-            changes[to] += slope * changes[from];
+            double change = 0;
+            foreach (var (from, slope) in LinksOf(place))
+            {
+                change += slope * changes[from];
+            }
+
+            changes[place] = change;
         }
 
         return Array.ConvertAll(tape.Outputs, output => changes[output]);
@@ -106,7 +144,7 @@ internal sealed class Linearised
                 row[column] = weights[place];
             }
 
-            foreach (var (_, from, slope) in links.AsSpan(firstLink[place]..firstLink[place + 1]))
+            foreach (var (from, slope) in LinksOf(place))
             {
                 if (weights.TryAdd(from, 0))
                 {
@@ -119,6 +157,8 @@ internal sealed class Linearised
 
         return row;
     }
+
+    private Span<(int From, double Slope)> LinksOf(int place) => links.AsSpan(firstLink[place]..firstLink[place + 1]);
 
     /// <summary>At a corner it is NaN, since the two sides differ.</summary>
     private static double Slope(Instruction step, int operand, double[] values, double result)

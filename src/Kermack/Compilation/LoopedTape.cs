@@ -1,129 +1,148 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Kermack.Compilation;
 
 /// <summary>
-/// A long tape with each sum of products, such as a force of infection, folded into one loop over two lists of registers.
-/// Machine code for every term would take longer to make than to run. It rounds as the tape does.
+/// A long tape as a few loops, since machine code for every term would take longer to make than to run. It rounds as the tape does.
+/// Its registers are the tape's fixed ones, then one for each result, and then the matrices of weights.
 /// </summary>
 internal sealed class LoopedTape
 {
-    private const int LeastLength = 20_000;
+    private const int LeastLength = 20_000,
+        LeastRows = 4;
 
-    private readonly int fixedCount;
-    private readonly Loop[] loops;
-    private readonly (int Left, int Right)[] terms;
-
-    /// <summary>Loop k fills the k-th register after the fixed ones, so that what varies stays in the cache.</summary>
-    private LoopedTape(Tape tape, List<Loop> found, List<(int Left, int Right)> products)
-    {
-        fixedCount = tape.FixedCount;
-        int[] registerOf = [.. Enumerable.Range(0, tape.Code.Length)];
-        foreach (var (k, loop) in found.Index())
+    private static readonly EqualityComparer<int[]> SamePlaces = EqualityComparer<int[]>.Create(
+        (x, y) => x.AsSpan().SequenceEqual(y),
+        places =>
         {
-            registerOf[loop.Place] = fixedCount + k;
+            var hash = default(HashCode);
+            hash.AddBytes(MemoryMarshal.AsBytes(places.AsSpan()));
+            return hash.ToHashCode();
+        }
+    );
+
+    private readonly List<Loop> loops = [];
+
+    /// <summary>The places of each matrix's weights, and its first register. All ages share the one matrix of travel.</summary>
+    private readonly Dictionary<int[], int> matrices = new(SamePlaces);
+    private readonly int[] registerOf;
+    private int filled;
+
+    private LoopedTape(Tape tape, List<(int Place, ProductSum? Sum)> work)
+    {
+        (filled, RegisterCount) = (tape.FixedCount, tape.FixedCount + work.Count);
+        registerOf = [.. Enumerable.Range(0, tape.Code.Length)];
+        foreach (var layer in Layers(tape, work))
+        {
+            foreach (var alike in layer.Where(each => each.Sum is null).GroupBy(each => tape.Code[each.Place].Operation))
+            {
+                Add(LoopOf([.. alike.Select(each => tape.Code[each.Place].Moved(registerOf))]), alike);
+            }
+
+            var fixedWeights = layer.Where(each => each.Sum?.Weights.Max() < tape.FixedCount);
+            var blocks = fixedWeights
+                .GroupBy(each => each.Sum!.Values, SamePlaces)
+                .Where(rows => rows.Count() >= LeastRows)
+                .ToList();
+            blocks.ForEach(rows => Add(MatrixOf([.. rows.Select(each => each.Sum!)]), rows));
+            if (layer.Where(each => each.Sum is not null).Except(blocks.SelectMany(rows => rows)).ToList() is [_, ..] others)
+            {
+                Add(new SumLoop(filled, [.. others.Select(each => Moved(each.Sum!))]), others);
+            }
         }
 
-        int Moved(int place) => place < 0 ? place : registerOf[place];
-        loops =
-        [
-            .. found.Select(loop =>
-                loop with
-                {
-                    Step = loop.Step with
-                    {
-                        First = Moved(loop.Step.First),
-                        Second = Moved(loop.Step.Second),
-                        Third = Moved(loop.Step.Third),
-                    },
-                }
-            ),
-        ];
-        terms = [.. products.Select(term => (registerOf[term.Left], registerOf[term.Right]))];
-        Outputs = Array.ConvertAll(tape.Outputs, Moved);
+        Outputs = Moved(tape.Outputs);
     }
+
+    public int RegisterCount { get; private set; }
 
     /// <summary>The register of each formula.</summary>
     public int[] Outputs { get; }
 
-    /// <summary>Null for a tape that is short, or that is not mostly such sums.</summary>
+    public IReadOnlyList<Loop> Loops => loops;
+
+    /// <summary>Null for a tape that is short, or that is not mostly sums of products.</summary>
     public static LoopedTape? Of(Tape tape) =>
-        tape.Code.Length - tape.FixedCount >= LeastLength && Fold(tape) is var (loops, terms) && terms.Count > loops.Count / 2
-            ? new LoopedTape(tape, loops, terms)
+        tape.Code.Length - tape.FixedCount >= LeastLength
+        && ProductSum.Fold(tape) is var work
+        && work.Sum(each => each.Sum?.Values.Length) > work.Count / 2
+            ? new LoopedTape(tape, work)
             : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Lays the weights out, once the tape's fixed registers are filled.</summary>
+    public void RunFixed(double[] registers)
+    {
+        foreach (var (weights, first) in matrices)
+        {
+            for (int k = 0; k < weights.Length; k++)
+            {
+                registers[first + k] = registers[weights[k]];
+            }
+        }
+    }
+
     public void Run(double time, ReadOnlySpan<double> state, double[] registers)
     {
-        for (int k = 0; k < loops.Length; k++)
+        foreach (var loop in loops)
         {
-            ref readonly var loop = ref loops[k];
-            if (loop.Count == 0)
-            {
-                registers[fixedCount + k] = Tape.ValueOf(loop.Step, time, state, registers);
-                continue;
-            }
-
-            double total = registers[loop.Step.First];
-            foreach (var (left, right) in terms.AsSpan(loop.Start, loop.Count))
-            {
-                total += registers[left] * registers[right];
-            }
-
-            registers[fixedCount + k] = total;
+            loop.Run(time, state, registers);
         }
     }
 
-    private static (List<Loop> Loops, List<(int, int)> Terms) Fold(Tape tape)
+    /// <summary>The work of a layer reads only what earlier layers give, so it can be done in any order.</summary>
+    private static IEnumerable<IEnumerable<(int Place, ProductSum? Sum)>> Layers(
+        Tape tape,
+        List<(int Place, ProductSum? Sum)> work
+    )
     {
-        var code = tape.Code;
-        var uses = new int[code.Length];
-        Array.ForEach(tape.Outputs, output => uses[output] += 2);
-        foreach (ref readonly var step in code.AsSpan())
+        var depths = new int[tape.Code.Length];
+        foreach (var (place, sum) in work)
         {
-            for (int k = 0; k < step.OperandCount; k++)
+            var step = tape.Code[place];
+            int[] operands = sum is null ? [step.First, step.Second, step.Third] : [sum.Start, .. sum.Weights, .. sum.Values];
+            foreach (int operand in operands)
             {
-                uses[step.Operand(k)]++;
+                depths[place] = operand < 0 ? depths[place] : Math.Max(depths[place], depths[operand] + 1);
             }
         }
 
-        bool IsPrivate(int place, Operation operation) =>
-            place >= tape.FixedCount && uses[place] == 1 && code[place].Operation == operation;
-        var (found, products, folded) = (new List<Loop>(), new List<(int, int)>(), new bool[code.Length]);
-        for (int place = code.Length - 1; place >= tape.FixedCount; place--)
-        {
-            if (folded[place])
-            {
-                continue;
-            }
-
-            // A sum is a chain of additions. It is walked from its last term to its first.
-            var (first, start) = (place, products.Count);
-            while (first == place ? code[place].Operation == Operation.Add : IsPrivate(first, Operation.Add))
-            {
-                var (rest, term) = IsPrivate(code[first].Second, Operation.Multiply)
-                    ? (code[first].First, code[first].Second)
-                    : (code[first].Second, code[first].First);
-                if (!IsPrivate(term, Operation.Multiply))
-                {
-                    break;
-                }
-
-                products.Add((code[term].First, code[term].Second));
-                (folded[first], folded[term], first) = (true, true, rest);
-            }
-
-            found.Add(new Loop(place, first == place ? code[place] : new(Operation.Add, first), start, products.Count - start));
-        }
-
-        found.Reverse();
-        products.Reverse();
-        return (found.ConvertAll(loop => loop with { Start = products.Count - loop.Start - loop.Count }), products);
+        return work.GroupBy(each => depths[each.Place]).OrderBy(layer => layer.Key);
     }
 
-    /// <param name="Place">Where the tape has its result.</param>
-    /// <param name="Step">With no terms, the instruction. Otherwise they are added to its first operand.</param>
-    /// <param name="Start">Its first term.</param>
-    /// <param name="Count">Its number of terms.</param>
-    private readonly record struct Loop(int Place, Instruction Step, int Start, int Count);
+    private void Add(Loop loop, IEnumerable<(int Place, ProductSum? Sum)> results)
+    {
+        loops.Add(loop);
+        foreach (var (place, _) in results)
+        {
+            registerOf[place] = filled++;
+        }
+    }
+
+    private Loop LoopOf(Instruction[] alike) =>
+        alike[0].Operation switch
+        {
+            Operation.State => new StateLoop(filled, [.. alike.Select(step => step.Slot)]),
+            Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Divide => new ArithmeticLoop(
+                filled,
+                alike[0].Operation,
+                [.. alike.Select(step => (step.First, step.Second))]
+            ),
+            _ => new StepLoop(filled, alike),
+        };
+
+    private MatrixLoop MatrixOf(ProductSum[] rows)
+    {
+        var weights = new int[rows.Length * rows[0].Values.Length];
+        for (int k = 0; k < weights.Length; k++)
+        {
+            weights[k] = rows[k % rows.Length].Weights[k / rows.Length];
+        }
+
+        RegisterCount += matrices.TryAdd(weights, RegisterCount) ? weights.Length : 0;
+        return new(filled, [.. rows.Select(row => registerOf[row.Start])], matrices[weights], Moved(rows[0].Values));
+    }
+
+    private ProductSum Moved(ProductSum sum) => new(registerOf[sum.Start], Moved(sum.Weights), Moved(sum.Values));
+
+    private int[] Moved(int[] places) => Array.ConvertAll(places, place => registerOf[place]);
 }

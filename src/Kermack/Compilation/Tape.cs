@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Kermack.Algebra.Expressions;
-using Kermack.Algebra.Linear;
 using Kermack.Numerics;
 
 namespace Kermack.Compilation;
@@ -14,6 +13,40 @@ namespace Kermack.Compilation;
 /// <param name="StateCount">The length of the state vector.</param>
 internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, int StateCount)
 {
+    /// <summary>Drops what the outputs do not need, and puts first what does not vary.</summary>
+    public static Tape Pruned(ReadOnlySpan<Instruction> code, Func<int, bool> varies, IReadOnlyList<int> outputs, int stateCount)
+    {
+        var needed = new bool[code.Length];
+        foreach (int output in outputs)
+        {
+            needed[output] = true;
+        }
+
+        var (count, fixedCount) = (0, 0);
+        for (int place = code.Length - 1; place >= 0; place--)
+        {
+            for (int k = 0; needed[place] && k < code[place].OperandCount; k++)
+            {
+                needed[code[place].Operand(k)] = true;
+            }
+
+            count += needed[place] ? 1 : 0;
+            fixedCount += needed[place] && !varies(place) ? 1 : 0;
+        }
+
+        var (kept, moved) = (new Instruction[count], new int[code.Length]);
+        for (int place = 0, nextFixed = 0, nextVarying = fixedCount; place < code.Length; place++)
+        {
+            if (needed[place])
+            {
+                moved[place] = varies(place) ? nextVarying++ : nextFixed++;
+                kept[moved[place]] = code[place].Moved(moved);
+            }
+        }
+
+        return new Tape(kept, fixedCount, [.. outputs.Select(output => moved[output])], stateCount);
+    }
+
     public static double Apply(Function function, double x, double y) =>
         function switch
         {
@@ -58,13 +91,45 @@ internal sealed record Tape(Instruction[] Code, int FixedCount, int[] Outputs, i
             _ => Apply(step.Function, x, y),
         };
 
+    /// <summary>The tape for some of its formulas.</summary>
+    public Tape Only(IEnumerable<int> formulas) =>
+        Pruned(Code, place => place >= FixedCount, [.. formulas.Select(formula => Outputs[formula])], StateCount);
+
     /// <summary>How many states one output depends on.</summary>
-    public int StatesReadBy(int output) =>
-        Digraph
-            .Reachable([Outputs[output]], place =>
-                place < FixedCount ? [] : Enumerable.Range(0, Code[place].OperandCount).Select(Code[place].Operand)
-            )
-            .Count(place => Code[place].Operation == Operation.State);
+    public int StatesReadBy(int output)
+    {
+        var (seen, pending, states) = (new bool[Code.Length], new Stack<int>([Outputs[output]]), 0);
+        while (pending.TryPop(out int place))
+        {
+            if (place >= FixedCount && !seen[place])
+            {
+                seen[place] = true;
+                states += Code[place].Operation == Operation.State ? 1 : 0;
+                for (int k = 0; k < Code[place].OperandCount; k++)
+                {
+                    pending.Push(Code[place].Operand(k));
+                }
+            }
+        }
+
+        return states;
+    }
+
+    /// <summary>How many instructions and outputs read each place.</summary>
+    public int[] CountUses()
+    {
+        var uses = new int[Code.Length];
+        Array.ForEach(Outputs, output => uses[output]++);
+        foreach (ref readonly var step in Code.AsSpan())
+        {
+            for (int k = 0; k < step.OperandCount; k++)
+            {
+                uses[step.Operand(k)]++;
+            }
+        }
+
+        return uses;
+    }
 
     public void RunFixed(Inputs inputs, double[] registers)
     {

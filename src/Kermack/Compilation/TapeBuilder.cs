@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Kermack.Algebra;
 using Kermack.Algebra.Expressions;
 
@@ -10,14 +11,15 @@ internal sealed class TapeBuilder
     private readonly Variables variables;
     private readonly List<Instruction> code = [];
     private readonly List<bool> varies = [];
-    private readonly Dictionary<Instruction, int> places = [];
-    private readonly Dictionary<Expr, int> lowered = [];
 
-    private readonly Dictionary<(Rational, Expr, Expr), int> quotients = [];
+    /// <summary>The places in the code, equal where their instructions are. A table of the instructions would be four times the size.</summary>
+    private readonly HashSet<int> places;
+    private readonly Dictionary<Expr, int> lowered = [];
 
     public TapeBuilder(Variables variables)
     {
         this.variables = variables;
+        places = new(EqualityComparer<int>.Create((x, y) => code[x] == code[y], place => code[place].GetHashCode()));
         (Zero, One) = (Number(0), Number(1));
     }
 
@@ -57,11 +59,9 @@ internal sealed class TapeBuilder
     {
         const int Missing = -2;
         var moved = new int[tape.Code.Length];
-        int Moved(int place) => place < 0 ? place : moved[place];
         for (int place = 0; place < moved.Length; place++)
         {
-            var step = tape.Code[place];
-            step = step with { First = Moved(step.First), Second = Moved(step.Second), Third = Moved(step.Third) };
+            var step = tape.Code[place].Moved(moved);
             moved[place] =
                 step.Operation == Operation.Time ? time
                 : step.Operation == Operation.State ? state?[step.Slot] ?? Missing
@@ -69,7 +69,7 @@ internal sealed class TapeBuilder
                 : Append(step);
         }
 
-        return Array.ConvertAll(tape.Outputs, Moved);
+        return Array.ConvertAll(tape.Outputs, output => moved[output]);
     }
 
     public int Negate(int x) =>
@@ -102,63 +102,29 @@ internal sealed class TapeBuilder
             ? second
             : Append(new(Operation.Call, first, second, third) { Function = function });
 
-    /// <summary>Drops what the outputs do not need, and puts first what depends on inputs alone.</summary>
-    public Tape Finish(IReadOnlyList<int> outputs)
-    {
-        var needed = new bool[code.Count];
-        foreach (int output in outputs)
-        {
-            needed[output] = true;
-        }
-
-        for (int place = code.Count - 1; place >= 0; place--)
-        {
-            for (int k = 0; needed[place] && k < code[place].OperandCount; k++)
-            {
-                needed[code[place].Operand(k)] = true;
-            }
-        }
-
-        var kept = new List<Instruction>();
-        var moved = new int[code.Count];
-        Keep(varying: false);
-        int fixedCount = kept.Count;
-        Keep(varying: true);
-        return new Tape([.. kept], fixedCount, [.. outputs.Select(Moved)], variables.StateCount);
-
-        int Moved(int place) => place < 0 ? place : moved[place];
-
-        void Keep(bool varying)
-        {
-            for (int place = 0; place < code.Count; place++)
-            {
-                if (needed[place] && varies[place] == varying)
-                {
-                    var step = code[place];
-                    moved[place] = kept.Count;
-                    kept.Add(step with { First = Moved(step.First), Second = Moved(step.Second), Third = Moved(step.Third) });
-                }
-            }
-        }
-    }
+    public Tape Finish(IReadOnlyList<int> outputs) =>
+        Tape.Pruned(CollectionsMarshal.AsSpan(code), Varies, outputs, variables.StateCount);
 
     private static bool IsDivisor(Expr factor) => factor is Power { Exponent: Constant { Value.Sign: < 0 } };
 
     private int Append(Instruction step)
     {
-        if (!places.TryGetValue(step, out int place))
+        int place = code.Count;
+        code.Add(step);
+        if (places.Add(place))
         {
-            places[step] = place = code.Count;
-            code.Add(step);
             varies.Add(
                 step.Operation is Operation.Time or Operation.State
                     || Varies(step.First)
                     || Varies(step.Second)
                     || Varies(step.Third)
             );
+            return place;
         }
 
-        return place;
+        places.TryGetValue(place, out int earlier);
+        code.RemoveAt(place);
+        return earlier;
     }
 
     private bool Varies(int place) => place >= 0 && varies[place];
@@ -168,25 +134,44 @@ internal sealed class TapeBuilder
         sum.Terms.Aggregate(Zero, (total, term) =>
             term.Coefficient.Sign < 0
                 ? Subtract(total, LowerProduct(-term.Coefficient, term.Factors))
-                : Add(total, LongSums.IsOne(sum) && term is Product ? LowerWeighted(term) : Lower(term))
+                : Add(total, LongSums.IsOne(sum) && term is Product { HasTime: false } ? LowerWeighted(term) : Lower(term))
         );
 
-    /// <summary>In C[a, b]·I[b]/N[b] the division comes first, so that it is made once for all a.</summary>
+    /// <summary>
+    /// A term of a long sum as a fixed weight times the rest. In C[a, b]·I[b]/N[b] the division is then made once for all a.
+    /// </summary>
     private int LowerWeighted(Expr term)
     {
-        if (term.Factors.Count < 3 || term.Factors[0] is not Symbol weight || term.HasTime)
+        int weight = term.Coefficient.IsOne ? One : Number(term.Coefficient.Approximation),
+            above = One,
+            below = One;
+        foreach (var factor in term.Operands)
         {
-            return Lower(term);
+            int place = LowerFactor(factor);
+            if (IsDivisor(factor) && (above != One || varies[place]))
+            {
+                below = Multiply(below, place);
+            }
+            else if (varies[place])
+            {
+                above = Multiply(above, place);
+            }
+            else
+            {
+                weight = IsDivisor(factor) ? Divide(weight, place) : Multiply(weight, place);
+            }
         }
 
-        var rest = (term.Coefficient, term.Factors[1], term.Factors[2]);
-        if (term.Factors.Count > 3 || !quotients.TryGetValue(rest, out int place))
-        {
-            place = LowerProduct(term.Coefficient, [.. term.Factors.Skip(1)]);
-        }
-
-        return Multiply(Lower(weight), term.Factors.Count > 3 ? place : quotients[rest] = place);
+        return Multiply(weight, Divide(above, below));
     }
+
+    /// <summary>A factor, or for a divisor what it divides by.</summary>
+    private int LowerFactor(Expr factor) =>
+        Lower(
+            !IsDivisor(factor) ? factor
+            : factor.Operands[1] == Expr.MinusOne ? factor.Operands[0]
+            : Expr.Pow(factor.Operands[0], -factor.Operands[1])
+        );
 
     private int LowerProduct(Rational coefficient, IReadOnlyList<Expr> factors)
     {
@@ -194,8 +179,7 @@ internal sealed class TapeBuilder
             below = [];
         foreach (var factor in factors)
         {
-            bool divides = IsDivisor(factor);
-            (divides ? below : above).Add(Lower(divides ? Expr.Pow(factor.Operands[0], -factor.Operands[1]) : factor));
+            (IsDivisor(factor) ? below : above).Add(LowerFactor(factor));
         }
 
         // floor(t/49) must reach 1 at t = 49, which it would not as t times a rounded 1/49.

@@ -4,7 +4,10 @@ namespace Kermack.Algebra.Linear;
 internal static class Digraph
 {
     /// <summary>The strongly connected components, each after all that it leads to (Tarjan, 1972, without recursion).</summary>
-    public static List<int[]> Components(int count, Func<int, IEnumerable<int>> successors)
+    /// <param name="count">Of the nodes.</param>
+    /// <param name="successors">Those of one node.</param>
+    /// <param name="roots">If given, only what so many first nodes lead to is searched.</param>
+    public static List<int[]> Components(int count, Func<int, IEnumerable<int>> successors, int? roots = null)
     {
         var components = new List<int[]>();
         int[] order = new int[count],
@@ -13,7 +16,7 @@ internal static class Digraph
         var open = new List<int>();
         var path = new Stack<(int Node, Queue<int> Next)>();
         int visited = 0;
-        for (int root = 0; root < count; root++)
+        for (int root = 0; root < (roots ?? count); root++)
         {
             if (order[root] == 0)
             {

@@ -1,6 +1,7 @@
 using Kermack.Algebra.Expressions;
 using Kermack.Analysis.Basis;
 using Kermack.Analysis.Infection;
+using Kermack.Compilation;
 using Kermack.Models;
 using Kermack.Simulation;
 
@@ -61,7 +62,12 @@ internal sealed class GroupCourse
         prevalence = members.Keys.ToDictionary(group => group, _ => new List<double[]>());
 
         var run = new Integrator(system, start, options);
-        var incidence = system.Compile(hosts.Select(each => each.Second)).Bind(run.Inputs);
+
+        // A large model's new infections are compiled already, for inputs that the run's own begin with.
+        var kernel = structure.ByFamily is { Rates.Tape: var tape }
+            ? new Kernel(tape.Only(Enumerable.Range(0, structure.Infected.Count).Where(k => isHost(structure.Infected[k]))))
+            : system.Compile(hosts.Select(each => each.Second));
+        var incidence = kernel.Bind(run.Inputs);
         double[] state = new double[system.Size],
             rates = new double[hosts.Count],
             totals = new double[hosts.Count];
@@ -88,7 +94,11 @@ internal sealed class GroupCourse
             foreach (var (group, states) in members)
             {
                 var sums = new double[group.Labels.Count];
-                Array.ForEach(states, each => sums[each.Label] += values[each.State]);
+                foreach (var (member, label) in states)
+                {
+                    sums[label] += values[member];
+                }
+
                 prevalence[group].Add(sums);
             }
         }

@@ -169,7 +169,7 @@ internal sealed class SparseGenerations
         return
         [
             .. Digraph
-                .Components(size + slopes.RegisterCount, Causes)
+                .Components(size + slopes.RegisterCount, Causes, roots: size)
                 .Where(component => component[0] < size)
                 .Select(component => component.TakeWhile(node => node < size).ToArray()),
         ];

@@ -119,12 +119,13 @@ internal sealed class LongRun
             Step(end);
         }
 
-        foreach (var (trend, rounding) in trends.Zip(run.RoundingOfRates()))
+        double[]? rounding = null;
+        foreach (int i in States)
         {
-            trend.CloseWindow(drift: 100 * rounding * end);
+            trends[i].CloseWindow(drift: () => 100 * (rounding ??= run.RoundingOfRates())[i] * end);
         }
 
-        Array.ForEach(watched, each => each.Trend.CloseWindow(drift: double.PositiveInfinity));
+        Array.ForEach(watched, each => each.Trend.CloseWindow(drift: () => double.PositiveInfinity));
         run.Methods.IsNearRest = States.All(i => trends[i].IsNearlyStill || outlook.IsCounter(i));
     }
 

@@ -92,9 +92,12 @@ internal sealed class Trend(double accuracy, double noise)
     }
 
     /// <summary>Ends a window, in which rounding alone could have moved the quantity by <paramref name="drift"/>.</summary>
-    public void CloseWindow(double drift)
+    public void CloseWindow(Func<double> drift)
     {
-        windows.Add(new Window(lowest, highest, Value, turns, drift));
+        // The drift is dear to find, and decides only for a range between these two.
+        var window = new Window(lowest, highest, Value, turns, Drift: 0);
+        bool isInDoubt = window.Range > noise * window.Size && window.Range <= accuracy * window.Size;
+        windows.Add(isInDoubt ? window with { Drift = drift() } : window);
         (lowest, highest, turns) = (Value, Value, 0);
     }
 
