@@ -18,7 +18,7 @@ namespace Kermack.Analysis;
 /// </summary>
 internal sealed class ModelAnalysis
 {
-    public const int MostStatesWrittenOut = 200;
+    public const int MostStatesWrittenOut = Models.Grouping.MostStatesWrittenOut;
 
     private readonly Lazy<Breakdown?> breakdown;
     private readonly Lazy<InfectionStructure?> infection;
@@ -80,7 +80,7 @@ internal sealed class ModelAnalysis
 
     public CompartmentModel Model => Subject.Model;
 
-    public bool HasExact => !Subject.IsLarge || Model.States.Count <= MostStatesWrittenOut;
+    public bool HasExact => !Model.IsTooLargeForAlgebra;
 
     /// <summary>The analysis that questions of algebra go to. For a large model, it takes each state for itself, as if there were no groups.</summary>
     public ModelAnalysis Exact =>

@@ -22,6 +22,12 @@ internal static class Limits
     /// <summary>The operations in one formula once its definitions are written out.</summary>
     public const int ExpandedSize = 1_000_000;
 
+    /// <summary>
+    /// The same where long sums make up the excess, in a model with groups that is too large for algebra. Formulas share those,
+    /// so the work is far less than the count: with commuters, each rate holds a sum over places of sums over ages and places.
+    /// </summary>
+    public const int ExpandedSizeOfSums = 10_000_000;
+
     public const int Digits = 400;
 
     /// <summary>The size of a numeric exponent on anything but a number.</summary>

@@ -67,6 +67,9 @@ internal sealed record CompartmentModel
     /// <summary>Whether it has groups, and too many states for a report to name each.</summary>
     public bool IsShownByFamily => Grouping.Groups.Count > 0 && States.Count > Grouping.MostStatesListed;
 
+    /// <summary>Whether it has groups, and too many states for methods that take each for itself.</summary>
+    public bool IsTooLargeForAlgebra => Grouping.Groups.Count > 0 && States.Count > Grouping.MostStatesWrittenOut;
+
     public IReadOnlySet<Symbol> StateSymbols => Formulas.StateSymbols;
 
     /// <summary>Every formula that the paths rest on, with definitions left as names.</summary>

@@ -39,6 +39,9 @@ internal sealed record Grouping
     /// <summary>With more states than this, reports speak of families, and not of each member.</summary>
     public const int MostStatesListed = 12;
 
+    /// <summary>With more than this, no method takes each state for itself.</summary>
+    public const int MostStatesWrittenOut = 200;
+
     public static readonly Grouping None = new();
 
     public IReadOnlyList<LabelSet> Groups { get; init; } = [];

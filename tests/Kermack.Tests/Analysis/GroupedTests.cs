@@ -141,6 +141,34 @@ public class GroupedTests
     }
 
     [Fact]
+    public void Nested_averages_over_identical_places_give_the_R0_of_one()
+    {
+        // Written out, each rate has over a million operations.
+        var found = Analysed.Text(
+            """
+            index p, q, r, s = 1..70
+            S[p] -> I[p] : 0.2*S[p]*sum(q, M[q]*(x[q] + sum(r, M[r]*(x[r] + sum(s, M[s]*x[s])))))
+            I[p] -> R[p] : I[p]/4
+            x[p] = I[p]/(S[p] + I[p] + R[p])
+            M[p] = p/2485
+            S[p](0) = 100
+            """
+        );
+
+        Assert.Equal(2.4, found.Reproduction!.Value!.Value, 10);
+    }
+
+    [Fact]
+    public void Groups_do_not_excuse_a_runaway_chain_of_definitions()
+    {
+        string chain = string.Concat(Enumerable.Range(0, 18).Select(k => $"a{k + 1} = a{k}*(a{k} + 1)\n"));
+
+        var refusal = Assert.Throws<ModelException>(() => ModelReader.Read("index p = 1..201; x[p]' = a18; a0 = t\n" + chain));
+
+        Assert.Contains("more than 1,000,000 operations", refusal.Message);
+    }
+
+    [Fact]
     public void The_report_keeps_the_indices()
     {
         using var scratch = new Reports.Scratch();

@@ -38,6 +38,8 @@ public sealed class LimitTests : IDisposable
         ["Nesting in XML"] = (test, n) => test.Read("<sbml>" + Repeat(n, _ => "<a>"), "xml"),
         ["Rules of SBML"] = (test, n) => test.Read(ChainOfRules(n + 1), "xml"),
         ["Operations"] = (test, _) => test.Read("a0' = a20\n" + Repeat(20, k => $"a{k + 1} = a{k}*(a{k} + 1)\n")),
+        ["Operations where sums"] = (test, _) =>
+            test.Read("index p, q, r, s = 1..201; x[p]' = sum(q, sin(q*sum(r, sin(r*sum(s, sin(x[s]))))))"),
         ["Size of a typed number"] = (test, _) => test.Read("x' = 2e308"),
         ["Digits"] = (test, n) => test.Read("x' = 0." + new string('1', n)),
         ["Size of a numeric exponent"] = (test, n) => test.Read($"x' = x^{n}"),

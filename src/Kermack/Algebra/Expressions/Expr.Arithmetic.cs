@@ -10,6 +10,11 @@ internal abstract partial class Expr
 
     public static Expr Add(IEnumerable<Expr> terms)
     {
+        if (terms is Expr[] { Length: > 8 } many && AreUnlikeTerms(many))
+        {
+            return new Sum([.. many]);
+        }
+
         var merged = new OrderedDictionary<Expr, Rational>(terms.TryGetNonEnumeratedCount(out int count) ? count : 0);
         foreach (var term in terms)
         {
@@ -61,7 +66,7 @@ internal abstract partial class Expr
     {
         if (factors is Expr[] { Length: > 1 and <= 8 } few && AreUnlike(few))
         {
-            return new Product(Rational.One, [.. few]);
+            return new Product(One, [.. few]);
         }
 
         var coefficient = Rational.One;
@@ -154,6 +159,11 @@ internal abstract partial class Expr
         return true;
     }
 
+    /// <summary>The same for the terms of a sum over an index.</summary>
+    private static bool AreUnlikeTerms(Expr[] terms) =>
+        Array.TrueForAll(terms, term => term is not (Sum or Constant) && term.Coefficient.IsOne)
+        && new HashSet<Expr>(terms).Count == terms.Length;
+
     private static bool IsNegatedSum(Expr term) => term is Product { Operands: [Sum] } && term.Coefficient == Rational.MinusOne;
 
     private static Expr Scale(Rational coefficient, IReadOnlyList<Expr> factors) =>
@@ -161,7 +171,7 @@ internal abstract partial class Expr
         {
             [] => new Constant(coefficient),
             [var only] when coefficient == Rational.One => only,
-            _ => new Product(coefficient, factors),
+            _ => new Product(coefficient.IsOne ? One : new(coefficient), factors as Expr[] ?? [.. factors]),
         };
 
     private static Rational? FoldPower(Rational value, Rational exponent)

@@ -15,6 +15,9 @@ internal abstract partial class Expr : IEquatable<Expr>
     /// <summary>Above this size, a search goes through the operands, so that nested sums do not each keep a list of their names.</summary>
     private const int LargestListed = 2000;
 
+    /// <summary>The same for a product. One that is larger holds a sum, which may be a factor of thousands.</summary>
+    private const int LargestListedProduct = 50;
+
     private readonly int hash;
     private readonly bool hasUndefinedPart,
         hasTime,
@@ -23,7 +26,7 @@ internal abstract partial class Expr : IEquatable<Expr>
 
     /// <param name="tag">Tells apart nodes with the same operands. Hashes are the same in every run.</param>
     /// <param name="operands">The children.</param>
-    private protected Expr(int tag, IReadOnlyList<Expr> operands)
+    private protected Expr(int tag, Expr[] operands)
     {
         Operands = operands;
         uint combined = (uint)tag;
@@ -75,7 +78,7 @@ internal abstract partial class Expr : IEquatable<Expr>
     /// <summary>The factors besides <see cref="Coefficient"/>. A divisor is a factor with a negative exponent.</summary>
     public IReadOnlyList<Expr> Factors => this is Product or Constant ? Operands : [this];
 
-    private bool IsListed => Size <= LargestListed || symbols is not null;
+    private bool IsListed => Size <= (this is Product ? LargestListedProduct : LargestListed) || symbols is not null;
 
     private bool IsCommutative => this is Sum or Product;
 

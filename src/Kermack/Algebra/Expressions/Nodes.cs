@@ -6,11 +6,13 @@ internal sealed class Constant(Rational value) : Expr(TagOf(value), [])
 {
     public Rational Value { get; } = value;
 
+    public int Tag { get; } = TagOf(value);
+
     public override Rational Coefficient => Value;
 
     public override Expr WithOperands(IReadOnlyList<Expr> operands) => this;
 
-    internal static int TagOf(Rational value) => (int)(value.Numerator % 1000003) * 1009 + (int)(value.Denominator % 1000003);
+    private static int TagOf(Rational value) => (int)(value.Numerator % 1000003) * 1009 + (int)(value.Denominator % 1000003);
 
     private protected override bool HasSameHead(Expr other) => other is Constant constant && constant.Value == Value;
 }
@@ -38,7 +40,7 @@ internal sealed class Symbol(string name) : Expr(TagOf(name), [])
 }
 
 /// <summary>Two or more unlike terms, none of them a sum.</summary>
-internal sealed class Sum(IReadOnlyList<Expr> terms) : Expr(1, terms)
+internal sealed class Sum(Expr[] terms) : Expr(1, terms)
 {
     public override Expr WithOperands(IReadOnlyList<Expr> operands) => Add(operands);
 
@@ -46,12 +48,12 @@ internal sealed class Sum(IReadOnlyList<Expr> terms) : Expr(1, terms)
 }
 
 /// <summary>A non-zero number times factors with distinct bases, none of them a product or a number.</summary>
-internal sealed class Product(Rational coefficient, IReadOnlyList<Expr> factors) : Expr(Constant.TagOf(coefficient) + 2, factors)
+internal sealed class Product(Constant coefficient, Expr[] factors) : Expr(coefficient.Tag + 2, factors)
 {
-    public override Rational Coefficient { get; } = coefficient;
+    public override Rational Coefficient => coefficient.Value;
 
     public override Expr WithOperands(IReadOnlyList<Expr> operands) =>
-        Multiply(Coefficient.IsOne ? operands : [Coefficient, .. operands]);
+        Multiply(Coefficient.IsOne ? operands : [coefficient, .. operands]);
 
     private protected override bool HasSameHead(Expr other) => other is Product && other.Coefficient == Coefficient;
 }
@@ -73,7 +75,7 @@ internal sealed class Power(Expr @base, Expr exponent) : Expr(3, [@base, exponen
 }
 
 /// <summary>A function, a comparison or a choice. Conditions have the value 1 where they hold and 0 where they do not.</summary>
-internal sealed class Call(Function function, IReadOnlyList<Expr> arguments) : Expr(4 + (int)function, arguments)
+internal sealed class Call(Function function, Expr[] arguments) : Expr(4 + (int)function, arguments)
 {
     public Function Function { get; } = function;
 

@@ -98,15 +98,20 @@ internal sealed class FamilyModel
     {
         if (!known.TryGetValue(node, out var result))
         {
-            var operands = (isSketch && LongSums.IsOne(node) ? [node.Operands[0], node.Operands[^1]] : node.Operands).Select(
-                operand => Collapse(operand, known, isSketch)
-            );
-            known[node] = result = node switch
+            var parts = isSketch && LongSums.IsOne(node) ? [node.Operands[0], node.Operands[^1]] : node.Operands;
+            Expr[] operands = [.. parts.Select(part => Collapse(part, known, isSketch))];
+            result = node switch
             {
                 Symbol name => Of(name),
                 Sum => Distinct(operands),
-                _ => node.WithOperands([.. operands]),
+                _ => node.WithOperands(operands),
             };
+
+            // Products are the terms of sums: many, and seldom shared.
+            if (node is not Product)
+            {
+                known[node] = result;
+            }
         }
 
         return result;

@@ -14,9 +14,13 @@ internal sealed class Dependencies
     private readonly CompartmentModel model;
     private readonly MistakeLog log;
     private readonly OrderedDictionary<Symbol, Expr> formulas = [];
-    private readonly Dictionary<Symbol, (long Size, int Depth)> extents = [];
-    private readonly Dictionary<Expr, (long Size, int Depth)> sums = new(ReferenceEqualityComparer.Instance);
-    private readonly HashSet<Symbol> changing = [Symbol.Time];
+    private readonly Dictionary<Symbol, Extent> extents = new() { [Symbol.Time] = new(0, 0, 0, Changes: true) };
+    private readonly Dictionary<Expr, Extent> sums = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>A graph with a node for each formula, and then one for each sum, which a thousand formulas may hold.</summary>
+    private readonly List<int[]> uses;
+    private readonly Dictionary<Expr, int> nodeOfSum = new(ReferenceEqualityComparer.Instance);
+    private readonly List<int> order = [];
 
     public Dependencies(CompartmentModel model, Func<Symbol, Place> placeOf, MistakeLog log)
     {
@@ -31,37 +35,46 @@ internal sealed class Dependencies
             (formulas[state.Symbol], formulas[state.InitialSymbol]) = (state.InitialSymbol, state.Initial);
         }
 
-        IEnumerable<int> Uses(int node) => formulas.GetAt(node).Value.Symbols.Select(formulas.IndexOf).Where(index => index >= 0);
-        foreach (int[] component in Digraph.Components(formulas.Count, Uses))
+        uses = [.. formulas.Select(_ => Array.Empty<int>())];
+        for (int node = 0; node < formulas.Count; node++)
+        {
+            uses[node] = UsesOf([formulas.GetAt(node).Value]);
+        }
+
+        foreach (int[] component in Digraph.Components(uses.Count, node => uses[node]).Where(nodes => nodes[0] < formulas.Count))
         {
             var (name, formula) = formulas.GetAt(component[0]);
-            if (component.Length > 1 || formula.Contains(name))
+            if (component.Length > 1 || uses[component[0]].Contains(component[0]))
             {
-                ReportCircle([.. component.Select(node => formulas.GetAt(node).Key)], placeOf);
+                ReportCircle(
+                    [.. component.Where(node => node < formulas.Count).Select(node => formulas.GetAt(node).Key)],
+                    placeOf
+                );
                 continue;
             }
 
-            Order.Add((name, formula));
-            extents[name] = CheckExtent(formula, placeOf(name));
-            if (model.Find(name) is State || (model.Find(name) is Definition && formula.ContainsAny(changing)))
+            order.Add(component[0]);
+            var extent = CheckExtent(formula, placeOf(name));
+            extents[name] = extent with
             {
-                changing.Add(name);
-            }
+                Changes = model.Find(name) is State || (model.Find(name) is Definition && extent.Changes),
+            };
         }
     }
 
-    /// <summary>Definitions, initial values, and states as names for their initial values.</summary>
-    public List<(Symbol Name, Expr Formula)> Order { get; } = [];
+    /// <summary>The initial values and all that they rest on, in order. A state is a name for its initial value.</summary>
+    public IEnumerable<(Symbol Name, Expr Formula)> Start =>
+        order
+            .Where(Digraph.Reachable(model.States.Select(state => formulas.IndexOf(state.Symbol)), node => uses[node]).Contains)
+            .Select(node => (formulas.GetAt(node).Key, formulas.GetAt(node).Value));
 
-    public IReadOnlyList<Definition> Definitions => [.. Order.Select(entry => model.Find(entry.Name)).OfType<Definition>()];
-
-    /// <summary>Whether a formula depends on a state or on time.</summary>
-    public bool Changes(Expr formula) => formula.ContainsAny(changing);
+    public IReadOnlyList<Definition> Definitions =>
+        [.. order.Select(node => model.Find(formulas.GetAt(node).Key)).OfType<Definition>()];
 
     public void Check(PlacedFormula placed)
     {
         CheckExtent(placed.Formula, placed.Place);
-        if (placed.ConstantAs is { } what && placed.Formula.Symbols.FirstOrDefault(changing.Contains) is { } name)
+        if (placed.ConstantAs is { } what && placed.Formula.Symbols.FirstOrDefault(each => ExtentOf(each).Changes) is { } name)
         {
             log.Add(
                 Mistake.MustBeConstant,
@@ -72,10 +85,47 @@ internal sealed class Dependencies
         }
     }
 
-    private (long Size, int Depth) CheckExtent(Expr formula, Place place)
+    private int[] UsesOf(IEnumerable<Expr> parts)
     {
-        var (size, depth) = Extent(formula);
-        if (depth > Limits.ExpandedDepth)
+        List<int> found = [];
+        Collect(parts);
+        return [.. found];
+
+        void Collect(IEnumerable<Expr> operands)
+        {
+            foreach (var part in operands)
+            {
+                if (part is Sum)
+                {
+                    found.Add(NodeOf(part));
+                }
+                else if (part is not Symbol name)
+                {
+                    Collect(part.Operands);
+                }
+                else if (formulas.IndexOf(name) is >= 0 and int node)
+                {
+                    found.Add(node);
+                }
+            }
+        }
+    }
+
+    private int NodeOf(Expr sum)
+    {
+        if (!nodeOfSum.TryGetValue(sum, out int node))
+        {
+            uses.Add(UsesOf(sum.Operands));
+            nodeOfSum[sum] = node = uses.Count - 1;
+        }
+
+        return node;
+    }
+
+    private Extent CheckExtent(Expr formula, Place place)
+    {
+        var extent = ExtentOf(formula);
+        if (extent.Depth > Limits.ExpandedDepth)
         {
             throw log.Fatal(
                 Mistake.TooDeep,
@@ -85,31 +135,37 @@ internal sealed class Dependencies
             );
         }
 
-        return size <= Limits.ExpandedSize
-            ? (size, depth)
+        int most =
+            model.IsTooLargeForAlgebra && extent.FoldedSize <= Limits.ExpandedSize
+                ? Limits.ExpandedSizeOfSums
+                : Limits.ExpandedSize;
+        return extent.Size <= most
+            ? extent
             : throw log.Fatal(
                 Mistake.TooLarge,
                 place,
-                $"With its definitions written out, this has more than {Limits.ExpandedSize:N0} operations.",
+                $"With its definitions written out, this has more than {most:N0} operations.",
                 "Simplify the definitions."
             );
     }
 
-    private (long Size, int Depth) Extent(Expr formula)
+    private Extent ExtentOf(Expr formula)
     {
         if (formula is Sum && sums.TryGetValue(formula, out var known))
         {
             return known;
         }
 
-        var (size, depth) = formula is Symbol name ? extents.GetValueOrDefault(name) : default;
+        var (size, folded, depth, changes) = formula is Symbol name ? extents.GetValueOrDefault(name) : default;
         foreach (var operand in formula.Operands)
         {
-            var inner = Extent(operand);
-            (size, depth) = (size + inner.Size, Math.Max(depth, inner.Depth));
+            var inner = ExtentOf(operand);
+            (size, depth, changes) = (size + inner.Size, Math.Max(depth, inner.Depth), changes || inner.Changes);
+            folded = LongSums.IsOne(formula) ? Math.Max(folded, inner.FoldedSize) : folded + inner.FoldedSize;
         }
 
-        return formula is Sum ? sums[formula] = (size + 1, depth + 1) : (size + 1, depth + 1);
+        var extent = new Extent(size + 1, folded + 1, depth + 1, changes);
+        return formula is Sum ? sums[formula] = extent : extent;
     }
 
     private void ReportCircle(Symbol[] circle, Func<Symbol, Place> placeOf)
@@ -127,4 +183,11 @@ internal sealed class Dependencies
                 : $"A total of states is not known until they all are: give {initial} a number, or use a parameter such as N0."
         );
     }
+
+    /// <summary>Of a formula with its definitions written out.</summary>
+    /// <param name="Size">Its operations.</param>
+    /// <param name="FoldedSize">The same, where each long sum counts as its largest term.</param>
+    /// <param name="Depth">Its nesting.</param>
+    /// <param name="Changes">Whether it depends on a state or on time.</param>
+    private readonly record struct Extent(long Size, long FoldedSize, int Depth, bool Changes);
 }

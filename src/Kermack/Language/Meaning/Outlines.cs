@@ -18,7 +18,7 @@ internal static class Outlines
         Expr Bind(Formula formula) => binder.Bind(ForShow(formula));
 
         var defined = model
-            .Definitions.Where(definition => definition.Formula.Symbols.Count > 0)
+            .Definitions.Where(definition => definition.Formula.Nodes().Any(node => node is Symbol))
             .Select(definition => definition.Line)
             .ToHashSet();
         var outline = new CompartmentModel

@@ -18,7 +18,7 @@ internal static class ValueChecks
             .Parameters.Where(parameter => parameter.Value is not null)
             .Select(parameter => (parameter.Symbol, parameter.Value!));
         foreach (
-            var (name, formula) in valued.Concat(dependencies.Order).Where(entry => entry.Item2.Symbols.All(values.ContainsKey))
+            var (name, formula) in valued.Concat(dependencies.Start).Where(entry => entry.Item2.Symbols.All(values.ContainsKey))
         )
         {
             double value = formula.Evaluate(symbol => values[symbol]);

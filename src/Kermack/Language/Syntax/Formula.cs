@@ -35,11 +35,8 @@ internal abstract record Formula(Place Place)
         this switch
         {
             InitialSyntax initial => initial with { State = (NameSyntax)change(initial.State) },
-            SumSyntax sum => sum with { Terms = [.. sum.Terms.Select(part => (change(part.Term), part.Subtracted))] },
-            ProductSyntax product => product with
-            {
-                Factors = [.. product.Factors.Select(part => (change(part.Factor), part.Divides))],
-            },
+            SumSyntax sum => sum with { Terms = Changed(sum.Terms, change) },
+            ProductSyntax product => product with { Factors = Changed(product.Factors, change) },
             PowerSyntax power => power with { Base = change(power.Base), Exponent = change(power.Exponent) },
             CallSyntax call => call with { Arguments = [.. call.Arguments.Select(change)] },
             MeasuredSyntax measured => measured with { Amount = change(measured.Amount) },
@@ -61,6 +58,17 @@ internal abstract record Formula(Place Place)
             ListSyntax list => list.Items.All(item => item.IsArithmetic(isPi)),
             _ => this is NumberSyntax or TableSyntax,
         };
+
+    private static (Formula, bool)[] Changed(IReadOnlyList<(Formula Part, bool IsInverse)> parts, Func<Formula, Formula> change)
+    {
+        var changed = new (Formula, bool)[parts.Count];
+        for (int k = 0; k < changed.Length; k++)
+        {
+            changed[k] = (change(parts[k].Part), parts[k].IsInverse);
+        }
+
+        return changed;
+    }
 }
 
 /// <summary>A formula whose mistake has been reported.</summary>
