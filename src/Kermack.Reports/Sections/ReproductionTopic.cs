@@ -55,7 +55,12 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
     }
 
     public override Section? Section() =>
-        Analysis.Reproduction is { } found ? Titled($"Basic reproduction number", found, Blocks(found)) : null;
+        Analysis.Reproduction is { } found && Titled($"Basic reproduction number", found, Blocks(found)) is var section
+            ? section with
+            {
+                Blocks = [.. section.Blocks, .. OverPeriod(found)],
+            }
+            : null;
 
     public override Phrase Absence() => NoInfection;
 
@@ -106,7 +111,6 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
                 .. Analysis.Model.IsShownByFamily ? ByFamily(found) : Derivation(found),
                 .. Orientations(),
                 .. Elasticities(found),
-                .. OverPeriod(found),
             ];
 
     private Phrase Headline(Reproduction found)

@@ -32,6 +32,32 @@ public class PublishedHabitsTests
             Analysed.Text(model + "; s = 10; b = 0.1; a = 2; p = 30; c = 3; V(0) = 1").Reproduction!.Formula!.Plain
         );
 
+    [Theory]
+    [InlineData("N = X + I")]
+    [InlineData("N' = r*N*(1 - N/K) - a*I; N(0) = 10")]
+    public void Deaths_from_crowding_at_a_net_rate_of_growth_are_no_new_infections(string total) =>
+        Analysed.AssertSameFormula(
+            "beta*K/(a + b)",
+            Analysed
+                .Text(
+                    "X' = b*N - (d + r*N/K)*X - beta*X*I; I' = beta*X*I - (a + d + r*N/K)*I; r = b - d\n"
+                        + $"b = 1; d = 0.4; K = 10; beta = 2; a = 3; X(0) = 10; {total}"
+                )
+                .Reproduction!.Formula!.Plain
+        );
+
+    [Theory]
+    [InlineData("if(x > 2, 3*x, 0)", true)]
+    [InlineData("if(x > 2, 3*(x - 2), 0)", false)]
+    [InlineData("min(x/2, 1)", false)]
+    public void A_rate_that_jumps_may_hold_a_solution_where_no_equilibrium_is_listed(string harvest, bool jumps)
+    {
+        string report = Report($"x' = x*(1 - x/10) - {harvest}; x(0) = 1", "--only", "equilibria");
+
+        Assert.Equal(jumps, report.Contains("can also come to rest on it", StringComparison.Ordinal));
+        Assert.DoesNotContain("No equilibrium is stable", report, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void An_enzyme_that_comes_back_is_no_infection() =>
         Assert.Null(Analysed.Text("E + S -> C : E*S; C -> E + S : C; C -> E + P : C; E(0) = 1; S(0) = 5").Reproduction);

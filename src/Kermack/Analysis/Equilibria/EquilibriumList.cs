@@ -183,5 +183,10 @@ internal sealed record EquilibriumList(IReadOnlyList<Symbol> States) : Finding
         {
             yield return "These are the equilibria before any event.";
         }
+
+        foreach (string caveat in Discontinuities.Caveat(subject))
+        {
+            yield return caveat;
+        }
     }
 }

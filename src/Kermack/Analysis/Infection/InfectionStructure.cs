@@ -58,6 +58,10 @@ internal sealed record InfectionStructure(
                 ),
         ];
 
+        var spurious = contacts.FindAll(term => OnlyEasesALoss(subject, term));
+        contacts =
+            spurious.Count > 0 && spurious.Count < contacts.Count ? contacts.FindAll(term => !spurious.Contains(term)) : contacts;
+
         var byKernel = contacts.ToLookup(term => RateTerms.Separate(model, term.Rate).Kernel);
         contacts.AddRange([
             .. subject
@@ -144,6 +148,25 @@ internal sealed record InfectionStructure(
             )
             .SelectMany(term => term.Sources)
             .FirstOrDefault(source => !InfectedSet.Contains(source));
+    }
+
+    /// <summary>Deaths from crowding at the rate (b − d)NI/K multiply out to a loss and a smaller gain, which infects nobody.</summary>
+    private static bool OnlyEasesALoss(Subject subject, FlowTerm gain)
+    {
+        if (gain.Sources.Any() || gain.Targets.ToList() is not [var target] || !RateTerms.VanishesWith(gain.Rate, target))
+        {
+            return false;
+        }
+
+        var kernel = RateTerms.Separate(subject.Model, gain.Rate).Kernel;
+        var alike = subject
+            .Terms.Where(term =>
+                term.Sources.Concat(term.Targets).SequenceEqual([target])
+                && RateTerms.Separate(subject.Model, term.Rate).Kernel == kernel
+            )
+            .ToList();
+        return alike.Exists(term => term.Sources.Any())
+            && !(alike.Sum(term => subject.Values.Number(term.Flow.Change(target) * term.Rate / kernel)) > 0);
     }
 
     /// <summary>

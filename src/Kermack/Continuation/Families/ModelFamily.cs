@@ -114,6 +114,11 @@ internal sealed class ModelFamily
                 yield return "The model's events are ignored: this is the long run of the equations before any event.";
             }
 
+            foreach (string caveat in IsForced ? [] : Discontinuities.Caveat(Analysis.Subject))
+            {
+                yield return caveat;
+            }
+
             foreach (var (range, symbol) in Ranges.Zip(Symbols).Where(pair => !Field.Uses(pair.Second)))
             {
                 yield return open.NamesBehind(open.Events.SelectMany(Simulation.OdeSystem.FormulasOf)).Contains(symbol)
