@@ -42,6 +42,14 @@ public class XppReaderTests
         AssertNear(3 * Math.Exp(-2), Read(Lines(text).ReplaceLineEndings("\r\n"), "m.ODE").ValueAt(1, name));
 
     [Theory]
+    [InlineData("x'=10*(y-x) | y'=x*(28-z)-y | z'=x*y-8*z/3 | init x=1,y=1,z=1", true)]
+    [InlineData("s'=10-s*i+(100-s-i)/7-s/10 | i'=s*i-i/3-i/10 | init s=99,i=1", false)]
+    [InlineData("s'=0.1*(3-s)-s*i+(3-s-i)/7 | i'=s*i-0.1*i | init s=2,i=1", false)]
+    [InlineData("x'=2*y*(1-x)-x | y'=3*x*(1-y)-y | init x=.1", false)]
+    public void A_difference_is_a_compartment_only_if_it_cannot_fall_through_zero(string text, bool isReal) =>
+        Assert.All(Read(Lines(text), "m.ode").States, state => Assert.Equal(isReal, state.IsReal));
+
+    [Theory]
     [InlineData("par k=2 | x'=-k*X | init x=3 | done")]
     [InlineData("x'=-2*x | x(0)=3 | @ total=5")]
     public void Standard_input_is_known_by_its_lines(string text) =>

@@ -16,6 +16,9 @@ internal sealed class SignInference
         FewestTrials = 4,
         MostTrials = 200;
 
+    /// <summary>In a sum of rates, terms that cancel leave about this share of their size at most.</summary>
+    private const double Rounding = 1e-9;
+
     private readonly CompartmentModel model;
     private readonly HashSet<Symbol> real = [];
 
@@ -88,25 +91,46 @@ internal sealed class SignInference
             _ => value.Coefficient.Sign > 0 && value.Operands.All(IsPlainlyNonNegative),
         };
 
-    private bool CanDrain(Symbol state, Expr rate, int trials)
+    private bool CanDrain(Symbol state, Expr rate, int trials) =>
+        IsEverNegative(rate, state, [.. RemaindersIn(rate).Where(remainder => !CanDrain(remainder, trials))], trials);
+
+    /// <summary>Whether a remainder can fall through zero, as r − z does in Lorenz's equations. It is then no compartment.</summary>
+    private bool CanDrain(Expr remainder, int trials)
     {
-        Expr[] remainders = [.. rate.Nodes().Skip(1).Where(IsRemainder)];
+        var first = remainder.Symbols.First(name => model.StateSymbols.Contains(name));
+        Expr rest = remainder + first;
+        var rate = model
+            .AtCurrentValues(
+                -Expr.Add(remainder.Symbols.Select(name => model.IndexOf(name) is >= 0 and var k ? model.Rates[k] : 0))
+            )
+            .Substitute(name => name == first ? rest : null);
+        return IsEverNegative(rate, null, [rest, .. RemaindersIn(rate)], trials, Rounding);
+    }
+
+    private IEnumerable<Expr> RemaindersIn(Expr rate) => rate.Nodes().Skip(1).Where(IsRemainder);
+
+    /// <summary>Tries states at which one is zero, if it is named, and some formulas are not negative.</summary>
+    private bool IsEverNegative(Expr rate, Symbol? zero, Expr[] kept, int trials, double rounding = 0)
+    {
+        Symbol[] names = [.. rate.Symbols.Union(kept.SelectMany(formula => formula.Symbols))];
         var random = RandomStream.Of(0, 0);
         var point = new Dictionary<Symbol, double>();
+        double At(Expr formula) => formula.Evaluate(name => point[name]);
         for (int trial = 0; trial < trials; trial++)
         {
-            foreach (var name in rate.Symbols)
+            foreach (var name in names)
             {
                 double size = Math.Pow(10, 12 * random.Uniform() - 6);
                 point[name] =
-                    name == state ? 0
+                    name == zero ? 0
                     : real.Contains(name) && random.Uniform() < 0.5 ? -size
                     : size;
             }
 
             if (
-                rate.Evaluate(name => point[name]) < 0
-                && remainders.All(remainder => remainder.Evaluate(name => point[name]) >= 0)
+                At(rate) is < 0 and var value
+                && (rounding == 0 || -value > rounding * rate.Terms.Sum(term => Math.Abs(At(term))))
+                && kept.All(formula => At(formula) >= 0)
             )
             {
                 return true;
