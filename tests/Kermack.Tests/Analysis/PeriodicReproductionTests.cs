@@ -14,6 +14,14 @@ public class PeriodicReproductionTests
     }
 
     [Fact]
+    public void A_short_season_counts_for_its_exact_length() =>
+        Assert.Equal(
+            (0.0035 * 3000 + 0.9965 * 2) / 10,
+            Analysed.Text(Sir + "b = if(t - floor(t) < 0.0035, 3000, 2)").Periodic!.Value,
+            1e-6
+        );
+
+    [Fact]
     public void A_late_event_is_waited_for() =>
         Assert.Equal(0.5, Analysed.Text(Sir + "b = b0*(1 + cos(2*pi*t)); b0 = 20; when t > 100: b0 = 5").Periodic!.Value, 1e-5);
 
@@ -28,7 +36,7 @@ public class PeriodicReproductionTests
             """
         );
 
-        Assert.Equal(1.04938, analysis.Periodic!.Value, 1e-3);
+        Assert.Equal(1.04938, analysis.Periodic!.Value, 1e-5);
     }
 
     [Theory]
@@ -40,7 +48,7 @@ public class PeriodicReproductionTests
         var periodic = Analysed.Text(Sir + "b = 20\n" + pulse).Periodic!;
 
         Assert.Equal(2, periodic.Period, 1e-6);
-        Assert.Equal(2 * (1 - 0.5 * (Math.E - 1) / (Math.E - 0.5)), periodic.Value, 1e-3);
+        Assert.Equal(2 * (1 - 0.5 * (Math.E - 1) / (Math.E - 0.5)), periodic.Value, 1e-5);
     }
 
     [Theory]

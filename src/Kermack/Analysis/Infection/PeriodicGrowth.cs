@@ -3,11 +3,15 @@ using Kermack.Numerics;
 
 namespace Kermack.Analysis.Infection;
 
+/// <summary>A short part of a period.</summary>
+/// <param name="Span">Its length.</param>
+/// <param name="Slopes">F and then F − V at its middle, row by row.</param>
+internal sealed record PeriodSlice(double Span, double[] Slopes);
+
 /// <summary>How a few cases grow over a period in which F and V change, with transmission divided by some number.</summary>
-/// <param name="slices">For each of some equal parts of the period, F and then F − V, row by row.</param>
+/// <param name="slices">The period, in order.</param>
 /// <param name="size">The number of infected compartments.</param>
-/// <param name="period">Its length.</param>
-internal sealed class PeriodicGrowth(double[][] slices, int size, double period)
+internal sealed class PeriodicGrowth(List<PeriodSlice> slices, int size)
 {
     private const int MostPeriods = 400;
 
@@ -65,13 +69,13 @@ internal sealed class PeriodicGrowth(double[][] slices, int size, double period)
     /// Takes the cases through one slice, and gives the logarithm of their growth. Adding the fastest loss to the diagonal leaves
     /// the exponential's series no negative term (uniformisation).
     /// </summary>
-    private double Cross(double[] slice, double factor)
+    private double Cross(PeriodSlice slice, double factor)
     {
-        double span = period / slices.Length;
+        var (span, slopes) = slice;
         double[] matrix = new double[size * size];
         for (int k = 0; k < matrix.Length; k++)
         {
-            matrix[k] = span * (slice[matrix.Length + k] + (factor - 1) * slice[k]);
+            matrix[k] = span * (slopes[matrix.Length + k] + (factor - 1) * slopes[k]);
         }
 
         double shift = -Enumerable.Range(0, size).Min(k => matrix[k * (size + 1)]);

@@ -49,7 +49,7 @@ internal sealed record PeriodicReproduction(double Value, double Period)
             {
                 if (Settled(Run(), subject.Compiled.Compile([.. Slopes(subject, structure)]), period, lastEvent) is { } slices)
                 {
-                    return Changes(slices) && new PeriodicGrowth(slices, structure.Infected.Count, period).Divisor() is { } value
+                    return Changes(slices) && new PeriodicGrowth(slices, structure.Infected.Count).Divisor() is { } value
                         ? new PeriodicReproduction(value, period)
                         : null;
                 }
@@ -68,7 +68,8 @@ internal sealed record PeriodicReproduction(double Value, double Period)
             .Events.OfType<StateEvent>()
             .Any(change => change.Moment is not { } time || model.Expand(time).ContainsAny(model.Assigned));
 
-    private static bool Changes(double[][] slices) => !AreAlike(slices, [.. slices.Select(_ => slices[0])]);
+    private static bool Changes(List<PeriodSlice> slices) =>
+        !AreAlike([.. slices.Select(slice => slice.Slopes)], [.. slices.Select(_ => slices[0].Slopes)]);
 
     private static bool AreAlike(double[][] some, double[][] others) =>
         Enumerable
@@ -123,24 +124,37 @@ internal sealed record PeriodicReproduction(double Value, double Period)
     }
 
     /// <summary>The slopes through one period, once twice as long a wait leaves them as they were; null if they do not repeat.</summary>
-    private static double[][]? Settled(Integrator run, Kernel kernel, double period, double lastEvent)
+    private static List<PeriodSlice>? Settled(Integrator run, Kernel kernel, double period, double lastEvent)
     {
         var slopes = kernel.Bind(run.Inputs);
         var state = new double[run.System.Size];
+        double[] At(double time, double end)
+        {
+            var values = new double[kernel.OutputCount];
+            run.Read(time, end, state);
+            slopes.Evaluate(time, state, values);
+            return values;
+        }
+
+        // The offset keeps the samples off round times, at which rates tend to jump.
         double[][] Through(int periods, int count) =>
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(k =>
-                    {
-                        // The offset keeps the samples off round times, at which rates tend to jump.
-                        double time = period * (periods + (k + 0.4995) / count);
-                        var values = new double[kernel.OutputCount];
-                        run.Read(time, period * (periods + 1), state);
-                        slopes.Evaluate(time, state, values);
-                        return values;
-                    }),
-            ];
+            [.. Enumerable.Range(0, count).Select(k => At(period * (periods + (k + 0.4995) / count), period * (periods + 1)))];
+
+        // The solver's steps end where a rate jumps, so no slice has one inside it.
+        List<PeriodSlice> Sliced(double start, double end)
+        {
+            List<PeriodSlice> slices = [];
+            for (run.Read(start, start, state); run.Time < end;)
+            {
+                double from = run.Time;
+                run.Advance(end);
+                int count = (int)Math.Ceiling(Slices * (run.Time - from) / period);
+                double span = (run.Time - from) / count;
+                slices.AddRange(Enumerable.Range(0, count).Select(k => new PeriodSlice(span, At(from + (k + 0.5) * span, end))));
+            }
+
+            return slices;
+        }
 
         var before = Through(8, Glimpses);
         for (int periods = 16; periods <= MostPeriods; periods *= 2)
@@ -148,8 +162,9 @@ internal sealed record PeriodicReproduction(double Value, double Period)
             var now = Through(periods, Glimpses);
             if (period * periods / 2 > lastEvent && AreAlike(now, before))
             {
-                var slices = Through(periods + 1, Slices);
-                return AreAlike(slices, Through(periods + 2, Slices)) ? slices : null;
+                return AreAlike(Through(periods + 1, Slices), Through(periods + 2, Slices))
+                    ? Sliced(period * (periods + 3), period * (periods + 4))
+                    : null;
             }
 
             before = now;
