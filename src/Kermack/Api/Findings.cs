@@ -28,7 +28,10 @@ public sealed class Findings
     public string? R0Formula => Read(() => analysis.Reproduction, found => found.Formula?.Plain.ToString())?.Value;
 
     /// <summary>When the infected are most, and how many; null for a model with no infection.</summary>
-    /// <remarks>The time is infinite if that number is only approached.</remarks>
+    /// <remarks>
+    /// It is the sum of all infected compartments, vectors and free pathogen included. The time is infinite if that number is
+    /// only approached.
+    /// </remarks>
     public Finding<(double Time, double Infected)?>? Peak =>
         Read(() => analysis.Outbreak, found => found.Run?.Peak is { } peak ? (peak.Time, peak.Value) : ((double, double)?)null);
 
