@@ -50,6 +50,20 @@ public class CycleTests
         Assert.Equal(most, cycle.Extremes.Most[0], 1e-4 * most);
     }
 
+    /// <summary>Z grows in a straight line while SZ and R settle, so the product of the three is all but constant.</summary>
+    [Fact]
+    public void A_steady_drift_is_not_taken_for_chaos() =>
+        Assert.False(
+            LimitCycles
+                .Of(
+                    Analysed.Text(
+                        "S' = 0.05 - 0.0095*S*Z - d*S; Z' = 0.0045*S*Z + d*R; R' = 0.005*S*Z + d*S - d*R\n"
+                            + "d = 0.0001; S(0) = 500; Z(0) = 1"
+                    )
+                )
+                .IsIrregular
+        );
+
     /// <summary>The saddle at P = 0.1 is left only along I = 0, which leads to the saddle at P = 1.</summary>
     [Fact]
     public void A_loop_through_a_saddle_that_lacks_a_population_is_heteroclinic()

@@ -18,6 +18,9 @@ internal sealed class PatientProbe(FamilyField field, double[] sizes, Effort eff
         MostTries = 4,
         TurnsOfTrend = 10;
 
+    /// <summary>Far above the error of a step.</summary>
+    private const double LeastDip = 1e-3;
+
     /// <inheritdoc cref="CycleProbe.Varies"/>
     public bool Varies { get; init; }
 
@@ -93,9 +96,20 @@ internal sealed class PatientProbe(FamilyField field, double[] sizes, Effort eff
             || Enumerable.Range(0, crests.Count / 2).Any(lag => Miss(crests, 1, lag + 1) < 1e-4);
         MetIrregular ??=
             isOrderly ? false
-            : crests.Count > 10 * TurnsOfTrend && coordinates.Size > 2 ? true
+            : crests.Count > 10 * TurnsOfTrend && coordinates.Size > 2 && Swings(path, crests) ? true
             : null;
         return null;
+    }
+
+    /// <summary>Whether most of the last turns have a real dip. Where the product hardly changes, the solver's error makes crests.</summary>
+    private static bool Swings(LogarithmicPath path, List<Crest> crests)
+    {
+        double Dip(Crest from, Crest to) =>
+            Math.Min(from.Point.Sum(), to.Point.Sum())
+            - Enumerable.Range(from.Step, to.Step - from.Step).Min(k => path.Points[k].Sum());
+
+        return Enumerable.Range(1, TurnsOfTrend).Count(back => Dip(crests[^(back + 1)], crests[^back]) > LeastDip)
+            > TurnsOfTrend / 2;
     }
 
     /// <summary>How far a crest, counted from the last, lies from an earlier one.</summary>
