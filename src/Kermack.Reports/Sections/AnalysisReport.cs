@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Kermack.Analysis;
 using Kermack.Continuation.Families;
 using Kermack.Language.Diagnostics;
+using Kermack.Models;
 using Kermack.Reports.Bifurcations;
 using Kermack.Reports.Documents;
 
@@ -140,7 +141,7 @@ internal sealed class AnalysisReport
                     analysis.HasExact
                         ? (Phrase)
                             $"The other sections name each of the {analysis.Model.States.Count} states. Ask for them with {new Code("--only")}: {string.Join(", ", leftOut.Select(topic => topic.Key))}."
-                        : $"Equilibria, proofs and scaling take each state for itself, which a model with groups allows up to {ModelAnalysis.MostStatesWrittenOut} states. Study them with fewer labels."
+                        : $"Equilibria, proofs and scaling take each state for itself, which a model with groups allows up to {Grouping.MostStatesWrittenOut} states. Study them with fewer labels."
                 ),
             ]
         );

@@ -123,14 +123,16 @@ internal sealed class OutbreakTopic(ModelAnalysis analysis) : Topic(analysis)
                 yield return new Paragraph($"The growth rate and herd immunity are for the rates of t = 0.");
             }
 
+            string? elsewhere = outbreak.StartsElsewhere
+                ? "The model does not start at the disease-free state. There, a few cases would"
+                : null;
             yield return new Paragraph(
                 rate switch
                 {
-                    > 0 =>
-                        $"{(outbreak.StartsElsewhere ? "The model does not start at the disease-free state. There, a few cases would" : "Cases first")} grow at the rate {named}{rate}, doubling every {Duration(outbreak.DoublingTime!.Value)}.",
-                    < 0 when outbreak.StartsElsewhere =>
-                        $"The model does not start at the disease-free state. There, a few cases would have the growth rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
-                    < 0 => $"A few cases have the growth rate {named}{rate}, halving every {Duration(-Math.Log(2) / rate)}.",
+                    > 0 => $"{elsewhere ?? "Cases first"} grow at the rate {named}{rate}, "
+                        + $"doubling every {Duration(outbreak.DoublingTime!.Value)}.",
+                    < 0 => $"{elsewhere ?? "A few cases"} have the growth rate {named}{rate}, "
+                        + $"halving every {Duration(-Math.Log(2) / rate)}.",
                     _ => $"A few cases neither grow nor fall at first.",
                 }
             );

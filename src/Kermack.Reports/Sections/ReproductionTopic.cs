@@ -124,7 +124,9 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
                 < 0.998 => "a few cases dwindle from one period to the next",
                 _ => "the infection is near its threshold",
             };
-            return $"{value}{(isForced ? "" : " before any event")}, and {(isForced && Analysis.Model.Events.Count > 0 ? "with the events " : "")}{periodic.Value:3} over a whole period of {Duration(periodic.Period)}: {meaning}.";
+            string events = isForced && Analysis.Model.Events.Count > 0 ? "with the events " : "";
+            return $"{value}{(isForced ? "" : " before any event")}, and {events}{periodic.Value:3} "
+                + $"over a whole period of {Duration(periodic.Period)}: {meaning}.";
         }
 
         bool mayRise = found.Excess <= 0;
@@ -143,8 +145,10 @@ internal sealed class ReproductionTopic(ModelAnalysis analysis) : Topic(analysis
                     Standing.Numerical,
                     [
                         new Paragraph(
-                            $"Without infection, the model comes to repeat every {Duration(periodic.Period)}. On that cycle {found.Name} = {periodic.Value:3}: "
-                                + $"with transmission divided by this, a few cases would neither grow nor fall over a period. It is this value that has its threshold at 1."
+                            $"Without infection, the model comes to repeat every {Duration(periodic.Period)}. "
+                                + $"On that cycle {found.Name} = {periodic.Value:3}: with transmission divided by this, "
+                                + $"a few cases would neither grow nor fall over a period. "
+                                + $"It is this value that has its threshold at 1."
                         ),
                     ]
                 ),

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Kermack.Analysis;
 using Kermack.Analysis.Basis;
+using Kermack.Models;
 using Kermack.Reports.Documents;
 
 namespace Kermack.Reports.Sections;
@@ -15,7 +16,7 @@ internal sealed class SkippedTopic(ModelAnalysis analysis, string key) : Topic(a
         {
             Standing = Standing.NotFound,
             Reason =
-                $"it takes each state for itself, which a model with groups allows up to {ModelAnalysis.MostStatesWrittenOut} states",
+                $"it takes each state for itself, which a model with groups allows up to {Grouping.MostStatesWrittenOut} states",
         };
 
     public override Section Section() => Titled($"{key}", Finding, []);

@@ -18,8 +18,6 @@ namespace Kermack.Analysis;
 /// </summary>
 internal sealed class ModelAnalysis
 {
-    public const int MostStatesWrittenOut = Models.Grouping.MostStatesWrittenOut;
-
     private readonly Lazy<Breakdown?> breakdown;
     private readonly Lazy<InfectionStructure?> infection;
     private readonly Lazy<Reproduction?> reproduction;
@@ -100,7 +98,8 @@ internal sealed class ModelAnalysis
                     ScalingChoices = ScalingChoices,
                 }
             : throw new InputException(
-                $"This takes each state for itself, which a model with groups allows up to {MostStatesWrittenOut} states; {Model.Name} has {Model.States.Count:N0}. Use fewer labels."
+                $"This takes each state for itself, which a model with groups allows up to {Models.Grouping.MostStatesWrittenOut} states; "
+                    + $"{Model.Name} has {Model.States.Count:N0}. Use fewer labels."
             );
 
     /// <summary>Null unless new cases have labels.</summary>

@@ -54,7 +54,8 @@ internal sealed class Linearised
             }
         }
 
-        // A register that only one instruction reads is passed over, so a long sum has one link a term.
+        // A register that only one instruction reads is passed over, so a long sum has one link a term. An output is
+        // counted twice, so that it never is.
         int[] uses = tape.CountUses();
         Array.ForEach(tape.Outputs, output => uses[output]++);
         var (found, pending) = (new List<(int, double)>(), new Stack<(int Place, double Weight)>());

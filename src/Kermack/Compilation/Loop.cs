@@ -114,7 +114,9 @@ internal sealed class MatrixLoop(int first, int[] starts, int matrix, int[] valu
         AddTerms<One>(AddTerms<Many>(0, registers), registers);
     }
 
-    /// <summary>Takes rows from the given one, four packs at a time since an addition must wait for the last. Gives the first row left.</summary>
+    /// <summary>
+    /// Takes rows from the given one, four packs at a time since an addition must wait for the last. Gives the first row left.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddTerms<T>(int row, double[] registers)
         where T : struct, IPack<T>

@@ -6,7 +6,9 @@ namespace Kermack.Compilation;
 /// <param name="Values">The other factors.</param>
 internal sealed record ProductSum(int Start, int[] Weights, int[] Values)
 {
-    /// <summary>What is left of a tape's varying part, in order: each place with the sum that ends there, or null for one instruction.</summary>
+    /// <summary>
+    /// What is left of a tape's varying part, in order: each place with the sum that ends there, or null for one instruction.
+    /// </summary>
     public static List<(int Place, ProductSum? Sum)> Fold(Tape tape)
     {
         var (code, uses) = (tape.Code, tape.CountUses());

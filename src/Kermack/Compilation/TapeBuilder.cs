@@ -12,7 +12,9 @@ internal sealed class TapeBuilder
     private readonly List<Instruction> code = [];
     private readonly List<bool> varies = [];
 
-    /// <summary>The places in the code, equal where their instructions are. A table of the instructions would be four times the size.</summary>
+    /// <summary>
+    /// The places in the code, equal where their instructions are. A table of the instructions would be four times the size.
+    /// </summary>
     private readonly HashSet<int> places;
     private readonly Dictionary<Expr, int> lowered = [];
 

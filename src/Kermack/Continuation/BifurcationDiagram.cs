@@ -145,7 +145,7 @@ internal sealed class BifurcationDiagram : ParameterDiagram
                 var found = Equilibria.At(value).ToLookup(each => each.Stretch.Verdict, each => each.Place);
                 var probe = new CycleProbe(Family.Field, Equilibria.Sizes, probing) { Varies = true };
                 var patient = new PatientProbe(Family.Field, Equilibria.Sizes, waiting.Half()) { Varies = true };
-                double[][] starts = [.. CycleSearch.Starts(Family.Field, found[Verdict.Unstable], [value]).Take(3)];
+                var starts = CycleSearch.Starts(Family.Field, found[Verdict.Unstable], [value]);
                 List<Cycle> met = [.. starts.SelectMany(start => probe.From(start, [value], [.. found[Verdict.Stable]]))];
                 if (
                     met.TrueForAll(cycle => cycle.Verdict == Verdict.Unstable)
@@ -158,11 +158,7 @@ internal sealed class BifurcationDiagram : ParameterDiagram
                 }
 
                 met.ForEach(cycle => Follow(cycle, value));
-                irregular.AddRange(
-                    (patient.MetIrregular ?? probe.MetIrregular) && !met.Exists(cycle => cycle.Verdict == Verdict.Stable)
-                        ? [value]
-                        : []
-                );
+                irregular.AddRange(CycleSearch.IsIrregular(probe, patient, met) ? [value] : []);
             }
         }
     }

@@ -75,7 +75,9 @@ internal static class ModelWriter
         );
     }
 
-    /// <summary>Where two groups have the same labels, only an index shows which a family has. Members' own values override these.</summary>
+    /// <summary>
+    /// Where two groups have the same labels, only an index shows which a family has. Members' own values override these.
+    /// </summary>
     private static IEnumerable<string> AxesOfFamilies(CompartmentModel model)
     {
         bool HasTwin(LabelSet group) =>

@@ -56,7 +56,7 @@ internal sealed record Outbreak(Expr Infected) : Finding
     public bool IsCleared { get; init; }
 
     /// <summary>Whether they do, and the other states settle.</summary>
-    public bool DiesOut { get; init; }
+    public bool DiesOut => IsCleared && Run?.Fate == Fate.Settles;
 
     /// <summary>Null unless the model has groups, and the infection dies out.</summary>
     public GroupCourse? ByGroup { get; init; }
@@ -104,10 +104,13 @@ internal sealed record Outbreak(Expr Infected) : Finding
             options
         );
         bool isSeeded = run.Peak.Value > 0;
-        bool isCleared = isSeeded && structure.Infected.All(state => run.Final[subject.Model.IndexOf(state)].Limit == 0),
-            diesOut = isCleared && run.Fate == Fate.Settles;
+        outbreak = outbreak with
+        {
+            Run = run,
+            IsCleared = isSeeded && structure.Infected.All(state => run.Final[subject.Model.IndexOf(state)].Limit == 0),
+        };
         var byGroup =
-            diesOut && subject.Model.Grouping.Groups.Count > 0 && !subject.IsBrief
+            outbreak.DiesOut && subject.Model.Grouping.Groups.Count > 0 && !subject.IsBrief
                 ? new GroupCourse(
                     subject,
                     structure,
@@ -118,9 +121,6 @@ internal sealed record Outbreak(Expr Infected) : Finding
                 : null;
         return outbreak with
         {
-            Run = run,
-            DiesOut = diesOut,
-            IsCleared = isCleared,
             ByGroup = byGroup,
             Closed = isSeeded && outbreak.Closed is { } closed ? Confirmed(subject, closed, run) : null,
             AttackRate = (isSeeded && !subject.IsLarge ? outbreak.FractionInfected(subject, structure, run) : null)

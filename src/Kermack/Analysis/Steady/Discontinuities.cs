@@ -17,7 +17,8 @@ internal static class Discontinuities
         subject.RatesAtValues.Any(rate => Piecewise.Boundaries(rate).Any(boundary => Jumps(subject, rate, boundary)))
             ?
             [
-                "The rates jump at a threshold. A solution can also come to rest on it, and such points are left out. To see them, run kermack simulate.",
+                "The rates jump at a threshold. A solution can also come to rest on it, and such points are left out. "
+                    + "To see them, run kermack simulate.",
             ]
             : [];
 

@@ -36,11 +36,11 @@ internal sealed class CycleSearch
             .ToList();
         var probe = new CycleProbe(field, sizes, effort.Half());
         double[][] attractors = [.. modes.Where(each => each.Modes.Verdict == Verdict.Stable).Select(each => each.Place)];
-        double[][] starts =
-        [
-            .. Starts(field, modes.Where(each => each.Modes.Verdict == Verdict.Unstable).Select(each => each.Place), values)
-                .Take(3),
-        ];
+        var starts = Starts(
+            field,
+            modes.Where(each => each.Modes.Verdict == Verdict.Unstable).Select(each => each.Place),
+            values
+        );
         foreach (double[] start in starts)
         {
             probe.From(start, values, attractors).ForEach(Keep);
@@ -74,7 +74,7 @@ internal sealed class CycleSearch
             Keep(slow);
         }
 
-        MetIrregular = (patient.MetIrregular ?? probe.MetIrregular) && !cycles.Exists(cycle => cycle.Verdict == Verdict.Stable);
+        MetIrregular = IsIrregular(probe, patient, cycles);
     }
 
     public IReadOnlyList<Cycle> Cycles => [.. cycles.OrderBy(cycle => cycle.Verdict).ThenBy(cycle => cycle.Period)];
@@ -85,7 +85,7 @@ internal sealed class CycleSearch
     public bool MetIrregular { get; }
 
     /// <summary>The model's own start, and a little way from each of some equilibria where an oscillation could grow.</summary>
-    public static IEnumerable<double[]> Starts(FamilyField field, IEnumerable<double[]> unstable, double[] values) =>
+    public static double[][] Starts(FamilyField field, IEnumerable<double[]> unstable, double[] values) =>
         unstable
             .Where(place => new Modes(field.Jacobian(place)).Growing > 1 || !field.AbsentAt(place).Contains(true))
             .Select(place =>
@@ -93,7 +93,13 @@ internal sealed class CycleSearch
                     .Select((value, k) => value == 0 && !field.IsPopulation[k] ? 0.01 : value * (1 - 0.03 / (k + 1)))
                     .ToArray()
             )
-            .Prepend(field.Start(values));
+            .Prepend(field.Start(values))
+            .Take(3)
+            .ToArray();
+
+    /// <summary>The patient probe overrules the quick one, and a stable cycle overrules both.</summary>
+    public static bool IsIrregular(CycleProbe probe, PatientProbe patient, List<Cycle> met) =>
+        (patient.MetIrregular ?? probe.MetIrregular) && !met.Exists(cycle => cycle.Verdict == Verdict.Stable);
 
     private void Keep(Cycle cycle)
     {

@@ -101,7 +101,9 @@ internal sealed class PatientProbe(FamilyField field, double[] sizes, Effort eff
         return null;
     }
 
-    /// <summary>Whether most of the last turns have a real dip. Where the product hardly changes, the solver's error makes crests.</summary>
+    /// <summary>
+    /// Whether most of the last turns have a real dip. Where the product hardly changes, the solver's error makes crests.
+    /// </summary>
     private static bool Swings(LogarithmicPath path, List<Crest> crests)
     {
         double Dip(Crest from, Crest to) =>

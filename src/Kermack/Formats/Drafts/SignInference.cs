@@ -22,6 +22,9 @@ internal sealed class SignInference
     private readonly CompartmentModel model;
     private readonly HashSet<Symbol> real = [];
 
+    /// <summary>Many rates may share one remainder. What is found for it holds until another name turns out real.</summary>
+    private readonly Dictionary<Expr, bool> drains = [];
+
     private SignInference(CompartmentModel model) => this.model = model;
 
     public static CompartmentModel Apply(CompartmentModel model, Func<Symbol, bool> isAmount)
@@ -72,6 +75,7 @@ internal sealed class SignInference
             )
             {
                 real.Add(name);
+                drains.Clear();
                 readers[name].ToList().ForEach(pending.Enqueue);
             }
         }
@@ -97,6 +101,11 @@ internal sealed class SignInference
     /// <summary>Whether a remainder can fall through zero, as r − z does in Lorenz's equations. It is then no compartment.</summary>
     private bool CanDrain(Expr remainder, int trials)
     {
+        if (drains.TryGetValue(remainder, out bool known))
+        {
+            return known;
+        }
+
         var first = remainder.Symbols.First(name => model.StateSymbols.Contains(name));
         Expr rest = remainder + first;
         var rate = model
@@ -104,7 +113,7 @@ internal sealed class SignInference
                 -Expr.Add(remainder.Symbols.Select(name => model.IndexOf(name) is >= 0 and var k ? model.Rates[k] : 0))
             )
             .Substitute(name => name == first ? rest : null);
-        return IsEverNegative(rate, null, [rest, .. RemaindersIn(rate)], trials, Rounding);
+        return drains[remainder] = IsEverNegative(rate, null, [rest, .. RemaindersIn(rate)], trials, Rounding);
     }
 
     private IEnumerable<Expr> RemaindersIn(Expr rate) => rate.Nodes().Skip(1).Where(IsRemainder);
